@@ -1,0 +1,3 @@
+//! The `grammar` command.
+
+fn main() {}

@@ -1,0 +1,90 @@
+//! The one diagnostic type, which the macro and the command each show in their own way.
+
+/// A range of a grammar's source: bytes of a file, or token numbers of a macro's input.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Loc {
+    /// The first position.
+    pub start: u32,
+    /// One past the last position.
+    pub end: u32,
+}
+
+impl Loc {
+    /// The range `start..end`.
+    pub fn new(start: usize, end: usize) -> Self {
+        Self { start: start as u32, end: end as u32 }
+    }
+
+    /// The smallest range that covers both.
+    pub fn to(self, other: Self) -> Self {
+        Self { start: self.start.min(other.start), end: self.end.max(other.end) }
+    }
+
+    /// The range, for slicing.
+    pub fn range(self) -> std::ops::Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
+
+/// Whether a diagnostic stops the build.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Severity {
+    /// No parser can be built.
+    Error,
+    /// The parser works, but the grammar probably is not what was meant.
+    Warning,
+}
+
+/// Something to tell a grammar's author.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Diagnostic {
+    /// Whether it stops the build.
+    pub severity: Severity,
+    /// One line that says what is wrong.
+    pub message: String,
+    /// Where it is wrong.
+    pub loc: Loc,
+    /// Other places involved, each with a line that reads well on its own.
+    pub related: Vec<(Loc, String)>,
+    /// Explanations, which may span several lines.
+    pub notes: Vec<String>,
+    /// What to do about it.
+    pub help: Vec<String>,
+}
+
+impl Diagnostic {
+    /// An error at `loc`.
+    pub fn error(loc: Loc, message: impl Into<String>) -> Self {
+        let (related, notes, help) = Default::default();
+        Self { severity: Severity::Error, message: message.into(), loc, related, notes, help }
+    }
+
+    /// A warning at `loc`.
+    pub fn warning(loc: Loc, message: impl Into<String>) -> Self {
+        Self { severity: Severity::Warning, ..Self::error(loc, message) }
+    }
+
+    /// Adds another place that is involved.
+    pub fn with_related(mut self, loc: Loc, message: impl Into<String>) -> Self {
+        self.related.push((loc, message.into()));
+        self
+    }
+
+    /// Adds an explanation.
+    pub fn with_note(mut self, note: impl Into<String>) -> Self {
+        self.notes.push(note.into());
+        self
+    }
+
+    /// Adds a remedy.
+    pub fn with_help(mut self, help: impl Into<String>) -> Self {
+        self.help.push(help.into());
+        self
+    }
+
+    /// Whether it stops the build.
+    pub fn is_error(&self) -> bool {
+        self.severity == Severity::Error
+    }
+}

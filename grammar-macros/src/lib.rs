@@ -1,0 +1,1 @@
+//! The procedural macros of the `grammar` crate. Depend on that crate, not on this one.

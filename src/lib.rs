@@ -1,0 +1,19 @@
+//! A parser generator: attributed LL and LR grammars, checked and compiled by a macro.
+
+#![no_std]
+
+extern crate alloc;
+
+mod source;
+mod span;
+mod token;
+
+pub use span::Span;
+
+/// What generated code and the `grammar` command call. It may change in any release.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::source::{Lexicon, Source};
+    pub use crate::span::Boundary;
+    pub use crate::token::{END, INVALID, Kind, Token};
+}

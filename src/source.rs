@@ -1,0 +1,44 @@
+//! Where a parser gets its tokens.
+
+use crate::span::{Boundary, Span};
+use crate::token::{Kind, Token};
+
+/// A grammar's lexer as code.
+///
+/// Where a first byte admits only one token, `peek` names that token without reading the rest of
+/// it. The parser reads the rest when it consumes the token, with that token's own scanner.
+pub trait Lexicon {
+    /// The stack of lexer modes, or `()`.
+    type Modes: Default;
+
+    /// Passes over skipped text from `at`, and tells which token is next. The token's `end` means
+    /// something only to its scanner.
+    fn peek(input: &str, at: usize, modes: &mut Self::Modes) -> Token;
+
+    /// The scanner of whichever token `peek` gave: its end, or `None` if it is malformed.
+    fn finish(input: &str, token: Token) -> Option<usize>;
+}
+
+/// A stream of tokens with one of lookahead.
+///
+/// Both ways to consume take the token's scanner, which only a source that lexes lazily calls.
+/// They give `None` if the token turns out to be malformed.
+pub trait Source {
+    /// What a token carries: its text, or an external lexer's token.
+    type Value;
+
+    /// The kind of the next token.
+    fn kind(&self) -> Kind;
+
+    /// The gap before the next token.
+    fn boundary(&self) -> Boundary;
+
+    /// Consumes a token whose value nobody reads.
+    fn pass(&mut self, scanner: impl FnOnce(&str, Token) -> Option<usize>) -> Option<()>;
+
+    /// Consumes a token. It has no value if recovery inserted it.
+    fn take(
+        &mut self,
+        scanner: impl FnOnce(&str, Token) -> Option<usize>,
+    ) -> Option<(Span, Option<Self::Value>)>;
+}
