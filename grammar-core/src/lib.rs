@@ -15,6 +15,8 @@ mod id;
 pub mod kind;
 pub mod ll;
 pub mod machine;
+#[cfg(feature = "tools")]
+pub mod operator;
 pub mod sets;
 pub mod terminal_set;
 
