@@ -15,6 +15,7 @@ mod id;
 pub mod kind;
 pub mod ll;
 pub mod machine;
+pub mod pack;
 #[cfg(feature = "tools")]
 pub mod operator;
 pub mod sets;

@@ -1,0 +1,80 @@
+//! Packed tables answer as the machine does.
+
+use crate::random::Random;
+use grammar::__private::{self as runtime, INVALID, Tables};
+use grammar_core::machine::{Action, GotoId, Machine, Reduction, ReductionId, State, StateId};
+use grammar_core::{ProductionId, TerminalId, pack};
+
+fn random_machine(random: &mut Random, states: usize, terminals: usize) -> Machine {
+    let mut machine = Machine { states: vec![], reductions: vec![], starts: vec![] };
+    for index in 0..20 {
+        let production = (index % 3 > 0).then_some(ProductionId::new(index - index % 3));
+        let goto = GotoId::new(index % 5);
+        machine.reductions.push(Reduction { pop: index % 4, goto, production, refund: index % 2 });
+    }
+    for _ in 0..states {
+        let reduce = |random: &mut Random| Action::Reduce(ReductionId::new(random.below(20)));
+        let default = if random.below(2) == 0 { Action::Error } else { reduce(random) };
+        let mut state = State { actions: vec![], default, gotos: vec![] };
+        let sparseness = 1 + random.below(8);
+        for terminal in 0..terminals {
+            let action = match random.below(5 * sparseness) {
+                0 => Action::Error,
+                1 => Action::Accept,
+                2 => reduce(random),
+                3 | 4 => Action::Shift(StateId::new(random.below(states))),
+                _ => continue,
+            };
+            state.actions.push((TerminalId::new(terminal), action));
+        }
+        state.gotos.push((GotoId::new(random.below(5)), StateId::new(random.below(states))));
+        machine.states.push(state);
+    }
+    machine.starts = vec![StateId(0), StateId::new(states - 1)];
+    machine
+}
+
+fn unpacked(action: runtime::Action) -> Action {
+    match action {
+        runtime::Action::Error => Action::Error,
+        runtime::Action::Accept => Action::Accept,
+        runtime::Action::Shift(state) => Action::Shift(StateId(state)),
+        runtime::Action::Reduce(reduction) => Action::Reduce(ReductionId(reduction)),
+    }
+}
+
+#[test]
+fn every_lookup_survives_packing_in_both_widths() {
+    for (states, terminals) in [(1, 1), (30, 8), (700, 300), (32_766, 3), (70_000, 4)] {
+        let machine = random_machine(&mut Random(states as u64), states, terminals);
+        let bytes = pack::tables(&machine);
+        let tables = Tables::new(&bytes);
+        assert_eq!((tables.state_count(), tables.start(1) as usize), (states, states - 1));
+        for (id, state) in (0..).zip(&machine.states) {
+            for kind in 0..terminals as u16 {
+                assert_eq!(
+                    unpacked(tables.action(id, kind)),
+                    state.action(TerminalId(kind.into()))
+                );
+            }
+            assert_eq!(unpacked(tables.action(id, INVALID)), state.default);
+            for (column, to) in &state.gotos {
+                assert_eq!(tables.goto(id, column.0), to.0);
+            }
+        }
+        for (id, plain) in (0..).zip(&machine.reductions) {
+            let packed = tables.reduction(id);
+            assert_eq!((packed.pop, packed.goto), (plain.pop, plain.goto.0));
+            assert_eq!(packed.production.map(ProductionId), plain.production);
+            assert_eq!(packed.refund as usize, plain.refund);
+        }
+    }
+}
+
+#[test]
+fn equal_rows_are_stored_once() {
+    let mut machine = random_machine(&mut Random(1), 10, 500);
+    let alone = pack::tables(&machine).len();
+    machine.states = machine.states.iter().cycle().take(1000).cloned().collect();
+    assert!(pack::tables(&machine).len() < alone + 1000 * 11);
+}
