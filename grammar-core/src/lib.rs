@@ -14,10 +14,11 @@ pub mod grammar;
 mod id;
 pub mod kind;
 pub mod ll;
+pub mod lr;
 pub mod machine;
-pub mod pack;
 #[cfg(feature = "tools")]
 pub mod operator;
+pub mod pack;
 pub mod sets;
 pub mod terminal_set;
 

@@ -1,0 +1,109 @@
+//! The canonical LR(1) states: Knuth, "On the Translation of Languages from Left to Right" (1965).
+//!
+//! A state is an LR(0) state, its *core*, with a lookahead set for each kernel item. No closure is
+//! ever taken: the flow graph says how a core passes lookaheads on, and sets go by number.
+
+use super::interner::Interner;
+use super::lookahead::Flow;
+use super::state::{self, STATE_LIMIT, State};
+use crate::machine::StateId;
+use crate::{Grammar, TerminalSet};
+use std::collections::HashMap;
+
+/// Distinct sets by number, with every union remembered.
+struct Pool {
+    sets: Vec<TerminalSet>,
+    numbers: HashMap<TerminalSet, u32>,
+    pairs: Interner,
+    unions: Vec<u32>,
+}
+
+impl Pool {
+    fn number(&mut self, set: &TerminalSet) -> u32 {
+        *self.numbers.entry(set.clone()).or_insert_with(|| {
+            self.sets.push(set.clone());
+            self.sets.len() as u32 - 1
+        })
+    }
+
+    fn union(&mut self, a: u32, b: u32) -> u32 {
+        let (pair, new) = self.pairs.intern(&[a, b]);
+        if new {
+            let mut both = self.sets[a as usize].clone();
+            both.union_with(&self.sets[b as usize]);
+            let number = self.number(&both);
+            self.unions.push(number);
+        }
+        self.unions[pair as usize]
+    }
+}
+
+/// What the states of one core have in common.
+struct Core {
+    /// For each goto, the set that always follows it and the kernel items that add theirs.
+    gotos: Vec<(u32, Vec<u32>)>,
+    targets: Vec<StateId>,
+}
+
+/// Replaces the LR(0) states, and returns the sets that the new slots name. `None` past the limit.
+pub(super) fn split(
+    grammar: &Grammar,
+    flow: &Flow,
+    states: &mut Vec<State>,
+) -> Option<Vec<TerminalSet>> {
+    let lr0 = states.as_slice();
+    let always = flow.always(lr0);
+    let (sets, numbers, unions) = Default::default();
+    let mut pool = Pool { sets, numbers, pairs: Interner::new(), unions };
+    let mut cores = Vec::new();
+    for (index, state) in lr0.iter().enumerate() {
+        let goto =
+            |slot| (pool.number(&always[flow.node(index, slot)]), flow.inherited(lr0, index, slot));
+        let gotos = (state.kernel.len()..state.slot_count()).map(goto).collect();
+        cores.push(Core { gotos, targets: state.targets() });
+    }
+
+    // A key is a core and its kernel's sets.
+    let mut keys = Interner::new();
+    let mut pending: Vec<u32> =
+        (0..grammar.starts.len()).map(|first| keys.intern(&[first as u32]).0).collect();
+    let mut rows = vec![(Vec::new(), Vec::new()); pending.len()];
+    let widest = lr0.iter().map(|state| state.kernel.len()).max().unwrap_or(0);
+    let key = &mut vec![0; 1 + widest][..];
+    while let Some(number) = pending.pop() {
+        let (&core, kernel) = keys.key(number as usize).split_first()?;
+        let (sources, core) = (flow.sources[core as usize].as_slice(), &cores[core as usize]);
+        let mut slots = kernel.to_vec();
+        for (always, inherited) in &core.gotos {
+            let mut set = *always;
+            for &item in inherited {
+                set = pool.union(set, kernel[item as usize]);
+            }
+            slots.push(set);
+        }
+        let (mut targets, mut source, sets) = (core.targets.clone(), 0, slots.as_slice());
+        for target in &mut targets {
+            key[0] = target.0;
+            let (mut len, kernel) = (1, lr0[target.index()].kernel.len());
+            while len <= kernel {
+                key[len] = sets[sources[source] as usize];
+                len += 1;
+                source += 1;
+            }
+            let (number, new) = keys.intern(&key[..len]);
+            *target = StateId(number);
+            if new {
+                pending.push(number);
+            }
+        }
+        if keys.len() > STATE_LIMIT {
+            return None;
+        }
+        rows.resize(keys.len(), Default::default());
+        rows[number as usize] = (slots, targets);
+    }
+
+    let cores = (0..keys.len()).map(|number| &lr0[keys.key(number)[0] as usize]);
+    *states = state::gather(grammar.starts.len(), cores.collect(), rows);
+    Some(pool.sets)
+}

@@ -1,0 +1,309 @@
+//! Denny and Malloy, "The IELR(1) algorithm for generating minimal LR(1) parser tables for
+//! non-LR(1) grammars with conflict resolution" (2010).
+//!
+//! An *inadequacy* is a token with several actions in an LALR state, whether or not precedence
+//! settles it. Annotations carry each one back through the states that lead to it, and say which
+//! kernel lookaheads *contribute* each action. The automaton is then built again, and two states of
+//! one core are merged only if every annotation has the same outcome in both.
+//!
+//! The paper's `always_follows` and `follow_kernel_items` are `Flow::always` and `Flow::inherited`,
+//! and its dominant contribution is an [`Outcome`].
+
+use super::lookahead::Flow;
+use super::resolve::{self, Choice};
+use super::state::{self, STATE_LIMIT, State};
+use crate::machine::StateId;
+use crate::{Grammar, ProductionId, TerminalId, TerminalSet};
+use std::collections::{BTreeSet, VecDeque};
+
+/// How the lookaheads of one state's kernel bear on an inadequacy, there or further on.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+struct Annotation {
+    token: TerminalId,
+    shift: bool,
+    /// Each reduction, with the kernel items of which one must have the token as a lookahead for
+    /// it to take part. With no items listed, it always does.
+    reductions: Vec<(ProductionId, Vec<u32>)>,
+}
+
+/// What the parser ends up doing.
+#[derive(PartialEq)]
+enum Outcome {
+    /// The token cannot come next, so it does no harm to reduce before that is noticed.
+    Any,
+    Shift,
+    Reduce(ProductionId),
+    /// By `nonassoc`. The reductions are kept apart, or merging them could count as a conflict.
+    Error(Vec<ProductionId>),
+}
+
+impl Annotation {
+    /// The outcome with the reductions that always take part, and those that `chosen` picks.
+    fn outcome(&self, grammar: &Grammar, chosen: &dyn Fn(ProductionId, &[u32]) -> bool) -> Outcome {
+        let open =
+            self.reductions.iter().filter(|(p, items)| items.is_empty() || chosen(*p, items));
+        let open: Vec<_> = open.map(|reduction| reduction.0).collect();
+        let mut choice = Choice { shift: self.shift, reductions: open.clone(), error: false };
+        choice.settle(grammar, self.token, &mut |_, _| {});
+        match choice.reductions.first() {
+            _ if choice.error => Outcome::Error(open),
+            _ if choice.shift => Outcome::Shift,
+            Some(&production) => Outcome::Reduce(production),
+            None => Outcome::Any,
+        }
+    }
+
+    fn outcome_with(&self, grammar: &Grammar, kernel: &[TerminalSet]) -> Outcome {
+        self.outcome(grammar, &|_, items| {
+            items.iter().any(|&item| kernel[item as usize].contains(self.token))
+        })
+    }
+
+    /// Whether lookaheads can change the outcome. Sets of actions with one outcome have it together
+    /// too, so it is enough to try the reductions one at a time.
+    fn matters(&self, grammar: &Grammar) -> bool {
+        let least = self.outcome(grammar, &|_, _| false);
+        self.reductions.iter().any(|(production, items)| {
+            !items.is_empty() && self.outcome(grammar, &|other, _| other == *production) != least
+        })
+    }
+}
+
+/// The LALR automaton, as the first phases leave it.
+struct Lalr<'a> {
+    grammar: &'a Grammar,
+    flow: &'a Flow,
+    states: &'a [State],
+    lookaheads: &'a [TerminalSet],
+    always: Vec<TerminalSet>,
+}
+
+/// Splits the LALR states where merging changed a decision. If none needs it they stay as they
+/// are; otherwise the new ones have no lookaheads yet. `None` past the limit.
+pub(super) fn split(
+    grammar: &Grammar,
+    flow: &Flow,
+    lookaheads: &[TerminalSet],
+    states: &mut Vec<State>,
+) -> Option<()> {
+    let mut inadequacies = Vec::new();
+    for (index, state) in states.iter().enumerate() {
+        let slots = state.reductions.iter().map(|r| state.reduction_slot(grammar, r.production));
+        let sets: Vec<_> = slots.map(|slot| &lookaheads[flow.node(index, slot)]).collect();
+        let contested = resolve::contested(grammar, state, &sets);
+        if !contested.is_empty() {
+            inadequacies.push((index, contested));
+        }
+    }
+    if inadequacies.is_empty() {
+        return Some(());
+    }
+    let lalr = Lalr { grammar, flow, states, lookaheads, always: flow.always(states) };
+    let annotations = lalr.annotate(inadequacies);
+    if annotations.iter().all(BTreeSet::is_empty) {
+        return Some(());
+    }
+    let isocores = lalr.rebuild(&annotations)?;
+    if isocores.len() > states.len() {
+        let cores = isocores.iter().map(|isocore| &states[isocore.core]).collect();
+        let rows = isocores.into_iter().map(|isocore| (Vec::new(), isocore.targets)).collect();
+        let split = state::gather(grammar.starts.len(), cores, rows);
+        if split.len() > states.len() {
+            *states = split;
+        }
+    }
+    Some(())
+}
+
+/// A state of the new automaton.
+struct Isocore {
+    core: usize,
+    /// The kernel's lookaheads, as far as annotations ask about them. Empty if there are none.
+    kernel: Vec<TerminalSet>,
+    targets: Vec<StateId>,
+    queued: bool,
+}
+
+impl Lalr<'_> {
+    /// The annotations of each state.
+    fn annotate(
+        &self,
+        inadequacies: Vec<(usize, Vec<(TerminalId, Choice)>)>,
+    ) -> Vec<BTreeSet<Annotation>> {
+        let mut pending = Vec::new();
+        for (index, contested) in inadequacies {
+            let state = &self.states[index];
+            let certain: Vec<_> =
+                state.reductions.iter().map(|r| self.certain(index, r.production)).collect();
+            for (token, choice) in contested {
+                let mut reductions = Vec::new();
+                for (reduce, certain) in state.reductions.iter().zip(&certain) {
+                    let production = reduce.production;
+                    if certain.contains(token) {
+                        reductions.push((production, Vec::new()));
+                    } else if choice.reductions.contains(&production) {
+                        let slot = state.reduction_slot(self.grammar, production);
+                        reductions
+                            .extend(self.trace(index, &[slot], token).map(|i| (production, i)));
+                    }
+                }
+                pending.push((index, Annotation { token, shift: choice.shift, reductions }));
+            }
+        }
+        let mut annotations = vec![BTreeSet::new(); self.states.len()];
+        while let Some((index, annotation)) = pending.pop() {
+            if annotation.matters(self.grammar) && annotations[index].insert(annotation.clone()) {
+                for from in &self.states[index].predecessors {
+                    pending.push((from.index(), self.carry_back(&annotation, index, from.index())));
+                }
+            }
+        }
+        annotations
+    }
+
+    /// Tokens that follow a reduction wherever its production began. That covers nearly all
+    /// choices between operators, and spares them an annotation for each token and state.
+    fn certain(&self, state: usize, production: ProductionId) -> TerminalSet {
+        let production = &self.grammar[production];
+        let mut origins = vec![StateId::new(state)];
+        for _ in &production.rhs {
+            let before = origins.iter().flat_map(|state| &self.states[state.index()].predecessors);
+            origins = before.copied().collect();
+            origins.sort_unstable();
+            origins.dedup();
+        }
+        let mut follows = origins.iter().filter_map(|origin| {
+            let slot = self.states[origin.index()].goto_slot(production.lhs)?;
+            Some(&self.always[self.flow.node(origin.index(), slot)])
+        });
+        let mut certain = follows.next().expect("a production begins somewhere").clone();
+        follows.for_each(|always| _ = certain.intersect_with(always));
+        certain
+    }
+
+    /// The kernel items through which `token` can reach one of `slots`: an empty list if it always
+    /// does, and `None` if it never can.
+    fn trace(&self, state: usize, slots: &[usize], token: TerminalId) -> Option<Vec<u32>> {
+        let has = |sets: &[TerminalSet], slot| sets[self.flow.node(state, slot)].contains(token);
+        if slots.iter().any(|&slot| has(&self.always, slot)) {
+            return Some(Vec::new());
+        }
+        let mut items = Vec::new();
+        for &slot in slots.iter().filter(|&&slot| has(self.lookaheads, slot)) {
+            items.extend(self.flow.inherited(self.states, state, slot));
+        }
+        items.retain(|&item| has(self.lookaheads, item as usize));
+        items.sort_unstable();
+        items.dedup();
+        (!items.is_empty()).then_some(items)
+    }
+
+    /// The slot of `from` behind a kernel item of its successor `to`.
+    fn source(&self, from: usize, to: usize, item: usize) -> usize {
+        let mut item = self.states[to].kernel[item];
+        item.dot -= 1;
+        self.states[from].slot(self.grammar, item).expect("the dot has moved from this state")
+    }
+
+    /// What an annotation of `to` asks of its predecessor `from`.
+    fn carry_back(&self, annotation: &Annotation, to: usize, from: usize) -> Annotation {
+        let carry = |(production, items): &(ProductionId, Vec<u32>)| {
+            if items.is_empty() {
+                return Some((*production, Vec::new()));
+            }
+            let slots: Vec<_> = items.iter().map(|&i| self.source(from, to, i as usize)).collect();
+            Some((*production, self.trace(from, &slots, annotation.token)?))
+        };
+        let reductions = annotation.reductions.iter().filter_map(carry).collect();
+        Annotation { reductions, ..*annotation }
+    }
+
+    /// For each kernel item of a state, the tokens that its annotations ask about.
+    fn filter(&self, state: &State, annotations: &BTreeSet<Annotation>) -> Vec<TerminalSet> {
+        if annotations.is_empty() {
+            return Vec::new();
+        }
+        let mut filter = vec![TerminalSet::new(self.grammar); state.kernel.len()];
+        for annotation in annotations {
+            for &item in annotation.reductions.iter().flat_map(|reduction| &reduction.1) {
+                filter[item as usize].insert(annotation.token);
+            }
+        }
+        filter
+    }
+
+    /// The lookaheads within `filter` that `from` passes to the kernel of its successor `to`.
+    fn pass_on(&self, from: &Isocore, to: usize, filter: &[TerminalSet]) -> Vec<TerminalSet> {
+        let mut kernel = filter.to_vec();
+        for (item, wanted) in kernel.iter_mut().enumerate().filter(|entry| !entry.1.is_empty()) {
+            let slot = self.source(from.core, to, item);
+            let mut passed = self.always[self.flow.node(from.core, slot)].clone();
+            if !from.kernel.is_empty() {
+                for source in self.flow.inherited(self.states, from.core, slot) {
+                    passed.union_with(&from.kernel[source as usize]);
+                }
+            }
+            wanted.intersect_with(&passed);
+        }
+        kernel
+    }
+
+    /// Builds the automaton again. Isocore `i` is the first of core `i`, and some may end up
+    /// unreachable.
+    fn rebuild(&self, annotations: &[BTreeSet<Annotation>]) -> Option<Vec<Isocore>> {
+        let grammar = self.grammar;
+        let filters = self.states.iter().zip(annotations).map(|(s, list)| self.filter(s, list));
+        let filters = &filters.collect::<Vec<_>>()[..];
+        let fresh = |core: usize, kernel| Isocore {
+            core,
+            kernel,
+            targets: self.states[core].targets(),
+            queued: true,
+        };
+        let blank = |core: usize| vec![TerminalSet::new(grammar); filters[core].len()];
+        let mut isocores: Vec<_> = (0..filters.len()).map(|c| fresh(c, blank(c))).collect();
+        // For each annotated core, its isocores that a transition has reached.
+        let mut reached = vec![Vec::new(); filters.len()];
+        let mut queue: VecDeque<usize> = (0..filters.len()).collect();
+        while let Some(from) = queue.pop_front() {
+            isocores[from].queued = false;
+            for (edge, core) in self.states[isocores[from].core].targets().iter().enumerate() {
+                let core = core.index();
+                if filters[core].is_empty() {
+                    continue;
+                }
+                let kernel = self.pass_on(&isocores[from], core, &filters[core]);
+                let agrees = |&other: &usize| {
+                    let other = &isocores[other].kernel;
+                    *other == kernel
+                        || annotations[core].iter().all(|annotation| {
+                            let ours = annotation.outcome_with(grammar, &kernel);
+                            let theirs = annotation.outcome_with(grammar, other);
+                            ours == theirs || ours == Outcome::Any || theirs == Outcome::Any
+                        })
+                };
+                let to = reached[core].iter().copied().find(agrees).unwrap_or_else(|| {
+                    let to = if reached[core].is_empty() { core } else { isocores.len() };
+                    reached[core].push(to);
+                    to
+                });
+                if to == isocores.len() {
+                    isocores.push(fresh(core, blank(core)));
+                    queue.push_back(to);
+                }
+                let mut grown = false;
+                for (known, passed) in isocores[to].kernel.iter_mut().zip(&kernel) {
+                    grown |= known.union_with(passed);
+                }
+                if grown && !std::mem::replace(&mut isocores[to].queued, true) {
+                    queue.push_back(to);
+                }
+                isocores[from].targets[edge] = StateId::new(to);
+            }
+            if isocores.len() > STATE_LIMIT {
+                return None;
+            }
+        }
+        Some(isocores)
+    }
+}

@@ -1,0 +1,72 @@
+//! Numbers for short strings of integers.
+//!
+//! The constructions look up a key for each transition. In the macro, which runs unoptimised, a
+//! `HashMap` would take most of their time.
+
+/// Gives each distinct key the next number, from 0.
+pub(crate) struct Interner {
+    /// The keys, end to end.
+    words: Vec<u32>,
+    /// Key `i` is `words[bounds[i]..bounds[i + 1]]`.
+    bounds: Vec<usize>,
+    /// Open addressing. An entry is a hash and a number, or `VACANT`.
+    table: Box<[(u32, u32)]>,
+}
+
+const VACANT: (u32, u32) = (0, u32::MAX);
+
+impl Interner {
+    pub fn new() -> Self {
+        Self { words: Vec::new(), bounds: vec![0], table: vec![VACANT; 64].into() }
+    }
+
+    pub fn len(&self) -> usize {
+        self.bounds.len() - 1
+    }
+
+    pub fn key(&self, number: usize) -> &[u32] {
+        let bounds = self.bounds.as_slice();
+        &self.words[bounds[number]..bounds[number + 1]]
+    }
+
+    /// The number of `key`, and whether it is new.
+    pub fn intern(&mut self, key: &[u32]) -> (u32, bool) {
+        let (mut wide, mut i) = (1u64, 0);
+        while i < key.len() {
+            wide = (wide ^ wide >> 29 ^ key[i] as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+            i += 1;
+        }
+        let (hash, mask) = ((wide >> 32) as u32, self.table.len() - 1);
+        let mut at = hash as usize & mask;
+        while self.table[at].1 != VACANT.1 {
+            let (other, number) = self.table[at];
+            if other == hash && self.key(number as usize) == key {
+                return (number, false);
+            }
+            at = (at + 1) & mask;
+        }
+        let number = self.len() as u32;
+        self.table[at] = (hash, number);
+        self.words.extend_from_slice(key);
+        self.bounds.push(self.words.len());
+        if number as usize * 2 > mask {
+            self.grow();
+        }
+        (number, true)
+    }
+
+    fn grow(&mut self) {
+        let larger = vec![VACANT; self.table.len() * 4].into();
+        let old = std::mem::replace(&mut self.table, larger);
+        let mask = self.table.len() - 1;
+        for &entry in &old {
+            if entry.1 != VACANT.1 {
+                let mut at = entry.0 as usize & mask;
+                while self.table[at].1 != VACANT.1 {
+                    at = (at + 1) & mask;
+                }
+                self.table[at] = entry;
+            }
+        }
+    }
+}

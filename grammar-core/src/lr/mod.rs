@@ -1,0 +1,167 @@
+//! Bottom-up parsing: the LR(0), SLR, LALR, IELR and canonical LR(1) automata.
+//!
+//! Every construction starts from the LR(0) states. The first three only attach lookaheads to
+//! them, and the last two also split them. Productions that derive no sentence are left out.
+
+mod canonical;
+mod digraph;
+mod ielr;
+mod interner;
+mod lookahead;
+mod lr0;
+mod resolve;
+mod state;
+mod tables;
+
+pub use resolve::{Conflict, ConflictCounts, Settled};
+pub use state::{Reduce, STATE_LIMIT, StartItem, State};
+
+use crate::machine::{Action, Machine, StateId};
+use crate::{Grammar, Item, LrKind, ProductionId, TerminalId, TerminalSet, sets};
+use lookahead::Flow;
+use std::fmt;
+use std::ops::Index;
+
+/// An automaton would have more than [`STATE_LIMIT`] states.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct TooManyStates {
+    /// The construction that passed the limit: `Lr0` if no kind at all can stay within it.
+    pub kind: LrKind,
+}
+
+impl fmt::Display for TooManyStates {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (name, advice) = match self.kind {
+            LrKind::Lr1 => ("canonical `lr1`", "; `ielr` makes the same decisions with far fewer"),
+            LrKind::Ielr => ("`ielr`", "; `lalr` stays within it"),
+            _ => ("LR", ""),
+        };
+        write!(f, "the {name} automaton passes the limit of {STATE_LIMIT} states{advice}")
+    }
+}
+
+impl std::error::Error for TooManyStates {}
+
+/// The item sets of a grammar, with their transitions, lookaheads and conflicts.
+///
+/// State `i` is the first state of entry point `i`. As in the textbook, no state follows the end
+/// of the input. States that precedence leaves unreachable are kept.
+///
+/// ```
+/// use grammar_core::{Grammar, LrKind, lr::Automaton};
+///
+/// let grammar = Grammar::from_rules(&[("S", "C C"), ("C", "c C"), ("C", "d")]);
+/// assert_eq!(Automaton::build(&grammar, LrKind::Lalr)?.states.len(), 7);
+/// assert_eq!(Automaton::build(&grammar, LrKind::Lr1)?.states.len(), 10);
+/// # Ok::<(), grammar_core::lr::TooManyStates>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Automaton {
+    /// The construction that built it.
+    pub kind: LrKind,
+    /// The states, indexed by [`StateId`].
+    pub states: Vec<State>,
+    /// The choices that precedence and `greedy` leave open, by state and then token.
+    pub conflicts: Vec<Conflict>,
+    /// The choices that they decide, by state, token and production.
+    pub settled: Vec<Settled>,
+    /// For each nonterminal, its productions that derive a sentence.
+    usable: Vec<Vec<ProductionId>>,
+    /// The lookahead sets that `State::slots` name.
+    sets: Vec<TerminalSet>,
+}
+
+impl Automaton {
+    /// Runs one construction.
+    pub fn build(grammar: &Grammar, kind: LrKind) -> Result<Self, TooManyStates> {
+        let usable = usable_productions(grammar);
+        let mut states =
+            lr0::states(grammar, &usable).ok_or(TooManyStates { kind: LrKind::Lr0 })?;
+        let too_many = TooManyStates { kind };
+        let sets = if kind == LrKind::Lr0 {
+            lookahead::none(grammar, &mut states)
+        } else {
+            let flow = Flow::new(grammar, &usable, &states);
+            match kind {
+                LrKind::Lr0 | LrKind::Lalr => flow.lalr(&mut states),
+                LrKind::Slr => flow.slr(grammar, &mut states),
+                LrKind::Lr1 => canonical::split(grammar, &flow, &mut states).ok_or(too_many)?,
+                LrKind::Ielr => {
+                    let lalr = flow.lalr(&mut states);
+                    let cores = states.len();
+                    ielr::split(grammar, &flow, &lalr, &mut states).ok_or(too_many)?;
+                    if states.len() == cores {
+                        lalr
+                    } else {
+                        Flow::new(grammar, &usable, &states).lalr(&mut states)
+                    }
+                }
+            }
+        };
+        lookahead::attach(grammar, &sets, &mut states);
+        let (conflicts, settled) = resolve::all(grammar, &mut states);
+        Ok(Self { kind, states, conflicts, settled, usable, sets })
+    }
+
+    /// The id of every state.
+    pub fn state_ids(&self) -> impl Iterator<Item = StateId> + use<> {
+        (0..self.states.len()).map(StateId::new)
+    }
+
+    /// The kernel items of a state, then those that its closure adds, in the order of the grammar.
+    pub fn closure(&self, state: StateId) -> Vec<Item> {
+        let mut items = self[state].kernel.clone();
+        for (nonterminal, _) in &self[state].gotos {
+            let productions = &self.usable[nonterminal.index()];
+            items.extend(productions.iter().map(|&production| Item { production, dot: 0 }));
+        }
+        items[self[state].kernel.len()..].sort_unstable();
+        items
+    }
+
+    /// The tokens that may follow an item's production, as far as this construction can tell.
+    /// `None` if the item is not in the state's closure.
+    pub fn lookahead(&self, grammar: &Grammar, state: StateId, item: Item) -> Option<&TerminalSet> {
+        let slot = self[state].slot(grammar, item)?;
+        Some(&self.sets[self[state].slots[slot] as usize])
+    }
+
+    /// How many conflicts are left, as Bison counts them.
+    pub fn counts(&self) -> ConflictCounts {
+        ConflictCounts::of(&self.conflicts)
+    }
+
+    /// One row of the textbook's ACTION table, sorted, with no default reduction. Conflicts are
+    /// resolved as in [`Self::machine`], and an `Error` entry comes from `nonassoc`.
+    pub fn actions(&self, state: StateId) -> Vec<(TerminalId, Action)> {
+        tables::actions(&self[state], None)
+    }
+
+    /// The parser, with default reductions. A conflict that is left goes to the shift, else to the
+    /// earlier production, as in yacc.
+    pub fn machine(&self, grammar: &Grammar) -> Machine {
+        tables::machine(grammar, &self.states)
+    }
+}
+
+impl Index<StateId> for Automaton {
+    type Output = State;
+
+    #[inline(always)]
+    fn index(&self, id: StateId) -> &State {
+        &self.states[id.index()]
+    }
+}
+
+fn usable_productions(grammar: &Grammar) -> Vec<Vec<ProductionId>> {
+    let productive = sets::productive(grammar);
+    let mut usable = vec![Vec::new(); grammar.nonterminals.len()];
+    for id in grammar.production_ids() {
+        let barren =
+            |symbol: &_| matches!(symbol, crate::Symbol::Nonterminal(n) if !productive[n.index()]);
+        if !grammar[id].rhs.iter().any(barren) {
+            usable[grammar[id].lhs.index()].push(id);
+        }
+    }
+    usable
+}

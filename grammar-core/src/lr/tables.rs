@@ -1,0 +1,74 @@
+//! From states to the rows of a [`Machine`].
+
+use super::state::State;
+use crate::machine::{self, Action, GotoId, Machine, Reduction, ReductionId, StateId};
+use crate::{Grammar, ProductionId, TerminalId};
+
+pub(super) fn machine(grammar: &Grammar, states: &[State]) -> Machine {
+    let row = |state: &State| {
+        let default = default_reduction(grammar, state);
+        machine::State {
+            actions: actions(state, default),
+            default: default.map_or(Action::Error, reduce),
+            gotos: state.gotos.iter().map(|&(rule, target)| (GotoId(rule.0), target)).collect(),
+        }
+    };
+    let reduction = |id: ProductionId| Reduction {
+        pop: grammar[id].rhs.len(),
+        goto: GotoId(grammar[id].lhs.0),
+        production: Some(id),
+        refund: 0,
+    };
+    Machine {
+        states: states.iter().map(row).collect(),
+        reductions: grammar.production_ids().map(reduction).collect(),
+        starts: (0..grammar.starts.len()).map(StateId::new).collect(),
+    }
+}
+
+fn reduce(production: ProductionId) -> Action {
+    Action::Reduce(ReductionId(production.0))
+}
+
+/// The reduction that wins the most tokens. A state that shifts `error` has none, so that a
+/// mistake is noticed while that state is still on the stack.
+fn default_reduction(grammar: &Grammar, state: &State) -> Option<ProductionId> {
+    if grammar.error.is_some_and(|error| state.takes(error)) {
+        return None;
+    }
+    let (mut best, mut most) = (None, 0);
+    for candidate in &state.reductions {
+        let lost = state.decided.iter().filter(|&&(token, action)| {
+            candidate.lookahead.contains(token) && action != reduce(candidate.production)
+        });
+        let won = candidate.lookahead.len() - lost.count();
+        if won > most {
+            (best, most) = (Some(candidate.production), won);
+        }
+    }
+    best
+}
+
+/// The actions of a state, less those that reduce by `default`.
+pub(super) fn actions(state: &State, default: Option<ProductionId>) -> Vec<(TerminalId, Action)> {
+    let mut row = Vec::with_capacity(state.shifts.len());
+    if state.accepts() {
+        row.push((TerminalId::END, Action::Accept));
+    }
+    for &(token, target) in &state.shifts {
+        row.push((token, Action::Shift(target)));
+    }
+    let shifts = row.len();
+    for other in state.reductions.iter().filter(|other| Some(other.production) != default) {
+        row.extend(other.lookahead.iter().map(|token| (token, reduce(other.production))));
+    }
+    if row.len() > shifts || !state.decided.is_empty() {
+        // The sort is stable, so what was decided comes first among its token's entries.
+        row.splice(..0, state.decided.iter().copied());
+        row.sort_by_key(|entry| entry.0.0);
+        row.dedup_by_key(|entry| entry.0.0);
+        let default = default.map(reduce);
+        row.retain(|entry| Some(entry.1) != default);
+    }
+    row
+}
