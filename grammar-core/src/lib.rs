@@ -19,6 +19,8 @@ pub mod machine;
 #[cfg(feature = "tools")]
 pub mod operator;
 pub mod pack;
+#[cfg(feature = "tools")]
+pub mod read;
 pub mod sets;
 pub mod terminal_set;
 
