@@ -1,7 +1,12 @@
 //! Top-down parsing: the textbook's LL(1) table, and the plan for a recursive-descent parser.
 
+mod choose;
+mod machine;
+mod plan;
 mod table;
 
+pub use choose::{Hints, plan};
+pub use plan::{Arm, Context, Node, NodeId, Plan, RulePlan, Step};
 pub use table::Table;
 
 use crate::{Item, TerminalId};
