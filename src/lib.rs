@@ -5,6 +5,7 @@
 extern crate alloc;
 
 mod language;
+mod lexer;
 mod source;
 mod span;
 mod tables;
@@ -17,6 +18,7 @@ pub use span::Span;
 #[doc(hidden)]
 pub mod __private {
     pub use crate::language::{Label, Language, Terminal};
+    pub use crate::lexer::{Extend, Lexer, LexerTables, Modes, SKIP};
     pub use crate::source::{Lexicon, Source};
     pub use crate::span::Boundary;
     pub use crate::tables::{Action, Reduction, State, Tables};

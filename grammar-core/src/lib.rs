@@ -14,6 +14,7 @@ pub mod diagnostic;
 pub mod grammar;
 mod id;
 pub mod kind;
+pub mod lexer;
 pub mod ll;
 pub mod lr;
 pub mod machine;

@@ -1,0 +1,52 @@
+//! A deterministic automaton over character classes.
+
+use super::alphabet::ClassId;
+use super::spec::{ModeId, RuleId};
+use crate::id;
+
+id! {
+    /// A state of a [`Dfa`].
+    pub StateId
+}
+
+impl StateId {
+    /// The state from which nothing matches.
+    pub const DEAD: Self = Self(0);
+}
+
+/// The automaton of all modes. It knows nothing of nested pairs.
+#[derive(Clone, Debug)]
+pub struct Dfa {
+    pub(super) classes: usize,
+    /// A row of `classes` targets for each state.
+    pub(super) targets: Vec<StateId>,
+    pub(super) winners: Vec<Option<RuleId>>,
+    pub(super) starts: Vec<StateId>,
+}
+
+impl Dfa {
+    /// How many states there are, the dead one included.
+    pub fn states(&self) -> usize {
+        self.winners.len()
+    }
+
+    /// The state at the start of a token.
+    pub fn start(&self, mode: ModeId) -> StateId {
+        self.starts[mode.index()]
+    }
+
+    /// Where each class leads from `state`.
+    pub fn row(&self, state: StateId) -> &[StateId] {
+        &self.targets[state.index() * self.classes..][..self.classes]
+    }
+
+    /// Where one class leads from `state`.
+    pub fn next(&self, state: StateId, class: ClassId) -> StateId {
+        self.targets[state.index() * self.classes + class.index()]
+    }
+
+    /// The rule that wins if the token ends in `state`.
+    pub fn winner(&self, state: StateId) -> Option<RuleId> {
+        self.winners[state.index()]
+    }
+}

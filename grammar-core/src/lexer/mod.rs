@@ -1,0 +1,28 @@
+//! Lexer automata: from literals and regular expressions to a minimal automaton.
+//!
+//! [`build()`] reads each pattern, joins them in one nondeterministic automaton, splits Unicode
+//! into the classes that the patterns tell apart, makes the automaton deterministic, refuses the
+//! rules that never win, and minimises. Nested pairs are not regular: they are matched beside the
+//! automaton, and compete with it by length.
+
+mod alphabet;
+mod automaton;
+mod build;
+mod dfa;
+mod minimize;
+mod nfa;
+mod pattern;
+#[cfg(feature = "tools")]
+mod sample;
+mod spec;
+mod subset;
+#[cfg(test)]
+mod tests;
+
+pub use alphabet::{Alphabet, ClassId};
+pub use automaton::{Automaton, Keyword};
+pub use build::build;
+pub use dfa::{Dfa, StateId};
+#[cfg(feature = "tools")]
+pub use sample::Sampler;
+pub use spec::{ModeId, Outcome, Pattern, Rule, RuleId, Spec};

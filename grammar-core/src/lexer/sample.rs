@@ -1,0 +1,165 @@
+//! Texts for tokens, drawn by walking the automaton towards a state where the token wins.
+
+use super::alphabet::ClassId;
+use super::automaton::Automaton;
+use super::dfa::StateId;
+use super::spec::{ModeId, Outcome, Pattern, RuleId};
+use crate::TerminalId;
+use std::collections::VecDeque;
+
+/// The most characters that a walk takes at random before it heads for the nearest end.
+const MAX_DETOUR: usize = 6;
+const UNREACHABLE: u32 = u32::MAX;
+
+/// Draws texts that lex, on their own, as a given terminal.
+///
+/// Functions are not run, so the text of a rule with `extend` is only what its pattern matches.
+pub struct Sampler<'a> {
+    automaton: &'a Automaton,
+    /// The characters to choose from, each with its weight. Every class has one.
+    characters: Vec<(char, usize)>,
+    sources: Vec<Vec<StateId>>,
+    /// For each rule drawn so far, how far each state is from one where the rule wins.
+    distances: Vec<Vec<u32>>,
+}
+
+impl<'a> Sampler<'a> {
+    /// Prepares to draw from `automaton`.
+    pub fn new(automaton: &'a Automaton) -> Self {
+        let Automaton { alphabet, dfa, .. } = automaton;
+        let weight = |character| match character {
+            'a'..='z' => 40,
+            '0'..='9' => 20,
+            '!'..='~' => 2,
+            _ => 0,
+        };
+        let mut characters: Vec<_> = (' '..='~').map(|c| (c, weight(c))).collect();
+        let classes = (0..alphabet.classes()).map(ClassId::new);
+        characters.extend(classes.map(|class| (alphabet.example(class), 0)));
+        let mut sources = vec![Vec::new(); dfa.states()];
+        for state in (0..dfa.states()).map(StateId::new) {
+            for target in dfa.row(state) {
+                if sources[target.index()].last() != Some(&state) {
+                    sources[target.index()].push(state);
+                }
+            }
+        }
+        Self { automaton, characters, sources, distances: vec![Vec::new(); automaton.rules.len()] }
+    }
+
+    /// A text for `terminal`, always the same for one seed, or `None` if no rule gives it.
+    ///
+    /// The text is for the first mode that has the terminal, and is visible ASCII where it can be.
+    pub fn token(&mut self, terminal: TerminalId, seed: u64) -> Option<String> {
+        let rules = self.automaton.rules.iter().enumerate();
+        let rules = rules.filter(|(_, rule)| rule.outcome == Outcome::Token(terminal));
+        let (rule, _) = rules.min_by_key(|(_, rule)| rule.mode)?;
+        let mut random = Random(seed);
+        let detour = random.below(MAX_DETOUR + 1);
+        self.draw(RuleId::new(rule), detour, &mut random)
+    }
+
+    /// A text that `mode` skips and that changes nothing else: a space if that will do.
+    pub fn separator(&mut self, mode: ModeId) -> Option<String> {
+        let rules = &self.automaton.rules;
+        let skips = |rule: RuleId| {
+            let rule = &rules[rule.index()];
+            rule.mode == mode && rule.outcome == Outcome::Skip && rule.only_matches()
+        };
+        let mut blanks = [" ", "\t", "\n"].into_iter();
+        if let Some(blank) = blanks.find(|blank| self.winner(mode, blank).is_some_and(skips)) {
+            return Some(blank.into());
+        }
+        let mut skips = (0..rules.len()).map(RuleId::new).filter(|&rule| skips(rule));
+        skips.find_map(|rule| self.draw(rule, 0, &mut Random(0)))
+    }
+
+    fn next(&self, state: StateId, character: char) -> StateId {
+        self.automaton.dfa.next(state, self.automaton.alphabet.class(character))
+    }
+
+    fn winner(&self, mode: ModeId, text: &str) -> Option<RuleId> {
+        let dfa = &self.automaton.dfa;
+        dfa.winner(text.chars().fold(dfa.start(mode), |state, c| self.next(state, c)))
+    }
+
+    fn draw(&mut self, id: RuleId, detour: usize, random: &mut Random) -> Option<String> {
+        let rule = &self.automaton.rules[id.index()];
+        match &rule.pattern {
+            Pattern::Nested(open, close) => {
+                let texts = ["x", " ", "", "0", "?"].map(|body| format!("{open}{body}{close}"));
+                return texts.into_iter().find(|text| {
+                    let closers = text[open.len()..].find(close.as_str());
+                    let closes_last = closers == Some(text.len() - open.len() - close.len());
+                    closes_last && self.winner(rule.mode, text).is_none_or(|rival| rival > id)
+                });
+            }
+            Pattern::Literal(text) | Pattern::Caseless(text)
+                if self.winner(rule.mode, text) == Some(id) =>
+            {
+                return Some(text.clone());
+            }
+            _ => self.measure(id),
+        }
+        let distance = |state: StateId| self.distances[id.index()][state.index()];
+        let mut state = self.automaton.dfa.start(rule.mode);
+        let mut text = String::new();
+        for taken in 0.. {
+            let bound = if taken < detour { UNREACHABLE } else { distance(state) };
+            let mut options = self.characters.clone();
+            options.retain(|&(character, _)| distance(self.next(state, character)) < bound);
+            let character = match random.weighted(&options) {
+                Some(character) => character,
+                None if distance(state) == 0 => break,
+                None => options.iter().min_by_key(|(c, _)| distance(self.next(state, *c)))?.0,
+            };
+            text.push(character);
+            state = self.next(state, character);
+        }
+        Some(text)
+    }
+
+    fn measure(&mut self, rule: RuleId) {
+        let (dfa, distances) = (&self.automaton.dfa, &mut self.distances[rule.index()]);
+        if !distances.is_empty() {
+            return;
+        }
+        distances.resize(dfa.states(), UNREACHABLE);
+        let states = (0..dfa.states()).map(StateId::new);
+        let mut queue: VecDeque<_> = states.filter(|&s| dfa.winner(s) == Some(rule)).collect();
+        queue.iter().for_each(|state| distances[state.index()] = 0);
+        while let Some(state) = queue.pop_front() {
+            for &source in &self.sources[state.index()] {
+                if distances[source.index()] == UNREACHABLE {
+                    distances[source.index()] = distances[state.index()] + 1;
+                    queue.push_back(source);
+                }
+            }
+        }
+    }
+}
+
+/// Steele, Lea and Flood's SplitMix64, which gives unrelated draws for neighbouring seeds.
+struct Random(u64);
+
+impl Random {
+    fn below(&mut self, bound: usize) -> usize {
+        self.0 = self.0.wrapping_add(0x9E37_79B9_7F4A_7C15);
+        let mixed = (self.0 ^ (self.0 >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
+        let mixed = (mixed ^ (mixed >> 27)).wrapping_mul(0x94D0_49BB_1331_11EB);
+        ((mixed ^ (mixed >> 31)) % bound as u64) as usize
+    }
+
+    /// One of the options, or `None` if none has any weight.
+    fn weighted(&mut self, options: &[(char, usize)]) -> Option<char> {
+        let total: usize = options.iter().map(|option| option.1).sum();
+        let mut left = self.below(total.max(1));
+        for &(character, weight) in options {
+            if left < weight {
+                return Some(character);
+            }
+            left -= weight;
+        }
+        None
+    }
+}

@@ -1,0 +1,5 @@
+//! The lexers: tables against a naive reference.
+
+mod random;
+mod reference;
+mod tables;
