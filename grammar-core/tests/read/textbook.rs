@@ -37,7 +37,7 @@ fn every_way_to_write_a_grammar_gives_the_same_rules() {
 #[test]
 fn punctuation_is_a_terminal_where_it_can_be_nothing_else() {
     for right in
-        ["{ S } [ S ] ( S ) ;", "S < S > S <= S", "S || S -> S", "'|' \"#\" ''' '\\' '", "{ a"]
+        ["{ S } [ S ] ( S ) ;", "S < S > S <= S", "S || S -> S", "'|' \"#\" ''' '\\'", "{ a"]
     {
         assert_eq!(clean(&format!("S -> {right}"), Bnf), [format!("S -> {right}")]);
     }

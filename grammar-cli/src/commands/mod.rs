@@ -1,0 +1,1 @@
+//! The subcommands. Each has an `Args`, whose doc comment is its help, and a `run`.

@@ -1,0 +1,81 @@
+//! Standard output, and the layouts that several subcommands share.
+
+use crate::source::printable;
+use grammar_core::{Grammar, TerminalId};
+use std::io::{self, BufWriter, StdoutLock, Write};
+use unicode_width::UnicodeWidthStr;
+
+/// Written with `writeln!(out, ..)?`, never `println!`, which panics on a closed pipe.
+pub type Out = BufWriter<StdoutLock<'static>>;
+
+pub fn stdout() -> Out {
+    BufWriter::with_capacity(1 << 16, io::stdout().lock())
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Format {
+    Text,
+    Json,
+}
+
+/// For results that can be drawn with Graphviz too.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum GraphFormat {
+    Text,
+    Json,
+    Dot,
+}
+
+/// Prints an object with a key on each line, and each of its lists of objects with one on each.
+pub fn json(out: &mut Out, value: &serde_json::Value) -> io::Result<()> {
+    let Some(object) = value.as_object() else { return writeln!(out, "{value}") };
+    write!(out, "{{")?;
+    for (index, (key, value)) in object.iter().enumerate() {
+        write!(out, "{}\n  {}: ", if index > 0 { "," } else { "" }, serde_json::json!(key))?;
+        match value.as_array().filter(|list| list.iter().any(|item| item.is_object())) {
+            None => write!(out, "{value}")?,
+            Some(list) => {
+                for (index, item) in list.iter().enumerate() {
+                    write!(out, "{}\n    {item}", if index > 0 { "," } else { "[" })?;
+                }
+                write!(out, "\n  ]")?;
+            }
+        }
+    }
+    writeln!(out, "\n}}")
+}
+
+/// Prints rows with their cells lined up. A very long cell pushes the rest of its own row only.
+pub fn columns(out: &mut Out, rows: &[Vec<String>]) -> io::Result<()> {
+    const WIDEST: usize = 80;
+    let mut widths = vec![0; rows.iter().map(Vec::len).max().unwrap_or(0)];
+    for row in rows {
+        for (width, cell) in widths.iter_mut().zip(row) {
+            *width = cell.width().min(WIDEST).max(*width);
+        }
+    }
+    for row in rows {
+        let pad = |(cell, width): (&String, &usize)| {
+            printable(cell) + &" ".repeat(width.saturating_sub(cell.width()) + 2)
+        };
+        writeln!(out, "{}", row.iter().zip(&widths).map(pad).collect::<String>().trim_end())?;
+    }
+    Ok(())
+}
+
+/// The names of terminals in the order given, but with `$` last, where textbooks have it.
+pub fn names(grammar: &Grammar, terminals: impl Iterator<Item = TerminalId>) -> Vec<&str> {
+    let mut terminals: Vec<_> = terminals.collect();
+    terminals.sort_by_key(|&terminal| terminal == TerminalId::END);
+    let mut names: Vec<&str> = terminals.into_iter().map(|t| &*grammar[t].name).collect();
+    // A grammar that writes its end marker has a `$` of its own.
+    if names.split_last().is_some_and(|(last, others)| others.contains(last)) {
+        names.pop();
+    }
+    names
+}
+
+/// `1 rule`, `2 rules`.
+pub fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
