@@ -22,9 +22,13 @@ pub mod machine;
 pub mod operator;
 pub mod pack;
 #[cfg(feature = "tools")]
+mod random;
+#[cfg(feature = "tools")]
 pub mod read;
 pub mod sets;
 pub mod terminal_set;
+#[cfg(feature = "tools")]
+pub mod textbook;
 
 pub use diagnostic::{Diagnostic, Loc};
 pub use grammar::{Grammar, Item, NonterminalId, ProductionId, Symbol, TerminalId};

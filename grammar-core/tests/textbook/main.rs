@@ -1,0 +1,27 @@
+//! The textbook algorithms, held against worked examples and plain definitions.
+#![cfg(feature = "tools")]
+
+mod cases;
+mod classes;
+mod generation;
+mod isomorphic;
+mod language;
+mod machines;
+#[allow(dead_code, reason = "shared with the tests of the LR constructions")]
+#[path = "../constructions/random.rs"]
+mod random;
+mod sets;
+#[allow(dead_code, reason = "shared with the tests of the LR constructions")]
+#[path = "../constructions/support.rs"]
+mod support;
+mod transformations;
+
+use grammar_core::read::{GrammarFile, Notation, textbook};
+
+fn read(text: &str) -> GrammarFile {
+    textbook(text, Notation::Bnf).unwrap_or_else(|errors| panic!("{errors:?} in\n{text}"))
+}
+
+fn named(name: &str) -> grammar_core::Grammar {
+    read(cases::rules(name)).grammar
+}
