@@ -6,6 +6,7 @@ extern crate alloc;
 
 mod language;
 mod lexer;
+mod scan;
 mod source;
 mod span;
 mod tables;
@@ -24,4 +25,9 @@ pub mod __private {
     pub use crate::tables::{Action, Reduction, State, Tables};
     pub use crate::token::{END, INVALID, Kind, Token};
     pub use crate::watchdog::Watchdog;
+
+    /// The parts of a generated lexer.
+    pub mod scan {
+        pub use crate::scan::*;
+    }
 }

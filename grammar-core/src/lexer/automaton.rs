@@ -51,7 +51,7 @@ impl Automaton {
 
     /// The tables that the runtime's `LexerTables` reads.
     ///
-    /// Numbers are little-endian `u16`s unless marked, and an optional one is 0 or its value plus 1.
+    /// Numbers are little-endian `u16`s unless marked. An optional one is 0 or its value plus 1.
     ///
     /// | Section | Holds |
     /// |---|---|

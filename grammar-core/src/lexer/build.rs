@@ -22,7 +22,8 @@ const MAX_SETS: usize = 2_000;
 /// use grammar_core::{Loc, TerminalId};
 ///
 /// let token = |name, regex: &str, id| {
-///     Rule::new(name, Loc::default(), Pattern::Regex(regex.into()), Outcome::Token(TerminalId(id)))
+///     let outcome = Outcome::Token(TerminalId(id));
+///     Rule::new(name, Loc::default(), Pattern::Regex(regex.into()), outcome)
 /// };
 /// let rules = vec![token("Word", "[a-z]+", 1), token("Hex", "[a-f]+", 2)];
 /// let errors = build(&Spec { rules, ..Spec::default() }).unwrap_err();

@@ -1,0 +1,125 @@
+//! What the first byte of a token decides.
+//!
+//! A terminal is *lazy* if each of its first bytes admits no other rule. The longest match from
+//! such a byte is then that terminal or nothing, so `peek` may name it without reading on.
+
+use super::graph::{ByteSet, Edges, Graph, Wide, members};
+use grammar_core::TerminalId;
+use grammar_core::lexer::{ModeId, Outcome, Pattern, RuleId, StateId};
+
+/// The entries of a first-byte table that are not kinds, as the runtime's `scan::peek` reads them.
+const BLANK: u8 = 254;
+const SCAN: u8 = 255;
+
+/// A terminal whose body is read when it is consumed.
+pub struct Lazy {
+    pub terminal: TerminalId,
+    pub mode: ModeId,
+    /// The edges of the start state that lead to it.
+    pub edges: Edges,
+}
+
+/// How one mode starts a token.
+pub struct Start {
+    /// For each first byte a kind, [`BLANK`] or [`SCAN`].
+    pub table: [u8; 256],
+    /// The edges of the start state that the table leaves to be scanned.
+    pub eager: Edges,
+    /// The openers of nested pairs, which the tables lex.
+    pub openers: Vec<String>,
+    pub lazy: Vec<Lazy>,
+}
+
+impl Start {
+    pub fn new(graph: &Graph, mode: ModeId) -> Self {
+        let rules = &graph.automaton.rules;
+        let start = graph.dfa.start(mode);
+        let mut openers = Vec::new();
+        for rule in rules.iter().filter(|rule| rule.mode == mode) {
+            if let Pattern::Nested(open, _) = &rule.pattern {
+                openers.push(open.clone());
+            }
+        }
+        let first_bytes = openers.iter().map(|open| open.as_bytes()[0]).filter(u8::is_ascii);
+        let opening: ByteSet = first_bytes.fold(0, |set, byte| set | 1 << byte);
+
+        let space = graph.automaton.alphabet.class(' ');
+        let edges = graph.edges(start).ascii;
+        let winners: Vec<_> = edges.iter().map(|edge| graph.winners_from(vec![edge.1])).collect();
+        let mut this = Self {
+            table: [SCAN; 256],
+            eager: Edges { ascii: Vec::new(), wide: Wide::To(StateId::DEAD) },
+            openers,
+            lazy: Vec::new(),
+        };
+        for (&(bytes, target), reached) in edges.iter().zip(&winners) {
+            let entry = match reached[..] {
+                [rule] if is_blank(graph, start, target, &this.openers) => {
+                    (rules[rule.index()].outcome == Outcome::Skip).then_some(BLANK)
+                }
+                _ => None,
+            };
+            let entry = entry.or_else(|| {
+                let [rule] = reached[..] else { return None };
+                let (terminal, kind) = table_kind(graph, rule)?;
+                let alone = edges.iter().zip(&winners).all(|(edge, winners)| {
+                    !winners.contains(&rule) || (winners.len() == 1 && edge.0 & opening == 0)
+                });
+                let outcome = Outcome::Token(terminal);
+                if alone && rules.iter().filter(|rule| rule.outcome == outcome).count() == 1 {
+                    this.lazy_edges(graph, terminal, rule).ascii.push((bytes, target));
+                    return Some(kind);
+                }
+                // A whole token of one byte has its true end, so it need not be lazy.
+                graph.edges(target).is_empty().then_some(kind)
+            });
+            let mut decided = if entry.is_some() { bytes & !opening } else { 0 };
+            if entry == Some(BLANK) && graph.dfa.next(target, space) == target {
+                // Indentation may follow, which the scanner passes a word at a time.
+                decided &= !(1 << b'\n');
+            }
+            for byte in members(decided) {
+                this.table[usize::from(byte)] = entry.unwrap_or(SCAN);
+            }
+            if bytes != decided {
+                this.eager.ascii.push((bytes & !decided, target));
+            }
+        }
+        this
+    }
+
+    fn lazy_edges(&mut self, graph: &Graph, terminal: TerminalId, rule: RuleId) -> &mut Edges {
+        let known = self.lazy.iter().position(|lazy| lazy.terminal == terminal);
+        let index = known.unwrap_or_else(|| {
+            let mode = graph.automaton.rules[rule.index()].mode;
+            let wide_starts = graph.wide_targets(graph.dfa.start(mode));
+            let wide = match graph.winners_from(wide_starts).contains(&rule) {
+                true => Wide::Mixed,
+                false => Wide::To(StateId::DEAD),
+            };
+            self.lazy.push(Lazy { terminal, mode, edges: Edges { ascii: Vec::new(), wide } });
+            self.lazy.len() - 1
+        });
+        &mut self.lazy[index].edges
+    }
+}
+
+/// The rule's terminal, if naming it is all there is to do and its number fits the table.
+fn table_kind(graph: &Graph, id: RuleId) -> Option<(TerminalId, u8)> {
+    let rule = &graph.automaton.rules[id.index()];
+    let Outcome::Token(terminal) = rule.outcome else { return None };
+    let kind = u8::try_from(terminal.0).ok().filter(|&kind| kind < BLANK)?;
+    let hosts = graph.automaton.keywords.iter().any(|keyword| keyword.host == id);
+    (rule.only_matches() && !hosts).then_some((terminal, kind))
+}
+
+/// Whether a match that has reached `state` by one character may as well end there, because
+/// whatever lengthens it would start just such a match again.
+fn is_blank(graph: &Graph, start: StateId, state: StateId, openers: &[String]) -> bool {
+    let (dfa, automaton) = (graph.dfa, graph.automaton);
+    let mut targets = dfa.row(state).iter().zip(dfa.row(start));
+    let mut opening = openers.iter().filter_map(|open| open.chars().next());
+    dfa.winner(state).is_some_and(|rule| automaton.rules[rule.index()].only_matches())
+        && targets.all(|(&on, &anew)| on == StateId::DEAD || (on == state && anew == state))
+        && opening.all(|first| dfa.next(state, automaton.alphabet.class(first)) == StateId::DEAD)
+}

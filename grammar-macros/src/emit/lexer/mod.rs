@@ -1,0 +1,268 @@
+//! The lexer as code: the type `__GrammarLexer`, which implements the runtime's `Lexicon`.
+//!
+//! `peek` is inlined wherever a token is consumed. It looks the first byte up in a table, and steps
+//! over a blank, or names a token whose scanner will read the rest, or calls `__grammar_eager`,
+//! which runs the automaton out of line.
+
+/// Like `quote!`, with locals and labels that the user's code cannot see.
+macro_rules! code {
+    ($($tokens:tt)*) => { quote::quote_spanned!(proc_macro2::Span::mixed_site()=> $($tokens)*) };
+}
+
+mod first;
+mod flow;
+mod graph;
+mod keywords;
+mod layout;
+
+use first::{Lazy, Start};
+use flow::{Exits, number};
+use grammar_core::TerminalId;
+use grammar_core::lexer::{Automaton, ModeId, Outcome, RuleId};
+use graph::{Graph, Wide};
+use proc_macro2::{Ident, Literal, Span, TokenStream};
+use std::collections::BTreeMap;
+
+/// The most states that are written as code, in all scanners together.
+const MAX_STATES: usize = 600;
+/// The most states of a scanner that is always inlined.
+const MAX_INLINED_STATES: usize = 8;
+
+/// A lexer's code.
+pub struct CodeLexer {
+    /// `__GrammarLexer` and what it needs, to stand in a block. Each name starts with `__grammar`,
+    /// in some case.
+    pub items: TokenStream,
+    /// The path of the runtime's hidden module.
+    private: TokenStream,
+    /// The scanner of each lazy terminal, or `None` if that is one byte long.
+    scanners: BTreeMap<TerminalId, Option<Ident>>,
+}
+
+impl CodeLexer {
+    /// Writes a lexer. `runtime` is the path of the runtime crate, and `tables` names a `static`
+    /// `LexerTables` of the same automaton.
+    pub fn new(automaton: &Automaton, runtime: &TokenStream, tables: &Ident) -> Self {
+        let graph = Graph::new(automaton);
+        let has_modes = automaton.rules.iter().any(|rule| rule.push.is_some());
+        let modes = 0..if has_modes { automaton.modes } else { 1 };
+        let starts: Vec<_> = modes.map(|mode| Start::new(&graph, ModeId::new(mode))).collect();
+        let private = code!(#runtime::__private);
+        let mut writer = Writer {
+            graph: &graph,
+            private: &private,
+            tables,
+            has_modes,
+            budget: MAX_STATES,
+            items: code!(use #private::scan as __grammar_scan;),
+        };
+        let lazy = starts.iter().flat_map(|start| &start.lazy);
+        let scanners = lazy.map(|lazy| (lazy.terminal, writer.lazy_scanner(lazy))).collect();
+        let hosts = writer.keyword_lookups();
+        writer.eager_scanner(&starts, &hosts);
+        writer.lexicon(&starts, &scanners);
+        Self { items: writer.items, private, scanners }
+    }
+
+    /// The path of the function that finishes a token of this terminal, for `Source::pass` and
+    /// `Source::take`. `Lexicon::finish` does so for a token of any kind.
+    pub fn scanner(&self, terminal: TerminalId) -> TokenStream {
+        let private = &self.private;
+        match self.scanners.get(&terminal) {
+            Some(Some(name)) => code!(#name),
+            Some(None) => code!(#private::scan::one_byte),
+            None => code!(#private::scan::scanned),
+        }
+    }
+}
+
+struct Writer<'a> {
+    graph: &'a Graph<'a>,
+    private: &'a TokenStream,
+    tables: &'a Ident,
+    has_modes: bool,
+    budget: usize,
+    items: TokenStream,
+}
+
+fn item_name(purpose: &str, number: u32) -> Ident {
+    Ident::new(&format!("__grammar_{purpose}_{number}"), Span::mixed_site())
+}
+
+/// Debug builds do not inline, so that the parser's frames stay small.
+fn inline_in_release() -> TokenStream {
+    code!(#[cfg_attr(not(debug_assertions), inline(always))])
+}
+
+impl Writer<'_> {
+    fn modes_type(&self) -> TokenStream {
+        let private = self.private;
+        if self.has_modes { code!(#private::Modes) } else { code!(()) }
+    }
+
+    /// Writes the scanner of a lazy terminal, unless it is one byte long.
+    fn lazy_scanner(&mut self, lazy: &Lazy) -> Option<Ident> {
+        let Self { graph, private, tables, .. } = *self;
+        let is_final = |&(_, target): &(_, _)| graph.edges(target).is_empty();
+        if lazy.edges.wide != Wide::Mixed && lazy.edges.ascii.iter().all(is_final) {
+            return None;
+        }
+        let mode = number(lazy.mode.index());
+        let exits = Exits {
+            accept: &|_, end| Some(code!(return ::core::option::Option::Some(#end))),
+            reject: Some(code!(return ::core::option::Option::None)),
+            tables: code!(__grammar_scan::valid(#tables.piece_in(input, start, #mode))),
+        };
+        let before = self.budget;
+        let body = flow::scanner(graph, &lazy.edges, true, exits, &mut self.budget);
+        let is_small = before - self.budget <= MAX_INLINED_STATES;
+        let inline = if is_small { inline_in_release() } else { code!(#[inline]) };
+        let name = item_name("token", lazy.terminal.0);
+        self.items.extend(code! {
+            #inline
+            fn #name(
+                input: &::core::primitive::str,
+                #private::Token { start, .. }: #private::Token,
+            ) -> ::core::option::Option<::core::primitive::usize> {
+                #body
+            }
+        });
+        Some(name)
+    }
+
+    /// Writes, for each rule that has keywords, the function that gives the kind of its match.
+    fn keyword_lookups(&mut self) -> BTreeMap<RuleId, Ident> {
+        let (automaton, private, inline) =
+            (self.graph.automaton, self.private, inline_in_release());
+        let mut hosts = BTreeMap::new();
+        for keyword in &automaton.keywords {
+            hosts.entry(keyword.host).or_insert_with(|| {
+                let name = item_name("keyword", keyword.host.0);
+                let mut kind = self.kind(keyword.host);
+                for table in keywords::tables(automaton, keyword.host) {
+                    kind = code!(#table.kind(bytes, start, end, #kind));
+                }
+                self.items.extend(code! {
+                    #inline
+                    fn #name(
+                        bytes: &[::core::primitive::u8],
+                        start: ::core::primitive::usize,
+                        end: ::core::primitive::usize,
+                    ) -> (#private::Kind, ::core::primitive::usize) {
+                        (#kind, end)
+                    }
+                });
+                name
+            });
+        }
+        hosts
+    }
+
+    fn kind(&self, rule: RuleId) -> TokenStream {
+        let private = self.private;
+        match self.graph.automaton.rules[rule.index()].outcome {
+            Outcome::Token(terminal) => {
+                quote::ToTokens::into_token_stream(number(terminal.index()))
+            }
+            Outcome::Skip => code!(#private::SKIP),
+        }
+    }
+
+    /// The code that returns a match from `__grammar_eager`. The tables call the functions.
+    fn accept(&self, id: RuleId, end: TokenStream, lookup: Option<&Ident>) -> Option<TokenStream> {
+        if let Some(lookup) = lookup {
+            return Some(code!(return #lookup(bytes, start, #end)));
+        }
+        let rule = &self.graph.automaton.rules[id.index()];
+        let pop = (rule.pop && self.has_modes).then(|| code!(modes.pop();));
+        let push = rule.push.map(|mode| number(mode.index())).map(|to| code!(modes.push(#to);));
+        let kind = self.kind(id);
+        rule.extend.is_none().then(|| code!(#pop #push return (#kind, #end)))
+    }
+
+    fn eager_scanner(&mut self, starts: &[Start], hosts: &BTreeMap<RuleId, Ident>) {
+        let Self { graph, private, tables, mut budget, .. } = *self;
+        let ask_tables = match self.has_modes {
+            true => code!(#tables.piece_at(input, start, modes)),
+            false => code!(#tables.piece_in(input, start, 0)),
+        };
+        let mut bodies = Vec::new();
+        for start in starts {
+            if start.eager.is_empty() || budget == 0 {
+                bodies.push(ask_tables.clone());
+                continue;
+            }
+            let accept = &|rule, end| self.accept(rule, end, hosts.get(&rule));
+            let exits = Exits { accept, reject: None, tables: ask_tables.clone() };
+            let body = flow::scanner(graph, &start.eager, false, exits, &mut budget);
+            let openers = start.openers.iter().map(|open| Literal::byte_string(open.as_bytes()));
+            bodies.push(code! {
+                #(if __grammar_scan::has(input.as_bytes(), start, #openers) {
+                    return #ask_tables;
+                })*
+                #body
+            });
+        }
+        let (last, numbers) = (bodies.pop(), (0..bodies.len()).map(number));
+        let (modes, body) = match self.has_modes {
+            true => (
+                code!(modes),
+                code!(match modes.current() { #(#numbers => { #bodies })* _ => { #last } }),
+            ),
+            false => (code!(_), code!(#last)),
+        };
+        let modes_type = self.modes_type();
+        self.items.extend(code! {
+            #[inline(never)]
+            fn __grammar_eager(
+                input: &::core::primitive::str,
+                start: ::core::primitive::usize,
+                #modes: &mut #modes_type,
+            ) -> (#private::Kind, ::core::primitive::usize) {
+                #body
+            }
+        });
+    }
+
+    fn lexicon(&mut self, starts: &[Start], scanners: &BTreeMap<TerminalId, Option<Ident>>) {
+        let (private, modes_type, inline) = (self.private, self.modes_type(), inline_in_release());
+        let first_bytes = starts.iter().map(|start| Literal::byte_string(&start.table));
+        let mode = match self.has_modes {
+            true => code!(|modes| ::core::convert::From::from(modes.current())),
+            false => code!(|()| 0),
+        };
+        let arms = scanners.iter().filter_map(|(terminal, scanner)| {
+            let (kind, scanner) = (number(terminal.index()), scanner.as_ref()?);
+            Some(code!(#kind => #scanner(input, token),))
+        });
+        self.items.extend(code! {
+            struct __GrammarLexer;
+
+            impl #private::Lexicon for __GrammarLexer {
+                type Modes = #modes_type;
+
+                #inline
+                fn peek(
+                    input: &::core::primitive::str,
+                    at: ::core::primitive::usize,
+                    modes: &mut Self::Modes,
+                ) -> #private::Token {
+                    let first_bytes = const { &[#(*#first_bytes),*] };
+                    __grammar_scan::peek(input, at, modes, first_bytes, #mode, __grammar_eager)
+                }
+
+                #inline
+                fn finish(
+                    input: &::core::primitive::str,
+                    token: #private::Token,
+                ) -> ::core::option::Option<::core::primitive::usize> {
+                    match token.kind {
+                        #(#arms)*
+                        #private::INVALID => ::core::option::Option::None,
+                        _ => __grammar_scan::scanned(input, token),
+                    }
+                }
+            }
+        });
+    }
+}
