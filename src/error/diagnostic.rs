@@ -1,0 +1,24 @@
+//! Errors as `miette` diagnostics. The caller attaches the text, with `with_source_code`.
+
+use super::{Error, ErrorKind};
+use alloc::boxed::Box;
+use core::fmt::{Debug, Display};
+use miette::{Diagnostic, LabeledSpan};
+
+impl<E: Debug + Display> Diagnostic for Error<E> {
+    fn help(&self) -> Option<Box<dyn Display + '_>> {
+        Some(Box::new(self.repair()?))
+    }
+
+    fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
+        let label = match self.kind() {
+            ErrorKind::InvalidToken => "no token starts here",
+            ErrorKind::UnexpectedToken => "unexpected",
+            ErrorKind::UnexpectedEnd => "the input ends here",
+            ErrorKind::TooDeep | ErrorKind::Action => "here",
+            ErrorKind::TooLarge => return None,
+        };
+        let label = LabeledSpan::new_primary_with_span(Some(label.into()), self.span().range());
+        Some(Box::new(core::iter::once(label)))
+    }
+}

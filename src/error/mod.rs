@@ -1,0 +1,175 @@
+//! What a parse that fails returns.
+
+mod cause;
+#[cfg(feature = "miette")]
+mod diagnostic;
+mod place;
+mod render;
+mod repair;
+mod report;
+mod width;
+
+pub use cause::{BoxedCause, Cause, NoCause, OwnCause, Probe};
+pub(crate) use place::Locator;
+pub(crate) use render::Quoted;
+pub use repair::Repair;
+pub(crate) use repair::Strategy;
+pub use report::ErrorKind;
+pub(crate) use report::{Expected, Report, Shared};
+
+use crate::span::Span;
+use alloc::boxed::Box;
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+use core::fmt::{self, Debug, Display};
+
+/// Why an input was refused, and where. `E` is the error type of the grammar's actions.
+///
+/// It displays as `1:5: expected "(" or Num, found "*"`.
+#[derive(Clone)]
+pub struct Error<E = Box<dyn core::error::Error + Send + Sync>>(Box<Inner<E>>);
+
+#[derive(Clone)]
+struct Inner<E> {
+    report: Report,
+    action: Option<E>,
+    cause: Option<Cause<E>>,
+}
+
+/// What a `recover_*` method returns.
+#[derive(Clone, Debug)]
+pub struct Recovered<T, E = Box<dyn core::error::Error + Send + Sync>> {
+    /// The value of the mended input. There is none if it could not be mended, if an inserted token
+    /// has no value, or if an action failed.
+    pub value: Option<T>,
+    /// Every error, in the order of the input.
+    pub errors: Vec<Error<E>>,
+}
+
+impl<E> Error<E> {
+    pub(crate) fn new(report: Report) -> Self {
+        Self(Box::new(Inner { report, action: None, cause: None }))
+    }
+
+    /// What went wrong.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.report.kind
+    }
+
+    /// The token at which the error was found, or the part of the input whose action failed.
+    pub fn span(&self) -> Span {
+        self.0.report.span
+    }
+
+    /// The line on which the span starts, from 1. It is 0 with an external lexer.
+    pub fn line(&self) -> usize {
+        self.0.report.line
+    }
+
+    /// The column at which the span starts, in characters from 1. It is 0 with an external lexer.
+    pub fn column(&self) -> usize {
+        self.0.report.column
+    }
+
+    /// Exactly the tokens that could have come next, sorted, and spelled `"+"`, `Num` or
+    /// `end of input`. It is empty unless this is a syntax error.
+    pub fn expected(&self) -> &[&'static str] {
+        self.0.report.expected.as_ref().map_or(&[], |expected| &expected.names)
+    }
+
+    /// Whether more input could mend the error, so that a REPL should ask for another line.
+    pub fn is_incomplete(&self) -> bool {
+        self.0.report.incomplete
+    }
+
+    /// The error that an action returned.
+    pub fn action_error(&self) -> Option<&E> {
+        self.0.action.as_ref()
+    }
+
+    /// The error that an action returned, by value.
+    ///
+    /// # Errors
+    ///
+    /// An error of any other kind comes back as it was.
+    pub fn into_action_error(mut self) -> Result<E, Self> {
+        self.0.action.take().ok_or(self)
+    }
+
+    /// What a `recover_*` method did to get past the error.
+    pub fn repair(&self) -> Option<&Repair> {
+        self.0.report.repair.as_ref()
+    }
+}
+
+impl<E: Display> Error<E> {
+    /// The message without its line and column.
+    pub fn message(&self) -> impl Display + '_ {
+        match &self.0.action {
+            Some(error) => error as &dyn Display,
+            None => &self.0.report,
+        }
+    }
+
+    /// The message, the line of `input` that it is about, and carets under the span.
+    ///
+    /// ```text
+    /// error: expected "(" or Num, found "*"
+    ///  --> sum.txt:1:5
+    ///   |
+    /// 1 | 1 + * 2
+    ///   |     ^
+    /// ```
+    ///
+    /// A long line is cut down to the part around the span, and control characters are escaped.
+    /// There is no final newline.
+    pub fn render(&self, file_name: &str, input: &str) -> String {
+        render::render(&self.0.report, &self.message().to_string(), file_name, input)
+    }
+}
+
+impl<E: Display> Display for Error<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.line() > 0 {
+            write!(f, "{}:{}: ", self.line(), self.column())?;
+        }
+        write!(f, "{}", self.message())
+    }
+}
+
+impl<E: Debug> Debug for Error<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.report.debug(self.0.action.as_ref().map(|error| error as &dyn Debug), f)
+    }
+}
+
+impl<E: Debug + Display> core::error::Error for Error<E> {
+    fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
+        self.0.cause?(self.0.action.as_ref()?)
+    }
+}
+
+/// An action failed on `span`.
+#[cold]
+pub fn action_failed<E>(span: Span, error: E, text: Option<&str>) -> Error<E> {
+    let report = Report::new(ErrorKind::Action, span, String::new(), &mut Locator::new(text));
+    Error(Box::new(Inner { report, action: Some(error), cause: None }))
+}
+
+/// Tells an error how to find its `source()`. [`Probe`] gives the function.
+pub fn with_cause<E>(mut error: Error<E>, cause: Cause<E>) -> Error<E> {
+    error.0.cause = Some(cause);
+    error
+}
+
+/// The token at `span` is nested past the limit.
+#[cold]
+pub fn too_deep<E>(span: Span, text: Option<&str>) -> Error<E> {
+    Error::new(Report::too_deep(span, &mut Locator::new(text)))
+}
+
+/// The text has 4 GiB or more.
+#[cold]
+pub fn too_large<E>(text: Option<&str>) -> Error<E> {
+    Error::new(Report::too_large(text))
+}

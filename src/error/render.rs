@@ -1,0 +1,112 @@
+//! An error with its line of source, for a terminal.
+
+use super::place::{Locator, floor};
+use super::report::Report;
+use super::width::width;
+use alloc::format;
+use alloc::string::{String, ToString};
+use core::fmt::{self, Write};
+
+/// How many characters of a long line are shown on each side of the start of the span.
+const CONTEXT: usize = 60;
+/// How many characters of a token a message quotes.
+const QUOTED: usize = 32;
+const TAB_STOP: usize = 4;
+const CUT: &str = "...";
+
+pub(super) fn render(report: &Report, message: &str, file_name: &str, input: &str) -> String {
+    let start = floor(input, report.span.start);
+    let (line, column) = match report.line {
+        0 => Locator::new(Some(input)).locate(start),
+        line => (line, report.column),
+    };
+    // Only the characters that are shown are looked at: a line may be the whole input.
+    let (before, after) = input.split_at(start);
+    let before = before.strip_prefix('\u{feff}').unwrap_or(before);
+    let shown = before.chars().rev().take_while(|&c| c != '\n').take(CONTEXT);
+    let (hidden, mut before) =
+        before.split_at(before.len() - shown.map(char::len_utf8).sum::<usize>());
+    let shown = after.chars().take_while(|&c| c != '\n').take(CONTEXT);
+    let (mut after, rest) = after.split_at(shown.map(char::len_utf8).sum());
+    if rest.starts_with('\n') {
+        let last = if after.is_empty() { &mut before } else { &mut after };
+        *last = last.strip_suffix('\r').unwrap_or(last);
+    }
+    let (marked, after) = after.split_at(floor(after, report.span.end.saturating_sub(start)));
+
+    let mut source = Line::default();
+    if !hidden.is_empty() && !hidden.ends_with('\n') {
+        source.push(CUT);
+    }
+    source.push(before);
+    let indent = source.width;
+    source.push(marked);
+    let carets = "^".repeat((source.width - indent).max(1));
+    source.push(after);
+    if !(rest.is_empty() || rest.starts_with('\n') || rest.starts_with("\r\n")) {
+        source.push(CUT);
+    }
+
+    let (mut name, mut heading) = (Line::default(), Line::default());
+    name.push(file_name);
+    for (index, part) in message.lines().enumerate() {
+        heading.text.push_str(if index == 0 { "" } else { "\n       " });
+        heading.push(part);
+    }
+    let (name, heading, source) = (name.text, heading.text, source.text);
+    let (margin, indent) = (" ".repeat(line.to_string().len()), " ".repeat(indent));
+    format!(
+        "error: {heading}\n{margin}--> {name}:{line}:{column}\n{margin} |\n\
+         {line} | {source}\n{margin} | {indent}{carets}"
+    )
+}
+
+/// Text that is safe to print, and the columns that it takes.
+#[derive(Default)]
+struct Line {
+    text: String,
+    width: usize,
+}
+
+impl Line {
+    fn push(&mut self, text: &str) {
+        for character in text.chars() {
+            if character == '\t' {
+                self.push(&"    "[self.width % TAB_STOP..]);
+            } else if is_control(character) {
+                self.push(&character.escape_default().to_string());
+            } else {
+                self.text.push(character);
+                self.width += width(character);
+            }
+        }
+    }
+}
+
+/// Whether a terminal might act on a character, or reorder the line for it.
+fn is_control(character: char) -> bool {
+    let directs = matches!(
+        character,
+        '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}'
+    );
+    directs || character.is_control() || character == '\u{feff}'
+}
+
+/// A piece of the input in a message: between backticks, escaped, and cut short if it is long.
+pub(crate) struct Quoted<'i>(pub &'i str);
+
+impl fmt::Display for Quoted<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_char('`')?;
+        let mut characters = self.0.chars();
+        for (index, character) in characters.by_ref().take(QUOTED).enumerate() {
+            let unseen = index == 0 && width(character) == 0;
+            if unseen || is_control(character) || (character.is_whitespace() && character != ' ') {
+                write!(f, "{}", character.escape_default())?;
+            } else {
+                f.write_char(character)?;
+            }
+        }
+        f.write_str(if characters.next().is_some() { "...`" } else { "`" })
+    }
+}

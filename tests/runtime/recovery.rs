@@ -1,0 +1,134 @@
+//! Repairs, and what they are called.
+
+use crate::fixture::{SUMS, lalr, parsers};
+use crate::lox::LOX;
+use crate::random::Random;
+use grammar::__private::{INVALID, Input, Mending, Token, mend};
+use grammar::ErrorKind;
+
+/// Checks the mended tokens and the start of each message, on every kind.
+fn check(notation: &str, cases: &[(&str, &str, &[&str])]) {
+    for parser in parsers(notation) {
+        for &(text, mended, messages) in cases {
+            let (errors, tokens) = parser.mend(text);
+            assert_eq!(
+                (tokens.as_deref(), errors.len()),
+                (Some(mended), messages.len()),
+                "{errors:?}"
+            );
+            for (error, message) in errors.iter().zip(messages) {
+                assert!(error.to_string().starts_with(message), "{error}");
+            }
+        }
+    }
+}
+
+#[test]
+fn the_four_phrase_level_errors() {
+    check(
+        &SUMS.replace("Num", "Id"),
+        &[
+            (
+                "a + * b",
+                "a + <Id> * b",
+                &[r#"1:5: missing operand: expected "(" or Id, found "*""#],
+            ),
+            ("a b", "a <+> b", &["1:3: missing operator: "]),
+            ("a )", "a", &[r#"1:3: unexpected ")": expected "*", "+" or end of input"#]),
+            ("( a", "( a <)>", &[r#"1:4: missing ")": "#]),
+            ("a + b", "a + b", &[]),
+        ],
+    );
+}
+
+#[test]
+fn invalid_characters_that_touch_are_one_error() {
+    check(
+        "L -> L Num | Num",
+        &[
+            ("1 @ 2 @ 3", "1 2 3", &["1:3: unexpected invalid character `@`", "1:7"]),
+            ("1 @é# ? 2", "1 2", &["1:3", "1:7"]),
+            ("@", "<Num>", &["1:1: unexpected invalid character `@`, read as Num"]),
+        ],
+    );
+    let error = lalr("L -> L Num | Num").mend("1 @é# 2").0.remove(0);
+    assert_eq!((error.kind(), error.span().range()), (ErrorKind::InvalidToken, 2..3));
+    assert_eq!(error.repair().unwrap().deleted(), [(2..6).into()]);
+}
+
+#[test]
+fn repairs_are_ranked_by_reach_and_then_by_value() {
+    check("S -> x a p q r s | x b p q r t", &[("x p q r t", "x <b> p q r t", &["1:3"])]);
+    check("S -> = Num | = nil", &[("=", "= <nil>", &["1:2"])]);
+    let mut parser = lalr(SUMS);
+    parser.label(&[("E", "expression")]);
+    let message = "1:4: missing expression: expected expression, found end of input";
+    assert_eq!(parser.mend("1 +").0[0].to_string(), message);
+}
+
+#[test]
+fn past_its_budget_recovery_skips_ahead_or_closes_what_is_open() {
+    let brackets = format!("print {}1", "(".repeat(500));
+    for parser in parsers(LOX) {
+        let (errors, mended) = parser.mend(&format!("print 1 {}; print 2 ;", "else ".repeat(11)));
+        assert_eq!(mended.unwrap(), "print 1 ; print 2 ;");
+        let repair = errors[0].repair().unwrap();
+        assert!(repair.skipped_ahead() && errors[0].to_string().ends_with("skipped 11 tokens"));
+        assert_eq!(repair.deleted(), [(8..62).into()]);
+        let mended = parser.mend("f((((((((( 1 ; print 2 ;").1.unwrap();
+        assert!(mended.ends_with(&format!("1{} ; print 2 ;", " <)>".repeat(9))), "{mended}");
+        let (errors, _) = parser.mend(&brackets);
+        assert_eq!((errors.len(), errors[0].repair().unwrap().inserted().len()), (1, 501));
+        assert!(errors[0].is_incomplete() && errors[0].to_string().contains("and 493 more"));
+    }
+}
+
+#[test]
+fn error_alternatives_work_as_in_yacc() {
+    for list in ["L -> L S |", "L -> S L |"] {
+        check(
+            &format!("{list}\n S -> Id = E ; | error ; | {{ L }}\n E -> Num | ( E ) | ( error )"),
+            &[
+                ("a = 1 2 3 ; b = 4 ;", "<error a = 1 2 3> ; b = 4 ;", &["1:7: expected \";\""]),
+                ("a = ( 1 2 ) ; b = ;", "a = ( <error 1 2> ) ; <error b => ;", &["1:9", "1:19"]),
+                ("a = 1 ; ; @ ;", "a = 1 ; <error> ; <error @> ;", &["1:9", "1:11"]),
+                ("{ a = = 1", "{ <error a = = 1> <;> <}>", &["1:7"]),
+                ("a = (1 1) ) ;", "a = ( <error 1 1)> ) ;", &["1:8"]),
+            ],
+        );
+    }
+    check("S -> a b c | ( error )", &[("a c", "a <b> c", &["1:3: missing"])]);
+}
+
+#[test]
+fn a_mended_stream_knows_where_external_tokens_came_from() {
+    let parser = lalr(SUMS);
+    let kinds = [parser.kind("Num"), INVALID, INVALID, parser.kind("Num")];
+    let tokens: Vec<_> =
+        (0..).zip(kinds).map(|(start, kind)| Token { kind, start, end: start + 1 }).collect();
+    let mending: Mending<()> =
+        mend(&parser.language, 0, Input::External { tokens: &tokens, errors: &[] });
+    let stream = mending.stream.unwrap();
+    assert_eq!([0, 1, 2].map(|index| stream.origin(index)), [Some(0), None, Some(3)]);
+}
+
+/// With a cost for each error that grew with the stack, this would take many minutes.
+#[test]
+fn many_errors_on_a_deep_stack() {
+    let [.., top_down] = parsers("P -> L | error !\n L -> S L |\n S -> x ; | { L }");
+    let [.., no_error] = parsers("L -> S L |\n S -> x ; | { L }");
+    let (errors, mended) = no_error.mend(&"x ; x ; } x ;\n".repeat(15_000));
+    assert_eq!((errors.len(), errors[14_999].line(), errors[14_999].column()), (15_000, 15_000, 9));
+    assert!(mended.is_some());
+    assert_eq!(top_down.mend(&("x ; ".repeat(30_000) + "} !")).0.len(), 1);
+}
+
+#[test]
+fn noise_is_mended_alike_by_every_kind() {
+    let mut random = Random(7);
+    let characters: Vec<_> = "(){};,.=+-*!<@ a1".chars().collect();
+    let noise: String = (0..1500).map(|_| characters[random.below(characters.len())]).collect();
+    let [_, bottom_up, top_down] = parsers(LOX).map(|parser| parser.mend(&noise));
+    assert!(bottom_up.1.is_some());
+    assert_eq!(format!("{bottom_up:?}"), format!("{top_down:?}"));
+}

@@ -1,0 +1,165 @@
+//! Derivations, trees and their annotations.
+
+use crate::fixture::{Parser, SUMS, lalr, parsers};
+use grammar::__private::{self as runtime, Input, Mending, Note, Place};
+use grammar::{Error, NodeKind, Tree};
+use grammar_core::pack::{self, Attribute, Group, Rule, RuleId, Shapes};
+
+fn reshape(parser: &mut Parser, change: impl FnOnce(&mut Shapes)) {
+    let mut shapes = Shapes::plain(&parser.grammar);
+    change(&mut shapes);
+    parser.shapes = runtime::Shapes::new(pack::shapes(&shapes).leak());
+}
+
+fn whole(tree: &Tree<'_>) -> String {
+    tree.leaves().map(|leaf| leaf.text()).collect()
+}
+
+#[test]
+fn a_tree_is_lossless_and_the_same_on_every_kind() {
+    let text = "\u{feff} f // c\n(1 2) ";
+    let expected = r#"Call 4..16
+  skip 0..3 "\u{feff}"
+  skip 3..4 " "
+  Id 4..5 "f"
+  Type 5..5
+  skip 5..6 " "
+  skip 6..10 "// c"
+  skip 10..11 "\n"
+  Args 11..16
+    Type 11..11
+    "(" 11..12
+    Num 12..13 "1"
+    skip 13..14 " "
+    Num 14..15 "2"
+    ")" 15..16
+  skip 16..17 " "
+"#;
+    for parser in parsers("Call -> Id Type Args\n Type ->\n Args -> Type ( _L )\n _L -> _L Num |") {
+        let tree = parser.tree(text).unwrap();
+        assert_eq!((&*tree.to_string(), &*whole(&tree)), (expected, text));
+        assert_eq!((tree.root().parent(), tree.root().kind()), (None, NodeKind::Rule));
+        for node in tree.nodes() {
+            assert!(node.children().all(|child| child.parent() == Some(node)));
+        }
+        assert_eq!(tree.nodes().map(|node| node.children().count()).sum::<usize>(), 15);
+    }
+    assert_eq!(lalr("S ->").tree(" ").unwrap().to_string(), "S 0..0\n  skip 0..1 \" \"\n");
+}
+
+#[test]
+fn a_derivation_has_boundaries_and_passes_over_markers() {
+    let mut parser = lalr("S -> a M O b\n M ->\n O ->");
+    parser.machine.reductions[1].production = None;
+    parser.language.tables = runtime::Tables::new(pack::tables(&parser.machine).leak());
+    reshape(&mut parser, |shapes| shapes.productions[0].children = 3);
+    let derivation = parser.derive(" a  b ").unwrap();
+    let &[a, empty, _] = derivation.children(derivation.root()) else { panic!() };
+    assert_eq!((derivation.production(a), derivation.production(empty)), (None, Some(2)));
+    let gap = runtime::Boundary { last_end: 2, next_start: 4 };
+    assert_eq!([derivation.after(a), derivation.before(empty), derivation.after(empty)], [gap; 3]);
+    assert_eq!(derivation.span(derivation.root()).range(), 1..5);
+}
+
+#[test]
+fn a_mended_stream_has_a_tree() {
+    let (parser, text) = (lalr(SUMS), ") 1 + ");
+    let mending: Mending<()> = runtime::mend(&parser.language, 0, parser.input(text));
+    let input = Input::Mended { stream: &mending.stream.unwrap(), text: Some(text) };
+    let derivation: Result<_, Error> = runtime::derive(&parser.language, &parser.shapes, 0, input);
+    let derivation = derivation.unwrap();
+    let last = |node| *derivation.children(node).last().unwrap();
+    assert!(derivation.leaf(last(last(derivation.root()))).unwrap().inserted);
+    assert_eq!(
+        whole(&runtime::tree(&parser.language, &parser.shapes, &derivation, text, vec![])),
+        text
+    );
+}
+
+#[test]
+fn groups_restore_rules_that_were_written_out() {
+    let mut parser = lalr("S -> a b c");
+    reshape(&mut parser, |shapes| {
+        shapes.rules.push(Rule { name: "G".into(), inherited: vec![] });
+        let group = |parent, children, shown: bool| Group {
+            parent,
+            children,
+            rule: shown.then_some(RuleId(1)),
+        };
+        shapes.productions[0].groups = vec![
+            group(None, 0..2, true),
+            group(Some(0), 1..2, false),
+            group(Some(1), 1..2, true),
+            group(Some(0), 2..2, true),
+            group(None, 2..2, true),
+            group(None, 3..3, true),
+        ];
+    });
+    let expected = "S 0..4\n  G 0..2\n    \"a\" 0..1\n    G 1..2\n      \"b\" 1..2\n    G 2..2\n  G 2..2\n  \
+                    skip 2..3 \" \"\n  \"c\" 3..4\n  G 4..4\n";
+    assert_eq!(parser.tree("ab c").unwrap().to_string(), expected);
+}
+
+#[test]
+fn a_deep_tree_is_built_printed_and_dropped_flat() {
+    let text = format!("1{}", "+1".repeat(50_000));
+    let tree = lalr(SUMS).tree(&text).unwrap();
+    let printed = tree.to_string();
+    assert!(printed.contains("(50001) Num 0..1") && printed.lines().all(|line| line.len() < 120));
+}
+
+/// `S` passes `k` down a hidden list to each item, and gathers their values.
+fn annotated(text: &str) -> Tree<'_> {
+    let mut parser = lalr("S -> _L\n _L -> _L I | I\n I -> Str");
+    reshape(&mut parser, |shapes| {
+        use pack::Place::{Child, This};
+        for rule in &mut shapes.rules {
+            rule.inherited = vec!["k".into()];
+        }
+        let edge =
+            |from, to, slot| (Attribute { place: from, slot }, Attribute { place: to, slot });
+        for shape in &mut shapes.productions {
+            let children = (0..shape.children).map(Child);
+            shape.edges =
+                children.flat_map(|child| [edge(This, child, 1), edge(child, This, 0)]).collect();
+        }
+    });
+    let derivation = parser.derive(text).unwrap();
+    let (mut notes, mut pending) = (Vec::new(), vec![derivation.root()]);
+    while let Some(node) = pending.pop() {
+        pending.extend(derivation.children(node));
+        let mut note =
+            |place, slot, value: &str| notes.push(Note { node, place, slot, value: value.into() });
+        if let Some(production) = derivation.production(node) {
+            note(Place::This, 0, "v");
+            note(Place::This, 1, "7");
+            if production == 0 {
+                note(Place::Child(0), 0, "hidden");
+            }
+        }
+    }
+    runtime::tree(&parser.language, &parser.shapes, &derivation, text, notes)
+}
+
+#[test]
+fn edges_are_contracted_through_hidden_nodes() {
+    let tree = annotated(r#""a""</b>&""#);
+    let expected = r#"S 0..10 [#0 k = 7] [#1 = v <- #3 #5]
+  I 0..3 [#2 k = 7 <- #0] [#3 = v]
+    Str 0..3 "\"a\""
+  I 3..10 [#4 k = 7 <- #0] [#5 = v]
+    Str 3..10 "\"</b>&\""
+"#;
+    assert_eq!(tree.to_string(), expected);
+    assert_eq!((tree.root().inherited("k"), tree.root().synthesized()), (Some("7"), Some("v")));
+    let dot = tree.to_dot();
+    assert!(dot.contains(r#"[label="Str\n\"\\\"&lt;/b&gt;&amp;\\\"\"", shape=box]"#), "{dot}");
+    assert!(dot.contains("a0 -> a4 [style=dashed") && dot.contains("n0 -> n3;"));
+}
+
+#[test]
+fn a_long_hidden_list_is_annotated_in_linear_time() {
+    let text = "\"\"".repeat(15_000);
+    let tree = annotated(&text);
+    assert_eq!((tree.root().children().count(), tree.dependencies().count()), (15_000, 30_000));
+}
