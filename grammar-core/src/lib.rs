@@ -9,6 +9,7 @@
 //! - An *item* is a production with a dot between two of its symbols.
 //! - A *machine* is the deterministic pushdown automaton that an LL or LR construction ends in.
 
+pub mod conflict;
 pub mod cycles;
 pub mod diagnostic;
 pub mod grammar;

@@ -13,6 +13,7 @@ mod resolve;
 mod state;
 mod tables;
 
+pub(crate) use interner::Interner;
 pub use resolve::{Conflict, ConflictCounts, Settled};
 pub use state::{Reduce, STATE_LIMIT, StartItem, State};
 
@@ -124,6 +125,11 @@ impl Automaton {
     pub fn lookahead(&self, grammar: &Grammar, state: StateId, item: Item) -> Option<&TerminalSet> {
         let slot = self[state].slot(grammar, item)?;
         Some(&self.sets[self[state].slots[slot] as usize])
+    }
+
+    /// The tokens that may follow the nonterminal of one of a state's gotos.
+    pub(crate) fn follow(&self, state: StateId, goto: usize) -> &TerminalSet {
+        &self.sets[self[state].slots[self[state].kernel.len() + goto] as usize]
     }
 
     /// How many conflicts are left, as Bison counts them.

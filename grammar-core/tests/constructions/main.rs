@@ -1,7 +1,11 @@
 //! The LR constructions and the conflict reports, held against plain definitions.
 
 mod automata;
+#[cfg(feature = "tools")]
+mod corpus;
 mod earley;
+mod examples;
 mod random;
+mod reports;
 mod support;
 mod textbook;

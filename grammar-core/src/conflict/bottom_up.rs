@@ -1,0 +1,309 @@
+//! Groups the conflicts of an LR automaton by cause, and tries remedies on them.
+
+use super::finder::{self, Finder, Question};
+use super::report::{Cause, Explanation, Options, Remedy, Report, Sort};
+use super::trial::{self, Variant};
+use crate::grammar::Role;
+use crate::lr::{Automaton, Conflict};
+use crate::{Grammar, Item, LrKind, NonterminalId, ProductionId, Symbol, TerminalId};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// Remedies are tried until the automata built for them have this many states in all.
+const TRIAL_STATES: usize = 15_000;
+
+/// Explains the conflicts that are left in `automaton`.
+pub fn explain_lr(grammar: &Grammar, automaton: &Automaton, options: &Options) -> Explanation {
+    let mut explanation =
+        Explanation { reports: Vec::new(), options: *options, counts: Some(automaton.counts()) };
+    if automaton.conflicts.is_empty() {
+        return explanation;
+    }
+    let stronger = LrKind::ALL.into_iter().filter(|&k| automaton.kind < k && k <= LrKind::Ielr);
+    let stronger: Vec<_> = stronger.filter_map(|k| Automaton::build(grammar, k).ok()).collect();
+    let cures = cures(automaton, &stronger);
+    let mut study = Study { grammar, automaton, options, cures, bare: None, trial_states: 0 };
+    // The weaker constructions number their states as LALR does.
+    let exact = stronger.iter().find(|other| other.kind == LrKind::Lalr).unwrap_or(automaton);
+    let searches = options.full_reports.min(100);
+    let mut finder = options.examples.then(|| Finder::new(grammar, exact, searches));
+    for (rank, group) in study.groups().into_iter().enumerate() {
+        let full = rank < options.full_reports;
+        explanation.reports.push(study.report(group, full, finder.as_mut().filter(|_| full)));
+    }
+    explanation
+}
+
+/// For each conflict, a stronger construction that does not have it: the weakest with no conflict
+/// at all, or else the strongest.
+fn cures(automaton: &Automaton, stronger: &[Automaton]) -> Vec<Option<LrKind>> {
+    let cure = stronger.iter().find(|other| other.conflicts.is_empty()).or(stronger.last());
+    let Some(cure) = cure else { return vec![None; automaton.conflicts.len()] };
+    let left: BTreeSet<_> =
+        cure.conflicts.iter().map(|c| (c.token, &cure[c.state].kernel)).collect();
+    let gone = |c: &Conflict| !left.contains(&(c.token, &automaton[c.state].kernel));
+    automaton.conflicts.iter().map(|conflict| gone(conflict).then_some(cure.kind)).collect()
+}
+
+/// Something to blame. Conflicts that share one have the same cause.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Culprit {
+    /// The construction, where a stronger one would do.
+    Construction,
+    /// A production that ends too early to tell.
+    Ending(ProductionId),
+    /// An operator with no precedence.
+    Operator(TerminalId),
+    /// Productions that end together.
+    Rivals(ProductionId, ProductionId),
+}
+
+/// The token of a conflict, and a production that it could reduce.
+type Choice = (TerminalId, ProductionId);
+
+struct Study<'a> {
+    grammar: &'a Grammar,
+    automaton: &'a Automaton,
+    options: &'a Options,
+    cures: Vec<Option<LrKind>>,
+    /// The choices that are open without markers, once that has been tried.
+    bare: Option<Option<Vec<Choice>>>,
+    trial_states: usize,
+}
+
+impl Study<'_> {
+    /// Which of its reductions a conflict is reported at: a marker's, or else the first.
+    fn chief(&self, conflict: &Conflict) -> usize {
+        conflict.reductions.iter().position(|&p| self.is_marker(p)).unwrap_or(0)
+    }
+
+    fn reduced(&self, conflict: &Conflict) -> ProductionId {
+        conflict.reductions[self.chief(conflict)]
+    }
+
+    fn is_marker(&self, production: ProductionId) -> bool {
+        self.grammar[self.grammar[production].lhs].role == Role::Marker
+    }
+
+    /// The item `E -> E • op ..`, if the conflict is between that and ending `E -> .. E`.
+    fn operator(&self, conflict: &Conflict) -> Option<Item> {
+        let ending = &self.grammar[self.reduced(conflict)];
+        let operand = matches!(ending.rhs[..], [_, .., Symbol::Nonterminal(_)]);
+        let shifts =
+            (conflict.shift && operand).then(|| finder::shifts(self.automaton, conflict))?;
+        let mut items = shifts.into_iter().flatten();
+        items.find(|item| item.dot == 1 && self.grammar[item.production].lhs == ending.lhs)
+    }
+
+    fn culprits(&self, index: usize) -> Vec<Culprit> {
+        let conflict = &self.automaton.conflicts[index];
+        let reduced = self.reduced(conflict);
+        if self.cures[index].is_some() && !self.is_marker(reduced) {
+            return vec![Culprit::Construction];
+        }
+        if !conflict.shift && !self.is_marker(reduced) {
+            return vec![Culprit::Rivals(reduced, conflict.reductions[1])];
+        }
+        let (ending, operator) = (Culprit::Ending(reduced), Culprit::Operator(conflict.token));
+        match (self.grammar[reduced].precedence, self.grammar[conflict.token].precedence) {
+            _ if self.operator(conflict).is_none() => vec![ending],
+            (None, Some(_)) => vec![ending],
+            (Some(_), _) => vec![operator],
+            (None, None) => vec![ending, operator],
+        }
+    }
+
+    /// The conflicts by cause. Those that no construction is free of come first.
+    fn groups(&self) -> Vec<Vec<usize>> {
+        let conflicts = &self.automaton.conflicts;
+        // A forest over the conflicts, with a tree for each cause.
+        let mut parent: Vec<usize> = (0..conflicts.len()).collect();
+        let root = |parent: &mut [usize], mut node: usize| {
+            while parent[node] != node {
+                parent[node] = parent[parent[node]];
+                node = parent[node];
+            }
+            node
+        };
+        let mut first_blamed = BTreeMap::new();
+        for index in 0..conflicts.len() {
+            for culprit in self.culprits(index) {
+                let other = *first_blamed.entry((self.cures[index], culprit)).or_insert(index);
+                let (ours, theirs) = (root(&mut parent, index), root(&mut parent, other));
+                parent[ours] = theirs;
+            }
+        }
+        let mut groups = vec![Vec::new(); conflicts.len()];
+        (0..conflicts.len()).for_each(|index| groups[root(&mut parent, index)].push(index));
+        groups.retain(|group| !group.is_empty());
+        groups.sort_by_cached_key(|group| {
+            let first = group.iter().map(|&index| self.reduced(&conflicts[index])).min();
+            (self.cures[group[0]], first.map(|production| self.grammar[production].loc), first)
+        });
+        groups
+    }
+
+    /// The conflict that shows a cause best: an operator against itself, or else the one with the
+    /// shortest sentence.
+    fn exemplar(&self, group: &[usize], mut finder: Option<&mut Finder>) -> usize {
+        let rank = |&&index: &&usize| {
+            let conflict = &self.automaton.conflicts[index];
+            let (production, operator) = (self.reduced(conflict), self.operator(conflict));
+            let item = Item { production, dot: self.grammar[production].rhs.len() };
+            let cost = finder.as_mut().map(|finder| finder.cost(conflict.state, item));
+            let odd =
+                conflict.token == TerminalId::END || Some(conflict.token) == self.grammar.error;
+            (
+                operator.is_none(),
+                operator.is_none_or(|item| item.production != production),
+                odd,
+                cost,
+            )
+        };
+        *group.iter().min_by_key(rank).unwrap_or(&group[0])
+    }
+
+    fn report(&mut self, group: Vec<usize>, full: bool, mut finder: Option<&mut Finder>) -> Report {
+        let (grammar, conflicts) = (self.grammar, &self.automaton.conflicts);
+        let index = if full { self.exemplar(&group, finder.as_deref_mut()) } else { group[0] };
+        let conflict = &conflicts[index];
+        let mut question = Question::lr(grammar, self.automaton, conflict, self.chief(conflict));
+        if let Some(item) = self.operator(conflict) {
+            question.pairs.retain(|ways| ways[0] == Some(item));
+        }
+        let found = finder.and_then(|finder| match self.cures[index] {
+            Some(_) => finder.two_sentences(&question),
+            None => finder.example(&question),
+        });
+        let ways = found.as_ref().map_or(question.pairs[0], |found| found.0);
+        let mut productions: Vec<_> = ways.iter().flatten().map(|item| item.production).collect();
+        for conflict in group.iter().map(|&index| &conflicts[index]) {
+            match self.operator(conflict) {
+                Some(item) if grammar[self.reduced(conflict)].precedence.is_some() => {
+                    productions.push(item.production);
+                }
+                _ => productions.extend(&conflict.reductions),
+            }
+        }
+        let sort = if conflict.shift { Sort::ShiftReduce } else { Sort::ReduceReduce };
+        let tokens = group.iter().map(|&index| conflicts[index].token).collect();
+        let mut report = Report::new(sort, conflict.token, ways, group, tokens, productions);
+        report.example = found.map(|found| found.1);
+        if full {
+            (report.cause, report.remedies) = self.diagnose(&report, index);
+            report.offer_deferred(self.options);
+        }
+        report
+    }
+
+    fn diagnose(&mut self, report: &Report, exemplar: usize) -> (Cause, Vec<Remedy>) {
+        let (grammar, conflicts) = (self.grammar, &self.automaton.conflicts);
+        let conflict = &conflicts[exemplar];
+        let reduced = self.reduced(conflict);
+        let cure = self.cures[exemplar].map(Remedy::Kind);
+        if self.is_marker(reduced) && self.is_gone_without_markers(report) {
+            return (Cause::Marker(reduced), cure.into_iter().chain([Remedy::Deferred]).collect());
+        }
+        if let Some(cure) = cure {
+            return (Cause::Construction(self.automaton.kind), vec![cure]);
+        }
+        if let [Some(a), Some(b)] = report.ways.map(|way| way.map(|item| &grammar[item.production]))
+            && !conflict.shift
+            && (a.lhs, &a.rhs) == (b.lhs, &b.rhs)
+        {
+            return (Cause::Duplicate, Vec::new());
+        }
+        if self.operator(conflict).is_some() {
+            let covered = report.conflicts.iter().map(|&index| &conflicts[index]);
+            let operators = covered.filter(|conflict| self.operator(conflict).is_some());
+            let choices: Vec<_> = operators.map(|c| (self.reduced(c), c.token)).collect();
+            return (Cause::Operators, vec![trial::precedence(grammar, &choices)]);
+        }
+        if let Some(remedy) = self.inline_operators(report, reduced) {
+            return (Cause::Operators, vec![remedy]);
+        }
+        let remedy =
+            if report.ambiguous() { self.greedy(report, conflict) } else { self.inline(report) };
+        (Cause::Lookahead, remedy.into_iter().collect())
+    }
+
+    /// `greedy` settles every shift/reduce conflict, but it fits only if the production that loses
+    /// can still end before some other token.
+    fn greedy(&self, report: &Report, conflict: &Conflict) -> Option<Remedy> {
+        let reductions = &self.automaton[conflict.state].reductions;
+        let ending = reductions.iter().find(|other| other.production == self.reduced(conflict))?;
+        let survives = ending.lookahead.iter().any(|token| !report.tokens.contains(&token));
+        let fits = conflict.shift && survives && !report.tokens.contains(&TerminalId::END);
+        fits.then(|| Remedy::Greedy(report.tokens.clone()))
+    }
+
+    fn inline(&mut self, report: &Report) -> Option<Remedy> {
+        let covered = report.conflicts.iter().map(|&index| &self.automaton.conflicts[index]);
+        let rules = covered.flat_map(|c| &c.reductions).map(|&p| self.grammar[p].lhs).collect();
+        let mut selections = trial::selections(self.grammar, rules).into_iter();
+        selections
+            .find(|rules| self.is_gone_inlining(report, self.grammar, rules))
+            .map(Remedy::Inline)
+    }
+
+    /// For `E -> E Op E`, where precedence cannot see the tokens of `Op`.
+    fn inline_operators(&mut self, report: &Report, reduced: ProductionId) -> Option<Remedy> {
+        let (grammar, shift) = (self.grammar, report.ways[0].filter(|item| item.dot == 0)?);
+        let rule = grammar[shift.production].lhs;
+        let (ending, call) = (&grammar[reduced], Symbol::Nonterminal(rule));
+        let operand = Symbol::Nonterminal(ending.lhs);
+        let infix = |&other: &ProductionId| grammar[other].rhs.starts_with(&[operand, call]);
+        if ending.rhs.last() != Some(&operand) || !grammar[ending.lhs].productions.iter().any(infix)
+        {
+            return None;
+        }
+        let mut tokens = report.tokens.clone();
+        tokens.retain(|&token| grammar[token].precedence.is_none());
+        tokens.sort_unstable();
+        let gone = self.is_gone_inlining(report, &trial::declaring(grammar, &tokens), &[rule]);
+        gone.then_some(Remedy::Precedence { inline: Some(rule), tokens, productions: Vec::new() })
+    }
+
+    fn is_gone_inlining(
+        &mut self,
+        report: &Report,
+        grammar: &Grammar,
+        rules: &[NonterminalId],
+    ) -> bool {
+        let affordable = self.trial_states < TRIAL_STATES;
+        let variant = affordable.then(|| Variant::inlining(grammar, rules)).flatten();
+        let left = variant.and_then(|variant| self.choices_left(&variant));
+        left.is_some_and(|left| self.is_gone(report, &left))
+    }
+
+    fn is_gone_without_markers(&mut self, report: &Report) -> bool {
+        if self.options.bare_is_clean {
+            return true;
+        }
+        if self.bare.is_none() {
+            self.bare = Some(self.choices_left(&Variant::without_markers(self.grammar)));
+        }
+        matches!(&self.bare, Some(Some(left)) if self.is_gone(report, left))
+    }
+
+    fn choices_left(&mut self, variant: &Variant) -> Option<Vec<Choice>> {
+        // IELR has a conflict exactly where the canonical automaton does.
+        let built = Automaton::build(&variant.grammar, self.automaton.kind.min(LrKind::Ielr));
+        self.trial_states += built.as_ref().map_or(TRIAL_STATES, |built| built.states.len());
+        let mut left = Vec::new();
+        for Conflict { token, reductions, .. } in built.ok()?.conflicts {
+            left.extend(reductions.iter().map(|p| (token, variant.origins[p.index()])));
+        }
+        Some(left)
+    }
+
+    /// Whether all that is `left` on a report's tokens was there before, with another cause.
+    fn is_gone(&self, report: &Report, left: &[Choice]) -> bool {
+        let mut others = BTreeSet::new();
+        for (index, conflict) in self.automaton.conflicts.iter().enumerate() {
+            if report.conflicts.binary_search(&index).is_err() {
+                others.extend(conflict.reductions.iter().map(|&p| (conflict.token, p)));
+            }
+        }
+        left.iter().all(|choice| !report.tokens.contains(&choice.0) || others.contains(choice))
+    }
+}

@@ -1,0 +1,179 @@
+//! What can stand around a point of an automaton, found by walking back from it.
+//!
+//! The walk is over sets of states. It then branches only where the grammar offers a choice, and
+//! not at each of the hundreds of states in which an expression can begin.
+
+use super::shortest::{Cost, NEVER, Queue, Shortest};
+use crate::lr::{Automaton, Interner, StartItem};
+use crate::machine::StateId;
+use crate::{Item, NonterminalId, Symbol, TerminalSet, id};
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+id! {
+    /// A set of states, any of which may be the one on the stack.
+    pub(super) Place
+}
+
+/// What surrounds a nonterminal that begins at some place.
+pub(super) struct Around {
+    /// The least that the rest of a sentence costs.
+    pub cost: Cost,
+    /// The tokens that can follow.
+    pub follow: TerminalSet,
+    /// The items that call it, each with the states that have that item.
+    callers: Option<Rc<[(Item, Place)]>>,
+}
+
+pub(super) struct Contexts<'a> {
+    /// Its lookaheads are LALR or better.
+    pub automaton: &'a Automaton,
+    shortest: Rc<Shortest>,
+    /// For each goto of each state, the cost of the cheapest sentence around it.
+    costs: Vec<Vec<Cost>>,
+    places: Interner,
+    before: Vec<Option<Place>>,
+    /// Numbers the pairs of a place and a nonterminal, for `around`.
+    pairs: Interner,
+    around: Vec<Around>,
+    /// How many states have been visited, for the search's budget.
+    pub work: usize,
+}
+
+impl<'a> Contexts<'a> {
+    pub fn new(automaton: &'a Automaton, shortest: Rc<Shortest>) -> Self {
+        let costs = cheapest(automaton, &shortest);
+        let (places, pairs) = (Interner::new(), Interner::new());
+        Self { automaton, shortest, costs, places, before: vec![], pairs, around: vec![], work: 0 }
+    }
+
+    pub fn place(&mut self, mut states: Vec<u32>) -> Place {
+        self.work += states.len();
+        states.sort_unstable();
+        states.dedup();
+        let (number, new) = self.places.intern(&states);
+        if new {
+            self.before.push(None);
+        }
+        Place(number)
+    }
+
+    /// The states that lie `symbols` deeper in the stack.
+    pub fn back(&mut self, mut place: Place, symbols: usize) -> Place {
+        for _ in 0..symbols {
+            place = self.before[place.index()].unwrap_or_else(|| {
+                let mut states = Vec::new();
+                for &state in self.places.key(place.index()) {
+                    states.extend(self.automaton[StateId(state)].predecessors.iter().map(|s| s.0));
+                }
+                let before = self.place(states);
+                *self.before[place.index()].insert(before)
+            });
+        }
+        place
+    }
+
+    /// What surrounds the production of an item that the states of `place` have.
+    pub fn around(&mut self, place: Place, item: Item) -> &Around {
+        let index = self.pair(place, item);
+        &self.around[index]
+    }
+
+    fn pair(&mut self, place: Place, item: Item) -> usize {
+        let place = self.back(place, item.dot);
+        let grammar = &self.shortest.grammar;
+        let rule = grammar[item.production].lhs;
+        let (number, new) = self.pairs.intern(&[place.0, rule.0]);
+        if new && rule == self.shortest.root {
+            self.around.push(Around { cost: 0, follow: TerminalSet::full(grammar), callers: None });
+        } else if new {
+            let (mut cost, mut follow) = (NEVER, TerminalSet::new(grammar));
+            for &state in self.places.key(place.index()) {
+                let state = StateId(state);
+                if let Some(goto) = goto_index(self.automaton, state, rule) {
+                    cost = cost.min(self.costs[state.index()][goto]);
+                    follow.union_with(self.automaton.follow(state, goto));
+                }
+                self.work += 1;
+            }
+            self.around.push(Around { cost, follow, callers: None });
+        }
+        number as usize
+    }
+
+    /// The items whose next symbol is the left side of `item`, which begins at `place`.
+    pub fn callers(&mut self, place: Place, item: Item) -> Rc<[(Item, Place)]> {
+        let index = self.pair(place, item);
+        if let Some(known) = &self.around[index].callers {
+            return known.clone();
+        }
+        let rule = Symbol::Nonterminal(self.shortest.grammar[item.production].lhs);
+        let mut by_target = BTreeMap::<StateId, Vec<u32>>::new();
+        for &state in self.places.key(place.index()) {
+            if let Some(target) = self.automaton[StateId(state)].transition(rule) {
+                by_target.entry(target).or_default().push(state);
+            }
+        }
+        let mut by_item = BTreeMap::<Item, Vec<u32>>::new();
+        for (target, states) in by_target {
+            let target = &self.automaton[target];
+            let root = target.start_item.map(|item| self.shortest.root_item(item.start, 1));
+            for &item in target.kernel.iter().chain(&root) {
+                by_item.entry(Item { dot: item.dot - 1, ..item }).or_default().extend(&states);
+            }
+        }
+        let callers =
+            by_item.into_iter().map(|(item, states)| (item, self.place(states))).collect();
+        self.around[index].callers.insert(callers).clone()
+    }
+}
+
+fn goto_index(automaton: &Automaton, state: StateId, rule: NonterminalId) -> Option<usize> {
+    automaton[state].gotos.binary_search_by_key(&rule.0, |goto| goto.0.0).ok()
+}
+
+/// Dijkstra's algorithm over the gotos, from the entry points.
+fn cheapest(automaton: &Automaton, shortest: &Shortest) -> Vec<Vec<Cost>> {
+    let grammar = &shortest.grammar;
+    // Each production as far as its last nonterminal, with its whole cost.
+    let mut calls = vec![Vec::new(); grammar.nonterminals.len()];
+    for id in grammar.production_ids() {
+        let (rhs, cost) = (&grammar[id].rhs, shortest.of_production(id));
+        let last = rhs.iter().rposition(|symbol| matches!(symbol, Symbol::Nonterminal(_)));
+        if let Some(last) = last.filter(|_| cost != NEVER) {
+            calls[grammar[id].lhs.index()].push((&rhs[..=last], cost));
+        }
+    }
+    let mut costs: Vec<_> = automaton.states.iter().map(|s| vec![NEVER; s.gotos.len()]).collect();
+    let (mut queue, rules) = (Queue::default(), grammar.nonterminals.len());
+    let mut offer = |queue: &mut Queue, state: StateId, rule: NonterminalId, cost: Cost| {
+        let goto = goto_index(automaton, state, rule)?;
+        if cost < costs[state.index()][goto] {
+            costs[state.index()][goto] = cost;
+            queue.push(cost, state.index() * rules + rule.index());
+        }
+        Some(automaton[state].gotos[goto].1)
+    };
+    for state in automaton.state_ids().take(grammar.starts.len()) {
+        if let Some(StartItem { start, .. }) = automaton[state].start_item {
+            offer(&mut queue, state, start, 1);
+        }
+    }
+    while let Some((outer, node)) = queue.pop() {
+        for &(symbols, whole) in &calls[node % rules] {
+            let mut state = StateId::new(node / rules);
+            for &symbol in symbols {
+                let next = match symbol {
+                    Symbol::Terminal(_) => automaton[state].transition(symbol),
+                    Symbol::Nonterminal(rule) => {
+                        let cost = outer.saturating_add(whole - shortest.of(symbol));
+                        offer(&mut queue, state, rule, cost)
+                    }
+                };
+                let Some(next) = next else { break };
+                state = next;
+            }
+        }
+    }
+    costs
+}

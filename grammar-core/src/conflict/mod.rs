@@ -1,0 +1,40 @@
+//! Explains conflicts: what causes them, a sentence that meets them, and what to do about it.
+//!
+//! Every search is bounded by counted steps, so a grammar gets the same reports everywhere.
+//!
+//! ```
+//! use grammar_core::conflict::{Options, Remedy, explain_lr};
+//! use grammar_core::{Grammar, LrKind, lr::Automaton};
+//!
+//! let grammar = Grammar::from_rules(&[("S", "i S e S"), ("S", "i S"), ("S", "a")]);
+//! let automaton = Automaton::build(&grammar, LrKind::Ielr)?;
+//! let report = &explain_lr(&grammar, &automaton, &Options::default()).reports[0];
+//! assert!(report.ambiguous());
+//! assert_eq!(report.example.as_ref().unwrap().derivations[0].text(&grammar), "i i a • e a");
+//! assert!(matches!(report.remedies[..], [Remedy::Greedy(_)]));
+//! # Ok::<(), grammar_core::lr::TooManyStates>(())
+//! ```
+
+mod advice;
+mod bottom_up;
+mod contexts;
+mod derivation;
+mod draw;
+#[cfg(feature = "tools")]
+mod each;
+mod finder;
+mod message;
+mod replay;
+mod report;
+mod search;
+mod shortest;
+mod spelling;
+mod top_down;
+mod trial;
+
+pub use bottom_up::explain_lr;
+pub use derivation::{Derivation, Example, Node, Tree};
+#[cfg(feature = "tools")]
+pub use each::{ambiguity, examples_ll, examples_lr};
+pub use report::{Cause, Dialect, Explanation, Options, Remedy, Report, Sort, Way};
+pub use top_down::explain_ll;

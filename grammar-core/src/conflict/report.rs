@@ -1,0 +1,176 @@
+//! What is asked of an explanation, and what it holds.
+
+use super::derivation::Example;
+use crate::lr::ConflictCounts;
+use crate::{Item, LrKind, NonterminalId, ProductionId, TerminalId};
+
+/// The notation in which remedies are spelled.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Dialect {
+    /// The `grammar!` language.
+    Macro,
+    /// A yacc or Bison file.
+    Yacc,
+    /// Plain BNF, which has no declarations.
+    Textbook,
+}
+
+/// How to explain.
+#[derive(Clone, Copy, Debug)]
+pub struct Options {
+    /// Whether to search for examples. Without one, nothing is called ambiguous.
+    pub examples: bool,
+    /// Whether LL conflicts are those of the grammar as written, as `ll::Table` gives them.
+    pub strict: bool,
+    /// The spelling of remedies.
+    pub dialect: Dialect,
+    /// Whether the caller knows that no conflict is left without markers and arguments. If not,
+    /// each conflict at a marker is tried without them here.
+    pub bare_is_clean: bool,
+    /// How many reports get an example, remedies and a diagnostic of their own.
+    pub full_reports: usize,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        let dialect = Dialect::Macro;
+        Self { examples: true, strict: false, dialect, bare_is_clean: false, full_reports: 5 }
+    }
+}
+
+/// What the choice is between.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sort {
+    /// Two ways that begin with the token.
+    FirstFirst,
+    /// A way that ends its rule before the token, and another.
+    FirstFollow,
+    /// Taking the token, and ending a production.
+    ShiftReduce,
+    /// Ending one production, and ending another.
+    ReduceReduce,
+}
+
+impl Sort {
+    /// As the textbooks write it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::FirstFirst => "FIRST/FIRST",
+            Self::FirstFollow => "FIRST/FOLLOW",
+            Self::ShiftReduce => "shift/reduce",
+            Self::ReduceReduce => "reduce/reduce",
+        }
+    }
+}
+
+/// One side of a choice: the item that the parser would go on with, or `None` for accepting.
+pub type Way = Option<Item>;
+
+/// Why there is a choice.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cause {
+    /// Nothing more is known than that one token does not decide it.
+    Lookahead,
+    /// Nothing says how operators group.
+    Operators,
+    /// Two productions are the same.
+    Duplicate,
+    /// This construction has the conflict, and a stronger one does not.
+    Construction(LrKind),
+    /// This marker's production has to be chosen before the token that would decide.
+    Marker(ProductionId),
+    /// Both ways call this nonterminal, with different arguments.
+    Arguments(NonterminalId),
+    /// This nonterminal can begin with itself.
+    LeftRecursion(NonterminalId),
+    /// Both ways begin with the same symbol.
+    SharedPrefix,
+}
+
+/// A change that deals with a conflict.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Remedy {
+    /// Declare how operators group.
+    Precedence {
+        /// A rule of operators that has to be inlined for precedence to reach them.
+        inline: Option<NonterminalId>,
+        /// The tokens that need a line with an associativity.
+        tokens: Vec<TerminalId>,
+        /// The productions that no token would give a precedence.
+        productions: Vec<ProductionId>,
+    },
+    /// Always take these tokens.
+    Greedy(Vec<TerminalId>),
+    /// Write these rules out where they are used.
+    Inline(Vec<NonterminalId>),
+    /// Run the actions after the parse.
+    Deferred,
+    /// Use this construction.
+    Kind(LrKind),
+    /// Let left recursion become a loop, and shared prefixes be factored out.
+    Rewrite,
+}
+
+/// The conflicts that have one cause.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Report {
+    /// The sort of the conflict that stands for them all.
+    pub sort: Sort,
+    /// The cause.
+    pub cause: Cause,
+    /// The token of that conflict, then the others in order.
+    pub tokens: Vec<TerminalId>,
+    /// Its two sides. A shift comes before a reduction, and FIRST before FOLLOW.
+    pub ways: [Way; 2],
+    /// The productions at fault, sorted.
+    pub productions: Vec<ProductionId>,
+    /// The conflicts covered, by their places in the list that was explained.
+    pub conflicts: Vec<usize>,
+    /// A derivation for each way, if they were asked for and some sentence meets the conflict.
+    pub example: Option<Example>,
+    /// The remedies that fit, best first.
+    pub remedies: Vec<Remedy>,
+}
+
+impl Report {
+    /// Whether the example is one sentence with two trees.
+    pub fn ambiguous(&self) -> bool {
+        self.example.as_ref().is_some_and(|example| example.ambiguous)
+    }
+
+    /// Where the bare grammar is clean, `deferred` works whatever the cause seems to be.
+    pub(super) fn offer_deferred(&mut self, options: &Options) {
+        if options.bare_is_clean && !self.remedies.contains(&Remedy::Deferred) {
+            self.remedies.push(Remedy::Deferred);
+        }
+    }
+
+    /// A report with no example or remedy yet. The lists may be in any order, with repeats.
+    pub(super) fn new(
+        sort: Sort,
+        token: TerminalId,
+        ways: [Way; 2],
+        conflicts: Vec<usize>,
+        mut tokens: Vec<TerminalId>,
+        mut productions: Vec<ProductionId>,
+    ) -> Self {
+        tokens.sort_unstable_by_key(|&other| (other != token, other));
+        tokens.dedup();
+        productions.sort_unstable();
+        productions.dedup();
+        let (cause, example, remedies) = (Cause::Lookahead, None, Vec::new());
+        Self { sort, cause, tokens, ways, productions, conflicts, example, remedies }
+    }
+}
+
+/// Every conflict of a grammar, each in one report.
+#[derive(Clone, Debug)]
+pub struct Explanation {
+    /// The reports, in the order of their productions. Only the first
+    /// [`Options::full_reports`] have been looked into.
+    pub reports: Vec<Report>,
+    pub(super) options: Options,
+    /// What `expect` would have to say, for an LR kind.
+    pub(super) counts: Option<ConflictCounts>,
+}

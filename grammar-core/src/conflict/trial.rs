@@ -1,0 +1,138 @@
+//! Changed copies of a grammar, on which remedies are tried.
+
+use super::report::Remedy;
+use crate::grammar::{Associativity, Precedence, Role};
+use crate::{Grammar, NonterminalId, ProductionId, Symbol, TerminalId};
+
+/// Inlining is not offered if it would add more productions than this.
+const MOST_ADDED: usize = 500;
+
+/// A grammar with the same symbols as another.
+pub(super) struct Variant {
+    pub grammar: Grammar,
+    /// For each production, the one of the other grammar that it comes from.
+    pub origins: Vec<ProductionId>,
+}
+
+impl Variant {
+    pub fn of(grammar: &Grammar) -> Self {
+        Self { grammar: grammar.clone(), origins: grammar.production_ids().collect() }
+    }
+
+    pub fn without_markers(grammar: &Grammar) -> Self {
+        let mut bare = Self::of(grammar);
+        for production in &mut bare.grammar.productions {
+            production.rhs.retain(|&symbol| marker(grammar, symbol).is_none());
+        }
+        bare
+    }
+
+    /// With `rules` written out where they are used. `None` if one of them cannot be.
+    pub fn inlining(grammar: &Grammar, rules: &[NonterminalId]) -> Option<Self> {
+        let mut variant = Self::of(grammar);
+        for &rule in rules {
+            variant = variant.inline(rule)?;
+        }
+        Some(variant)
+    }
+
+    fn inline(&self, rule: NonterminalId) -> Option<Self> {
+        let (old, call) = (&self.grammar, Symbol::Nonterminal(rule));
+        let bodies: Vec<_> = old[rule].productions.iter().map(|&id| &old[id].rhs).collect();
+        let recursive = bodies.iter().any(|body| body.contains(&call));
+        if recursive || old[rule].role != Role::Rule || old.starts.contains(&rule) {
+            return None;
+        }
+        let (mut grammar, mut origins) = (old.clone(), Vec::new());
+        grammar.productions.clear();
+        grammar.nonterminals.iter_mut().for_each(|nonterminal| nonterminal.productions.clear());
+        for (production, &origin) in old.productions.iter().zip(&self.origins) {
+            let mut written = vec![Vec::new()];
+            for &symbol in &production.rhs {
+                if symbol != call {
+                    written.iter_mut().for_each(|rhs| rhs.push(symbol));
+                } else if origins.len() + written.len() * bodies.len()
+                    > old.productions.len() + MOST_ADDED
+                {
+                    return None;
+                } else {
+                    let longer = |rhs: &Vec<_>| {
+                        bodies.iter().map(|body| [&rhs[..], body].concat()).collect::<Vec<_>>()
+                    };
+                    written = written.iter().flat_map(longer).collect();
+                }
+            }
+            let inherited = last_token(&production.rhs).and_then(|token| old[token].precedence);
+            for rhs in written {
+                let id = grammar.add_production(production.lhs, rhs, production.loc);
+                if production.precedence != inherited {
+                    grammar.productions[id.index()].precedence = production.precedence;
+                }
+                origins.push(origin);
+            }
+        }
+        Some(Self { grammar, origins })
+    }
+}
+
+/// The sets of rules that are worth inlining: each alone, then all together.
+pub(super) fn selections(
+    grammar: &Grammar,
+    mut rules: Vec<NonterminalId>,
+) -> Vec<Vec<NonterminalId>> {
+    rules.retain(|&rule| grammar[rule].role == Role::Rule);
+    rules.sort_unstable();
+    rules.dedup();
+    let mut selections: Vec<_> = rules.iter().take(3).map(|&rule| vec![rule]).collect();
+    selections.extend((rules.len() > 1).then_some(rules));
+    selections
+}
+
+/// The production of a symbol that is a marker.
+pub(super) fn marker(grammar: &Grammar, symbol: Symbol) -> Option<ProductionId> {
+    match symbol {
+        Symbol::Nonterminal(n) if grammar[n].role == Role::Marker => {
+            grammar[n].productions.first().copied()
+        }
+        _ => None,
+    }
+}
+
+pub(super) fn last_token(symbols: &[Symbol]) -> Option<TerminalId> {
+    symbols.iter().rev().find_map(|symbol| match symbol {
+        Symbol::Terminal(token) => Some(*token),
+        Symbol::Nonterminal(_) => None,
+    })
+}
+
+/// The grammar with `tokens` on a `left` line, unless they are on a line already.
+pub(super) fn declaring(grammar: &Grammar, tokens: &[TerminalId]) -> Grammar {
+    let mut declared = grammar.clone();
+    for token in tokens {
+        let line = Precedence { level: 0, associativity: Associativity::Left };
+        declared.terminals[token.index()].precedence.get_or_insert(line);
+    }
+    declared
+}
+
+/// The declarations after which precedence settles each choice between a production and a token.
+pub(super) fn precedence(grammar: &Grammar, choices: &[(ProductionId, TerminalId)]) -> Remedy {
+    let (mut tokens, mut productions) = (Vec::new(), Vec::new());
+    for &(production, token) in choices {
+        // With a precedence on both sides, only an associativity can be missing.
+        let ending = grammar[production].precedence;
+        if grammar[token].precedence.is_none() || ending.is_some() {
+            tokens.push(token);
+        }
+        match last_token(&grammar[production].rhs) {
+            _ if ending.is_some() => {}
+            Some(last) if grammar[last].precedence.is_none() => tokens.push(last),
+            _ => productions.push(production),
+        }
+    }
+    tokens.sort_unstable();
+    tokens.dedup();
+    productions.sort_unstable();
+    productions.dedup();
+    Remedy::Precedence { inline: None, tokens, productions }
+}
