@@ -5,7 +5,7 @@ use crate::kind::Kind;
 use crate::notation::Notation;
 use crate::progress;
 use crate::source::Source;
-use grammar_core::lr::Automaton;
+use grammar_core::lr::{Automaton, ConflictCounts};
 use grammar_core::read::{self, Encoding, GrammarFile};
 use grammar_core::{Diagnostic, Loc, LrKind, lexer};
 use std::path::PathBuf;
@@ -107,6 +107,22 @@ fn guessed_encoding(source: &Source, file: &GrammarFile) -> Option<Diagnostic> {
 }
 
 impl Loaded {
+    /// Whether it is a yacc or textbook file, rather than a `grammar!`.
+    pub fn is_plain(&self) -> bool {
+        !matches!(self.notation, Notation::Rust | Notation::Grammar)
+    }
+
+    /// Whether `ll1` takes the grammar only as it is written.
+    pub fn is_strict(&self) -> bool {
+        matches!(self.notation, Notation::Bnf | Notation::Ebnf)
+    }
+
+    /// The conflicts that the file expects of an LR kind.
+    pub fn expected(&self) -> ConflictCounts {
+        let read::Expect { shift_reduce, reduce_reduce, .. } = self.file.expect.unwrap_or_default();
+        ConflictCounts { shift_reduce, reduce_reduce }
+    }
+
     /// Where to point when the grammar as a whole is at fault.
     pub fn loc(&self) -> Loc {
         let grammar = &self.file.grammar;

@@ -1,11 +1,13 @@
 //! The `grammar` command. It reads files and prints: the algorithms are in `grammar-core`.
 
 mod commands;
+mod dot;
 mod failure;
 mod kind;
 mod load;
 mod notation;
 mod output;
+mod parser;
 mod progress;
 mod source;
 
@@ -38,6 +40,9 @@ Exit status: 0 fine, 1 the grammar or the input is at fault, 2 bad usage or an u
 
 #[derive(Subcommand)]
 enum Command {
+    Table(commands::table::Args),
+    Parse(commands::parse::Args),
+    Convert(commands::convert::Args),
     /// Print a script that completes this command in a shell
     #[command(after_help = "Examples:\n  source <(grammar completions bash)\n  \
         grammar completions fish > ~/.config/fish/completions/grammar.fish")]
@@ -49,6 +54,9 @@ enum Command {
 
 fn run(command: Command, out: &mut Out) -> Outcome {
     match command {
+        Command::Table(args) => commands::table::run(args, out),
+        Command::Parse(args) => commands::parse::run(args, out),
+        Command::Convert(args) => commands::convert::run(args, out),
         Command::Completions { shell } => {
             // The generator panics if a write fails, as one to a closed pipe does.
             let mut script = Vec::new();

@@ -1,7 +1,8 @@
 //! Standard output, and the layouts that several subcommands share.
 
 use crate::source::printable;
-use grammar_core::{Grammar, TerminalId};
+use grammar_core::{Grammar, Item, TerminalId};
+use serde_json::Value;
 use std::io::{self, BufWriter, StdoutLock, Write};
 use unicode_width::UnicodeWidthStr;
 
@@ -27,22 +28,42 @@ pub enum GraphFormat {
 }
 
 /// Prints an object with a key on each line, and each of its lists of objects with one on each.
-pub fn json(out: &mut Out, value: &serde_json::Value) -> io::Result<()> {
-    let Some(object) = value.as_object() else { return writeln!(out, "{value}") };
+pub fn json(out: &mut Out, object: &Value) -> io::Result<()> {
+    keys(out, object)?;
+    writeln!(out, "\n}}")
+}
+
+/// The same, with one more key, whose list may be too long to hold in memory.
+pub fn json_with_list(
+    out: &mut Out,
+    object: &Value,
+    key: &str,
+    items: impl Iterator<Item = Value>,
+) -> io::Result<()> {
+    keys(out, object)?;
+    write!(out, ",\n  {}: ", Value::from(key))?;
+    list(out, items)?;
+    writeln!(out, "\n}}")
+}
+
+fn keys(out: &mut Out, object: &Value) -> io::Result<()> {
     write!(out, "{{")?;
-    for (index, (key, value)) in object.iter().enumerate() {
-        write!(out, "{}\n  {}: ", if index > 0 { "," } else { "" }, serde_json::json!(key))?;
-        match value.as_array().filter(|list| list.iter().any(|item| item.is_object())) {
+    for (index, (key, value)) in object.as_object().into_iter().flatten().enumerate() {
+        write!(out, "{}\n  {}: ", if index > 0 { "," } else { "" }, Value::from(&**key))?;
+        match value.as_array().filter(|items| items.iter().any(Value::is_object)) {
+            Some(items) => list(out, items.iter())?,
             None => write!(out, "{value}")?,
-            Some(list) => {
-                for (index, item) in list.iter().enumerate() {
-                    write!(out, "{}\n    {item}", if index > 0 { "," } else { "[" })?;
-                }
-                write!(out, "\n  ]")?;
-            }
         }
     }
-    writeln!(out, "\n}}")
+    Ok(())
+}
+
+fn list(out: &mut Out, items: impl Iterator<Item = impl std::fmt::Display>) -> io::Result<()> {
+    write!(out, "[")?;
+    for (index, item) in items.enumerate() {
+        write!(out, "{}\n    {item}", if index > 0 { "," } else { "" })?;
+    }
+    write!(out, "\n  ]")
 }
 
 /// Prints rows with their cells lined up. A very long cell pushes the rest of its own row only.
@@ -78,4 +99,12 @@ pub fn names(grammar: &Grammar, terminals: impl Iterator<Item = TerminalId>) -> 
 /// `1 rule`, `2 rules`.
 pub fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+/// `A -> x • y`.
+pub fn item(grammar: &Grammar, Item { production, dot }: Item) -> String {
+    let production = &grammar[production];
+    let mut words: Vec<&str> = production.rhs.iter().map(|&symbol| grammar.name(symbol)).collect();
+    words.insert(dot, "•");
+    format!("{} -> {}", grammar[production.lhs].name, words.join(" "))
 }

@@ -14,6 +14,8 @@ pub mod cycles;
 pub mod diagnostic;
 pub mod grammar;
 mod id;
+#[cfg(feature = "tools")]
+pub mod interpret;
 pub mod kind;
 pub mod lexer;
 pub mod ll;

@@ -1,0 +1,252 @@
+//! `grammar parse`.
+
+mod input;
+mod run;
+mod trace;
+mod tree;
+
+use crate::failure::{Failure, Outcome};
+use crate::load::{GrammarArgs, KindArgs, Loaded};
+use crate::output::{self, GraphFormat, Out};
+use crate::parser::Parser;
+use crate::progress;
+use crate::source::printable;
+use grammar_core::diagnostic::Severity;
+use grammar_core::interpret::{Derivation, Order, StackSymbol};
+use grammar_core::{Diagnostic, Grammar, Symbol};
+use run::{Parse, Runtime};
+use serde_json::{Value, json};
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+/// Past this many steps a derivation has only its rules, since its forms grow with the square.
+const MOST_FORMS: usize = 2_000;
+
+/// Parse an input, and accept or reject it
+///
+/// A `grammar!` brings its own lexer, and its Rust actions are not run. For a textbook or yacc
+/// file, input is terminal names, with white space between them where needed; the words of
+/// `{word}` action symbols are printed as the output.
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  grammar parse src/json.rs data.json
+  grammar parse expr.bnf --input 'id + id * id' --parser slr --trace
+  grammar parse expr.bnf --input '( id + * id' --recover --derivation left
+  grammar parse expr.bnf --input 'id + id' --tree --format dot | dot -Tsvg > tree.svg")]
+pub struct Args {
+    #[command(flatten)]
+    grammar: GrammarArgs,
+    /// The text to parse [default: standard input]
+    #[arg(value_hint = clap::ValueHint::FilePath)]
+    input_file: Option<PathBuf>,
+    /// The text to parse, given here
+    #[arg(long, value_name = "TEXT", conflicts_with = "input_file", allow_hyphen_values = true)]
+    input: Option<String>,
+    #[command(flatten)]
+    kind: KindArgs,
+    /// The entry point [default: the first]
+    #[arg(long, value_name = "RULE")]
+    start: Option<String>,
+    /// Show each step: the stack, the input left, the action and any handle
+    #[arg(long)]
+    trace: bool,
+    /// Show the parse tree
+    #[arg(long)]
+    tree: bool,
+    /// Show a derivation
+    #[arg(long, value_name = "SIDE")]
+    derivation: Option<Side>,
+    /// Repair each syntax error and go on; the rest is then shown for the repaired input
+    #[arg(long)]
+    recover: bool,
+    /// How to print the result; dot draws the tree
+    #[arg(long, default_value = "text")]
+    format: GraphFormat,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Side {
+    #[value(alias = "leftmost")]
+    Left,
+    #[value(alias = "rightmost")]
+    Right,
+}
+
+/// The parts of the result that were asked for, and that the input has.
+struct Shown {
+    trace: Option<trace::Trace>,
+    tree: Option<Vec<tree::Node>>,
+    derivation: Option<Steps>,
+    output: Option<Vec<String>>,
+}
+
+struct Steps {
+    order: Order,
+    /// Numbered from 1.
+    rules: Vec<u32>,
+    /// The start symbol, and then the form after each step. Empty for a long derivation.
+    forms: Vec<Vec<Symbol>>,
+}
+
+pub fn run(args: Args, out: &mut Out) -> Outcome {
+    if args.format == GraphFormat::Dot && (args.trace || args.derivation.is_some()) {
+        return Err(Failure::Usage("--format dot draws only the tree".into()));
+    }
+    let place =
+        input::Place::new(&args.grammar.file, args.input_file.as_deref(), args.input.as_deref())?;
+    let loaded = args.grammar.load(args.kind.parser)?;
+    let entry = entry(&loaded.file.grammar, args.start.as_deref())?;
+    let parser = Parser::build(&loaded, loaded.kind)?;
+    loaded.source.report(conflicts(&loaded, &parser).as_slice())?;
+    let runtime = Runtime::new(&loaded, &parser, entry, args.recover)?;
+    let mut input = place.read(&loaded)?;
+    let parse = progress::during("parsing", || runtime.parse(&mut input.text));
+    let shown = show(&args, &loaded, &parser, &runtime, &parse, &input.text);
+
+    let errors: Vec<_> = parse.errors.iter().map(|error| error.diagnostic.clone()).collect();
+    let grammar = &loaded.file.grammar;
+    let printed = match args.format {
+        GraphFormat::Text => text(out, grammar, &shown),
+        GraphFormat::Dot => shown.tree.iter().try_for_each(|nodes| tree::dot(out, nodes)),
+        GraphFormat::Json => output::json(out, &json(&loaded, &parse, input.json(&errors), &shown)),
+    };
+    let printed = printed.and_then(|()| out.flush());
+    let verdict = match args.format {
+        GraphFormat::Json if !errors.is_empty() => Err(Failure::Reported),
+        _ => input.report(&errors),
+    };
+    let printed = printed.and_then(|()| match (args.format, errors.len()) {
+        (GraphFormat::Text, 0) => writeln!(out, "accepted"),
+        (GraphFormat::Text, errors) => {
+            writeln!(out, "rejected: {}", output::count(errors, "error"))
+        }
+        _ => Ok(()),
+    });
+    verdict.and(printed.map_err(Failure::Output))
+}
+
+fn entry(grammar: &Grammar, start: Option<&str>) -> Outcome<usize> {
+    let names: Vec<&str> = grammar.starts.iter().map(|&start| &*grammar[start].name).collect();
+    let Some(start) = start else { return Ok(0) };
+    names.iter().position(|&name| name == start).ok_or_else(|| {
+        Failure::Usage(format!("`{start}` is not an entry point; there is {}", names.join(", ")))
+    })
+}
+
+/// As yacc does, a shift-reduce parser goes on in spite of conflicts. No other can.
+fn conflicts(loaded: &Loaded, parser: &Parser<'_>) -> Option<Diagnostic> {
+    let mut fault = parser.fault(loaded)?;
+    if matches!(parser, Parser::Lr(_)) && loaded.is_plain() {
+        fault.severity = Severity::Warning;
+        fault = fault.with_note(
+            "each goes to the shift, else to the earlier rule, so a sentence may be rejected",
+        );
+    }
+    Some(fault.with_help("`grammar check` explains conflicts"))
+}
+
+fn show(
+    args: &Args,
+    loaded: &Loaded,
+    parser: &Parser<'_>,
+    runtime: &Runtime<'_>,
+    parse: &Parse,
+    text: &str,
+) -> Shown {
+    let (grammar, outputs) = (&loaded.file.grammar, &loaded.file.outputs);
+    let wants_tree = args.tree || args.format == GraphFormat::Dot;
+    let has_outputs = outputs.iter().any(|outputs| !outputs.is_empty());
+    let needed = wants_tree || has_outputs || args.derivation.is_some();
+    let derivation = needed.then(|| Derivation::new(grammar, parse.reductions())).flatten();
+    let derivation = derivation.as_ref();
+    let tree = derivation.filter(|_| wants_tree).map(|derivation| {
+        match runtime.written_tree(parse, text) {
+            Some(written) => tree::from_runtime(&written),
+            None => tree::from_outline(grammar, &derivation.outline(outputs), &parse.tokens, text),
+        }
+    });
+    let output = derivation.filter(|_| has_outputs).map(|derivation| {
+        let word = |node| {
+            if let (_, StackSymbol::Output(word)) = node { Some(String::from(word)) } else { None }
+        };
+        derivation.outline(outputs).into_iter().filter_map(word).collect()
+    });
+    let trace = args.trace.then(|| trace::record(loaded, parser, runtime.entry, parse));
+    Shown { trace, tree, derivation: derivation.zip(args.derivation).map(steps), output }
+}
+
+fn steps((derivation, side): (&Derivation<'_>, Side)) -> Steps {
+    let order = match side {
+        Side::Left => Order::Leftmost,
+        Side::Right => Order::Rightmost,
+    };
+    let rules: Vec<u32> = derivation.productions(order).iter().map(|rule| rule.0 + 1).collect();
+    let mut forms = Vec::new();
+    if rules.len() <= MOST_FORMS {
+        forms.push(vec![Symbol::Nonterminal(derivation.root())]);
+        forms.extend(derivation.forms(order).map(|step| step.1));
+    }
+    Steps { order, rules, forms }
+}
+
+fn names<'a>(grammar: &'a Grammar, form: &[Symbol]) -> Vec<&'a str> {
+    form.iter().map(|&symbol| grammar.name(symbol)).collect()
+}
+
+fn text(out: &mut Out, grammar: &Grammar, shown: &Shown) -> io::Result<()> {
+    if let Some(trace) = &shown.trace {
+        trace.print(out)?;
+        writeln!(out)?;
+    }
+    if let Some(nodes) = &shown.tree {
+        tree::text(out, nodes)?;
+        writeln!(out)?;
+    }
+    if let Some(Steps { order, rules, forms }) = &shown.derivation {
+        let side = if *order == Order::Leftmost { "leftmost" } else { "rightmost" };
+        let numbers: Vec<String> = rules.iter().map(u32::to_string).collect();
+        writeln!(out, "{side} derivation: {}", numbers.join(" "))?;
+        let row = |(step, form): (usize, &Vec<Symbol>)| {
+            let form = if form.is_empty() { "ε".into() } else { names(grammar, form).join(" ") };
+            match step.checked_sub(1).map(|before| rules[before]) {
+                None => vec![format!("   {form}")],
+                Some(rule) => {
+                    let production = grammar.describe(grammar_core::ProductionId(rule - 1));
+                    vec![format!("=> {form}"), format!("by {rule}: {production}")]
+                }
+            }
+        };
+        output::columns(out, &forms.iter().enumerate().map(row).collect::<Vec<_>>())?;
+        writeln!(out)?;
+    }
+    shown
+        .output
+        .iter()
+        .try_for_each(|words| writeln!(out, "output: {}", printable(&words.join(" "))))
+}
+
+fn json(loaded: &Loaded, parse: &Parse, mut errors: Value, shown: &Shown) -> Value {
+    for (index, error) in parse.errors.iter().enumerate() {
+        errors[index]["expected"] = json!(error.expected);
+        if let Some((inserted, deleted)) = &error.repair {
+            errors[index]["repair"] = json!({"inserted": inserted, "deleted": deleted});
+        }
+    }
+    let mut result = json!({"parser": loaded.kind.name(), "accepted": parse.errors.is_empty()});
+    result["errors"] = errors;
+    if let Some(trace) = &shown.trace {
+        result["trace"] = trace.json();
+    }
+    if let Some(nodes) = &shown.tree {
+        result["tree"] = tree::json(nodes);
+    }
+    if let Some(Steps { rules, forms, .. }) = &shown.derivation {
+        result["derivation"] = json!(rules);
+        result["forms"] = forms.iter().map(|form| names(&loaded.file.grammar, form)).collect();
+    }
+    if let Some(words) = &shown.output {
+        result["output"] = json!(words);
+    }
+    result
+}

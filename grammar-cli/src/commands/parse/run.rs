@@ -1,0 +1,231 @@
+//! Runs an input through the runtime, which generated parsers use too, so that the command finds
+//! the same tokens, errors and repairs as they do.
+
+use crate::failure::{Failure, Outcome};
+use crate::load::Loaded;
+use crate::parser::{self, Parser};
+use grammar::__private::{
+    self as runtime, END, INVALID, Input, Kind, Language, LexerTables, Token,
+};
+use grammar_core::{Diagnostic, Grammar, Loc, LrKind, ProductionId, TerminalId};
+use grammar_core::{interpret, lexer, operator, pack};
+
+type Error = grammar::Error<std::convert::Infallible>;
+
+pub struct Runtime<'a> {
+    pub entry: usize,
+    loaded: &'a Loaded,
+    parser: &'a Parser<'a>,
+    recover: bool,
+    language: Language<'static>,
+    lexer: LexerTables<'static>,
+    shapes: runtime::Shapes,
+}
+
+/// What became of an input.
+#[derive(Default)]
+pub struct Parse {
+    /// Those of the repaired input, else those up to the first invalid character. The end of the
+    /// input is not among them.
+    pub tokens: Vec<Token>,
+    /// Whether an invalid character comes after the tokens.
+    pub cut_short: bool,
+    pub errors: Vec<SyntaxError>,
+    /// The record of the operator-precedence parser, if that is the kind.
+    pub operator: Option<operator::Trace>,
+    derivation: Option<runtime::Derivation>,
+}
+
+pub struct SyntaxError {
+    pub diagnostic: Diagnostic,
+    /// Spelled as in the file.
+    pub expected: Vec<String>,
+    /// The tokens put in, and the texts taken out.
+    pub repair: Option<(Vec<String>, Vec<String>)>,
+}
+
+/// The runtime is made for tables that are compiled in, so it wants them for good.
+fn forever<T>(items: Vec<T>) -> &'static [T] {
+    items.leak()
+}
+
+impl<'a> Runtime<'a> {
+    pub fn new(
+        loaded: &'a Loaded,
+        parser: &'a Parser<'a>,
+        entry: usize,
+        recover: bool,
+    ) -> Outcome<Self> {
+        let grammar = &loaded.file.grammar;
+        let machine = match parser {
+            Parser::Lr(automaton) => automaton.machine(grammar),
+            Parser::Descent(plan) => plan.machine(grammar).0,
+            Parser::Pushdown(_) => parser::plan(loaded)?.machine(grammar).0,
+            // Relations cannot tell what could come next, so repairs are sought on LR tables.
+            Parser::Operator(_) => loaded.automaton(LrKind::Ielr)?.machine(grammar),
+        };
+        let lexer = match &loaded.lexer {
+            Some(lexer) => lexer.pack(),
+            None => match lexer::build(&interpret::name_lexer(&loaded.file)) {
+                Ok(lexer) => lexer.pack(),
+                Err(errors) => return loaded.source.report(&errors).and(Err(Failure::Reported)),
+            },
+        };
+        let language = Language {
+            tables: runtime::Tables::new(forever(pack::tables(&machine))),
+            terminals: forever(grammar.terminal_ids().map(|id| named(grammar, id)).collect()),
+            soft: &[],
+            error: grammar.error.map(|error| error.0 as Kind),
+            labels: &[],
+            max_depth: u32::MAX,
+        };
+        let lexer = LexerTables::new(forever(lexer), &[]);
+        let shapes = runtime::Shapes::new(forever(pack::shapes(&pack::Shapes::plain(grammar))));
+        Ok(Self { entry, loaded, parser, recover, language, lexer, shapes })
+    }
+
+    /// Parses `text`. If it lacks only a terminal that stands for its end, that is added to it.
+    pub fn parse(&self, text: &mut String) -> Parse {
+        if let Some(marker) = self.loaded.file.end_marker {
+            let error: Error = runtime::diagnose(&self.language, self.entry, self.input(text));
+            let name = self.language.terminals[marker.index()].name;
+            if error.kind() == grammar::ErrorKind::UnexpectedEnd && error.expected().contains(&name)
+            {
+                text.extend([" ", &interpret::texts(&self.loaded.file)[marker.index()][0]]);
+            }
+        }
+        let mut parse = Parse::default();
+        let mut stream = None;
+        if self.recover {
+            let mending = runtime::mend(&self.language, self.entry, self.input(text));
+            parse.errors = mending.errors.iter().map(|error| self.describe(error, text)).collect();
+            stream = mending.stream;
+        }
+        let input = match &stream {
+            Some(stream) => {
+                parse.tokens.extend(stream.tokens().iter().filter(|token| token.kind != END));
+                Input::Mended { stream, text: Some(text) }
+            }
+            None => {
+                (parse.tokens, parse.cut_short) = self.tokens(text);
+                self.input(text)
+            }
+        };
+        let error = match self.parser {
+            Parser::Operator(relations) if !parse.cut_short => {
+                self.by_relations(relations, &mut parse, text)
+            }
+            _ => {
+                let derived = runtime::derive(&self.language, &self.shapes, self.entry, input);
+                derived
+                    .map(|found| parse.derivation = Some(found))
+                    .err()
+                    .map(|e| self.describe(&e, text))
+            }
+        };
+        if parse.errors.is_empty() {
+            parse.errors.extend(error);
+        }
+        parse
+    }
+
+    fn input<'t>(&'t self, text: &'t str) -> Input<'t> {
+        Input::Text { text, lexer: &self.lexer }
+    }
+
+    fn tokens(&self, text: &str) -> (Vec<Token>, bool) {
+        let (mut lexer, mut tokens) = (runtime::Lexer::new(&self.lexer, text), Vec::new());
+        let mut soft = runtime::Recogniser::new(&self.language, self.entry);
+        loop {
+            let mut token = lexer.next_token();
+            if matches!(token.kind, END | INVALID) {
+                return (tokens, token.kind == INVALID);
+            } else if !self.language.soft.is_empty() {
+                token.kind = soft.resolve(token.kind);
+                soft.feed(token.kind);
+            }
+            tokens.push(token);
+        }
+    }
+
+    fn by_relations(
+        &self,
+        relations: &operator::Relations,
+        parse: &mut Parse,
+        text: &str,
+    ) -> Option<SyntaxError> {
+        let grammar = &self.loaded.file.grammar;
+        let trace =
+            operator::parse(grammar, relations, grammar.starts[self.entry], &parse.terminals());
+        let rejection = parse.operator.insert(trace).result.as_ref().err()?;
+        let token = parse.tokens.get(rejection.position);
+        let loc = token.map_or(Loc::new(text.len(), text.len()), |t| Loc::new(t.start, t.end));
+        let diagnostic = Diagnostic::error(loc, rejection.describe(grammar));
+        Some(SyntaxError { diagnostic, expected: Vec::new(), repair: None })
+    }
+
+    fn describe(&self, error: &Error, text: &str) -> SyntaxError {
+        let span = error.span();
+        let mut diagnostic =
+            Diagnostic::error(Loc::new(span.start, span.end), error.message().to_string());
+        if error.kind() == grammar::ErrorKind::InvalidToken && self.loaded.lexer.is_none() {
+            diagnostic =
+                diagnostic.with_note("input for this grammar is the names of its terminals");
+        }
+        let spelled = |names: &[&str]| {
+            let terminals =
+                || self.language.terminals.iter().zip(&self.loaded.file.grammar.terminals);
+            let in_file =
+                |&name: &&str| Some(terminals().find(|t| t.0.name == name)?.1.name.clone());
+            names.iter().filter_map(in_file).collect()
+        };
+        let repair = error.repair().map(|repair| {
+            diagnostic.notes.push(format!("recovery {repair}"));
+            let deleted = repair.deleted().iter().map(|span| text[span.range()].into());
+            (spelled(repair.inserted()), deleted.collect())
+        });
+        SyntaxError { diagnostic, expected: spelled(error.expected()), repair }
+    }
+
+    /// The tree that a `tree_*` method would give, for a `grammar!`.
+    pub fn written_tree<'t>(&self, parse: &Parse, text: &'t str) -> Option<grammar::Tree<'t>> {
+        let derivation = parse.derivation.as_ref().filter(|_| !self.loaded.is_plain())?;
+        Some(runtime::tree(&self.language, &self.shapes, derivation, text, Vec::new()))
+    }
+}
+
+/// A terminal whose name is its text. Bare punctuation is quoted, to stand out in a message.
+fn named(grammar: &Grammar, id: TerminalId) -> runtime::Terminal {
+    let name = &grammar[id].name;
+    let name = match name.chars().next() {
+        _ if id == TerminalId::END => "end of input".into(),
+        Some(first) if first.is_alphanumeric() || "_'\"".contains(first) => name.clone(),
+        _ => format!("\"{name}\""),
+    };
+    runtime::Terminal { name: name.leak(), label: None, has_value: true, literal: true }
+}
+
+impl Parse {
+    pub fn terminals(&self) -> Vec<TerminalId> {
+        self.tokens.iter().map(|token| TerminalId(token.kind.into())).collect()
+    }
+
+    /// The productions in the order of their completion. There are none without a sentence.
+    pub fn reductions(&self) -> Vec<ProductionId> {
+        let Some(derivation) = &self.derivation else {
+            return self
+                .operator
+                .iter()
+                .flat_map(|trace| trace.result.iter().flatten())
+                .copied()
+                .collect();
+        };
+        let (mut reductions, mut pending) = (Vec::new(), vec![derivation.root()]);
+        while let Some(node) = pending.pop() {
+            reductions.extend(derivation.production(node).map(ProductionId));
+            pending.extend(derivation.children(node));
+        }
+        reductions.reverse();
+        reductions
+    }
+}
