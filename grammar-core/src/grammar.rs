@@ -260,9 +260,11 @@ impl Grammar {
         }
     }
 
-    /// Settles that choice by precedence, else by `greedy`.
+    /// Settles that choice by precedence, else by `greedy`. A marker ends no rule, so `greedy` has
+    /// no say about it.
     pub fn resolve(&self, production: ProductionId, token: TerminalId) -> Option<Resolution> {
-        self.by_precedence(production, token).or(self[token].greedy.then_some(Resolution::Shift))
+        let is_greedy = self[token].greedy && self[self[production].lhs].role != Role::Marker;
+        self.by_precedence(production, token).or(is_greedy.then_some(Resolution::Shift))
     }
 }
 

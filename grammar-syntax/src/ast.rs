@@ -1,0 +1,152 @@
+//! A grammar as it is written.
+
+use crate::header::Header;
+use crate::rust::pattern::Pattern;
+use crate::rust::{Name, Token};
+use grammar_core::grammar::Associativity;
+use grammar_core::{Diagnostic, Loc};
+
+/// A grammar that has been read, but not yet checked.
+#[derive(Clone, Debug, Default)]
+pub struct Definition {
+    /// Its header. Change the options here to try another kind of parser.
+    pub header: Header,
+    /// The mistakes in its syntax. The items that have none are still read.
+    pub errors: Vec<Diagnostic>,
+    pub(crate) error_type: Option<Code>,
+    pub(crate) token_type: Option<Code>,
+    pub(crate) modes: Vec<Name>,
+    pub(crate) tokens: Vec<TokenItem>,
+    pub(crate) soft: Vec<(Atom, Name)>,
+    pub(crate) precedence: Vec<(Associativity, Vec<Atom>)>,
+    pub(crate) greedy: Vec<Atom>,
+    pub(crate) rules: Vec<Rule>,
+}
+
+/// A Rust expression, type or run of statements.
+#[derive(Clone, Debug)]
+pub(crate) struct Code {
+    pub tokens: Vec<Token>,
+    pub loc: Loc,
+}
+
+/// Something that names a token or a rule.
+#[derive(Clone, Debug)]
+pub(crate) struct Atom {
+    pub kind: AtomKind,
+    pub loc: Loc,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum AtomKind {
+    Name(String),
+    Literal(String),
+    AnyCase(String),
+    Regex(String),
+}
+
+impl std::fmt::Display for AtomKind {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Name(name) => f.write_str(name),
+            Self::Literal(text) | Self::AnyCase(text) => write!(f, "{text:?}"),
+            Self::Regex(pattern) => write!(f, "r\"{pattern}\""),
+        }
+    }
+}
+
+/// The attributes of an item. Each kind of item admits only some.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Attributes {
+    /// Doc comments and lint levels, as written.
+    pub forwarded: Vec<Token>,
+    pub allows_unused: bool,
+    pub inline: bool,
+    pub label: Option<String>,
+    pub prec: Option<Atom>,
+    pub push: Option<Name>,
+    pub pop: Option<Loc>,
+    pub extend: Option<Code>,
+    pub missing: Option<Code>,
+}
+
+/// A `token` or `skip` line.
+#[derive(Clone, Debug)]
+pub(crate) struct TokenItem {
+    pub attributes: Attributes,
+    /// `None` for `skip`.
+    pub name: Option<Atom>,
+    pub mode: Option<Name>,
+    pub value_type: Option<Code>,
+    /// What it means depends on whether the grammar has a lexer of its own.
+    pub pattern: Code,
+    pub conversion: Option<Code>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Rule {
+    pub attributes: Attributes,
+    /// Empty unless the rule is an entry point.
+    pub visibility: Vec<Token>,
+    pub name: Name,
+    pub parameters: Vec<Name>,
+    pub inherited: Vec<Inherited>,
+    pub result: Option<Code>,
+    pub alternatives: Vec<Alternative>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Inherited {
+    pub name: Name,
+    pub mutable: bool,
+    pub value_type: Code,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Alternative {
+    pub prec: Option<Atom>,
+    pub items: Vec<Item<Reference>>,
+    pub action: Option<Code>,
+    pub loc: Loc,
+}
+
+/// A use of a token, a rule or a parameter.
+#[derive(Clone, Debug)]
+pub(crate) struct Reference {
+    pub atom: Atom,
+    pub parameters: Vec<Item<Reference>>,
+    pub arguments: Option<Vec<Code>>,
+}
+
+/// An element of an alternative, whose leaves are names as written or what they resolve to.
+#[derive(Clone, Debug)]
+pub(crate) struct Item<Leaf> {
+    pub kind: ItemKind<Leaf>,
+    pub binding: Option<Pattern>,
+    pub span_binding: Option<Name>,
+    pub loc: Loc,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum ItemKind<Leaf> {
+    Leaf(Leaf),
+    Optional(Box<Item<Leaf>>),
+    List(Box<List<Leaf>>),
+    Group(Vec<Vec<Item<Leaf>>>),
+    Empty,
+    Action(Code),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct List<Leaf> {
+    pub element: Item<Leaf>,
+    pub separator: Option<Item<Leaf>>,
+    pub may_be_empty: bool,
+    pub may_trail: bool,
+}
+
+impl<Leaf> Item<Leaf> {
+    pub fn new(kind: ItemKind<Leaf>, loc: Loc) -> Self {
+        Self { kind, binding: None, span_binding: None, loc }
+    }
+}

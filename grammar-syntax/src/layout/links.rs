@@ -1,0 +1,240 @@
+//! How a rule on a heap stack finds its inherited attributes.
+//!
+//! Passing an attribute on unchanged copies nothing and needs no marker. When a rule wants the
+//! value, the state below its handle says where it is: in a cell of the caller, or it is the
+//! caller's own attribute, and the state below the caller says more. That is the textbook's reading
+//! below the handle, with the position given by the state, so that it need not be the same in
+//! every caller.
+
+use super::{Alternative, Layout, SlotKind};
+use crate::scheme::{Mode, Scheme, Var};
+use grammar_core::{Diagnostic, Loc, NonterminalId, Symbol};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// Where an attribute is, seen from the state in which its rule was called.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Source {
+    /// How many cells of its type to pass over.
+    pub cells: usize,
+    /// If it is the caller's own: how many entries further down to ask, and for which attribute.
+    pub caller: Option<(usize, usize)>,
+}
+
+/// One attribute, in one state.
+#[derive(Clone, Copy, Debug)]
+pub struct Link {
+    /// The attribute's number.
+    pub param: usize,
+    /// Where it is.
+    pub source: Source,
+    /// Whether the caller needs its own to stay.
+    pub is_copied: bool,
+}
+
+/// The links of every state.
+#[derive(Clone, Debug, Default)]
+pub struct Links {
+    /// For each rule, the number of its first inherited attribute.
+    pub first_param: Vec<usize>,
+    /// Indexed by state, and sorted by attribute. Empty if no rule inherits anything.
+    pub states: Vec<Vec<Link>>,
+    /// How many entries lie between a handle and the state that called its rule.
+    pub gap: usize,
+}
+
+/// A slot of an alternative.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Position {
+    pub rule: NonterminalId,
+    pub alternative: usize,
+    pub slot: usize,
+}
+
+/// What is known of a state.
+#[derive(Clone, Default)]
+pub(crate) struct View {
+    /// The slots that may be filled next.
+    pub positions: Vec<Position>,
+    /// The entry point whose arguments lie below it.
+    pub start: Option<NonterminalId>,
+    /// The left-recursive productions of the rules that it calls, if `positions` lacks them.
+    pub loops: Vec<Position>,
+    pub predecessors: Vec<usize>,
+}
+
+/// The places that a state's items name for one attribute, each with an argument that names it.
+#[derive(Clone, Default, PartialEq)]
+struct Candidates {
+    sources: BTreeMap<Source, Loc>,
+    is_copied: bool,
+}
+
+type Row = BTreeMap<usize, Candidates>;
+
+impl Links {
+    /// `views` is asked only if some rule inherits something.
+    pub(crate) fn new(
+        scheme: &Scheme,
+        layout: &Layout,
+        gap: usize,
+        views: &dyn Fn() -> Vec<View>,
+    ) -> Result<Self, Box<Diagnostic>> {
+        let mut links = Self { gap, ..Self::default() };
+        let mut count = 0;
+        for rule in &scheme.rules {
+            links.first_param.push(count);
+            count += rule.params.len();
+        }
+        let views = if count == 0 { Vec::new() } else { views() };
+        let rows: Vec<Row> = views.iter().map(|view| links.row(scheme, layout, view)).collect();
+        let copied: Vec<bool> = layout.copied.concat();
+        for (state, row) in rows.iter().enumerate() {
+            let mut chosen = Vec::new();
+            for (&param, candidates) in row {
+                let mut sources = candidates.sources.iter();
+                let Some((&source, &loc)) = sources.next() else { continue };
+                let mut is_copied = candidates.is_copied;
+                for (&rival, &rival_loc) in sources {
+                    if !agree(&rows, &views, state, source, rival) {
+                        return Err(Box::new(disagreement(loc, rival_loc)));
+                    }
+                    is_copied |= copied[param];
+                }
+                chosen.push(Link { param, source, is_copied });
+            }
+            links.states.push(chosen);
+        }
+        Ok(links)
+    }
+
+    fn row(&self, scheme: &Scheme, layout: &Layout, view: &View) -> Row {
+        let mut row = Row::new();
+        if let Some(start) = view.start {
+            let params = &scheme[start].params;
+            for (index, param) in params.iter().enumerate() {
+                let cells = params[index + 1..].iter().filter(|later| later.ty == param.ty).count();
+                let sources = [(Source { cells, caller: None }, param.name.loc)].into();
+                row.insert(
+                    self.first_param[start.index()] + index,
+                    Candidates { sources, is_copied: false },
+                );
+            }
+        }
+        // Calls at the very start of a production pass on what this same state has.
+        let mut handed_on = Vec::new();
+        for (position, gap) in view
+            .positions
+            .iter()
+            .map(|at| (at, self.gap))
+            .chain(view.loops.iter().map(|at| (at, 0)))
+        {
+            let alternative: &Alternative =
+                &layout.rules[position.rule.index()][position.alternative];
+            let Some(SlotKind::Symbol(Symbol::Nonterminal(callee), _, arguments)) =
+                alternative.slots.get(position.slot).map(|slot| &slot.kind)
+            else {
+                continue;
+            };
+            for (index, argument) in arguments.iter().enumerate() {
+                let (param, var) = (self.first_param[callee.index()] + index, argument.value.var);
+                let candidates = row.entry(param).or_default();
+                candidates.is_copied |= argument.mode == Mode::Clone
+                    || argument.mode == Mode::Pass && argument.value.next.is_some();
+                let source = match var {
+                    Var::Param(own) => {
+                        let (entries, own) =
+                            (position.slot + gap, self.first_param[position.rule.index()] + own);
+                        if entries == 0 {
+                            handed_on.push((own, param, argument.value.loc));
+                            continue;
+                        }
+                        Source {
+                            cells: alternative
+                                .stack(alternative.type_of(var), position.slot)
+                                .count(),
+                            caller: Some((entries, own)),
+                        }
+                    }
+                    _ => Source {
+                        cells: alternative.offset_of(var, position.slot).unwrap_or_default(),
+                        caller: None,
+                    },
+                };
+                candidates.sources.entry(source).or_insert(argument.value.loc);
+            }
+        }
+        let mut changed = true;
+        while std::mem::take(&mut changed) {
+            for &(from, to, loc) in &handed_on {
+                let given = row.get(&from).cloned().unwrap_or_default();
+                let candidates = row.entry(to).or_default();
+                let before = (candidates.sources.len(), candidates.is_copied);
+                given
+                    .sources
+                    .into_keys()
+                    .for_each(|source| _ = candidates.sources.entry(source).or_insert(loc));
+                candidates.is_copied |= given.is_copied;
+                changed |= before != (candidates.sources.len(), candidates.is_copied);
+            }
+        }
+        row
+    }
+}
+
+/// Whether two sources lead to the same cell on every stack that has `state` on top.
+fn agree(rows: &[Row], views: &[View], state: usize, one: Source, other: Source) -> bool {
+    let (mut pending, mut seen) = (vec![(state, one, other)], BTreeSet::new());
+    while let Some((state, one, other)) = pending.pop() {
+        if one == other || !seen.insert((state, one, other)) {
+            continue;
+        }
+        // Step down as far as the nearer of the two points.
+        let distance = |source: &Source| source.caller.map_or(usize::MAX, |caller| caller.0);
+        let (near, far) =
+            if distance(&one) <= distance(&other) { (one, other) } else { (other, one) };
+        let (Some((entries, param)), Some(cells)) =
+            (near.caller, far.cells.checked_sub(near.cells))
+        else {
+            return false;
+        };
+        let mut below = BTreeSet::from([state]);
+        for _ in 0..entries {
+            below =
+                below.iter().flat_map(|&state| views[state].predecessors.iter().copied()).collect();
+        }
+        for state in below {
+            let sources = |param| {
+                rows[state].get(&param).into_iter().flat_map(|found| found.sources.keys().copied())
+            };
+            let rivals: Vec<Source> = match far.caller {
+                Some((same, param)) if same == entries => sources(param).collect(),
+                caller => vec![Source {
+                    cells,
+                    caller: caller.map(|(further, param)| (further - entries, param)),
+                }],
+            };
+            pending.extend(
+                sources(param)
+                    .flat_map(|source| rivals.iter().map(move |&rival| (state, source, rival))),
+            );
+        }
+    }
+    true
+}
+
+fn disagreement(one: Loc, other: Loc) -> Diagnostic {
+    let error = Diagnostic::error(
+        one.max(other),
+        "conflict: the same rule may be called here with either of two arguments",
+    );
+    let error = if one == other {
+        error
+    } else {
+        error.with_related(one.min(other), "the other argument in this conflict")
+    };
+    error
+        .with_note(
+            "in one pass, the rule's actions run before the parser can tell which call it is in",
+        )
+        .with_help("add `deferred` to `#[parser(..)]`, to evaluate attributes after parsing")
+}

@@ -1,0 +1,115 @@
+//! Finds the next use of every value, and drops the computations whose results have none.
+
+use super::Notes;
+use crate::scheme::{Mode, Op, OpKind, Production, Scheme, Step, Timing, Use, Var};
+use grammar_core::cycles::components;
+use grammar_core::{Loc, Symbol};
+use std::collections::BTreeMap;
+
+pub(super) struct Liveness {
+    /// The steps of each production of each rule, with [`Use::next`] filled in.
+    pub steps: Vec<Vec<Vec<Step>>>,
+    pub copied: Vec<Vec<bool>>,
+}
+
+pub(super) fn analyze(scheme: &Scheme, notes: Notes) -> Liveness {
+    // For each variable that a helper shares: where its caller needs it afterwards.
+    let mut needed: Vec<Vec<Option<Loc>>> =
+        scheme.rules.iter().map(|rule| vec![None; rule.params.len()]).collect();
+    let mut copied: Vec<Vec<bool>> =
+        scheme.rules.iter().map(|rule| vec![false; rule.params.len()]).collect();
+    let first_rule = |production: &Production| match production.symbols.first() {
+        Some(Symbol::Nonterminal(first)) => Some(first.index()),
+        _ => None,
+    };
+    let left_cycle = components(
+        &scheme
+            .rules
+            .iter()
+            .map(|rule| rule.productions.iter().filter_map(first_rule).collect())
+            .collect::<Vec<_>>(),
+    );
+    loop {
+        let (mut steps, mut changed) = (Vec::new(), false);
+        for (caller, rule) in scheme.rules.iter().enumerate() {
+            let mut all: Vec<_> = rule
+                .productions
+                .iter()
+                .map(|production| backwards(production, &needed[caller], notes))
+                .collect();
+            for (production, steps) in rule.productions.iter().zip(&mut all) {
+                for step in steps {
+                    let Step::Visit(index, arguments) = step else { continue };
+                    let Symbol::Nonterminal(callee) = production.symbols[*index] else { continue };
+                    let is_left_recursive =
+                        *index == 0 && left_cycle[callee.index()] == left_cycle[caller];
+                    for (param, argument) in arguments.iter_mut().enumerate() {
+                        let Use { var, next, .. } = argument.value;
+                        if argument.mode == Mode::Pass && is_left_recursive && next.is_some() {
+                            argument.mode = Mode::Clone;
+                        }
+                        let is_copied = match argument.mode {
+                            Mode::Clone => true,
+                            Mode::Pass => next.is_some(),
+                            Mode::Share => {
+                                let need = &mut needed[callee.index()][param];
+                                changed |= need.is_none() && next.is_some();
+                                *need = need.or(next);
+                                false
+                            }
+                        };
+                        if is_copied || matches!(var, Var::Param(own) if copied[caller][own]) {
+                            changed |= !std::mem::replace(&mut copied[callee.index()][param], true);
+                        }
+                    }
+                }
+            }
+            steps.push(all);
+        }
+        if !changed {
+            return Liveness { steps, copied };
+        }
+    }
+}
+
+fn backwards(production: &Production, needed: &[Option<Loc>], notes: Notes) -> Vec<Step> {
+    let shared =
+        needed.iter().enumerate().filter_map(|(index, loc)| Some((Var::Param(index), (*loc)?)));
+    let mut live: BTreeMap<Var, Loc> = shared.collect();
+    let mut steps = Vec::new();
+    // A last step with no output stands for returning the value.
+    if let Some(result) = production.result {
+        let inputs = vec![Use {
+            var: result,
+            loc: production.loc,
+            next: live.insert(result, production.loc),
+        }];
+        steps.push(Step::Run(Op {
+            kind: OpKind::Move,
+            inputs,
+            outputs: Vec::new(),
+            timing: Timing::Lazy,
+            loc: production.loc,
+        }));
+    }
+    for step in production.steps.iter().rev() {
+        if let Step::Run(op) = step {
+            let is_dead = op.timing == Timing::Lazy
+                && !op.outputs.iter().any(|output| live.contains_key(output));
+            if is_dead || notes == Notes::Drop && matches!(op.kind, OpKind::Note(_)) {
+                continue;
+            }
+        }
+        let mut step = step.clone();
+        let mut mark = |used: &mut Use| used.next = live.insert(used.var, used.loc);
+        match &mut step {
+            Step::Visit(_, arguments) => {
+                arguments.iter_mut().rev().for_each(|argument| mark(&mut argument.value))
+            }
+            Step::Run(op) => op.inputs.iter_mut().rev().for_each(mark),
+        }
+        steps.push(step);
+    }
+    steps.reverse();
+    steps
+}

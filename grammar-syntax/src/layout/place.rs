@@ -1,0 +1,92 @@
+//! Gathers a production's computations into as few markers as their timing allows.
+
+use super::{Alternative, Hook, MarkerId, Slot, SlotKind};
+use crate::scheme::{Op, OpKind, Production, Step, Timing, Use, Var};
+use crate::types::TypeId;
+
+/// `steps` are those of `production`, as liveness leaves them.
+pub(super) fn fill(alternative: &mut Alternative, production: &Production, steps: Vec<Step>) {
+    let mut pending: Vec<Op> = Vec::new();
+    for (at, step) in steps.iter().enumerate() {
+        let (index, mut arguments) = match step.clone() {
+            Step::Run(op) => {
+                pending.push(op);
+                continue;
+            }
+            Step::Visit(index, arguments) => (index, arguments),
+        };
+        for argument in &mut arguments {
+            // A callee finds its attributes in cells, and a boundary has none.
+            if let Var::Boundary(_) = argument.value.var {
+                let copy = Var::Local(alternative.locals.len());
+                alternative.locals.push(TypeId::BOUNDARY);
+                let (inputs, loc) = (vec![argument.value], argument.value.loc);
+                pending.push(Op {
+                    kind: OpKind::Move,
+                    inputs,
+                    outputs: vec![copy],
+                    timing: Timing::Fixed,
+                    loc,
+                });
+                argument.value.var = copy;
+            }
+        }
+        let passed: Vec<Var> = arguments.iter().map(|argument| argument.value.var).collect();
+        // A waiting computation must also get its inputs before a callee takes them.
+        let touches = |op: &Op| {
+            op.outputs
+                .iter()
+                .copied()
+                .chain(op.inputs.iter().map(|input| input.var))
+                .any(|var| passed.contains(&var))
+        };
+        if pending.iter().any(|op| op.timing != Timing::Lazy || touches(op)) {
+            let later: Vec<Var> = steps[at..]
+                .iter()
+                .flat_map(Step::uses)
+                .map(|used| used.var)
+                .chain(passed)
+                .collect();
+            let mut hook = hook(std::mem::take(&mut pending));
+            hook.outputs = hook
+                .ops
+                .iter()
+                .flat_map(|op| &op.outputs)
+                .copied()
+                .filter(|output| later.contains(output))
+                .collect();
+            alternative.slots.push(Slot {
+                cells: hook.outputs.clone(),
+                kind: SlotKind::Marker(MarkerId(0), hook),
+            });
+        }
+        let cells = if alternative.values[index] == TypeId::UNIT {
+            Vec::new()
+        } else {
+            vec![Var::Value(index)]
+        };
+        alternative.slots.push(Slot {
+            kind: SlotKind::Symbol(production.symbols[index], index, arguments),
+            cells,
+        });
+    }
+    alternative.finish = hook(pending);
+    if let Some(result) = production.result {
+        alternative.finish.ops.pop();
+        alternative.finish.outputs.push(result);
+    }
+}
+
+fn hook(ops: Vec<Op>) -> Hook {
+    let mut inputs: Vec<Use> = Vec::new();
+    for (at, op) in ops.iter().enumerate() {
+        for input in &op.inputs {
+            match inputs.iter_mut().find(|known| known.var == input.var) {
+                Some(known) => known.next = input.next,
+                None if ops[..at].iter().any(|earlier| earlier.outputs.contains(&input.var)) => {}
+                None => inputs.push(*input),
+            }
+        }
+    }
+    Hook { ops, inputs, outputs: Vec::new() }
+}

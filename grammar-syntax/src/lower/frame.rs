@@ -1,0 +1,109 @@
+//! The production under construction, and the names in scope in it.
+
+use crate::rust::Name;
+use crate::scheme::{Attribute, Op, OpKind, Production, Step, Timing, Use, Var};
+use crate::types::TypeId;
+use grammar_core::Loc;
+
+/// How often a frame's production runs for each run of the one around it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Repeat {
+    Once,
+    Maybe,
+    Many,
+}
+
+/// An alternative of the user's, or a helper inside the frame before it.
+pub(super) struct Frame {
+    pub production: Production,
+    pub repeat: Repeat,
+    /// The variables of the frame before it that become the helper's inherited attributes.
+    pub captures: Vec<(Var, Attribute)>,
+}
+
+/// A variable of one frame.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Place {
+    pub frame: usize,
+    pub var: Var,
+}
+
+#[derive(Clone)]
+pub(super) struct Binding {
+    pub attribute: Attribute,
+    pub place: Place,
+    pub origin: Origin,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Origin {
+    Inherited,
+    Item,
+    Let,
+    /// A `let` that cannot outlive its action symbol, kept to explain that.
+    UntypedLet,
+}
+
+#[derive(Default)]
+pub(super) struct Frames {
+    pub stack: Vec<Frame>,
+    /// What is bound so far, innermost last.
+    pub scope: Vec<Binding>,
+    /// The bindings at or to the right of the current item, leftmost first.
+    pub ahead: Vec<Binding>,
+    /// Where each binding that some code has used is bound.
+    pub used: Vec<Loc>,
+}
+
+/// An attribute that no user code can name.
+pub(super) fn nameless(ty: TypeId, loc: Loc) -> Attribute {
+    Attribute { name: Name { text: "".into(), loc }, mutable: false, ty }
+}
+
+impl Frames {
+    pub fn top(&self) -> usize {
+        self.stack.len() - 1
+    }
+
+    pub fn production(&mut self) -> &mut Production {
+        let top = self.top();
+        &mut self.stack[top].production
+    }
+
+    pub fn open(&mut self, repeat: Repeat) {
+        self.stack.push(Frame { production: Production::default(), repeat, captures: Vec::new() });
+    }
+
+    /// `place` as a variable of `frame`, handed down through every helper in between.
+    pub fn reach(&mut self, place: Place, attribute: &Attribute, frame: usize) -> Var {
+        let mut var = place.var;
+        for helper in &mut self.stack[place.frame + 1..=frame] {
+            let known = helper.captures.iter().position(|capture| capture.0 == var);
+            var = Var::Param(known.unwrap_or_else(|| {
+                helper.captures.push((var, attribute.clone()));
+                helper.captures.len() - 1
+            }));
+        }
+        var
+    }
+
+    /// Adds one of our own computations to `frame`, and gives its result.
+    pub fn build(
+        &mut self,
+        frame: usize,
+        kind: OpKind,
+        inputs: &[Var],
+        ty: TypeId,
+        loc: Loc,
+    ) -> Var {
+        let production = &mut self.stack[frame].production;
+        let output = production.new_local(ty);
+        production.steps.push(lazy(kind, inputs, vec![output], loc));
+        output
+    }
+}
+
+pub(super) fn lazy(kind: OpKind, inputs: &[Var], outputs: Vec<Var>, loc: Loc) -> Step {
+    let inputs = inputs.iter().map(|&var| Use::new(var, loc)).collect();
+    Step::Run(Op { kind, inputs, outputs, timing: Timing::Lazy, loc })
+}

@@ -1,0 +1,153 @@
+//! The items of a grammar, other than its rules.
+
+use super::attributes::{self, Attribute};
+use super::cursor::{Cursor, Parsed, fail};
+use super::rules;
+use crate::ast::{Atom, AtomKind, Code, Definition, TokenItem};
+use crate::rust::extent::type_len;
+use crate::rust::{Delimiter, Name, Token, has_operator};
+use grammar_core::grammar::Associativity;
+
+/// Reads items to the end. After a mistake it goes on with the next item.
+pub(super) fn items(cursor: &mut Cursor<'_>, mode: Option<&Name>, definition: &mut Definition) {
+    while !cursor.is_done() {
+        let start = cursor.rest;
+        let Err(error) = item(cursor, mode, definition) else { continue };
+        definition.errors.push(*error);
+        let ends_item = |token: &Token| token.is(';') || token.group(Delimiter::Brace).is_some();
+        cursor.rest = &start[start.iter().position(ends_item).map_or(start.len(), |end| end + 1)..];
+        cursor.eat(";");
+    }
+}
+
+fn item(cursor: &mut Cursor<'_>, mode: Option<&Name>, definition: &mut Definition) -> Parsed<()> {
+    let written = attributes::read(cursor)?;
+    // Our keywords are not reserved: each may name a rule.
+    let keyword = match cursor.rest {
+        [word, next, ..] if next.ident().is_some() || next.literal().is_some() => {
+            word.ident().unwrap_or_default()
+        }
+        _ => "",
+    };
+    let associativity = match keyword {
+        "token" | "skip" => return token(cursor, written, mode, definition),
+        _ if mode.is_some() => return cursor.expected("`token` or `skip` inside a mode"),
+        "left" => Associativity::Left,
+        "right" => Associativity::Right,
+        "nonassoc" => Associativity::NonAssoc,
+        "precedence" | "greedy" | "soft" | "type" | "mode" => Associativity::Unspecified,
+        _ => return rules::rule(cursor, written, definition),
+    };
+    attributes::interpret(written, &format!("`{keyword}`"), &[])?;
+    cursor.take(1);
+    match keyword {
+        "greedy" => definition.greedy.extend(atoms(cursor)?),
+        "soft" => soft(cursor, definition)?,
+        "type" => associated_type(cursor, definition)?,
+        "mode" => {
+            let name = cursor.name("the mode's name")?;
+            let Some(mut body) = cursor.eat_group(Delimiter::Brace) else {
+                return cursor.expected("`{`");
+            };
+            items(&mut body, Some(&name), definition);
+            definition.modes.push(name);
+            return Ok(());
+        }
+        _ => definition.precedence.push((associativity, atoms(cursor)?)),
+    }
+    cursor.expect(";")
+}
+
+fn atoms(cursor: &mut Cursor<'_>) -> Parsed<Vec<Atom>> {
+    let mut atoms = vec![cursor.atom("a token")?];
+    while cursor.rest.first().is_some_and(|next| !next.is(';') && !next.is_word("as")) {
+        atoms.push(cursor.atom("a token or `;`")?);
+    }
+    Ok(atoms)
+}
+
+fn soft(cursor: &mut Cursor<'_>, definition: &mut Definition) -> Parsed<()> {
+    let keywords = atoms(cursor)?;
+    if !cursor.eat_word("as") {
+        return cursor.expected("`as`");
+    }
+    let fallback = cursor.name("a token's name")?;
+    definition.soft.extend(keywords.into_iter().map(|keyword| (keyword, fallback.clone())));
+    Ok(())
+}
+
+fn associated_type(cursor: &mut Cursor<'_>, definition: &mut Definition) -> Parsed<()> {
+    let slot = if cursor.eat_word("Error") {
+        &mut definition.error_type
+    } else if cursor.eat_word("Token") {
+        &mut definition.token_type
+    } else {
+        return cursor.expected("`Error` or `Token`");
+    };
+    if slot.is_some() {
+        return fail(cursor.last, "this type is defined twice");
+    }
+    cursor.expect("=")?;
+    *slot = Some(cursor.code(type_len(cursor.rest, |token| token.is(';')), "a type")?);
+    Ok(())
+}
+
+fn token(
+    cursor: &mut Cursor<'_>,
+    written: Vec<Attribute<'_>>,
+    mode: Option<&Name>,
+    definition: &mut Definition,
+) -> Parsed<()> {
+    let is_skip = cursor.take(1)[0].is_word("skip");
+    let attributes = match is_skip {
+        true => attributes::interpret(written, "`skip`", &["push", "pop", "extend"])?,
+        false => attributes::interpret(
+            written,
+            "a token",
+            &["label", "missing", "push", "pop", "extend"],
+        )?,
+    };
+    let start = cursor.rest;
+    let name = if is_skip { None } else { Some(cursor.atom("the token's name")?) };
+    let mut value_type = None;
+    if !is_skip && cursor.eat("->") {
+        value_type = Some(
+            cursor.code(type_len(cursor.rest, |token| token.is('=') || token.is(';')), "a type")?,
+        );
+    }
+    let to_semicolon =
+        |tokens: &[Token]| tokens.iter().position(|token| token.is(';')).unwrap_or(tokens.len());
+    let pattern = match &name {
+        Some(Atom { kind: AtomKind::Regex(_), loc }) => {
+            return fail(*loc, "a token's name cannot be a pattern");
+        }
+        Some(Atom { kind: AtomKind::Literal(_) | AtomKind::AnyCase(_), loc })
+            if cursor.sees(";") =>
+        {
+            Code { tokens: start[..1].to_vec(), loc: *loc }
+        }
+        _ => {
+            if !is_skip {
+                cursor.expect("=")?;
+            }
+            let end = to_semicolon(cursor.rest);
+            cursor.code(
+                (0..end).find(|&at| has_operator(cursor.rest, at, "=>")).unwrap_or(end),
+                "a pattern",
+            )?
+        }
+    };
+    let mut conversion = None;
+    if !is_skip && cursor.eat("=>") {
+        conversion = Some(cursor.code(to_semicolon(cursor.rest), "an expression")?);
+    }
+    definition.tokens.push(TokenItem {
+        attributes,
+        name,
+        mode: mode.cloned(),
+        value_type,
+        pattern,
+        conversion,
+    });
+    cursor.expect(";")
+}

@@ -1,0 +1,76 @@
+//! From tokens to a [`Definition`].
+
+mod attributes;
+pub(crate) mod cursor;
+mod declarations;
+mod header;
+mod rules;
+
+use crate::ast::Definition;
+use crate::rust::{Token, has_operator};
+use cursor::Cursor;
+use grammar_core::{Diagnostic, Loc};
+
+/// The file that `#[derive(Grammar)]` names.
+#[derive(Clone, Debug)]
+pub struct GrammarFile {
+    /// Relative to the crate's manifest.
+    pub path: String,
+    /// Where the path is written.
+    pub loc: Loc,
+}
+
+impl Definition {
+    /// Reads what stands inside `grammar! { .. }`, whose call is at `call`. If even the header is
+    /// wrong, [`Header::self_type`](crate::Header::self_type) stays empty.
+    pub fn from_macro(tokens: &[Token], call: Loc) -> Self {
+        let (mut cursor, mut definition) = (Cursor::new(tokens, call), Self::default());
+        match header::macro_header(&mut cursor, &mut definition.errors) {
+            Ok(header) => {
+                definition.header = header;
+                definition.add_items(cursor.rest);
+            }
+            Err(error) => definition.errors.push(*error),
+        }
+        definition
+    }
+
+    /// Reads the type under `#[derive(Grammar)]`. Its items follow by [`add_items`](Self::add_items).
+    ///
+    /// # Errors
+    ///
+    /// If the type names no file.
+    pub fn from_derive(
+        tokens: &[Token],
+        call: Loc,
+    ) -> Result<(Self, GrammarFile), Box<Diagnostic>> {
+        let mut errors = Vec::new();
+        let (header, path, loc) =
+            header::derive_header(&mut Cursor::new(tokens, call), &mut errors)?;
+        Ok((Self { header, errors, ..Self::default() }, GrammarFile { path, loc }))
+    }
+
+    /// Reads the items of a `.grammar` file, which has no header.
+    pub fn add_items(&mut self, tokens: &[Token]) {
+        declarations::items(&mut Cursor::new(tokens, self.header.loc), None, self);
+    }
+
+    /// Reads every `grammar!` in the tokens of a Rust file, apart from those in `macro_rules!`.
+    pub fn find_all(tokens: &[Token]) -> Vec<Self> {
+        let mut found = Vec::new();
+        for (at, token) in tokens.iter().enumerate() {
+            let Some(inner) = token.inner() else { continue };
+            let follows_macro = |name, gap| {
+                at >= gap
+                    && tokens[at - gap].is_word(name)
+                    && has_operator(tokens, at - gap + 1, "!")
+            };
+            if follows_macro("grammar", 2) {
+                found.push(Self::from_macro(inner, tokens[at - 2].loc));
+            } else if !follows_macro("macro_rules", 3) {
+                found.extend(Self::find_all(inner));
+            }
+        }
+        found
+    }
+}

@@ -1,0 +1,241 @@
+//! Rules, their alternatives, and the items in those.
+
+use super::attributes::{self, Attribute};
+use super::cursor::{Cursor, Parsed, fail};
+use crate::ast::{
+    Alternative, AtomKind, Code, Definition, Inherited, Item, ItemKind, List, Reference, Rule,
+};
+use crate::rust::extent::{arm_len, expression_len, is_single_colon, type_len};
+use crate::rust::pattern::Pattern;
+use crate::rust::{Delimiter, Name};
+
+/// How deep groups, repetitions and parameters may nest in one item.
+const MAX_DEPTH: usize = 32;
+/// How many items may stand in a row.
+const MAX_ITEMS: usize = 256;
+
+pub(super) fn rule(
+    cursor: &mut Cursor<'_>,
+    written: Vec<Attribute<'_>>,
+    definition: &mut Definition,
+) -> Parsed<()> {
+    let attributes = attributes::interpret(written, "a rule", &["inline", "label"])?;
+    let visibility = cursor.visibility();
+    let name = cursor.name("a rule or a declaration")?;
+    let parameters = parameters(cursor)?;
+    let inherited = cursor.eat_group(Delimiter::Bracket).map_or(Ok(Vec::new()), inherited)?;
+    let mut result = None;
+    if cursor.eat("->") {
+        let len =
+            type_len(cursor.rest, |token| token.is(';') || token.group(Delimiter::Brace).is_some());
+        result = Some(cursor.code(len, "a type")?);
+    }
+    let Some(mut body) = cursor.eat_group(Delimiter::Brace) else {
+        return cursor.expected("the rule's alternatives in `{ }`");
+    };
+    let mut alternatives = Vec::new();
+    while !body.is_done() {
+        match alternative(&mut body) {
+            Ok(alternative) => alternatives.push(alternative),
+            Err(error) => {
+                definition.errors.push(*error);
+                break;
+            }
+        }
+    }
+    definition.rules.push(Rule {
+        attributes,
+        visibility,
+        name,
+        parameters,
+        inherited,
+        result,
+        alternatives,
+    });
+    Ok(())
+}
+
+fn parameters(cursor: &mut Cursor<'_>) -> Parsed<Vec<Name>> {
+    let mut names = Vec::new();
+    if cursor.eat("<") {
+        while !cursor.eat(">") {
+            names.push(cursor.name("a parameter's name")?);
+            if !cursor.sees(">") {
+                cursor.expect(",")?;
+            }
+        }
+    }
+    Ok(names)
+}
+
+fn inherited(mut cursor: Cursor<'_>) -> Parsed<Vec<Inherited>> {
+    let mut attributes = Vec::new();
+    while !cursor.is_done() {
+        let mutable = cursor.eat_word("mut");
+        let name = cursor.name("an inherited attribute's name")?;
+        cursor.expect(":")?;
+        let value_type = cursor.code(type_len(cursor.rest, |token| token.is(',')), "a type")?;
+        attributes.push(Inherited { name, mutable, value_type });
+        cursor.end_element()?;
+    }
+    Ok(attributes)
+}
+
+fn alternative(cursor: &mut Cursor<'_>) -> Parsed<Alternative> {
+    let prec = attributes::interpret(attributes::read(cursor)?, "an alternative", &["prec"])?.prec;
+    let start = cursor.loc();
+    let items = sequence(cursor, 0)?;
+    let symbols = start.to(if items.is_empty() { start } else { cursor.last });
+    if !cursor.eat("=>") {
+        if cursor.sees("|") {
+            return fail(
+                cursor.loc(),
+                "alternatives are separated by `,`; a choice with `|` goes in parentheses",
+            );
+        } else if items.is_empty() {
+            return cursor.expected("an alternative (the empty one is `()`)");
+        }
+        cursor.end_element()?;
+        return Ok(Alternative { prec, items, action: None, loc: symbols });
+    }
+    let action = cursor.code(arm_len(cursor.rest), "an expression")?;
+    let loc = if items.is_empty() { start.to(action.loc) } else { symbols };
+    let ends_in_block =
+        action.tokens.last().is_some_and(|last| last.group(Delimiter::Brace).is_some());
+    if cursor.sees("=>") && !ends_in_block {
+        return fail(
+            cursor.loc(),
+            "an alternative has one `=>`; is a `,` missing after the action before it?",
+        );
+    } else if !cursor.eat(",") && !ends_in_block {
+        cursor.end_element()?;
+    }
+    Ok(Alternative { prec, items, action: Some(action), loc })
+}
+
+fn sequence(cursor: &mut Cursor<'_>, depth: usize) -> Parsed<Vec<Item<Reference>>> {
+    let mut items = Vec::new();
+    while !(cursor.is_done() || cursor.sees(",") || cursor.sees("|") || cursor.sees("=>")) {
+        if items.len() == MAX_ITEMS {
+            return fail(
+                cursor.loc(),
+                format!("an alternative has more items than the limit of {MAX_ITEMS}"),
+            );
+        }
+        items.push(bound_item(cursor, depth)?);
+    }
+    Ok(items)
+}
+
+fn bound_item(cursor: &mut Cursor<'_>, depth: usize) -> Parsed<Item<Reference>> {
+    let start = cursor.loc();
+    let (mut span_binding, mut binding) = (None, None);
+    if cursor.rest.get(1).is_some_and(|second| second.is('@')) {
+        span_binding = Some(cursor.name("a name for the span")?);
+        cursor.take(1);
+    }
+    let len = 1 + usize::from(cursor.rest.first().is_some_and(|first| first.is_word("mut")));
+    if is_single_colon(cursor.rest, len) {
+        let loc = cursor.loc();
+        let Some(pattern) = Pattern::parse(cursor.take(len)) else {
+            return fail(loc, "a binding is a name, `mut name`, `_`, or a tuple of those");
+        };
+        binding = Some(pattern);
+        cursor.take(1);
+    }
+    let item = item(cursor, depth)?;
+    let is_bound = binding.is_some() || span_binding.is_some();
+    match item.kind {
+        _ if is_bound && depth > 0 => {
+            fail(start, "a group holds no bindings; bind the whole group, or make it a rule")
+        }
+        ItemKind::Action(_) if is_bound => {
+            fail(start, "an action symbol has no value to bind; use a `let` with a type inside it")
+        }
+        _ => Ok(Item { binding, span_binding, ..item }),
+    }
+}
+
+fn item(cursor: &mut Cursor<'_>, mut depth: usize) -> Parsed<Item<Reference>> {
+    let mut item = primary(cursor, depth)?;
+    while let Some(operator) = ["?", "*", "+"].into_iter().find(|operator| cursor.eat(operator)) {
+        depth = deeper(cursor, depth)?;
+        let start = item.loc;
+        let kind = match item.kind {
+            ItemKind::Action(_) | ItemKind::Empty => {
+                return fail(cursor.last, format!("`{operator}` needs an item that reads input"));
+            }
+            _ if operator == "?" => ItemKind::Optional(Box::new(item)),
+            _ => {
+                let may_trail = cursor.eat("%%");
+                let separator =
+                    if may_trail || cursor.eat("%") { Some(primary(cursor, depth)?) } else { None };
+                if let Some(Item { kind: ItemKind::Action(_) | ItemKind::Empty, loc, .. }) =
+                    separator
+                {
+                    return fail(loc, "a separator must read input");
+                }
+                ItemKind::List(Box::new(List {
+                    element: item,
+                    separator,
+                    may_be_empty: operator == "*",
+                    may_trail,
+                }))
+            }
+        };
+        item = Item::new(kind, start.to(cursor.last));
+    }
+    Ok(item)
+}
+
+fn deeper(cursor: &Cursor<'_>, depth: usize) -> Parsed<usize> {
+    match depth {
+        MAX_DEPTH => fail(cursor.last, format!("items nest deeper than the limit of {MAX_DEPTH}")),
+        _ => Ok(depth + 1),
+    }
+}
+
+fn primary(cursor: &mut Cursor<'_>, depth: usize) -> Parsed<Item<Reference>> {
+    let start = cursor.loc();
+    let kind = if let Some(block) = cursor.eat_group(Delimiter::Brace) {
+        ItemKind::Action(Code { tokens: block.rest.to_vec(), loc: start })
+    } else if let Some(mut inner) = cursor.eat_group(Delimiter::Parenthesis) {
+        let depth = deeper(cursor, depth)?;
+        let mut choices = vec![sequence(&mut inner, depth)?];
+        while inner.eat("|") {
+            choices.push(sequence(&mut inner, depth)?);
+        }
+        if !inner.is_done() {
+            return inner.expected("an item or `|`");
+        }
+        if choices.len() == 1 && choices[0].is_empty() {
+            ItemKind::Empty
+        } else {
+            ItemKind::Group(choices)
+        }
+    } else {
+        ItemKind::Leaf(reference(cursor, depth)?)
+    };
+    Ok(Item::new(kind, start.to(cursor.last)))
+}
+
+fn reference(cursor: &mut Cursor<'_>, depth: usize) -> Parsed<Reference> {
+    let atom = cursor.atom("a token, a rule, a group or an action")?;
+    let (mut parameters, mut arguments) = (Vec::new(), None);
+    if matches!(atom.kind, AtomKind::Name(_)) && cursor.eat("<") {
+        while !cursor.eat(">") {
+            parameters.push(item(cursor, deeper(cursor, depth)?)?);
+            if !cursor.sees(">") {
+                cursor.expect(",")?;
+            }
+        }
+    }
+    if let Some(mut inner) = cursor.eat_group(Delimiter::Bracket) {
+        let list = arguments.insert(Vec::new());
+        while !inner.is_done() {
+            list.push(inner.code(expression_len(inner.rest), "an argument")?);
+            inner.end_element()?;
+        }
+    }
+    Ok(Reference { atom, parameters, arguments })
+}

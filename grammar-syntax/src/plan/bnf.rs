@@ -1,0 +1,95 @@
+//! A scheme as a plain grammar.
+
+use crate::layout::{Alternative, Layout, SlotKind};
+use crate::rust::text_of;
+use crate::scheme::{Action, OpKind, Scheme, Timing};
+use crate::vocabulary::Vocabulary;
+use grammar_core::grammar::Role;
+use grammar_core::{Grammar, NonterminalId, ProductionId, Symbol};
+use std::collections::BTreeMap;
+
+/// A plain grammar, whose first nonterminals are a scheme's rules and the rest its markers.
+#[derive(Clone, Debug)]
+pub struct Bnf {
+    /// The grammar.
+    pub grammar: Grammar,
+    /// Indexed by production.
+    pub origins: Vec<Origin>,
+}
+
+/// What a plain production stands for.
+#[derive(Clone, Copy, Debug)]
+pub struct Origin {
+    /// The rule.
+    pub rule: NonterminalId,
+    /// Which of its alternatives.
+    pub alternative: usize,
+    /// For a marker's production: the marker's slot in that alternative.
+    pub marker: Option<usize>,
+}
+
+impl Bnf {
+    /// The alternative that a production stands for, or that its marker is in.
+    pub fn alternative<'a>(&self, layout: &'a Layout, production: ProductionId) -> &'a Alternative {
+        let origin = self.origins[production.index()];
+        &layout.rules[origin.rule.index()][origin.alternative]
+    }
+
+    /// With the markers of `layout`, or without one the bare grammar.
+    pub(crate) fn new(
+        scheme: &Scheme,
+        vocabulary: &Vocabulary,
+        layout: Option<(&Layout, &[Action])>,
+    ) -> Self {
+        let mut grammar = vocabulary.grammar.clone();
+        grammar.starts = scheme.starts.clone();
+        for rule in &scheme.rules {
+            grammar.add_nonterminal(
+                &rule.name,
+                if rule.form.is_helper() { Role::Helper } else { Role::Rule },
+                rule.loc,
+            );
+        }
+        let (mut origins, mut markers) = (Vec::new(), BTreeMap::new());
+        for (rule, written) in scheme.rules.iter().enumerate() {
+            let rule = NonterminalId::new(rule);
+            for (alternative, production) in written.productions.iter().enumerate() {
+                let mut rhs = production.symbols.clone();
+                if let Some((layout, actions)) = layout {
+                    for (slot, held) in
+                        layout.rules[rule.index()][alternative].slots.iter().enumerate()
+                    {
+                        let SlotKind::Marker(id, hook) = &held.kind else { continue };
+                        let marker = *markers.entry(*id).or_insert_with(|| {
+                            let cause = hook
+                                .ops
+                                .iter()
+                                .find(|op| op.timing != Timing::Lazy)
+                                .unwrap_or(&hook.ops[0]);
+                            let code = if let OpKind::Action(action) = cause.kind {
+                                text_of(&actions[action.index()].tokens)
+                            } else {
+                                String::new()
+                            };
+                            let name = if (1..=24).contains(&code.len()) {
+                                format!("{{ {code} }}")
+                            } else {
+                                "{..}".into()
+                            };
+                            let marker = grammar.add_nonterminal(&name, Role::Marker, cause.loc);
+                            grammar.add_production(marker, Vec::new(), cause.loc);
+                            origins.push(Origin { rule, alternative, marker: Some(slot) });
+                            marker
+                        });
+                        rhs.insert(slot, Symbol::Nonterminal(marker));
+                    }
+                }
+                let id = grammar.add_production(rule, rhs, production.loc);
+                let precedence = &mut grammar.productions[id.index()].precedence;
+                *precedence = production.precedence.or(*precedence);
+                origins.push(Origin { rule, alternative, marker: None });
+            }
+        }
+        Self { grammar, origins }
+    }
+}

@@ -1,0 +1,205 @@
+//! Finds the conflicts that are our doing, and what to rewrite so that they go.
+//!
+//! An option, a group or an inline rule starts out as a rule of its own, which keeps the grammar
+//! small. It is written out only at the occurrences that take part in a conflict, and in a choice
+//! that precedence would make differently if it could see inside.
+
+use super::bnf::Bnf;
+use crate::rewrite::Occurrence;
+use crate::scheme::Scheme;
+use grammar_core::grammar::Role;
+use grammar_core::lr::Automaton;
+use grammar_core::machine::StateId;
+use grammar_core::{Item, LrKind, NonterminalId, ProductionId, Sets, Symbol, TerminalId, ll};
+use std::collections::BTreeSet;
+
+#[derive(Default)]
+pub(super) struct Remedies {
+    /// Lists that must build their value after all, to be the same rule as one that does.
+    collect: BTreeSet<(NonterminalId, NonterminalId)>,
+    expand: BTreeSet<Occurrence>,
+    float: BTreeSet<Occurrence>,
+}
+
+impl Remedies {
+    /// Applies the mildest kind of remedy that there is, and tells whether anything changed.
+    pub fn apply(self, scheme: &mut Scheme) -> bool {
+        if !self.collect.is_empty() {
+            self.collect.into_iter().for_each(|(plain, twin)| scheme.replace(plain, twin));
+        } else if !self.expand.is_empty() {
+            scheme.expand(self.expand.into_iter().collect());
+        } else if self.float.into_iter().filter(|&at| scheme.float(at)).count() == 0 {
+            return false;
+        }
+        scheme.prune();
+        true
+    }
+}
+
+pub(super) struct Finder<'a> {
+    pub scheme: &'a Scheme,
+    pub bnf: &'a Bnf,
+    pub sets: &'a Sets,
+    pub found: Remedies,
+}
+
+/// The token of a choice, and whether nothing settles the choice.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Choice {
+    token: TerminalId,
+    is_open: bool,
+}
+
+impl Finder<'_> {
+    fn can_expand(&self, rule: NonterminalId) -> bool {
+        self.scheme.rules.get(rule.index()).is_some_and(|rule| rule.form.can_expand())
+    }
+
+    fn is_marker(&self, symbol: Symbol) -> bool {
+        matches!(symbol, Symbol::Nonterminal(rule) if self.bnf.grammar[rule].role == Role::Marker)
+    }
+
+    fn next_rule(&self, item: Item) -> Option<NonterminalId> {
+        match self.bnf.grammar[item.production].rhs.get(item.dot) {
+            Some(&Symbol::Nonterminal(rule)) => Some(rule),
+            _ => None,
+        }
+    }
+
+    /// Rewrites whatever can be rewritten of the symbol after the dot.
+    fn rewrite(&mut self, item: Item) {
+        let Some(next) = self.next_rule(item) else { return };
+        let origin = self.bnf.origins[item.production.index()];
+        let before = &self.bnf.grammar[item.production].rhs[..item.dot];
+        let index = before.iter().filter(|&&symbol| !self.is_marker(symbol)).count();
+        let at = Occurrence { rule: origin.rule, alternative: origin.alternative, index };
+        if self.is_marker(Symbol::Nonterminal(next)) {
+            self.found.float.insert(at);
+        } else if self.can_expand(next) {
+            self.found.expand.insert(at);
+        } else if let Some(twin) = self.scheme.collecting_twin(next) {
+            self.found.collect.insert((next, twin));
+        }
+    }
+
+    /// Whether writing out the symbol after the dot can change a choice at that symbol's end.
+    fn matters(&self, item: Item, choice: Choice) -> bool {
+        let (grammar, production) = (&self.bnf.grammar, &self.bnf.grammar[item.production]);
+        let rest = &production.rhs[item.dot + 1..];
+        // Where the token comes from further out, `greedy` would only say the same again.
+        let reaches_out = choice.is_open
+            || grammar[choice.token].precedence.is_some()
+            || self.can_expand(production.lhs);
+        self.sets.first_of(grammar, rest).contains(choice.token)
+            || reaches_out
+                && self.sets.all_nullable(rest)
+                && self.sets.follow[production.lhs.index()].contains(choice.token)
+    }
+
+    /// Brings the last token of `production` into view, since it gives the precedence.
+    fn reveal_last_token(&mut self, production: ProductionId, token: TerminalId) {
+        let (grammar, origin) = (&self.bnf.grammar, self.bnf.origins[production.index()]);
+        if grammar[token].precedence.is_none()
+            || self.scheme[origin.rule].productions[origin.alternative].precedence.is_some()
+        {
+            return;
+        }
+        let can_hold_token = |symbol: &Symbol| match *symbol {
+            Symbol::Terminal(_) => true,
+            Symbol::Nonterminal(rule) => self.can_expand(rule),
+        };
+        if let Some(dot) = grammar[production].rhs.iter().rposition(can_hold_token) {
+            self.rewrite(Item { production, dot });
+        }
+    }
+
+    pub fn in_cycle(&mut self, cycle: &[Item]) {
+        for item in cycle {
+            (0..=item.dot).for_each(|dot| self.rewrite(Item { dot, ..*item }));
+        }
+    }
+
+    pub fn in_plan(&mut self, plan: &ll::Plan) {
+        let grammar = &self.bnf.grammar;
+        let mut endings = BTreeSet::new();
+        for (conflict, is_open) in
+            plan.conflicts.iter().map(|c| (c, true)).chain(plan.settled.iter().map(|c| (c, false)))
+        {
+            let [taking, ending] = conflict.ways;
+            if conflict.sort == ll::ConflictSort::FirstFirst {
+                self.rewrite(taking);
+                self.rewrite(ending);
+                continue;
+            }
+            if is_open || grammar[conflict.token].precedence.is_some() {
+                self.rewrite(ending);
+                self.reveal_last_token(ending.production, conflict.token);
+            }
+            endings.insert((
+                grammar[ending.production].lhs,
+                Choice { token: conflict.token, is_open },
+            ));
+        }
+        endings.retain(|ending| self.can_expand(ending.0));
+        for production in grammar.production_ids() {
+            for item in (0..grammar[production].rhs.len()).map(|dot| Item { production, dot }) {
+                if endings.iter().any(|&(rule, choice)| {
+                    self.next_rule(item) == Some(rule) && self.matters(item, choice)
+                }) {
+                    self.rewrite(item);
+                }
+            }
+        }
+    }
+
+    pub fn in_automaton(&mut self, automaton: &Automaton) {
+        for conflict in &automaton.conflicts {
+            for &production in &conflict.reductions {
+                self.at_reduction(
+                    automaton,
+                    conflict.state,
+                    production,
+                    Choice { token: conflict.token, is_open: true },
+                );
+            }
+        }
+        for settled in &automaton.settled {
+            self.at_reduction(
+                automaton,
+                settled.state,
+                settled.production,
+                Choice { token: settled.token, is_open: false },
+            );
+        }
+    }
+
+    fn at_reduction(
+        &mut self,
+        automaton: &Automaton,
+        state: StateId,
+        production: ProductionId,
+        choice: Choice,
+    ) {
+        self.reveal_last_token(production, choice.token);
+        let reduced = &self.bnf.grammar[production];
+        let is_marker = self.is_marker(Symbol::Nonterminal(reduced.lhs));
+        let has_twin = || choice.is_open && self.scheme.collecting_twin(reduced.lhs).is_some();
+        if !(is_marker || self.can_expand(reduced.lhs) || has_twin()) {
+            return;
+        }
+        let mut callers = BTreeSet::from([state]);
+        for _ in &reduced.rhs {
+            callers = callers
+                .iter()
+                .flat_map(|&state| automaton[state].predecessors.iter().copied())
+                .collect();
+        }
+        for item in callers.into_iter().flat_map(|state| automaton.closure(state)) {
+            if self.next_rule(item) == Some(reduced.lhs)
+                && (automaton.kind < LrKind::Lalr || self.matters(item, choice))
+            {
+                self.rewrite(item);
+            }
+        }
+    }
+}

@@ -1,0 +1,122 @@
+//! How attributes are evaluated, and what each state knows of the calls in progress.
+
+use super::bnf::Bnf;
+use super::refine::Recognizer;
+use crate::layout::{Layout, Links, Notes, Position, View};
+use crate::scheme::Scheme;
+use crate::vocabulary::Vocabulary;
+use grammar_core::{Diagnostic, Item, NonterminalId, ll};
+
+/// Where attributes live while they are evaluated.
+#[derive(Clone, Debug)]
+pub enum Translation {
+    /// In the frames of a recursive-descent parser.
+    Descent {
+        /// The steps.
+        layout: Layout,
+        /// Whether the input is recognised first, so that no action runs unless it parses.
+        checks_first: bool,
+    },
+    /// On heap stacks, beside the states of the recognizer.
+    OnePass(Stacked),
+    /// On heap stacks, during a walk over the derivation.
+    Deferred(Stacked),
+}
+
+/// A layout for heap stacks.
+#[derive(Clone, Debug)]
+pub struct Stacked {
+    /// The steps and cells.
+    pub layout: Layout,
+    /// Where inherited attributes are.
+    pub links: Links,
+}
+
+impl Stacked {
+    /// Its states are those of the recognizer's machine.
+    pub(super) fn one_pass(
+        scheme: &Scheme,
+        layout: Layout,
+        bnf: &Bnf,
+        recognizer: &Recognizer,
+    ) -> Result<Self, Box<Diagnostic>> {
+        let position = |item: Item| {
+            let origin = bnf.origins[item.production.index()];
+            origin.marker.is_none().then_some(Position {
+                rule: origin.rule,
+                alternative: origin.alternative,
+                slot: item.dot,
+            })
+        };
+        let links = match recognizer {
+            Recognizer::Lr(automaton) => Links::new(scheme, &layout, 0, &|| {
+                let view = |state| View {
+                    positions: automaton.closure(state).into_iter().filter_map(position).collect(),
+                    start: scheme.starts.get(state.index()).copied(),
+                    loops: Vec::new(),
+                    predecessors: automaton[state]
+                        .predecessors
+                        .iter()
+                        .map(|state| state.index())
+                        .collect(),
+                };
+                automaton.state_ids().map(view).collect()
+            }),
+            Recognizer::Ll(plan) => Links::new(scheme, &layout, 1, &|| {
+                let (machine, nodes) = plan.machine(&bnf.grammar);
+                let mut views = vec![View::default(); nodes.len()];
+                let loops = |rule: NonterminalId| {
+                    let turns = plan.rules[rule.index()]
+                        .repeat
+                        .iter()
+                        .flat_map(|&repeat| &plan[repeat].arms);
+                    turns
+                        .flat_map(|arm| &arm.items)
+                        .filter_map(|&item| position(Item { dot: 0, ..item }))
+                };
+                for (view, node) in views.iter_mut().zip(nodes) {
+                    for arm in node.iter().flat_map(|&node| &plan[node].arms) {
+                        if let ll::Step::Call { rule, .. } = arm.step {
+                            view.positions.extend(arm.items.iter().copied().filter_map(position));
+                            view.loops.extend(loops(rule));
+                        }
+                    }
+                }
+                for (state, &rule) in machine.starts.iter().zip(&scheme.starts) {
+                    views[state.index()] =
+                        View { start: Some(rule), loops: loops(rule).collect(), ..View::default() };
+                }
+                views
+            }),
+        };
+        Ok(Self { links: links?, layout })
+    }
+
+    /// Its states are the slots and the end of each alternative in turn, then the entry points.
+    pub(super) fn deferred(
+        scheme: &Scheme,
+        vocabulary: &Vocabulary,
+        notes: Notes,
+    ) -> Result<Self, Box<Diagnostic>> {
+        let layout = Layout::new(scheme, vocabulary, notes);
+        let links =
+            Links::new(scheme, &layout, 1, &|| {
+                let mut views = Vec::new();
+                for (rule, alternatives) in layout.rules.iter().enumerate() {
+                    for (alternative, laid_out) in alternatives.iter().enumerate() {
+                        let position =
+                            |slot| Position { rule: NonterminalId::new(rule), alternative, slot };
+                        views.extend((0..=laid_out.slots.len()).map(|slot| View {
+                            positions: vec![position(slot)],
+                            ..View::default()
+                        }));
+                    }
+                }
+                views.extend(
+                    scheme.starts.iter().map(|&rule| View { start: Some(rule), ..View::default() }),
+                );
+                views
+            });
+        Ok(Self { links: links?, layout })
+    }
+}

@@ -1,0 +1,159 @@
+//! From names as written to terminals and rule instances.
+
+mod rules;
+mod tokens;
+pub(crate) mod tree;
+mod unused;
+
+use crate::ast::{AtomKind, Definition};
+use crate::interface::Entry;
+use crate::spelling::snake_case;
+use crate::types::Types;
+use crate::vocabulary::Vocabulary;
+use grammar_core::{Diagnostic, NonterminalId, lexer, pack};
+use rules::Resolver;
+use tokens::Tokens;
+use tree::Instance;
+
+pub(crate) struct Resolved {
+    pub vocabulary: Vocabulary,
+    pub instances: Vec<Instance>,
+    pub entries: Vec<Entry>,
+    pub starts: Vec<NonterminalId>,
+    /// `None` with an external lexer, and after an error.
+    pub lexer: Option<lexer::Automaton>,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+pub(crate) fn resolve(definition: &Definition, types: &mut Types) -> Resolved {
+    let mut resolver = Resolver::run(definition, Tokens::declare(definition, types), types);
+    let mut diagnostics = std::mem::take(&mut resolver.tokens.diagnostics);
+    diagnostics.append(&mut resolver.diagnostics);
+    let (entries, starts) = entries(&resolver, &mut diagnostics);
+    check_declarations(&resolver, &mut diagnostics);
+    let mut lexer = None;
+    if diagnostics.is_empty() && definition.token_type.is_none() {
+        lexer =
+            lexer::build(&resolver.tokens.spec).map_err(|errors| diagnostics.extend(errors)).ok();
+    }
+    if let Some(lexer) = &lexer {
+        soft_keywords(definition, &mut resolver.tokens, lexer, &mut diagnostics);
+    }
+    if diagnostics.is_empty() && !definition.header.allows_unused {
+        diagnostics = unused::warnings(&resolver, &starts);
+    }
+    Resolved {
+        vocabulary: resolver.tokens.vocabulary,
+        instances: resolver.instances,
+        entries,
+        starts,
+        lexer,
+        diagnostics,
+    }
+}
+
+fn entries(
+    resolver: &Resolver<'_>,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> (Vec<Entry>, Vec<NonterminalId>) {
+    let (mut entries, mut starts) = (Vec::<Entry>::new(), Vec::new());
+    for (index, (instance, &origin)) in resolver.instances.iter().zip(&resolver.origins).enumerate()
+    {
+        let rule = &resolver.definition.rules[origin];
+        let method = snake_case(&rule.name.text);
+        if rule.visibility.is_empty() || !rule.parameters.is_empty() {
+            continue;
+        } else if let Some(first) = entries.iter().find(|entry| entry.method == method) {
+            let message = format!(
+                "`{}` and `{}` would both get the method `parse_{method}`",
+                first.name.text, rule.name.text
+            );
+            diagnostics.push(Diagnostic::error(rule.name.loc, message));
+            continue;
+        }
+        starts.push(NonterminalId::new(index));
+        entries.push(Entry {
+            name: rule.name.clone(),
+            method,
+            visibility: rule.visibility.clone(),
+            attributes: rule.attributes.forwarded.clone(),
+            params: instance.inherited.clone(),
+            result: instance.result,
+        });
+    }
+    if !resolver.definition.rules.iter().any(|rule| !rule.visibility.is_empty()) {
+        let loc = resolver
+            .definition
+            .rules
+            .first()
+            .map_or(resolver.definition.header.loc, |rule| rule.name.loc);
+        let error =
+            Diagnostic::error(loc, "the grammar has no `pub` rule, so nothing can be parsed");
+        diagnostics
+            .push(error.with_help("write `pub` before the rule that stands for a whole input"));
+    }
+    (entries, starts)
+}
+
+fn check_declarations(resolver: &Resolver<'_>, diagnostics: &mut Vec<Diagnostic>) {
+    let (definition, tokens) = (resolver.definition, &resolver.tokens);
+    for atom in definition.precedence.iter().flat_map(|line| &line.1).chain(&definition.greedy) {
+        if matches!(&atom.kind, AtomKind::Name(name) if definition.rules.iter().any(|rule| *rule.name.text == **name))
+            && !tokens.named_in_prec.contains(&atom.kind)
+        {
+            diagnostics.push(Diagnostic::error(
+                atom.loc,
+                format!("`{}` is a rule, and only a token can stand here", atom.kind),
+            ));
+        }
+    }
+    if let Some(excess) = tokens.vocabulary.grammar.terminals.get(pack::MAX_TERMINALS) {
+        diagnostics.push(Diagnostic::error(
+            excess.loc,
+            format!("the grammar has more tokens than the limit of {}", pack::MAX_TERMINALS),
+        ));
+    }
+    if let Some(external) = &definition.token_type {
+        let options = &definition.header.options;
+        let options = [(options.tree, "tree"), (options.annotate, "annotate")]
+            .into_iter()
+            .filter(|option| option.0);
+        let soft = definition.soft.first().map(|(keyword, _)| (keyword.loc, "soft"));
+        for (loc, what) in options.map(|option| (external.loc, option.1)).chain(soft) {
+            diagnostics.push(Diagnostic::error(
+                loc,
+                format!("`{what}` needs text, and an external lexer gives none"),
+            ));
+        }
+    }
+}
+
+fn soft_keywords(
+    definition: &Definition,
+    tokens: &mut Tokens<'_>,
+    lexer: &lexer::Automaton,
+    diagnostics: &mut Vec<Diagnostic>,
+) {
+    for (keyword, fallback) in &definition.soft {
+        let Some(other) = tokens.find(&AtomKind::Name(fallback.text.to_string())) else {
+            diagnostics.push(Diagnostic::error(
+                fallback.loc,
+                format!("unknown token `{}`", fallback.text),
+            ));
+            continue;
+        };
+        match tokens.find(&keyword.kind) {
+            Some(id) if lexer.shadowed_by_literal(id) == Some(other) => {
+                tokens.vocabulary.soft.push((id, other))
+            }
+            Some(_) => {
+                let message = format!(
+                    "{} cannot be soft: it is not a literal that `{}` would match",
+                    keyword.kind, fallback.text
+                );
+                diagnostics.push(Diagnostic::error(keyword.loc, message));
+            }
+            None => {}
+        }
+    }
+}

@@ -1,0 +1,371 @@
+//! Resolves the names in rules, and makes an instance of a rule for each choice of its parameters.
+
+use super::tokens::Tokens;
+use super::tree::{Alternative, Instance, Node, Symbols, Target, children};
+use crate::ast::{self, Atom, AtomKind, Definition, Item, ItemKind, List, Reference};
+use crate::scheme::Attribute;
+use crate::spelling::nearest;
+use crate::types::{BORROWED, Substitutions, TypeId, Types};
+use grammar_core::grammar::Precedence;
+use grammar_core::{Diagnostic, Loc, NonterminalId, Symbol};
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+const MAX_INSTANCES: usize = 5_000;
+/// How many items, counted through all nesting, the parameters of one instance may hold.
+const MAX_PARAMETER_SIZE: usize = 64;
+const MAX_NAME_LENGTH: usize = 2_000;
+
+type Parameters = Vec<(Rc<str>, Node)>;
+
+pub(super) struct Resolver<'a> {
+    pub definition: &'a Definition,
+    pub tokens: Tokens<'a>,
+    pub types: &'a mut Types,
+    pub diagnostics: Vec<Diagnostic>,
+    pub instances: Vec<Instance>,
+    /// The rule that each instance comes from.
+    pub origins: Vec<usize>,
+    parameters: Vec<Parameters>,
+    rules: BTreeMap<&'a str, usize>,
+    by_name: BTreeMap<String, NonterminalId>,
+    /// Set once a limit is hit, since every instance after that would hit it too.
+    is_exhausted: bool,
+}
+
+fn size(node: &Node) -> usize {
+    1 + children(node).into_iter().map(size).sum::<usize>()
+}
+
+fn has_code(node: &Node) -> bool {
+    matches!(&node.kind, ItemKind::Action(_))
+        || matches!(&node.kind, ItemKind::Leaf(target) if !target.arguments.is_empty())
+        || children(node).into_iter().any(has_code)
+}
+
+fn count(number: usize, noun: &str) -> String {
+    match number {
+        0 => format!("no {noun}s"),
+        1 => format!("1 {noun}"),
+        _ => format!("{number} {noun}s"),
+    }
+}
+
+impl<'a> Resolver<'a> {
+    pub fn run(definition: &'a Definition, tokens: Tokens<'a>, types: &'a mut Types) -> Self {
+        let (diagnostics, instances, origins, parameters, rules, by_name) = Default::default();
+        let mut resolver = Self {
+            definition,
+            tokens,
+            types,
+            diagnostics,
+            instances,
+            origins,
+            parameters,
+            rules,
+            by_name,
+            is_exhausted: false,
+        };
+        for (index, rule) in definition.rules.iter().enumerate() {
+            resolver.declare(index, rule);
+        }
+        let mut next = 0;
+        while next < resolver.instances.len() {
+            let parameters = std::mem::take(&mut resolver.parameters[next]);
+            let written = &definition.rules[resolver.origins[next]].alternatives;
+            let alternatives =
+                written.iter().map(|written| resolver.alternative(written, &parameters)).collect();
+            resolver.instances[next].alternatives = alternatives;
+            next += 1;
+        }
+        resolver
+    }
+
+    fn error(&mut self, loc: Loc, message: String) {
+        self.diagnostics.push(Diagnostic::error(loc, message));
+    }
+
+    fn symbols(&self) -> Symbols<'_> {
+        Symbols { vocabulary: &self.tokens.vocabulary, instances: &self.instances }
+    }
+
+    fn declare(&mut self, index: usize, rule: &'a ast::Rule) {
+        let name = &*rule.name.text;
+        let as_token = self
+            .tokens
+            .find(&AtomKind::Name(name.into()))
+            .map(|token| self.tokens.vocabulary.grammar[token].loc);
+        if let Some(first) =
+            self.rules.get(name).map(|&first| self.definition.rules[first].name.loc).or(as_token)
+        {
+            let error = Diagnostic::error(rule.name.loc, format!("`{name}` is defined twice"));
+            return self
+                .diagnostics
+                .push(error.with_related(first, format!("the other definition of `{name}`")));
+        }
+        self.rules.insert(name, index);
+        let inherited = rule.inherited.iter().map(|inherited| &inherited.name);
+        let names: Vec<_> = rule.parameters.iter().chain(inherited).collect();
+        for (at, twin) in names.iter().enumerate() {
+            if names[..at].iter().any(|earlier| earlier.text == twin.text) {
+                self.error(twin.loc, format!("`{}` is declared twice in this rule", twin.text));
+            }
+        }
+        if rule.parameters.is_empty() {
+            self.instantiate(index, name.into(), Vec::new());
+        } else if !rule.visibility.is_empty() {
+            self.error(
+                rule.name.loc,
+                "a rule with parameters cannot be `pub`; add a `pub` rule that uses it".into(),
+            );
+        }
+    }
+
+    fn instantiate(
+        &mut self,
+        origin: usize,
+        name: String,
+        parameters: Parameters,
+    ) -> NonterminalId {
+        let rule = &self.definition.rules[origin];
+        let symbols = Symbols { vocabulary: &self.tokens.vocabulary, instances: &self.instances };
+        let types = &mut *self.types;
+        let substitutions: Substitutions = parameters
+            .iter()
+            .map(|(name, node)| (name.clone(), symbols.type_of(node, types)))
+            .collect();
+        let inherited = rule.inherited.iter().map(|written| Attribute {
+            name: written.name.clone(),
+            mutable: written.mutable,
+            ty: types.written(&written.value_type.tokens, &substitutions, BORROWED),
+        });
+        let inherited = inherited.collect();
+        let result = rule
+            .result
+            .as_ref()
+            .map_or(TypeId::UNIT, |code| types.written(&code.tokens, &substitutions, "input"));
+        let id = NonterminalId::new(self.instances.len());
+        self.instances.push(Instance {
+            name: name.as_str().into(),
+            loc: rule.name.loc,
+            is_inline: rule.attributes.inline,
+            label: rule.attributes.label.as_deref().map(Rc::from),
+            substitutions,
+            inherited,
+            result,
+            alternatives: Vec::new(),
+        });
+        self.origins.push(origin);
+        self.parameters.push(parameters);
+        self.by_name.insert(name, id);
+        id
+    }
+
+    fn alternative(&mut self, written: &ast::Alternative, parameters: &Parameters) -> Alternative {
+        let precedence = written.prec.as_ref().and_then(|atom| self.precedence(atom, parameters));
+        let items = self.sequence(&written.items, parameters);
+        Alternative { precedence, items, action: written.action.clone(), loc: written.loc }
+    }
+
+    fn precedence(&mut self, atom: &Atom, parameters: &Parameters) -> Option<Precedence> {
+        let parameter = parameters
+            .iter()
+            .find(|(name, _)| matches!(&atom.kind, AtomKind::Name(text) if **name == **text));
+        let found = match parameter.map(|(_, node)| &node.kind) {
+            Some(&ItemKind::Leaf(Target { symbol: Symbol::Terminal(token), .. })) => {
+                self.tokens.vocabulary.grammar[token].precedence
+            }
+            _ => self.tokens.precedence_of(&atom.kind),
+        };
+        if found.is_none() {
+            self.error(
+                atom.loc,
+                format!(
+                    "`{}` is on no `left`, `right`, `nonassoc` or `precedence` line",
+                    atom.kind
+                ),
+            );
+        }
+        found
+    }
+
+    fn sequence(&mut self, items: &[Item<Reference>], parameters: &Parameters) -> Vec<Node> {
+        items.iter().map(|item| self.item(item, parameters, false)).collect()
+    }
+
+    fn item(
+        &mut self,
+        item: &Item<Reference>,
+        parameters: &Parameters,
+        is_parameter: bool,
+    ) -> Node {
+        let kind = match &item.kind {
+            ItemKind::Empty => ItemKind::Empty,
+            ItemKind::Action(code) => ItemKind::Action(code.clone()),
+            ItemKind::Optional(inner) => {
+                ItemKind::Optional(Box::new(self.item(inner, parameters, false)))
+            }
+            ItemKind::Group(choices) => ItemKind::Group(
+                choices.iter().map(|items| self.sequence(items, parameters)).collect(),
+            ),
+            ItemKind::List(list) => ItemKind::List(Box::new(List {
+                element: self.item(&list.element, parameters, false),
+                separator: list
+                    .separator
+                    .as_ref()
+                    .map(|separator| self.item(separator, parameters, false)),
+                may_be_empty: list.may_be_empty,
+                may_trail: list.may_trail,
+            })),
+            ItemKind::Leaf(reference) => {
+                let mut kind = self.reference(reference, parameters).unwrap_or(ItemKind::Empty);
+                // A rule that is itself a parameter gets its arguments where the parameter is used.
+                if !is_parameter || reference.arguments.is_some() {
+                    self.give_arguments(&mut kind, reference, item.loc);
+                }
+                kind
+            }
+        };
+        Item {
+            kind,
+            binding: item.binding.clone(),
+            span_binding: item.span_binding.clone(),
+            loc: item.loc,
+        }
+    }
+
+    fn give_arguments(&mut self, kind: &mut ItemKind<Target>, reference: &Reference, loc: Loc) {
+        let given = reference.arguments.clone().unwrap_or_default();
+        let mut wanted = Vec::new();
+        if let ItemKind::Leaf(Target { symbol: Symbol::Nonterminal(rule), .. }) = kind {
+            wanted.extend(
+                self.instances[rule.index()]
+                    .inherited
+                    .iter()
+                    .map(|attribute| &*attribute.name.text),
+            );
+        }
+        match kind {
+            ItemKind::Empty => {}
+            _ if given.len() != wanted.len() => {
+                let (name, takes) =
+                    (&reference.atom.kind, count(wanted.len(), "inherited attribute"));
+                let error = Diagnostic::error(
+                    loc,
+                    format!("`{name}` takes {takes}, but is given {}", given.len()),
+                );
+                let form = if wanted.is_empty() {
+                    name.to_string()
+                } else {
+                    format!("{name}[{}]", wanted.join(", "))
+                };
+                self.diagnostics.push(error.with_help(format!("write `{form}`")));
+            }
+            ItemKind::Leaf(target) => target.arguments = given,
+            _ => {}
+        }
+    }
+
+    fn reference(
+        &mut self,
+        reference: &Reference,
+        parameters: &Parameters,
+    ) -> Option<ItemKind<Target>> {
+        let Atom { kind, loc } = &reference.atom;
+        let name = if let AtomKind::Name(name) = kind { name.as_str() } else { "" };
+        let parameter = parameters.iter().find(|parameter| &*parameter.0 == name);
+        let origin = self.rules.get(name).copied().filter(|_| parameter.is_none());
+        let wanted = origin.map_or(0, |origin| self.definition.rules[origin].parameters.len());
+        let symbol = if let Some(origin) = origin.filter(|_| wanted == reference.parameters.len()) {
+            Symbol::Nonterminal(self.instance(origin, reference, parameters)?)
+        } else if origin.is_none()
+            && parameter.is_none()
+            && !name.is_empty()
+            && !self.tokens.knows(name)
+        {
+            let declared = self.tokens.names().chain(self.rules.keys().copied());
+            let meant =
+                nearest(name, declared.chain(parameters.iter().map(|parameter| &*parameter.0)));
+            let help = match meant {
+                _ if name == "error" => "`error` needs `#[parser(recover)]`".into(),
+                Some(meant) => format!("did you mean `{meant}`?"),
+                None => "define it as a rule or with `token`; a keyword goes in quotes".into(),
+            };
+            self.diagnostics.push(
+                Diagnostic::error(*loc, format!("unknown rule or token `{name}`")).with_help(help),
+            );
+            return None;
+        } else if wanted != reference.parameters.len() {
+            self.error(
+                *loc,
+                format!(
+                    "`{name}` takes {}, but is given {}",
+                    count(wanted, "parameter"),
+                    reference.parameters.len()
+                ),
+            );
+            return None;
+        } else if let Some((_, node)) = parameter {
+            return Some(node.kind.clone());
+        } else {
+            Symbol::Terminal(self.tokens.used_in_rule(&reference.atom)?)
+        };
+        let is_bare_literal = matches!(kind, AtomKind::Literal(_) | AtomKind::AnyCase(_));
+        Some(ItemKind::Leaf(Target { symbol, arguments: Vec::new(), is_bare_literal }))
+    }
+
+    fn instance(
+        &mut self,
+        origin: usize,
+        reference: &Reference,
+        outer: &Parameters,
+    ) -> Option<NonterminalId> {
+        let rule = &self.definition.rules[origin];
+        let mut parameters = Parameters::new();
+        for (name, written) in rule.parameters.iter().zip(&reference.parameters) {
+            let mut node = self.item(written, outer, true);
+            if let ItemKind::Leaf(target) = &mut node.kind {
+                target.is_bare_literal = false;
+            }
+            if has_code(&node) {
+                let error = Diagnostic::error(
+                    written.loc,
+                    "a parameter cannot hold arguments or an action symbol",
+                );
+                let help = format!(
+                    "pass the bare rule, and give it its arguments inside `{}`: `{}[..]`",
+                    rule.name.text, name.text
+                );
+                self.diagnostics.push(error.with_help(help));
+                return None;
+            }
+            parameters.push((name.text.clone(), node));
+        }
+        let described: Vec<String> =
+            parameters.iter().map(|(_, node)| self.symbols().describe(node)).collect();
+        let mut name = rule.name.text.to_string();
+        if !described.is_empty() {
+            name = format!("{name}<{}>", described.join(", "));
+        }
+        if let Some(&known) = self.by_name.get(&name) {
+            return Some(known);
+        }
+        let is_large = name.len() > MAX_NAME_LENGTH
+            || parameters.iter().any(|(_, node)| size(node) > MAX_PARAMETER_SIZE);
+        if self.is_exhausted || is_large || self.instances.len() >= MAX_INSTANCES + self.rules.len()
+        {
+            if !std::mem::replace(&mut self.is_exhausted, true) {
+                let message = format!("the parameters of `{}` grow past the limit", rule.name.text);
+                let note = format!(
+                    "a grammar may have {MAX_INSTANCES} instances of such rules, and a parameter {MAX_PARAMETER_SIZE} items"
+                );
+                let error = Diagnostic::error(reference.atom.loc, message).with_note(note);
+                self.diagnostics.push(
+                    error.with_help("a rule may call itself only with parameters that do not grow"),
+                );
+            }
+            return None;
+        }
+        Some(self.instantiate(origin, name, parameters))
+    }
+}

@@ -1,0 +1,306 @@
+//! Gives every token its terminal, and gathers the lexer's rules.
+
+use crate::ast::{Atom, AtomKind, Definition, TokenItem};
+use crate::parse::cursor::{Cursor, Parsed, fail};
+use crate::rust::extent::is_single_colon;
+use crate::rust::uses::Uses;
+use crate::rust::{Name, Token};
+use crate::spelling::nearest;
+use crate::types::{Substitutions, TypeId, Types};
+use crate::vocabulary::{Conversion, TokenInfo, Vocabulary};
+use grammar_core::grammar::Precedence;
+use grammar_core::lexer::{self, ModeId, Outcome, Pattern};
+use grammar_core::{Diagnostic, Loc, TerminalId};
+use std::collections::{BTreeMap, BTreeSet};
+
+pub(super) struct Tokens<'a> {
+    definition: &'a Definition,
+    pub vocabulary: Vocabulary,
+    pub spec: lexer::Spec,
+    pub diagnostics: Vec<Diagnostic>,
+    /// The tokens with a `token` line and no `#[allow(unused)]`.
+    pub declared: Vec<TerminalId>,
+    terminals: BTreeMap<AtomKind, TerminalId>,
+    precedence: BTreeMap<&'a AtomKind, Precedence>,
+    /// The names that some `#[prec]` uses.
+    pub named_in_prec: BTreeSet<AtomKind>,
+}
+
+fn pattern_of(atom: &AtomKind) -> Option<Pattern> {
+    match atom.clone() {
+        AtomKind::Name(_) => None,
+        AtomKind::Literal(text) => Some(Pattern::Literal(text)),
+        AtomKind::AnyCase(text) => Some(Pattern::Caseless(text)),
+        AtomKind::Regex(pattern) => Some(Pattern::Regex(pattern)),
+    }
+}
+
+impl<'a> Tokens<'a> {
+    pub fn declare(definition: &'a Definition, types: &mut Types) -> Self {
+        let (vocabulary, spec, diagnostics, declared, terminals, precedence, named_in_prec) =
+            Default::default();
+        let mut tokens = Self {
+            definition,
+            vocabulary,
+            spec,
+            diagnostics,
+            declared,
+            terminals,
+            precedence,
+            named_in_prec,
+        };
+        tokens.vocabulary.tokens.push(TokenInfo::new(TypeId::UNIT));
+        for (level, (associativity, atoms)) in definition.precedence.iter().enumerate() {
+            for atom in atoms {
+                let precedence = Precedence { level: level as u32, associativity: *associativity };
+                if tokens.precedence.insert(&atom.kind, precedence).is_some() {
+                    tokens.diagnostics.push(Diagnostic::error(
+                        atom.loc,
+                        format!("`{}` is given a precedence twice", atom.kind),
+                    ));
+                }
+            }
+        }
+        for mode in &definition.modes {
+            if !tokens.spec.modes.iter().any(|known| **known == *mode.text) {
+                tokens.spec.modes.push(mode.text.to_string());
+            }
+        }
+        for item in &definition.tokens {
+            if let Err(error) = tokens.item(item, types) {
+                tokens.diagnostics.push(*error);
+            }
+        }
+        tokens
+    }
+
+    fn is_external(&self) -> bool {
+        self.definition.token_type.is_some()
+    }
+
+    pub fn find(&self, atom: &AtomKind) -> Option<TerminalId> {
+        self.terminals.get(atom).copied()
+    }
+
+    pub fn knows(&self, name: &str) -> bool {
+        self.find(&AtomKind::Name(name.into())).is_some()
+            || name == "error" && self.definition.header.options.recover
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.terminals.keys().filter_map(|atom| {
+            if let AtomKind::Name(name) = atom { Some(name.as_str()) } else { None }
+        })
+    }
+
+    /// The precedence that `#[prec(atom)]` stands for.
+    pub fn precedence_of(&mut self, atom: &AtomKind) -> Option<Precedence> {
+        self.named_in_prec.insert(atom.clone());
+        let of_token = self.find(atom).and_then(|token| self.vocabulary.grammar[token].precedence);
+        self.precedence.get(atom).copied().or(of_token)
+    }
+
+    fn add(&mut self, atom: &Atom, value: TypeId) -> TerminalId {
+        let id = self.vocabulary.grammar.add_terminal(&atom.kind.to_string(), atom.loc);
+        let is_literal = matches!(atom.kind, AtomKind::Literal(_) | AtomKind::AnyCase(_));
+        self.vocabulary.tokens.push(TokenInfo { is_literal, ..TokenInfo::new(value) });
+        self.spell(&atom.kind, id);
+        id
+    }
+
+    /// Makes `atom` one of the ways to write the terminal `id`.
+    fn spell(&mut self, atom: &AtomKind, id: TerminalId) {
+        self.terminals.insert(atom.clone(), id);
+        let terminal = &mut self.vocabulary.grammar.terminals[id.index()];
+        terminal.precedence = terminal.precedence.or(self.precedence.get(atom).copied());
+        terminal.greedy |= self.definition.greedy.iter().any(|greedy| greedy.kind == *atom);
+    }
+
+    /// The terminal for a name, a literal or a pattern in a rule. The last two need no declaration.
+    pub fn used_in_rule(&mut self, atom: &Atom) -> Option<TerminalId> {
+        if let Some(known) = self.find(&atom.kind) {
+            return Some(known);
+        }
+        let Some(pattern) = pattern_of(&atom.kind) else {
+            self.vocabulary.grammar.error = Some(self.add(atom, TypeId::UNIT));
+            return self.vocabulary.grammar.error;
+        };
+        if self.is_external() {
+            let error = Diagnostic::error(
+                atom.loc,
+                format!("with an external lexer, {} needs a declaration", atom.kind),
+            );
+            self.diagnostics.push(error.with_help(format!("add `token {} = Pattern;`", atom.kind)));
+            return Some(self.add(atom, TypeId::UNIT));
+        }
+        let id = self.add(atom, TypeId::TEXT);
+        if let Pattern::Literal(text) = &pattern {
+            self.vocabulary.tokens[id.index()].fixed_text = Some(text.clone());
+        }
+        self.spec.rules.push(lexer::Rule::new(
+            atom.kind.to_string(),
+            atom.loc,
+            pattern,
+            Outcome::Token(id),
+        ));
+        Some(id)
+    }
+
+    fn item(&mut self, item: &TokenItem, types: &mut Types) -> Parsed<()> {
+        let Some(name) = &item.name else {
+            if self.is_external() {
+                return fail(
+                    item.pattern.loc,
+                    "`skip` needs text, and an external lexer gives none",
+                );
+            }
+            return self.lexer_rule(item, None);
+        };
+        let plain = if self.is_external() { TypeId::UNIT } else { TypeId::TEXT };
+        let value = item
+            .value_type
+            .as_ref()
+            .map_or(plain, |code| types.written(&code.tokens, &Substitutions::default(), "input"));
+        let id = match self.find(&name.kind) {
+            // A literal may be declared once in each mode.
+            Some(id)
+                if item.mode.is_some()
+                    && self.vocabulary[id].is_literal
+                    && item.conversion.is_none() =>
+            {
+                return self.lexer_rule(item, Some(id));
+            }
+            Some(first) => {
+                let error =
+                    Diagnostic::error(name.loc, format!("`{}` is defined twice", name.kind));
+                return Err(Box::new(error.with_related(
+                    self.vocabulary.grammar[first].loc,
+                    format!("the other definition of `{}`", name.kind),
+                )));
+            }
+            None => self.add(name, value),
+        };
+        self.declared.extend((!item.attributes.allows_unused).then_some(id));
+        let info = &mut self.vocabulary.tokens[id.index()];
+        info.label = item.attributes.label.clone();
+        info.missing = item.attributes.missing.as_ref().map(|code| code.tokens.clone());
+        info.conversion = item.conversion.as_ref().map(|code| {
+            let uses = Uses::of(&code.tokens);
+            Conversion {
+                text: None,
+                tokens: code.tokens.clone(),
+                loc: code.loc,
+                can_fail: uses.can_fail,
+                span: uses.span,
+            }
+        });
+        match (&item.value_type, &item.conversion) {
+            (Some(written), None) if value != plain => {
+                return fail(
+                    written.loc,
+                    "a token with a type needs a conversion, as in `-> i64 = s:r\"[0-9]+\" => s.parse()?`",
+                );
+            }
+            (None, Some(conversion)) => {
+                return fail(
+                    conversion.loc,
+                    "a token with a conversion needs a type: add `-> Type` after its name",
+                );
+            }
+            _ => {}
+        }
+        if !self.is_external() {
+            return self.lexer_rule(item, Some(id));
+        }
+        self.vocabulary.tokens[id.index()].pattern = item.pattern.tokens.clone();
+        let attributes = &item.attributes;
+        let modes =
+            item.mode.as_ref().or(attributes.push.as_ref()).map(|mode| mode.loc).or(attributes.pop);
+        match modes.or(attributes.extend.as_ref().map(|code| code.loc)) {
+            Some(loc) => {
+                fail(loc, "modes and `#[extend]` need text, and an external lexer gives none")
+            }
+            None => Ok(()),
+        }
+    }
+
+    fn mode(&self, name: &Name) -> Parsed<ModeId> {
+        let modes = &self.spec.modes;
+        modes.iter().position(|mode| **mode == *name.text).map(ModeId::new).ok_or_else(|| {
+            let error = Diagnostic::error(name.loc, format!("unknown mode `{}`", name.text));
+            let meant = nearest(&name.text, modes.iter().map(String::as_str));
+            Box::new(error.with_help(
+                meant.map_or("declare it with `mode Name { .. }`".into(), |meant| {
+                    format!("did you mean `{meant}`?")
+                }),
+            ))
+        })
+    }
+
+    fn lexer_rule(&mut self, item: &TokenItem, id: Option<TerminalId>) -> Parsed<()> {
+        let (text, atom, pattern) = text_pattern(&item.pattern.tokens, item.pattern.loc)?;
+        let mode = item.mode.as_ref().map_or(Ok(ModeId::MAIN), |mode| self.mode(mode))?;
+        let push = item.attributes.push.as_ref().map(|mode| self.mode(mode)).transpose()?;
+        let extend = item.attributes.extend.as_ref().map(|function| {
+            self.vocabulary.extends.push(function.tokens.clone());
+            self.vocabulary.extends.len() - 1
+        });
+        if let Some(id) = id {
+            let is_first = !self.spec.rules.iter().any(|rule| rule.outcome == Outcome::Token(id));
+            let info = &mut self.vocabulary.tokens[id.index()];
+            info.fixed_text = match (&mut info.conversion, &pattern) {
+                (Some(conversion), _) => {
+                    conversion.text = text;
+                    None
+                }
+                (None, Pattern::Literal(text)) if extend.is_none() && is_first => {
+                    Some(text.clone())
+                }
+                _ => None,
+            };
+            // After `token Plus = "+";` a rule may write either.
+            if let Some(atom) = atom.filter(|atom| {
+                mode == ModeId::MAIN && extend.is_none() && self.find(atom).is_none()
+            }) {
+                self.spell(&atom, id);
+            }
+        }
+        let name = item.name.as_ref().map_or("skip".into(), |name| name.kind.to_string());
+        let rule = lexer::Rule::new(
+            name,
+            item.pattern.loc,
+            pattern,
+            id.map_or(Outcome::Skip, Outcome::Token),
+        );
+        self.spec.rules.push(lexer::Rule {
+            mode,
+            push,
+            extend,
+            pop: item.attributes.pop.is_some(),
+            ..rule
+        });
+        Ok(())
+    }
+}
+
+/// Reads `[name:] "text"`, `[name:] r"pattern"` or `[name:] nested("(", ")")`.
+fn text_pattern(tokens: &[Token], loc: Loc) -> Parsed<(Option<Name>, Option<AtomKind>, Pattern)> {
+    const WHAT: &str = "a string, a raw string or `nested(..)`";
+    let mut cursor = Cursor::new(tokens, loc);
+    let text = is_single_colon(tokens, 1).then(|| cursor.take(2)[0].name()).flatten();
+    let (atom, pattern) = if cursor.eat_word("nested") {
+        let pair = cursor.parenthesized(|inner| {
+            let open = inner.string()?;
+            inner.expect(",")?;
+            Ok(Pattern::Nested(open, inner.string()?))
+        });
+        (None, pair?)
+    } else {
+        let atom = cursor.atom(WHAT)?.kind;
+        let Some(pattern) = pattern_of(&atom) else {
+            return fail(loc, format!("expected {WHAT}; a Rust pattern needs `type Token = ..;`"));
+        };
+        (Some(atom), pattern)
+    };
+    cursor.finish().map(|()| (text, atom, pattern))
+}

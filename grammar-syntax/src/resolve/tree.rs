@@ -1,0 +1,140 @@
+//! Rules with their names resolved and their parameters filled in.
+
+use crate::ast::{Code, Item, ItemKind};
+use crate::rust::text_of;
+use crate::scheme::Attribute;
+use crate::types::{Substitutions, Type, TypeId, Types};
+use crate::vocabulary::Vocabulary;
+use grammar_core::grammar::Precedence;
+use grammar_core::{Loc, Symbol};
+use std::rc::Rc;
+
+pub(crate) type Node = Item<Target>;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Target {
+    pub symbol: Symbol,
+    pub arguments: Vec<Code>,
+    /// Such a literal is left out of an alternative's default value.
+    pub is_bare_literal: bool,
+}
+
+/// A rule, for one choice of its parameters.
+#[derive(Debug)]
+pub(crate) struct Instance {
+    pub name: Rc<str>,
+    pub loc: Loc,
+    pub is_inline: bool,
+    pub label: Option<Rc<str>>,
+    pub substitutions: Substitutions,
+    pub inherited: Vec<Attribute>,
+    pub result: TypeId,
+    pub alternatives: Vec<Alternative>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Alternative {
+    pub precedence: Option<Precedence>,
+    pub items: Vec<Node>,
+    pub action: Option<Code>,
+    pub loc: Loc,
+}
+
+/// What the symbols in a [`Node`] stand for.
+#[derive(Clone, Copy)]
+pub(crate) struct Symbols<'a> {
+    pub vocabulary: &'a Vocabulary,
+    pub instances: &'a [Instance],
+}
+
+impl Symbols<'_> {
+    /// The indices of the items that make up the value of a sequence with no `=>`.
+    pub fn valued(self, items: &[Node]) -> Vec<usize> {
+        let (mut values, mut literals) = (Vec::new(), Vec::new());
+        for (index, item) in items.iter().enumerate() {
+            match &item.kind {
+                ItemKind::Empty | ItemKind::Action(_) => {}
+                ItemKind::Leaf(target)
+                    if Some(target.symbol)
+                        == self.vocabulary.grammar.error.map(Symbol::Terminal) => {}
+                ItemKind::Leaf(target) if target.is_bare_literal => literals.push(index),
+                _ => values.push(index),
+            }
+        }
+        if values.is_empty() && literals.len() == 1 { literals } else { values }
+    }
+
+    pub fn type_of(self, node: &Node, types: &mut Types) -> TypeId {
+        let built = match &node.kind {
+            ItemKind::Empty | ItemKind::Action(_) => return TypeId::UNIT,
+            ItemKind::Leaf(Target { symbol: Symbol::Terminal(token), .. }) => {
+                return self.vocabulary[*token].value;
+            }
+            ItemKind::Leaf(Target { symbol: Symbol::Nonterminal(rule), .. }) => {
+                return self.instances[rule.index()].result;
+            }
+            ItemKind::Optional(inner) => Type::Option(self.type_of(inner, types)),
+            ItemKind::List(list) => Type::Vec(self.type_of(&list.element, types)),
+            ItemKind::Group(choices) => {
+                let parts = self
+                    .valued(&choices[0])
+                    .into_iter()
+                    .map(|index| self.type_of(&choices[0][index], types));
+                match parts.collect::<Vec<_>>() {
+                    parts if parts.len() == 1 => return parts[0],
+                    parts => Type::Tuple(parts),
+                }
+            }
+        };
+        types.intern(built)
+    }
+
+    /// The item as the user could have written it, without bindings.
+    pub fn describe(self, node: &Node) -> String {
+        match &node.kind {
+            ItemKind::Empty => "()".into(),
+            ItemKind::Action(_) => "{..}".into(),
+            ItemKind::Optional(inner) => format!("{}?", self.describe(inner)),
+            ItemKind::Leaf(Target { symbol, arguments, .. }) => {
+                let name = match *symbol {
+                    Symbol::Terminal(token) => &*self.vocabulary.grammar[token].name,
+                    Symbol::Nonterminal(rule) => &self.instances[rule.index()].name,
+                };
+                let arguments: Vec<String> =
+                    arguments.iter().map(|code| text_of(&code.tokens)).collect();
+                if arguments.is_empty() {
+                    name.into()
+                } else {
+                    format!("{name}[{}]", arguments.join(", "))
+                }
+            }
+            ItemKind::List(list) => {
+                let mut text =
+                    self.describe(&list.element) + if list.may_be_empty { "*" } else { "+" };
+                if let Some(separator) = &list.separator {
+                    text.extend([
+                        if list.may_trail { " %% " } else { " % " },
+                        &self.describe(separator),
+                    ]);
+                }
+                text
+            }
+            ItemKind::Group(choices) => {
+                let sequence = |items: &Vec<Node>| {
+                    items.iter().map(|item| self.describe(item)).collect::<Vec<_>>().join(" ")
+                };
+                format!("({})", choices.iter().map(sequence).collect::<Vec<_>>().join(" | "))
+            }
+        }
+    }
+}
+
+/// The items directly inside `node`.
+pub(crate) fn children(node: &Node) -> Vec<&Node> {
+    match &node.kind {
+        ItemKind::Optional(inner) => vec![inner],
+        ItemKind::List(list) => [&list.element].into_iter().chain(&list.separator).collect(),
+        ItemKind::Group(choices) => choices.iter().flatten().collect(),
+        ItemKind::Leaf(_) | ItemKind::Empty | ItemKind::Action(_) => Vec::new(),
+    }
+}

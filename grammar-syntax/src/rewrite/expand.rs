@@ -1,0 +1,184 @@
+//! Writes the alternatives of an option, a group or an inline rule out where it is used.
+
+use super::Occurrence;
+use crate::scheme::{
+    Argument, Attribute, Form, Group, Mode, Op, OpKind, Production, Relative, Rule, Scheme, Site,
+    Step, Timing, Use, Var,
+};
+use grammar_core::Symbol;
+
+impl Scheme {
+    /// Expands the first of `occurrences`, which are sorted, in each production.
+    pub(crate) fn expand(&mut self, mut occurrences: Vec<Occurrence>) {
+        occurrences.dedup_by_key(|at| (at.rule, at.alternative));
+        // From the back, so that the positions still to come stay right.
+        for at in occurrences.into_iter().rev() {
+            let outer = &self[at.rule].productions[at.alternative];
+            let Symbol::Nonterminal(callee) = outer.symbols[at.index] else { continue };
+            let callee = &self[callee];
+            let written_out: Vec<_> = callee
+                .productions
+                .iter()
+                .map(|inner| splice(outer, at.index, callee, inner))
+                .collect();
+            let rule = &mut self.rules[at.rule.index()];
+            rule.productions.splice(at.alternative..=at.alternative, written_out);
+            if rule.form == Form::List {
+                rule.form = Form::Loop;
+            }
+        }
+    }
+}
+
+/// How the parts of one production are numbered in another.
+struct Renumbering<'a> {
+    symbol: &'a dyn Fn(usize) -> usize,
+    var: &'a dyn Fn(Var) -> Var,
+    node: &'a dyn Fn(Relative) -> Relative,
+}
+
+impl Renumbering<'_> {
+    fn site(&self, site: Site) -> Site {
+        Site { node: (self.node)(site.node), ..site }
+    }
+
+    fn step(&self, step: &Step) -> Step {
+        let mut step = step.clone();
+        match &mut step {
+            Step::Visit(index, arguments) => {
+                *index = (self.symbol)(*index);
+                arguments
+                    .iter_mut()
+                    .for_each(|argument| argument.value.var = (self.var)(argument.value.var));
+            }
+            Step::Run(op) => {
+                let inputs = op.inputs.iter_mut().map(|input| &mut input.var);
+                inputs.chain(&mut op.outputs).for_each(|var| *var = (self.var)(*var));
+                if let OpKind::Note(site) = &mut op.kind {
+                    *site = self.site(*site);
+                }
+            }
+        }
+        step
+    }
+}
+
+/// `outer`, with `inner`, a production of `callee`, in place of the symbol at `at`.
+fn splice(outer: &Production, at: usize, callee: &Rule, inner: &Production) -> Production {
+    let width = inner.symbols.len();
+    let mut new = Production {
+        symbols: [&outer.symbols[..at], &inner.symbols, &outer.symbols[at + 1..]].concat(),
+        locals: [&outer.locals[..], &inner.locals].concat(),
+        precedence: outer.precedence.or(inner.precedence),
+        ends_loop: outer.ends_loop,
+        // Two alternatives of an inline rule are best told apart where that rule is written.
+        loc: if callee.form == Form::Inline && outer.symbols.len() == 1 {
+            inner.loc
+        } else {
+            outer.loc
+        },
+        ..Production::default()
+    };
+    let group = splice_groups(&mut new, outer, at, callee, inner);
+    let shifted = |index: usize| if index > at { index + width - 1 } else { index };
+    let is_call = |step: &Step| matches!(step, Step::Visit(index, _) if *index == at);
+    let arguments =
+        if let Some(Step::Visit(_, arguments)) = outer.steps.iter().find(|step| is_call(step)) {
+            &arguments[..]
+        } else {
+            &[]
+        };
+
+    let outer_var = |var| match var {
+        Var::Value(index) => Var::Value(shifted(index)),
+        Var::Boundary(index) => Var::Boundary(shifted(index)),
+        other => other,
+    };
+    let mut clones = Vec::new();
+    let mut param = |(argument, attribute): (&Argument, &Attribute)| {
+        let value = Use { var: outer_var(argument.value.var), ..argument.value };
+        if argument.mode != Mode::Clone {
+            return value.var;
+        }
+        let copy = new.new_local(attribute.ty);
+        clones.push(Step::Run(Op {
+            kind: OpKind::Clone,
+            inputs: vec![value],
+            outputs: vec![copy],
+            timing: Timing::Lazy,
+            loc: value.loc,
+        }));
+        copy
+    };
+    let params: Vec<Var> = arguments.iter().zip(&callee.params).map(&mut param).collect();
+    let inner_var = |var| match var {
+        Var::Param(index) => params[index],
+        Var::Value(index) => Var::Value(at + index),
+        Var::Boundary(index) => Var::Boundary(at + index),
+        Var::Local(index) => Var::Local(outer.locals.len() + index),
+    };
+    let inward = Renumbering {
+        symbol: &|index| at + index,
+        var: &inner_var,
+        node: &|node| match node {
+            Relative::This => Relative::Group(group),
+            Relative::Child(index) => Relative::Child(at + index),
+            Relative::Group(index) => Relative::Group(group + 1 + index),
+        },
+    };
+    let outward = Renumbering {
+        symbol: &shifted,
+        var: &|var| {
+            inner.result.filter(|_| var == Var::Value(at)).map_or_else(|| outer_var(var), inner_var)
+        },
+        node: &|node| match node {
+            Relative::Child(index) if index == at => Relative::Group(group),
+            Relative::Child(index) => Relative::Child(shifted(index)),
+            Relative::Group(index) if index >= group => {
+                Relative::Group(index + 1 + inner.groups.len())
+            }
+            other => other,
+        },
+    };
+    for step in &outer.steps {
+        if is_call(step) {
+            new.steps.append(&mut clones);
+            new.steps.extend(inner.steps.iter().map(|step| inward.step(step)));
+        } else {
+            new.steps.push(outward.step(step));
+        }
+    }
+    new.result = outer.result.map(outward.var);
+    new.edges.extend(outer.edges.iter().map(|edge| edge.map(|site| outward.site(site))));
+    new.edges.extend(inner.edges.iter().map(|edge| edge.map(|site| inward.site(site))));
+    new
+}
+
+/// Fills in the groups of `new`, and gives the index of the one that stands for `callee`.
+fn splice_groups(
+    new: &mut Production,
+    outer: &Production,
+    at: usize,
+    callee: &Rule,
+    inner: &Production,
+) -> usize {
+    let shifted = |index: usize| if index > at { index + inner.symbols.len() - 1 } else { index };
+    let position = outer.groups.iter().take_while(|group| group.symbols.start <= at).count();
+    let moved = |group: &Group| Group {
+        parent: group.parent.map(|parent| {
+            if parent >= position { parent + 1 + inner.groups.len() } else { parent }
+        }),
+        symbols: shifted(group.symbols.start)..shifted(group.symbols.end),
+        rule: group.rule.clone(),
+    };
+    new.groups.extend(outer.groups[..position].iter().map(moved));
+    let parent = outer.groups.iter().rposition(|group| group.symbols.contains(&at));
+    new.groups.push(Group { parent, symbols: at..at + inner.symbols.len(), rule: callee.shown() });
+    new.groups.extend(inner.groups.iter().map(|group| Group {
+        parent: Some(group.parent.map_or(position, |parent| position + 1 + parent)),
+        symbols: at + group.symbols.start..at + group.symbols.end,
+        rule: group.rule.clone(),
+    }));
+    new.groups.extend(outer.groups[position..].iter().map(moved));
+    position
+}

@@ -1,0 +1,127 @@
+//! Changes to a scheme that keep its language and its meaning.
+
+mod annotate;
+mod expand;
+
+pub(crate) use annotate::add_notes;
+
+use crate::scheme::{Form, Production, Rule, Scheme, Step, Timing};
+use crate::types::TypeId;
+use grammar_core::{NonterminalId, Symbol};
+
+/// One symbol in one production.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Occurrence {
+    pub rule: NonterminalId,
+    pub alternative: usize,
+    pub index: usize,
+}
+
+impl Scheme {
+    pub(crate) fn size(&self) -> usize {
+        self.rules
+            .iter()
+            .flat_map(|rule| &rule.productions)
+            .map(|production| 1 + production.symbols.len())
+            .sum()
+    }
+
+    fn symbols_mut(&mut self) -> impl Iterator<Item = &mut Symbol> {
+        self.rules
+            .iter_mut()
+            .flat_map(|rule| &mut rule.productions)
+            .flat_map(|production| &mut production.symbols)
+    }
+
+    /// Drops the rules that no entry point reaches, and renumbers the rest.
+    pub(crate) fn prune(&mut self) {
+        let (mut reached, mut pending) = (vec![false; self.rules.len()], self.starts.clone());
+        while let Some(rule) = pending.pop() {
+            if !std::mem::replace(&mut reached[rule.index()], true) {
+                for symbol in
+                    self[rule].productions.iter().flat_map(|production| &production.symbols)
+                {
+                    if let Symbol::Nonterminal(used) = symbol {
+                        pending.push(*used);
+                    }
+                }
+            }
+        }
+        let mut numbers = Vec::new();
+        for (rule, reached) in std::mem::take(&mut self.rules).into_iter().zip(reached) {
+            numbers.push(NonterminalId::new(self.rules.len()));
+            self.rules.extend(reached.then_some(rule));
+        }
+        self.starts.iter_mut().for_each(|start| *start = numbers[start.index()]);
+        for symbol in self.symbols_mut() {
+            if let Symbol::Nonterminal(rule) = symbol {
+                *rule = numbers[rule.index()];
+            }
+        }
+    }
+
+    /// For a helper that builds no value: the same helper with one, if the grammar has it.
+    pub(crate) fn collecting_twin(&self, helper: NonterminalId) -> Option<NonterminalId> {
+        let plain = &self[helper];
+        let is_twin = |other: &Rule| {
+            let same_params = other
+                .params
+                .iter()
+                .map(|param| param.ty)
+                .eq(plain.params.iter().map(|param| param.ty));
+            other.name == plain.name && other.result != plain.result && same_params
+        };
+        let can_have_twin =
+            plain.form.is_helper() && plain.result == TypeId::UNIT && !plain.name.contains("{..}");
+        self.rules.iter().position(|other| can_have_twin && is_twin(other)).map(NonterminalId::new)
+    }
+
+    pub(crate) fn replace(&mut self, old: NonterminalId, new: NonterminalId) {
+        self.symbols_mut()
+            .filter(|symbol| **symbol == Symbol::Nonterminal(old))
+            .for_each(|symbol| *symbol = Symbol::Nonterminal(new));
+    }
+
+    /// A predictive parser cannot tell a trailing separator from another before it has read it, so
+    /// the choice moves into the list's own loop.
+    pub(crate) fn fold_trailing_separators(&mut self) {
+        for id in (0..self.rules.len()).map(NonterminalId::new) {
+            let [_, trailing @ Production { ends_loop: true, .. }] = &self[id].productions[..]
+            else {
+                continue;
+            };
+            let Symbol::Nonterminal(list) = trailing.symbols[0] else { continue };
+            let mut productions = self[list].productions.clone();
+            productions.push(trailing.clone());
+            productions[1..]
+                .iter_mut()
+                .for_each(|production| production.symbols[0] = Symbol::Nonterminal(id));
+            (self.rules[id.index()].productions, self.rules[id.index()].form) =
+                (productions, Form::List);
+        }
+    }
+
+    /// Moves the inline actions that stand before a symbol to after it, if nothing forbids that.
+    pub(crate) fn float(&mut self, at: Occurrence) -> bool {
+        let steps = &mut self.rules[at.rule.index()].productions[at.alternative].steps;
+        let Some(visit) = steps
+            .iter()
+            .position(|step| matches!(step, Step::Visit(index, _) if *index == at.index))
+        else {
+            return false;
+        };
+        let gap = steps[..visit]
+            .iter()
+            .rposition(|step| matches!(step, Step::Visit(..)))
+            .map_or(0, |before| before + 1);
+        let has = |step: &Step, timing| matches!(step, Step::Run(op) if op.timing == timing);
+        let defined: Vec<_> = steps[gap..visit].iter().flat_map(Step::definitions).collect();
+        let can_move = steps[gap..visit].iter().any(|step| has(step, Timing::Floating))
+            && !steps[gap..visit].iter().any(|step| has(step, Timing::Fixed))
+            && !steps[visit].uses().iter().any(|used| defined.contains(&used.var));
+        if can_move {
+            steps[gap..=visit].rotate_right(1);
+        }
+        can_move
+    }
+}

@@ -1,0 +1,218 @@
+//! Splits a file into tokens, keeping the byte offsets that rustc's own lexer does not give a macro.
+
+use super::token::{Delimiter, MAX_NESTING, Token, TokenKind};
+use grammar_core::{Diagnostic, Loc};
+
+const PUNCTUATION: &str = "=<>!~+-*/%^&|@.,;:#$?";
+const MAX_BYTES: usize = 16 << 20;
+
+/// The token trees of Rust source text. Their places are byte offsets plus `base`.
+///
+/// # Errors
+///
+/// At the first thing that is not a token, and at a bracket without its partner.
+pub fn tokenize(text: &str, base: usize) -> Result<Vec<Token>, Diagnostic> {
+    if text.len() > MAX_BYTES {
+        return Err(Diagnostic::error(
+            Loc::new(base, base),
+            "the file is larger than the limit of 16 MiB",
+        ));
+    }
+    let at = if text.starts_with('\u{feff}') { 3 } else { 0 };
+    let mut lexer = Lexer { text, base, at, start: at, tokens: Vec::new(), open: Vec::new() };
+    while let Some(first) = lexer.rest().chars().next() {
+        lexer.start = lexer.at;
+        lexer.token(first)?;
+    }
+    match lexer.open.pop() {
+        Some((_, loc, _)) => Err(Diagnostic::error(loc, "this bracket is never closed")),
+        None => Ok(lexer.tokens),
+    }
+}
+
+struct Lexer<'a> {
+    text: &'a str,
+    base: usize,
+    start: usize,
+    at: usize,
+    tokens: Vec<Token>,
+    /// Each open bracket, with the tokens before it.
+    open: Vec<(Delimiter, Loc, Vec<Token>)>,
+}
+
+fn starts_word(c: char) -> bool {
+    c.is_alphabetic() || c == '_'
+}
+
+fn continues_word(c: char) -> bool {
+    c.is_alphanumeric() || c == '_'
+}
+
+impl<'a> Lexer<'a> {
+    fn rest(&self) -> &'a str {
+        &self.text[self.at..]
+    }
+
+    fn loc(&self) -> Loc {
+        Loc::new(self.base + self.start, self.base + self.at)
+    }
+
+    fn skip_while(&mut self, test: fn(char) -> bool) {
+        self.at = self.text.len() - self.rest().trim_start_matches(test).len();
+    }
+
+    fn push(&mut self, kind: TokenKind) {
+        self.tokens.push(Token { kind, loc: self.loc() });
+    }
+
+    fn fail(&self, message: &str) -> Diagnostic {
+        let first = self.text[self.start..].chars().next().map_or(0, char::len_utf8);
+        Diagnostic::error(Loc::new(self.base + self.start, self.base + self.start + first), message)
+    }
+
+    fn token(&mut self, first: char) -> Result<(), Diagnostic> {
+        let rest = self.rest();
+        match first {
+            _ if first.is_whitespace() => self.skip_while(char::is_whitespace),
+            '/' if rest.starts_with("//") => self.line_comment(),
+            '/' if rest.starts_with("/*") => self.block_comment()?,
+            '(' | ')' => self.bracket(Delimiter::Parenthesis, first == '(')?,
+            '[' | ']' => self.bracket(Delimiter::Bracket, first == '[')?,
+            '{' | '}' => self.bracket(Delimiter::Brace, first == '{')?,
+            '"' => self.quoted(b'"')?,
+            '\'' if rest[1..].starts_with(starts_word) && rest.chars().nth(2) != Some('\'') => {
+                self.at += 1;
+                self.push(TokenKind::Punct('\'', true));
+            }
+            '\'' => self.quoted(b'\'')?,
+            '0'..='9' => self.number(),
+            _ if starts_word(first) => self.word()?,
+            _ if PUNCTUATION.contains(first) => {
+                self.at += 1;
+                let joint = self.rest().starts_with(|next| PUNCTUATION.contains(next));
+                self.push(TokenKind::Punct(first, joint));
+            }
+            '“' | '”' | '„' | '‘' | '’' => {
+                return Err(self.fail("this is a typographic quote; write a plain `\"` instead"));
+            }
+            _ => return Err(self.fail(&format!("the character {first:?} cannot stand here"))),
+        }
+        Ok(())
+    }
+
+    fn line_comment(&mut self) {
+        self.skip_while(|c| c != '\n' && c != '\r');
+        let comment = &self.text[self.start..self.at];
+        if let Some(doc) = comment.strip_prefix("///").filter(|doc| !doc.starts_with('/')) {
+            let words = [
+                TokenKind::Ident("doc".into()),
+                TokenKind::Punct('=', false),
+                TokenKind::Literal(format!("{doc:?}").into()),
+            ];
+            let attribute = words.map(|kind| Token { kind, loc: self.loc() });
+            self.push(TokenKind::Punct('#', false));
+            self.push(TokenKind::Group(Delimiter::Bracket, attribute.into()));
+        }
+    }
+
+    fn block_comment(&mut self) -> Result<(), Diagnostic> {
+        let mut depth = 0usize;
+        loop {
+            match self.text.as_bytes()[self.at..] {
+                [b'/', b'*', ..] => (depth, self.at) = (depth + 1, self.at + 2),
+                [b'*', b'/', ..] => (depth, self.at) = (depth - 1, self.at + 2),
+                [] => return Err(self.fail("this comment is never closed")),
+                _ => self.at += 1,
+            }
+            if depth == 0 {
+                return Ok(());
+            }
+        }
+    }
+
+    fn bracket(&mut self, delimiter: Delimiter, opens: bool) -> Result<(), Diagnostic> {
+        self.at += 1;
+        if opens && self.open.len() == MAX_NESTING {
+            return Err(self.fail(&format!("brackets nest deeper than the limit of {MAX_NESTING}")));
+        } else if opens {
+            self.open.push((delimiter, self.loc(), std::mem::take(&mut self.tokens)));
+            return Ok(());
+        }
+        let (opened, loc, before) =
+            self.open.pop().ok_or_else(|| self.fail("this bracket closes nothing"))?;
+        if opened != delimiter {
+            return Err(self
+                .fail("this is the wrong closing bracket")
+                .with_related(loc, "this bracket is still open"));
+        }
+        let kind = TokenKind::Group(delimiter, std::mem::replace(&mut self.tokens, before).into());
+        self.tokens.push(Token { kind, loc: loc.to(self.loc()) });
+        Ok(())
+    }
+
+    fn word(&mut self) -> Result<(), Diagnostic> {
+        self.skip_while(continues_word);
+        let (word, rest) = (&self.text[self.start..self.at], self.rest());
+        let after_hashes = rest.trim_start_matches('#');
+        match word {
+            "b" | "c" if rest.starts_with('"') => return self.quoted(b'"'),
+            "b" if rest.starts_with('\'') => return self.quoted(b'\''),
+            "r" | "br" | "cr" if after_hashes.starts_with('"') => {
+                let close = format!("\"{}", &rest[..rest.len() - after_hashes.len()]);
+                let length = after_hashes[1..]
+                    .find(&close)
+                    .ok_or_else(|| self.fail("this string is never closed"))?;
+                self.at += length + 2 * close.len();
+                self.finish_literal();
+                return Ok(());
+            }
+            "r" if rest.strip_prefix('#').is_some_and(|raw| raw.starts_with(starts_word)) => {
+                self.at += 1;
+                self.skip_while(continues_word);
+            }
+            _ => {}
+        }
+        self.push(TokenKind::Ident(self.text[self.start..self.at].into()));
+        Ok(())
+    }
+
+    fn quoted(&mut self, quote: u8) -> Result<(), Diagnostic> {
+        let bytes = self.text.as_bytes();
+        self.at += 1;
+        while bytes.get(self.at) != Some(&quote) {
+            self.at += match bytes.get(self.at) {
+                Some(b'\\') => 2,
+                Some(_) => 1,
+                None => return Err(self.fail("this quote is never closed")),
+            };
+        }
+        self.at += 1;
+        self.finish_literal();
+        Ok(())
+    }
+
+    fn number(&mut self) {
+        self.skip_while(continues_word);
+        let ends_number = |c| c == '.' || starts_word(c);
+        if self.rest().strip_prefix('.').is_some_and(|fraction| !fraction.starts_with(ends_number))
+        {
+            self.at += 1;
+            self.skip_while(continues_word);
+        }
+        let digits = &self.text[self.start..self.at];
+        if digits.ends_with(['e', 'E'])
+            && !digits.starts_with("0x")
+            && self.rest().starts_with(['+', '-'])
+        {
+            let mantissa = &digits[..digits.len() - 1];
+            self.at += usize::from(!mantissa.contains(char::is_alphabetic));
+        }
+        self.finish_literal();
+    }
+
+    fn finish_literal(&mut self) {
+        self.skip_while(continues_word);
+        // As in Rust, a line break inside a string is the same on every system.
+        self.push(TokenKind::Literal(self.text[self.start..self.at].replace("\r\n", "\n").into()));
+    }
+}

@@ -1,0 +1,331 @@
+//! A translation scheme: plain productions, with the steps that compute their attributes.
+//!
+//! Options, lists and groups have become helper rules, and names have become variables. Every back
+//! end runs these same steps in this same order, which is why all kinds of parser mean the same.
+
+use crate::rust::{Name, Token};
+use crate::types::{Substitutions, TypeId};
+use grammar_core::grammar::Precedence;
+use grammar_core::{Loc, NonterminalId, Symbol, TerminalId, id};
+use std::ops::Range;
+use std::rc::Rc;
+
+id! {
+    /// Indexes the actions of a grammar.
+    pub ActionId
+}
+
+/// The name of the input that stands for `span!()` in an action.
+pub const SPAN_INPUT: &str = "__span";
+
+/// A value that user code can name.
+#[derive(Clone, Debug)]
+pub struct Attribute {
+    /// Its name, where it is bound.
+    pub name: Name,
+    /// Whether it is bound with `mut`.
+    pub mutable: bool,
+    /// Its type.
+    pub ty: TypeId,
+}
+
+/// A piece of user code: an action, an action symbol or an argument.
+#[derive(Clone, Debug)]
+pub struct Action {
+    /// The code.
+    pub tokens: Vec<Token>,
+    /// Where it is.
+    pub loc: Loc,
+    /// The rule's parameters, which the code may use as types.
+    pub substitutions: Substitutions,
+    /// The attributes that it uses.
+    pub inputs: Vec<Attribute>,
+    /// What it gives.
+    pub output: Output,
+    /// Whether it may use `?`.
+    pub can_fail: bool,
+    /// Whether it may end up among the steps of another rule, where other names are in scope.
+    pub is_in_inline_rule: bool,
+}
+
+/// What an [`Action`] gives.
+#[derive(Clone, Debug)]
+pub enum Output {
+    /// It is an expression of this type.
+    Value(TypeId),
+    /// It is a run of statements, with these `let`s that later code uses.
+    Lets(Vec<Attribute>),
+}
+
+/// The rules of a grammar, indexed by nonterminal.
+#[derive(Clone, Debug, Default)]
+pub struct Scheme {
+    /// The rules.
+    pub rules: Vec<Rule>,
+    /// The entry points.
+    pub starts: Vec<NonterminalId>,
+}
+
+/// A rule of the user's, or a helper.
+#[derive(Clone, Debug)]
+pub struct Rule {
+    /// Its name; for a helper, the source text that it stands for.
+    pub name: Rc<str>,
+    /// Where it is written.
+    pub loc: Loc,
+    /// Where it comes from.
+    pub form: Form,
+    /// Its name in syntax errors.
+    pub label: Option<Rc<str>>,
+    /// Its inherited attributes. A helper's are the variables that it shares with its caller.
+    pub params: Vec<Attribute>,
+    /// The type of its value.
+    pub result: TypeId,
+    /// Its productions.
+    pub productions: Vec<Production>,
+}
+
+/// Where a [`Rule`] comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Form {
+    /// The user wrote it.
+    Named,
+    /// The user wrote it, with `#[inline]`.
+    Inline,
+    /// An option or a group.
+    Choice,
+    /// A list `L`: exactly `X`, `L sep? X`, and on `ll1` perhaps `L sep`.
+    List,
+    /// A list with something written out in it.
+    Loop,
+}
+
+impl Form {
+    /// Whether the user gave it no name.
+    pub fn is_helper(self) -> bool {
+        !matches!(self, Self::Named | Self::Inline)
+    }
+
+    /// Whether its alternatives may be written out where it is used.
+    pub(crate) fn can_expand(self) -> bool {
+        matches!(self, Self::Inline | Self::Choice)
+    }
+}
+
+/// One alternative.
+#[derive(Clone, Debug, Default)]
+pub struct Production {
+    /// The right side.
+    pub symbols: Vec<Symbol>,
+    /// One visit for each symbol, and the computations among them.
+    pub steps: Vec<Step>,
+    /// The type of each [`Var::Local`].
+    pub locals: Vec<TypeId>,
+    /// Its value, unless that is `()`.
+    pub result: Option<Var>,
+    /// From `#[prec]`.
+    pub precedence: Option<Precedence>,
+    /// Whether it is a trailing separator, after which its list cannot go on.
+    pub ends_loop: bool,
+    /// The rules that were written out in it, outermost first.
+    pub groups: Vec<Group>,
+    /// Which attribute each is computed from, for `annotate`.
+    pub edges: Vec<[Site; 2]>,
+    /// Where it is written.
+    pub loc: Loc,
+}
+
+/// A value within one production.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Var {
+    /// An inherited attribute.
+    Param(usize),
+    /// The value of a symbol.
+    Value(usize),
+    /// The gap before a symbol, or after the last. It is always at hand, and never stored.
+    Boundary(usize),
+    /// What an [`Op`] computed.
+    Local(usize),
+}
+
+/// One use of a variable.
+#[derive(Clone, Copy, Debug)]
+pub struct Use {
+    /// The variable.
+    pub var: Var,
+    /// Where it is used.
+    pub loc: Loc,
+    /// Where it is used next, once the production has been laid out.
+    pub next: Option<Loc>,
+}
+
+impl Use {
+    pub(crate) fn new(var: Var, loc: Loc) -> Self {
+        Self { var, loc, next: None }
+    }
+}
+
+/// Something that a production does.
+#[derive(Clone, Debug)]
+pub enum Step {
+    /// Parse or evaluate the symbol at this index, with these inherited attributes.
+    Visit(usize, Vec<Argument>),
+    /// Compute.
+    Run(Op),
+}
+
+/// An inherited attribute, as its caller gives it.
+#[derive(Clone, Debug)]
+pub struct Argument {
+    /// The value.
+    pub value: Use,
+    /// How it passes.
+    pub mode: Mode,
+    /// What the user calls it.
+    pub attribute: Option<Attribute>,
+}
+
+/// How an [`Argument`] passes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mode {
+    /// As in a call: moved, or copied if it is used again.
+    Pass,
+    /// Cloned, for a repetition or left recursion.
+    Clone,
+    /// A helper works on the caller's own variable.
+    Share,
+}
+
+/// A computation.
+#[derive(Clone, Debug)]
+pub struct Op {
+    /// What it computes.
+    pub kind: OpKind,
+    /// What it needs.
+    pub inputs: Vec<Use>,
+    /// What it defines.
+    pub outputs: Vec<Var>,
+    /// When it must run.
+    pub timing: Timing,
+    /// The source that it stands for.
+    pub loc: Loc,
+}
+
+/// What an [`Op`] computes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum OpKind {
+    /// User code. If it can fail, two boundaries for the error's span follow its inputs.
+    Action(ActionId),
+    /// The input, as the type of the output.
+    Move,
+    /// A clone of the input.
+    Clone,
+    /// The text of a literal.
+    Text(TerminalId),
+    /// The span between two boundaries.
+    Span,
+    /// `Some(input)`
+    Some,
+    /// `None`
+    None,
+    /// A tuple of the inputs.
+    Tuple,
+    /// The elements of a tuple.
+    Unpack,
+    /// An empty `Vec`.
+    NewList,
+    /// The first input, with the second at its end.
+    Push,
+    /// Records the input's `Debug` text, for `annotate`.
+    Note(Site),
+}
+
+/// When an [`Op`] must run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Timing {
+    /// Nobody can tell, so it waits for the next op that must run.
+    Lazy,
+    /// Where it stands, unless that causes a conflict: the action of an inline rule.
+    Floating,
+    /// Where it stands.
+    Fixed,
+}
+
+/// An attribute of a node in the parse tree.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Site {
+    /// The node.
+    pub node: Relative,
+    /// 0 for its value, or 1 more than the index of an inherited attribute.
+    pub slot: usize,
+}
+
+/// A node of the parse tree, seen from a production.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Relative {
+    /// The left side.
+    This,
+    /// A symbol.
+    Child(usize),
+    /// A rule that was written out.
+    Group(usize),
+}
+
+/// A rule that was written out, so that the parse tree can show it all the same.
+#[derive(Clone, Debug)]
+pub struct Group {
+    /// The group that holds it.
+    pub parent: Option<usize>,
+    /// The symbols that it covers.
+    pub symbols: Range<usize>,
+    /// Its name and those of its inherited attributes, unless it is a helper.
+    pub rule: Option<(Rc<str>, Vec<Rc<str>>)>,
+}
+
+impl Step {
+    /// The variables that it reads.
+    pub fn uses(&self) -> Vec<Use> {
+        match self {
+            Self::Visit(_, arguments) => arguments.iter().map(|argument| argument.value).collect(),
+            Self::Run(op) => op.inputs.clone(),
+        }
+    }
+
+    /// The variables that it defines.
+    pub(crate) fn definitions(&self) -> Vec<Var> {
+        match self {
+            Self::Visit(index, _) => vec![Var::Value(*index)],
+            Self::Run(op) => op.outputs.clone(),
+        }
+    }
+}
+
+impl Production {
+    pub(crate) fn new_local(&mut self, ty: TypeId) -> Var {
+        self.locals.push(ty);
+        Var::Local(self.locals.len() - 1)
+    }
+
+    /// Whether nothing is left to do after the last symbol but hand its value on.
+    pub(crate) fn returns_last(&self) -> bool {
+        let is_idle = |step: &&Step| matches!(step, Step::Run(op) if op.timing == Timing::Lazy || matches!(op.kind, OpKind::Note(_)));
+        matches!(self.steps.iter().rfind(|step| !is_idle(step)), Some(&Step::Visit(index, _))
+            if index + 1 == self.symbols.len() && self.result.is_none_or(|result| result == Var::Value(index)))
+    }
+}
+
+impl Rule {
+    /// Its name and those of its inherited attributes, if the parse tree shows it.
+    pub fn shown(&self) -> Option<(Rc<str>, Vec<Rc<str>>)> {
+        let names = self.params.iter().map(|param| param.name.text.clone());
+        (!self.form.is_helper()).then(|| (self.name.clone(), names.collect()))
+    }
+}
+
+impl std::ops::Index<NonterminalId> for Scheme {
+    type Output = Rule;
+
+    fn index(&self, id: NonterminalId) -> &Rule {
+        &self.rules[id.index()]
+    }
+}

@@ -1,0 +1,177 @@
+//! The types of attributes. Two that are spelled alike are one, and share a stack.
+
+use crate::rust::extent::split_types;
+use crate::rust::{Delimiter, Token, TokenKind, has_operator, text_of};
+use grammar_core::id;
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+id! {
+    /// Indexes [`Types`].
+    pub TypeId
+}
+
+/// The lifetime that stands for those which an inherited attribute's type leaves out.
+pub const BORROWED: &str = "__borrowed";
+
+/// The parameters of a rule, with the types that they stand for.
+pub type Substitutions = Rc<[(Rc<str>, TypeId)]>;
+
+/// The type of an attribute.
+#[derive(Clone, Debug)]
+pub enum Type {
+    /// `&'input str`
+    Text,
+    /// `grammar::Span`
+    Span,
+    /// The gap between two tokens.
+    Boundary,
+    /// `Option<T>`
+    Option(TypeId),
+    /// `Vec<T>`
+    Vec(TypeId),
+    /// `(A, B)`, or `()`.
+    Tuple(Vec<TypeId>),
+    /// One element of a tuple that hides behind an alias.
+    Field(TypeId, usize),
+    /// The user's own tokens.
+    Written(Vec<Token>, Substitutions),
+}
+
+/// Every type in a grammar.
+#[derive(Clone, Debug)]
+pub struct Types {
+    types: Vec<Type>,
+    by_spelling: BTreeMap<String, TypeId>,
+}
+
+impl TypeId {
+    /// `()`, which is never stored.
+    pub const UNIT: Self = Self(0);
+    /// [`Type::Text`]
+    pub const TEXT: Self = Self(1);
+    /// [`Type::Span`]
+    pub const SPAN: Self = Self(2);
+    /// [`Type::Boundary`]
+    pub const BOUNDARY: Self = Self(3);
+}
+
+impl Default for Types {
+    fn default() -> Self {
+        let mut types = Self { types: Vec::new(), by_spelling: BTreeMap::new() };
+        for basic in [Type::Tuple(Vec::new()), Type::Text, Type::Span, Type::Boundary] {
+            types.intern(basic);
+        }
+        types
+    }
+}
+
+impl std::ops::Index<TypeId> for Types {
+    type Output = Type;
+
+    fn index(&self, id: TypeId) -> &Type {
+        &self.types[id.index()]
+    }
+}
+
+impl Types {
+    pub(crate) fn intern(&mut self, new: Type) -> TypeId {
+        let spelling = match &new {
+            Type::Written(tokens, substitutions) => {
+                let used = substitutions.iter().filter(|(name, _)| mentions(tokens, name));
+                format!("{} {:?}", text_of(tokens), used.collect::<Vec<_>>())
+            }
+            built => format!("#{built:?}"),
+        };
+        *self.by_spelling.entry(spelling).or_insert_with(|| {
+            self.types.push(new);
+            TypeId::new(self.types.len() - 1)
+        })
+    }
+
+    /// A type as the user wrote it. Lifetimes that it leaves out become `elided`.
+    pub(crate) fn written(
+        &mut self,
+        tokens: &[Token],
+        substitutions: &Substitutions,
+        elided: &str,
+    ) -> TypeId {
+        if let [only] = tokens {
+            if let Some(parameter) = substitutions.iter().find(|(name, _)| only.is_word(name)) {
+                return parameter.1;
+            } else if let Some(fragment) = only.group(Delimiter::None) {
+                return self.written(fragment, substitutions, elided);
+            } else if let Some(inner) = only.group(Delimiter::Parenthesis) {
+                let parts = split_types(inner);
+                if parts.first().is_none_or(|first| first.len() < inner.len()) {
+                    let parts = parts
+                        .iter()
+                        .map(|part| self.written(part, substitutions, elided))
+                        .collect();
+                    return self.intern(Type::Tuple(parts));
+                }
+            }
+        }
+        let tokens = name_lifetimes(tokens, elided);
+        if text_of(&tokens) == "& 'input str" {
+            return TypeId::TEXT;
+        }
+        self.intern(Type::Written(tokens, substitutions.clone()))
+    }
+
+    pub(crate) fn field(&mut self, tuple: TypeId, index: usize) -> TypeId {
+        match &self[tuple] {
+            Type::Tuple(parts) if index < parts.len() => parts[index],
+            _ => self.intern(Type::Field(tuple, index)),
+        }
+    }
+
+    /// Whether it is a reference, which is copied or reborrowed rather than cloned.
+    pub fn is_reference(&self, id: TypeId) -> bool {
+        matches!(&self[id], Type::Written(tokens, _) if tokens.first().is_some_and(|first| first.is('&')))
+    }
+
+    /// Whether a value of this type can borrow from another attribute.
+    pub fn can_borrow(&self, id: TypeId) -> bool {
+        match &self[id] {
+            Type::Written(tokens, _) => mentions(tokens, BORROWED),
+            Type::Tuple(parts) => parts.iter().any(|&part| self.can_borrow(part)),
+            _ => false,
+        }
+    }
+}
+
+pub(crate) fn mentions(tokens: &[Token], word: &str) -> bool {
+    tokens.iter().any(|token| {
+        token.is_word(word) || token.inner().is_some_and(|inner| mentions(inner, word))
+    })
+}
+
+/// Spells out the lifetime of each `&` and `'_`, except in the signature of an `fn` or an `Fn`.
+fn name_lifetimes(tokens: &[Token], name: &str) -> Vec<Token> {
+    let (mut named, mut in_signature) = (Vec::new(), false);
+    for (at, token) in tokens.iter().enumerate() {
+        let with = |kind| Token { kind, loc: token.loc };
+        in_signature = in_signature && !token.is(',')
+            || matches!(token.ident(), Some("fn" | "Fn" | "FnMut" | "FnOnce"));
+        match &token.kind {
+            _ if in_signature => named.push(token.clone()),
+            TokenKind::Punct('&', _) if !has_operator(tokens, at + 1, "'") => {
+                let lifetime = [
+                    TokenKind::Punct('&', false),
+                    TokenKind::Punct('\'', true),
+                    TokenKind::Ident(name.into()),
+                ];
+                named.extend(lifetime.map(with));
+            }
+            TokenKind::Ident(word) if &**word == "_" && at > 0 && tokens[at - 1].is('\'') => {
+                named.push(with(TokenKind::Ident(name.into())));
+            }
+            TokenKind::Group(delimiter, inner) => {
+                named.push(with(TokenKind::Group(*delimiter, name_lifetimes(inner, name).into())));
+            }
+            _ => named.push(token.clone()),
+        }
+    }
+    named
+}

@@ -1,0 +1,72 @@
+//! A grammar's tokens.
+
+use crate::rust::{Name, Token};
+use crate::types::TypeId;
+use grammar_core::{Grammar, Loc, TerminalId};
+
+/// The terminals, and what the plain grammar does not say about them.
+#[derive(Clone, Debug, Default)]
+pub struct Vocabulary {
+    /// A grammar with the terminals and no rules.
+    pub(crate) grammar: Grammar,
+    /// Indexed by terminal.
+    pub tokens: Vec<TokenInfo>,
+    /// Each soft keyword, and what it is where it cannot come next.
+    pub soft: Vec<(TerminalId, TerminalId)>,
+    /// The functions that `#[extend]` names.
+    pub extends: Vec<Vec<Token>>,
+}
+
+/// One kind of token.
+#[derive(Clone, Debug)]
+pub struct TokenInfo {
+    /// The type of its value.
+    pub value: TypeId,
+    /// Whether it is named by a quoted text.
+    pub is_literal: bool,
+    /// Its value, if that is always the same text.
+    pub fixed_text: Option<String>,
+    /// Its name in syntax errors.
+    pub label: Option<String>,
+    /// With an external lexer: the Rust pattern that it matches.
+    pub pattern: Vec<Token>,
+    /// What follows `=>`.
+    pub conversion: Option<Conversion>,
+    /// Its value when recovery inserts it.
+    pub missing: Option<Vec<Token>>,
+}
+
+/// The code that turns a token into its value.
+#[derive(Clone, Debug)]
+pub struct Conversion {
+    /// The name of the token's text.
+    pub text: Option<Name>,
+    /// The expression.
+    pub tokens: Vec<Token>,
+    /// Where it is.
+    pub loc: Loc,
+    /// Whether it may use `?`.
+    pub can_fail: bool,
+    /// Where it first uses `span!()`.
+    pub span: Option<Loc>,
+}
+
+impl TokenInfo {
+    pub(crate) fn new(value: TypeId) -> Self {
+        let (is_literal, fixed_text, label, pattern, conversion, missing) = Default::default();
+        Self { value, is_literal, fixed_text, label, pattern, conversion, missing }
+    }
+
+    /// Whether it has a value when recovery inserts it.
+    pub fn can_be_inserted(&self) -> bool {
+        self.conversion.is_none() || self.missing.is_some() || self.value == TypeId::UNIT
+    }
+}
+
+impl std::ops::Index<TerminalId> for Vocabulary {
+    type Output = TokenInfo;
+
+    fn index(&self, id: TerminalId) -> &TokenInfo {
+        &self.tokens[id.index()]
+    }
+}
