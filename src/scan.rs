@@ -26,12 +26,12 @@ pub fn peek<M>(
     let bytes = input.as_bytes();
     while at < bytes.len() {
         let entry = first_bytes[mode(modes)][bytes[at] as usize];
-        if entry < BLANK {
-            return Token { kind: entry as Kind, start: at, end: at + 1 };
-        }
         if entry == BLANK {
             at += 1;
             continue;
+        }
+        if entry < BLANK {
+            return Token { kind: entry as Kind, start: at, end: at + 1 };
         }
         let (kind, end) = eager(input, at, modes);
         if kind != SKIP {

@@ -275,8 +275,8 @@ fn pattern(set: ByteSet) -> TokenStream {
 /// The statement that passes the bytes of `set`, and if `wide` all characters beyond ASCII.
 fn run(set: ByteSet, wide: bool) -> TokenStream {
     let cuts = cuts(set);
-    // A few characters, such as the stars that end a comment, seldom repeat. Spaces do.
-    let is_long = wide || set.count_ones() > 3 || set >> b' ' & 1 == 1;
+    // Apart from indentation, runs from a set as small as the digits are too short for words.
+    let is_long = wide || set.count_ones() > 10 || set >> b' ' & 1 == 1;
     if wide && set == ByteSet::MAX {
         code!(at = bytes.len();)
     } else if cuts.len() <= MAX_WORD_CUTS && is_long {

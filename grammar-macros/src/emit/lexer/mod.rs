@@ -14,6 +14,8 @@ mod flow;
 mod graph;
 mod keywords;
 mod layout;
+#[cfg(test)]
+mod tests;
 
 use first::{Lazy, Start};
 use flow::{Exits, number};
