@@ -79,21 +79,38 @@ impl Opened {
 
     /// Reads the grammar, and prints its warnings and errors.
     pub fn load(self, kind: Option<Kind>) -> Outcome<Loaded> {
-        let read = match (self.textbook(), self.notation) {
-            (Some(notation), _) => read::textbook(&self.source.text, notation),
-            (None, Notation::Yacc) => read::yacc(&self.source.text),
-            (None, _) => return Err(Failure::Usage("`grammar!` cannot be read yet".into())),
+        let loaded = self.read(kind).map_err(|refusal| refusal.report())?;
+        loaded.source.report(&loaded.file.warnings)?;
+        Ok(loaded)
+    }
+
+    /// Reads the grammar, and prints nothing.
+    pub fn read(self, kind: Option<Kind>) -> Result<Loaded, Box<Refusal>> {
+        let read = match self.textbook() {
+            Some(notation) => read::textbook(&self.source.text, notation),
+            None => read::yacc(&self.source.text),
         };
         let Self { source, notation } = self;
         let mut file = match read {
             Ok(file) => file,
-            Err(errors) => return source.report(&errors).and(Err(Failure::Reported)),
+            Err(diagnostics) => return Err(Box::new(Refusal { source, diagnostics })),
         };
         file.warnings.extend(guessed_encoding(&source, &file));
-        source.report(&file.warnings)?;
         let default = if notation == Notation::Yacc { LrKind::Lalr } else { LrKind::Ielr };
         let kind = kind.unwrap_or(Kind::Lr(file.kind.unwrap_or(default)));
         Ok(Loaded { source, notation, file, kind, lexer: None })
+    }
+}
+
+/// Why a file gives no grammar.
+pub struct Refusal {
+    pub source: Source,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl Refusal {
+    pub fn report(&self) -> Failure {
+        self.source.report(&self.diagnostics).err().unwrap_or(Failure::Reported)
     }
 }
 
@@ -131,8 +148,12 @@ impl Loaded {
 
     /// Builds an LR automaton, or prints why that cannot be done.
     pub fn automaton(&self, kind: LrKind) -> Outcome<Automaton> {
+        self.try_automaton(kind).map_err(|error| self.source.fail(error))
+    }
+
+    pub fn try_automaton(&self, kind: LrKind) -> Result<Automaton, Diagnostic> {
         let doing = format!("building the {} automaton", kind.name());
         progress::during(&doing, || Automaton::build(&self.file.grammar, kind))
-            .map_err(|error| self.source.fail(Diagnostic::error(self.loc(), error.to_string())))
+            .map_err(|error| Diagnostic::error(self.loc(), error.to_string()))
     }
 }

@@ -40,6 +40,7 @@ Exit status: 0 fine, 1 the grammar or the input is at fault, 2 bad usage or an u
 
 #[derive(Subcommand)]
 enum Command {
+    Check(commands::check::Args),
     Table(commands::table::Args),
     Parse(commands::parse::Args),
     Convert(commands::convert::Args),
@@ -54,6 +55,7 @@ enum Command {
 
 fn run(command: Command, out: &mut Out) -> Outcome {
     match command {
+        Command::Check(args) => commands::check::run(args, out),
         Command::Table(args) => commands::table::run(args, out),
         Command::Parse(args) => commands::parse::run(args, out),
         Command::Convert(args) => commands::convert::run(args, out),

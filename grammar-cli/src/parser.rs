@@ -22,12 +22,16 @@ pub enum Parser<'a> {
 impl<'a> Parser<'a> {
     /// Builds a parser, conflicts and all, or prints why there can be none.
     pub fn build(loaded: &'a Loaded, kind: Kind) -> Outcome<Self> {
-        let (grammar, source) = (&loaded.file.grammar, &loaded.source);
+        Self::try_build(loaded, kind).map_err(|error| loaded.source.fail(error))
+    }
+
+    pub fn try_build(loaded: &'a Loaded, kind: Kind) -> Result<Self, Diagnostic> {
+        let grammar = &loaded.file.grammar;
         match kind {
-            Kind::Lr(kind) => Ok(Self::Lr(Cow::Owned(loaded.automaton(kind)?))),
+            Kind::Lr(kind) => Ok(Self::Lr(Cow::Owned(loaded.try_automaton(kind)?))),
             Kind::Operator => Relations::new(grammar).map(Self::Operator).map_err(|violation| {
                 let message = format!("not an operator grammar: {}", violation.describe(grammar));
-                source.fail(Diagnostic::error(grammar[violation.production].loc, message))
+                Diagnostic::error(grammar[violation.production].loc, message)
             }),
             Kind::Ll1 => {
                 let pushdown = Pushdown::new(grammar, &loaded.file.outputs);
@@ -81,8 +85,8 @@ pub fn describe(ConflictCounts { shift_reduce, reduce_reduce }: ConflictCounts) 
     }
 }
 
-/// The plan of a recursive-descent parser, or else the cycle that rules one out is printed.
-pub fn plan(loaded: &Loaded) -> Outcome<Cow<'_, ll::Plan>> {
+/// The plan of a recursive-descent parser, or else the cycle that rules one out.
+pub fn plan(loaded: &Loaded) -> Result<Cow<'_, ll::Plan>, Diagnostic> {
     let grammar = &loaded.file.grammar;
     let sets = Sets::new(grammar);
     let cycle = cycles::self_derivation(grammar, &sets);
@@ -96,5 +100,5 @@ pub fn plan(loaded: &Loaded) -> Outcome<Cow<'_, ll::Plan>> {
     let error = Diagnostic::error(first.loc, message)
         .with_note(format!("the cycle is: {}", rules.join(", ")))
         .with_help("use an LR kind, or `grammar transform --no-left-recursion`");
-    Err(loaded.source.fail(error))
+    Err(error)
 }

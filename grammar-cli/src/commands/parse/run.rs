@@ -60,7 +60,9 @@ impl<'a> Runtime<'a> {
         let machine = match parser {
             Parser::Lr(automaton) => automaton.machine(grammar),
             Parser::Descent(plan) => plan.machine(grammar).0,
-            Parser::Pushdown(_) => parser::plan(loaded)?.machine(grammar).0,
+            Parser::Pushdown(_) => {
+                parser::plan(loaded).map_err(|error| loaded.source.fail(error))?.machine(grammar).0
+            }
             // Relations cannot tell what could come next, so repairs are sought on LR tables.
             Parser::Operator(_) => loaded.automaton(LrKind::Ielr)?.machine(grammar),
         };

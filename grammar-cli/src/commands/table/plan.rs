@@ -22,7 +22,8 @@ pub fn print(out: &mut Out, grammar: &Grammar, plan: &Plan, format: GraphFormat)
             layout::rules(out, grammar)?;
             writeln!(
                 out,
-                "\nLeft recursion is a loop here, and alternatives share their prefixes."
+                "\nAlternatives share their prefixes here. Left recursion is a loop, \
+                 which ends on a token that its choice does not list."
             )?;
             for (index, items, ways) in choices {
                 writeln!(out, "\nChoice {index}")?;
@@ -70,7 +71,7 @@ pub fn print(out: &mut Out, grammar: &Grammar, plan: &Plan, format: GraphFormat)
 
 fn ways<'a>(grammar: &'a Grammar, plan: &Plan, node: &Node) -> Vec<Way<'a>> {
     let mut ways = Vec::new();
-    for arm in &node.arms {
+    for (index, arm) in node.arms.iter().enumerate() {
         let (action, next) = match arm.step {
             Step::Match { next, .. } => ("match".into(), Some(next)),
             Step::Call { rule, context, next, .. } => {
@@ -85,10 +86,15 @@ fn ways<'a>(grammar: &'a Grammar, plan: &Plan, node: &Node) -> Vec<Way<'a>> {
                 (format!("finish rule {}", production.0 + 1), repeat)
             }
         };
-        ways.push((output::names(grammar, arm.tokens.iter()), action, next));
+        let mut on = output::names(grammar, arm.tokens.iter());
+        if on.is_empty() && node.default == Some(index) {
+            on.push(if node.arms.len() == 1 { "any token" } else { "any other token" });
+        }
+        ways.push((on, action, next));
     }
     if !node.reject.is_empty() {
         ways.push((output::names(grammar, node.reject.iter().copied()), "reject".into(), None));
     }
+    ways.sort_by_key(|way| way.0 == ["any other token"]);
     ways
 }
