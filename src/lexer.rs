@@ -6,7 +6,7 @@
 
 use crate::token::{END, INVALID, Kind, Token};
 use alloc::collections::{BTreeMap, BTreeSet};
-use alloc::{vec, vec::Vec};
+use alloc::{boxed::Box, vec, vec::Vec};
 
 /// The kind of a piece of skipped text.
 pub const SKIP: Kind = Kind::MAX - 1;
@@ -33,14 +33,24 @@ const fn long_number(section: &[u8], index: usize) -> usize {
     number(section, index) | number(section, index + 1) << 16
 }
 
-/// A stack of lexer modes, with the main mode at the bottom.
+/// A stack of lexer modes, with the main mode at the bottom, and what else generated code keeps
+/// between tokens.
 #[derive(Clone, Debug, Default)]
 pub struct Modes {
     current: u16,
     outer: Vec<u16>,
+    memo: Option<Box<Memo>>,
+    /// The last place of a fruitless scan in `memo`.
+    horizon: usize,
 }
 
 impl Modes {
+    /// Whether a scan has read past `at` in vain. Code would do so again, and the tables will not.
+    #[inline]
+    pub fn has_overshot(&self, at: usize) -> bool {
+        at < self.horizon
+    }
+
     /// The mode in which the next token is read.
     #[inline]
     pub fn current(&self) -> u16 {
@@ -184,13 +194,18 @@ impl<'t> LexerTables<'t> {
     /// The kind and end of the one token or skip at `start`, for generated code.
     #[inline(never)]
     pub fn piece_at(&self, input: &str, start: usize, modes: &mut Modes) -> (Kind, usize) {
-        self.scan(input, start, modes, &mut ())
+        let mut memo = modes.memo.take().unwrap_or_default();
+        let piece = self.scan(input, start, modes, &mut *memo);
+        memo.cut_short.clear();
+        modes.horizon = memo.fruitless.last_key_value().map_or(0, |(place, _)| place.0);
+        modes.memo = Some(memo);
+        piece
     }
 
-    /// The same in a given mode, for a token that does not change modes.
+    /// The same in a given mode, for a token that neither changes modes nor falls back far.
     #[cold]
     pub fn piece_in(&self, input: &str, start: usize, mode: u16) -> (Kind, usize) {
-        self.piece_at(input, start, &mut Modes { current: mode, outer: Vec::new() })
+        self.scan(input, start, &mut Modes { current: mode, ..Modes::default() }, &mut ())
     }
 
     #[inline]

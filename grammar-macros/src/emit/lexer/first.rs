@@ -104,13 +104,13 @@ impl Start {
     }
 }
 
-/// The rule's terminal, if naming it is all there is to do and its number fits the table.
+/// The rule's terminal, if its number fits the table and its scanner needs only the input.
 fn table_kind(graph: &Graph, id: RuleId) -> Option<(TerminalId, u8)> {
     let rule = &graph.automaton.rules[id.index()];
     let Outcome::Token(terminal) = rule.outcome else { return None };
     let kind = u8::try_from(terminal.0).ok().filter(|&kind| kind < BLANK)?;
     let hosts = graph.automaton.keywords.iter().any(|keyword| keyword.host == id);
-    (rule.only_matches() && !hosts).then_some((terminal, kind))
+    (rule.only_matches() && !hosts && !graph.overshot.contains(&id)).then_some((terminal, kind))
 }
 
 /// Whether a match that has reached `state` by one character may as well end there, because

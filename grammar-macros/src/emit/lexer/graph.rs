@@ -46,6 +46,8 @@ pub struct Graph<'a> {
     ascii: Vec<(ClassId, ByteSet)>,
     /// The classes with other members.
     wide: Vec<ClassId>,
+    /// The rules to which a scan may fall back from any distance.
+    pub overshot: Vec<RuleId>,
 }
 
 impl<'a> Graph<'a> {
@@ -65,7 +67,8 @@ impl<'a> Graph<'a> {
             is_wide[run.1.index()] = true;
         }
         let wide = (0..is_wide.len()).filter(|&class| is_wide[class]).map(ClassId::new).collect();
-        Self { automaton, dfa: &automaton.outline, ascii, wide }
+        let dfa = &automaton.outline;
+        Self { automaton, dfa, ascii, wide, overshot: overshot_rules(dfa) }
     }
 
     pub fn edges(&self, state: StateId) -> Edges {
@@ -106,6 +109,33 @@ impl<'a> Graph<'a> {
         winners.dedup();
         winners
     }
+}
+
+/// The rules after whose match a scan can go round a cycle in which nothing matches.
+fn overshot_rules(dfa: &Dfa) -> Vec<RuleId> {
+    let states = (0..dfa.states()).map(StateId::new);
+    let is_open = |state: StateId| state != StateId::DEAD && dfa.winner(state).is_none();
+    // Edges into open states are taken away once those have none left. The rest lead to cycles.
+    let mut edges_left = vec![0; dfa.states()];
+    let mut sources = vec![Vec::new(); dfa.states()];
+    for state in states.clone() {
+        for &target in dfa.row(state) {
+            if is_open(target) {
+                edges_left[state.index()] += 1;
+                sources[target.index()].push(state);
+            }
+        }
+    }
+    let mut ended: Vec<_> = states.clone().filter(|state| edges_left[state.index()] == 0).collect();
+    while let Some(state) = ended.pop() {
+        for &source in &sources[state.index()] {
+            edges_left[source.index()] -= 1;
+            if edges_left[source.index()] == 0 {
+                ended.push(source);
+            }
+        }
+    }
+    states.filter(|state| edges_left[state.index()] > 0).filter_map(|s| dfa.winner(s)).collect()
 }
 
 /// The bytes at which membership of `set` changes, counting from outside it.

@@ -20,7 +20,7 @@ mod tests;
 use first::{Lazy, Start};
 use flow::{Exits, number};
 use grammar_core::TerminalId;
-use grammar_core::lexer::{Automaton, ModeId, Outcome, RuleId};
+use grammar_core::lexer::{Automaton, ModeId, Outcome, Pattern, RuleId};
 use graph::{Graph, Wide};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use std::collections::BTreeMap;
@@ -47,6 +47,7 @@ impl CodeLexer {
     pub fn new(automaton: &Automaton, runtime: &TokenStream, tables: &Ident) -> Self {
         let graph = Graph::new(automaton);
         let has_modes = automaton.rules.iter().any(|rule| rule.push.is_some());
+        let has_pairs = automaton.rules.iter().any(|r| matches!(r.pattern, Pattern::Nested(..)));
         let modes = 0..if has_modes { automaton.modes } else { 1 };
         let starts: Vec<_> = modes.map(|mode| Start::new(&graph, ModeId::new(mode))).collect();
         let private = code!(#runtime::__private);
@@ -55,6 +56,7 @@ impl CodeLexer {
             private: &private,
             tables,
             has_modes,
+            has_state: has_modes || has_pairs || !graph.overshot.is_empty(),
             budget: MAX_STATES,
             items: code!(use #private::scan as __grammar_scan;),
         };
@@ -83,6 +85,8 @@ struct Writer<'a> {
     private: &'a TokenStream,
     tables: &'a Ident,
     has_modes: bool,
+    /// Whether there are modes to keep, or fruitless scans to remember.
+    has_state: bool,
     budget: usize,
     items: TokenStream,
 }
@@ -99,7 +103,7 @@ fn inline_in_release() -> TokenStream {
 impl Writer<'_> {
     fn modes_type(&self) -> TokenStream {
         let private = self.private;
-        if self.has_modes { code!(#private::Modes) } else { code!(()) }
+        if self.has_state { code!(#private::Modes) } else { code!(()) }
     }
 
     /// Writes the scanner of a lazy terminal, unless it is one byte long.
@@ -184,7 +188,7 @@ impl Writer<'_> {
 
     fn eager_scanner(&mut self, starts: &[Start], hosts: &BTreeMap<RuleId, Ident>) {
         let Self { graph, private, tables, mut budget, .. } = *self;
-        let ask_tables = match self.has_modes {
+        let ask_tables = match self.has_state {
             true => code!(#tables.piece_at(input, start, modes)),
             false => code!(#tables.piece_in(input, start, 0)),
         };
@@ -206,13 +210,13 @@ impl Writer<'_> {
             });
         }
         let (last, numbers) = (bodies.pop(), (0..bodies.len()).map(number));
-        let (modes, body) = match self.has_modes {
-            true => (
-                code!(modes),
-                code!(match modes.current() { #(#numbers => { #bodies })* _ => { #last } }),
-            ),
-            false => (code!(_), code!(#last)),
+        let body = match self.has_modes {
+            true => code!(match modes.current() { #(#numbers => { #bodies })* _ => { #last } }),
+            false => code!(#last),
         };
+        let stay_linear = (!graph.overshot.is_empty())
+            .then(|| code!(if modes.has_overshot(start) { return #ask_tables; }));
+        let modes = if self.has_state { code!(modes) } else { code!(_) };
         let modes_type = self.modes_type();
         self.items.extend(code! {
             #[inline(never)]
@@ -221,6 +225,7 @@ impl Writer<'_> {
                 start: ::core::primitive::usize,
                 #modes: &mut #modes_type,
             ) -> (#private::Kind, ::core::primitive::usize) {
+                #stay_linear
                 #body
             }
         });
@@ -231,7 +236,7 @@ impl Writer<'_> {
         let first_bytes = starts.iter().map(|start| Literal::byte_string(&start.table));
         let mode = match self.has_modes {
             true => code!(|modes| ::core::convert::From::from(modes.current())),
-            false => code!(|()| 0),
+            false => code!(|_| 0),
         };
         let arms = scanners.iter().filter_map(|(terminal, scanner)| {
             let (kind, scanner) = (number(terminal.index()), scanner.as_ref()?);
