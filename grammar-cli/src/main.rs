@@ -41,9 +41,14 @@ Exit status: 0 fine, 1 the grammar or the input is at fault, 2 bad usage or an u
 #[derive(Subcommand)]
 enum Command {
     Check(commands::check::Args),
+    Sets(commands::sets::Args),
+    Classify(commands::classify::Args),
     Table(commands::table::Args),
     Parse(commands::parse::Args),
+    Transform(commands::transform::Args),
+    Generate(commands::generate::Args),
     Convert(commands::convert::Args),
+    Report(commands::report::Args),
     /// Print a script that completes this command in a shell
     #[command(after_help = "Examples:\n  source <(grammar completions bash)\n  \
         grammar completions fish > ~/.config/fish/completions/grammar.fish")]
@@ -56,9 +61,14 @@ enum Command {
 fn run(command: Command, out: &mut Out) -> Outcome {
     match command {
         Command::Check(args) => commands::check::run(args, out),
+        Command::Sets(args) => commands::sets::run(args, out),
+        Command::Classify(args) => commands::classify::run(args, out),
         Command::Table(args) => commands::table::run(args, out),
         Command::Parse(args) => commands::parse::run(args, out),
+        Command::Transform(args) => commands::transform::run(args, out),
+        Command::Generate(args) => commands::generate::run(args, out),
         Command::Convert(args) => commands::convert::run(args, out),
+        Command::Report(args) => commands::report::run(args, out),
         Command::Completions { shell } => {
             // The generator panics if a write fails, as one to a closed pipe does.
             let mut script = Vec::new();

@@ -1,6 +1,11 @@
 //! The subcommands. Each has an `Args`, whose doc comment is its help, and a `run`.
 
 pub mod check;
+pub mod classify;
 pub mod convert;
+pub mod generate;
 pub mod parse;
+pub mod report;
+pub mod sets;
 pub mod table;
+pub mod transform;

@@ -2,7 +2,10 @@
 
 mod check;
 mod conventions;
+mod generate;
 mod parse;
+mod report;
 mod samples;
 mod support;
 mod table;
+mod theory;

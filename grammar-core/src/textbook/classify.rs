@@ -3,7 +3,7 @@
 use super::left_corners::LeftCorners;
 use crate::lr::{self, Automaton};
 use crate::operator::{self, Relations};
-use crate::{Grammar, LrKind, NonterminalId, ProductionId, Sets, Symbol, ll, sets};
+use crate::{Grammar, LrKind, NonterminalId, ProductionId, Sets, Symbol, conflict, ll, sets};
 
 /// A class of context-free grammars.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -190,12 +190,12 @@ fn ll1_fault(grammar: &Grammar) -> Option<String> {
     let (token, others) = (&grammar[token].name, and_others(conflicts.len(), "conflict"));
     Some(match sort {
         ll::ConflictSort::FirstFirst => {
-            format!("{first} and {second} can both begin with {token}{others}")
+            format!("{first} and {second} can both begin with `{token}`{others}")
         }
         ll::ConflictSort::FirstFollow => {
             let lhs = &grammar[grammar[ways[0].production].lhs].name;
             format!(
-                "{first} and {second} are both selected by {token}, which can follow {lhs}{others}"
+                "{first} and {second} are both selected by `{token}`, which can follow {lhs}{others}"
             )
         }
     })
@@ -242,17 +242,23 @@ fn lr_classes(declared: &Grammar, bare: &Grammar) -> (Vec<Verdict>, Verdict) {
 }
 
 fn lr_fault(grammar: &Grammar, conflict: &lr::Conflict) -> String {
-    let shift = if conflict.token == crate::TerminalId::END { "accepting" } else { "a shift" };
-    let reductions = conflict.reductions.iter().map(|&production| rule(grammar, production));
+    let shift = if conflict.token == crate::TerminalId::END { "accepting" } else { "shifting" };
+    let reductions =
+        conflict.reductions.iter().map(|&by| format!("reducing by {}", rule(grammar, by)));
     let ways: Vec<_> = conflict.shift.then(|| shift.into()).into_iter().chain(reductions).collect();
-    format!("{} allows both {} and {}", grammar[conflict.token].name, ways[0], ways[1])
+    format!("`{}` allows both {} and {}", grammar[conflict.token].name, ways[0], ways[1])
 }
 
-fn ambiguity(_grammar: &Grammar, automaton: Option<&Automaton>) -> Verdict {
+fn ambiguity(grammar: &Grammar, automaton: Option<&Automaton>) -> Verdict {
     if automaton.is_some_and(|automaton| automaton.conflicts.is_empty()) {
         return Verdict::new(Class::Ambiguous, Some(false), "an LR(1) grammar never is");
     }
-    Verdict::new(Class::Ambiguous, None, "no sentence with two trees was found")
+    let Some(example) = conflict::ambiguity(grammar) else {
+        return Verdict::new(Class::Ambiguous, None, "no sentence with two trees was found");
+    };
+    let tokens: Vec<&str> = example.sentence().iter().map(|&token| &*grammar[token].name).collect();
+    let sentence = if tokens.is_empty() { "ε".into() } else { tokens.join(" ") };
+    Verdict::new(Class::Ambiguous, Some(true), format!("two trees for `{sentence}`"))
 }
 
 fn operator_precedence(grammar: &Grammar) -> Verdict {
@@ -263,7 +269,7 @@ fn operator_precedence(grammar: &Grammar) -> Verdict {
     let conflicts = relations.conflicts();
     let fault = conflicts.first().map(|&(a, b)| {
         let spell = |relation: &operator::Relation| {
-            format!("{} {} {}", grammar[a].name, relation.sign(), grammar[b].name)
+            format!("`{} {} {}`", grammar[a].name, relation.sign(), grammar[b].name)
         };
         let cell: Vec<_> = relations.cell(a, b).iter().map(spell).collect();
         format!("both {} and {} hold{}", cell[0], cell[1], and_others(conflicts.len(), "conflict"))

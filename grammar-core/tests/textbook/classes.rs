@@ -50,8 +50,17 @@ fn reasons_name_the_rules_at_fault() {
     );
     assert_eq!(
         reason("S -> A a\nA -> a | ε", Class::Ll1),
-        "rule 2 (A -> a) and rule 3 (A -> ε) are both selected by a, which can follow A",
+        "rule 2 (A -> a) and rule 3 (A -> ε) are both selected by `a`, which can follow A",
     );
+}
+
+#[test]
+fn only_a_witness_makes_a_grammar_ambiguous() {
+    let ambiguous = |name| verdict(&named(name), Class::Ambiguous);
+    assert_eq!(ambiguous("dangling-else").reason, "two trees for `i i a e a`");
+    assert_eq!(ambiguous("expr-ambiguous").member, Some(true));
+    assert_eq!(ambiguous("matched-else").member, Some(false));
+    assert_eq!(ambiguous("palindromes").member, None);
 }
 
 #[test]

@@ -5,6 +5,9 @@ mod run;
 mod trace;
 mod tree;
 
+pub use input::Place;
+pub use run::{Parse, Runtime};
+
 use crate::failure::{Failure, Outcome};
 use crate::load::{GrammarArgs, KindArgs, Loaded};
 use crate::output::{self, GraphFormat, Out};
@@ -14,7 +17,6 @@ use crate::source::printable;
 use grammar_core::diagnostic::Severity;
 use grammar_core::interpret::{Derivation, Order, StackSymbol};
 use grammar_core::{Diagnostic, Grammar, Symbol};
-use run::{Parse, Runtime};
 use serde_json::{Value, json};
 use std::io::{self, Write};
 use std::path::PathBuf;
@@ -126,7 +128,7 @@ pub fn run(args: Args, out: &mut Out) -> Outcome {
     verdict.and(printed.map_err(Failure::Output))
 }
 
-fn entry(grammar: &Grammar, start: Option<&str>) -> Outcome<usize> {
+pub fn entry(grammar: &Grammar, start: Option<&str>) -> Outcome<usize> {
     let names: Vec<&str> = grammar.starts.iter().map(|&start| &*grammar[start].name).collect();
     let Some(start) = start else { return Ok(0) };
     names.iter().position(|&name| name == start).ok_or_else(|| {
@@ -135,7 +137,7 @@ fn entry(grammar: &Grammar, start: Option<&str>) -> Outcome<usize> {
 }
 
 /// As yacc does, a shift-reduce parser goes on in spite of conflicts. No other can.
-fn conflicts(loaded: &Loaded, parser: &Parser<'_>) -> Option<Diagnostic> {
+pub fn conflicts(loaded: &Loaded, parser: &Parser<'_>) -> Option<Diagnostic> {
     let mut fault = parser.fault(loaded)?;
     if matches!(parser, Parser::Lr(_)) && loaded.is_plain() {
         fault.severity = Severity::Warning;

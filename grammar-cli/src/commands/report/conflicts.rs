@@ -1,0 +1,73 @@
+//! Each cause of conflict with its two trees, for `page/conflicts.js`.
+
+use super::data::number;
+use crate::load::Loaded;
+use crate::notation::Notation;
+use crate::parser::Parser;
+use grammar_core::conflict::{self, Derivation, Dialect, Options};
+use grammar_core::operator::{Relation, Relations};
+use grammar_core::{Diagnostic, Grammar, TerminalId};
+use serde_json::{Value, json};
+
+/// How many causes get a search for an example. The others are listed without one.
+const FULL_REPORTS: usize = 200;
+
+pub fn describe(loaded: &Loaded, parser: &Parser<'_>) -> Vec<Value> {
+    let grammar = &loaded.file.grammar;
+    let dialect = match loaded.notation {
+        Notation::Rust | Notation::Grammar => Dialect::Macro,
+        Notation::Yacc => Dialect::Yacc,
+        Notation::Bnf | Notation::Ebnf => Dialect::Textbook,
+    };
+    let strict = matches!(parser, Parser::Pushdown(_));
+    let options = Options { dialect, strict, full_reports: FULL_REPORTS, ..Options::default() };
+    let explanation = match parser {
+        Parser::Lr(automaton) => conflict::explain_lr(grammar, automaton, &options),
+        Parser::Pushdown(machine) => conflict::explain_ll(grammar, machine.conflicts(), &options),
+        Parser::Descent(plan) => conflict::explain_ll(grammar, &plan.conflicts, &options),
+        Parser::Operator(relations) => return crowded_cells(grammar, relations),
+    };
+    let reports = explanation.reports.iter().map(|report| {
+        let mut data = wording(&explanation.diagnostic(grammar, report));
+        data["sort"] = report.sort.name().into();
+        data["ambiguous"] = report.ambiguous().into();
+        data["tokens"] = report.tokens.iter().map(|token| token.0).collect();
+        data["ways"] = json!(report.ways.map(|way| way.map(|item| (item.production.0, item.dot))));
+        if let Some(example) = &report.example {
+            data["examples"] =
+                example.derivations.iter().map(|one| derivation(grammar, one)).collect();
+        }
+        if let Parser::Lr(automaton) = parser {
+            let mut states: Vec<_> =
+                report.conflicts.iter().map(|&at| automaton.conflicts[at].state.0).collect();
+            states.sort_unstable();
+            states.dedup();
+            data["states"] = states.into();
+        }
+        data
+    });
+    reports.collect()
+}
+
+fn crowded_cells(grammar: &Grammar, relations: &Relations) -> Vec<Value> {
+    let cell = |(row, column): (TerminalId, TerminalId)| {
+        let (a, b) = (&grammar[row].name, &grammar[column].name);
+        let spell = |relation: Relation| format!("`{a} {} {b}`", relation.sign());
+        let held: Vec<_> = relations.cell(row, column).into_iter().map(spell).collect();
+        let title = format!("precedence conflict between `{a}` and `{b}`");
+        json!({"title": title, "reason": format!("the rules give {}", held.join(" and ")), "help": []})
+    };
+    relations.conflicts().into_iter().map(cell).collect()
+}
+
+fn wording(diagnostic: &Diagnostic) -> Value {
+    let (title, reason) =
+        diagnostic.message.split_once(": ").unwrap_or(("conflict", &diagnostic.message));
+    json!({"title": title, "reason": reason, "help": diagnostic.help})
+}
+
+fn derivation(grammar: &Grammar, Derivation { sentence, point, tree, .. }: &Derivation) -> Value {
+    let nodes: Value =
+        tree.nodes.iter().map(|node| json!([number(grammar, node.symbol), node.depth])).collect();
+    json!({"sentence": sentence.iter().map(|token| token.0).collect::<Value>(), "point": point, "nodes": nodes})
+}

@@ -1,0 +1,106 @@
+//! What `page/model.js` reads. A symbol is a number, terminals first, and so is a set of terminals.
+
+use super::{conflicts, machine};
+use crate::load::Loaded;
+use crate::output::count;
+use crate::parser::{self, Parser};
+use grammar_core::grammar::Role;
+use grammar_core::{Grammar, Sets, Symbol, TerminalSet};
+use serde_json::{Map, Value, json};
+use std::collections::HashMap;
+use std::path::Path;
+
+pub fn number(grammar: &Grammar, symbol: Symbol) -> usize {
+    match symbol {
+        Symbol::Terminal(terminal) => terminal.index(),
+        Symbol::Nonterminal(nonterminal) => grammar.terminals.len() + nonterminal.index(),
+    }
+}
+
+/// The distinct sets, each written once: a large automaton has few for its many items.
+#[derive(Default)]
+pub struct SetPool {
+    numbers: HashMap<TerminalSet, usize>,
+    written: Vec<String>,
+}
+
+impl SetPool {
+    pub fn number(&mut self, set: &TerminalSet) -> usize {
+        if let Some(&known) = self.numbers.get(set) {
+            return known;
+        }
+        let mut digits = Vec::new();
+        for terminal in set.iter() {
+            digits.resize(terminal.index() / 4 + 1, 0);
+            digits[terminal.index() / 4] |= 1 << (terminal.0 % 4);
+        }
+        self.numbers.insert(set.clone(), self.written.len());
+        self.written
+            .push(digits.into_iter().filter_map(|digit| char::from_digit(digit, 16)).collect());
+        self.written.len() - 1
+    }
+}
+
+pub fn describe(loaded: &Loaded, parser: &Parser<'_>) -> Value {
+    let grammar = &loaded.file.grammar;
+    let (sets, mut pool) = (Sets::new(grammar), SetPool::default());
+    let rule = |rule| number(grammar, Symbol::Nonterminal(rule));
+    let terminals = grammar.terminals.iter().map(|terminal| &terminal.name);
+    let roles = grammar.nonterminals.iter().map(|rule| match rule.role {
+        Role::Rule => 'r',
+        Role::Helper => 'h',
+        Role::Marker => 'm',
+    });
+    let productions = grammar.productions.iter().map(|production| {
+        let rhs = production.rhs.iter().map(|&symbol| number(grammar, symbol));
+        [rule(production.lhs)].into_iter().chain(rhs).collect::<Value>()
+    });
+    let outputs = loaded.file.outputs.iter().enumerate().filter(|entry| !entry.1.is_empty());
+    let outputs = outputs.map(|(production, outputs)| {
+        (
+            production.to_string(),
+            outputs.iter().map(|output| json!([output.position, output.word])).collect(),
+        )
+    });
+    // The page may be passed on, so it has the file's name without its directory.
+    let name = Path::new(&loaded.source.name).file_name().unwrap_or_default().to_string_lossy();
+    let clean = parser.fault(loaded).is_none();
+    let mut data = json!({
+        "name": name,
+        "parser": loaded.kind.name(),
+        "clean": clean,
+        "verdict": verdict(parser, clean),
+        "terminals": grammar.terminals.len(),
+        "symbols": terminals.chain(grammar.nonterminals.iter().map(|rule| &rule.name)).collect::<Vec<_>>(),
+        "roles": roles.collect::<String>(),
+        "starts": grammar.starts.iter().copied().map(rule).collect::<Value>(),
+        "productions": productions.collect::<Value>(),
+        "outputs": outputs.collect::<Map<_, _>>(),
+        "nullable": grammar.nonterminal_ids().filter(|n| sets.nullable[n.index()]).map(rule).collect::<Value>(),
+        "first": sets.first.iter().map(|set| pool.number(set)).collect::<Value>(),
+        "follow": sets.follow.iter().map(|set| pool.number(set)).collect::<Value>(),
+        "select": grammar.production_ids().map(|p| pool.number(&sets.select(grammar, p))).collect::<Value>(),
+    });
+    data["conflicts"] = conflicts::describe(loaded, parser).into();
+    match parser {
+        Parser::Lr(automaton) => data["lr"] = machine::lr(grammar, automaton, &mut pool),
+        Parser::Descent(plan) => data["descent"] = machine::descent(grammar, plan, &mut pool),
+        Parser::Operator(relations) => {
+            data["operator"] = machine::operator(grammar, relations, &mut pool)
+        }
+        // Its table is the selection sets.
+        Parser::Pushdown(_) => {}
+    }
+    data["sets"] = pool.written.into();
+    data
+}
+
+fn verdict(parser: &Parser<'_>, clean: bool) -> String {
+    match (parser, parser.conflict_count()) {
+        (_, 0) => "no conflicts".into(),
+        (Parser::Lr(automaton), _) => {
+            parser::describe(automaton.counts()) + if clean { ", as expected" } else { "" }
+        }
+        (_, conflicts) => count(conflicts, "conflict"),
+    }
+}

@@ -1,0 +1,223 @@
+// A parse to step through. The data has only the moves: stacks and the tree are replayed from them.
+
+/** The most nodes, stack entries and tokens that are drawn at once. */
+const [TREE_WINDOW, STACK_WINDOW, INPUT_WINDOW] = [70, 40, 60];
+
+/** A frame for each move: the stack before it, as a linked list, and the node that it is about. */
+function replay({ moves, tokens, start, topDown }) {
+  const node = (symbol, born) => ({ symbol, born, children: [] });
+  const push = (below, entry) => ({ ...entry, below });
+  const adopt = (parent, children) =>
+    (parent.children = children).forEach((child) => (child.parent = parent));
+  const root = topDown && node(start, -1);
+  let [stack, position, output] = [
+    topDown ? push(null, { symbol: start, node: root }) : null,
+    0,
+    [],
+  ];
+  const frames = moves.map(([verb, operand, state], index) => {
+    const production = productions[operand];
+    const frame = {
+      verb,
+      production,
+      stack,
+      position,
+      state,
+      written: output.length,
+      handle: 0,
+      node: stack?.node,
+    };
+    if (verb === "shift") {
+      frame.node = Object.assign(node(tokens[position][0], index), { token: position++ });
+      stack = push(stack, { symbol: frame.node.symbol, node: frame.node, state });
+    } else if (verb === "reduce") {
+      const children = production.rhs.map(() => [stack.node, (stack = stack.below)][0]).reverse();
+      Object.assign(frame, { handle: children.length, node: node(production.lhs, index) });
+      adopt(frame.node, children);
+      stack = push(stack, { symbol: production.lhs, node: frame.node, state });
+    } else if (verb === "predict") {
+      const entries = withOutputs(production).map((symbol) => ({
+        symbol,
+        node: node(symbol, index),
+      }));
+      adopt(
+        Object.assign(stack.node, { expanded: index }),
+        entries.map((entry) => entry.node),
+      );
+      [frame.handle, stack] = [1, entries.reduceRight(push, stack.below)];
+    } else if (verb === "match" || verb === "out") {
+      if (verb === "match") stack.node.token = position++;
+      else output.push(stack.symbol.slice(1, -1));
+      [frame.handle, stack] = [1, stack.below];
+    }
+    return frame;
+  });
+  const entries = [];
+  for (; stack && !topDown; stack = stack.below) entries.push(stack.node);
+  // One node above the pieces that a failed parse leaves; it is not drawn.
+  const top = node(undefined, -1);
+  adopt(top, topDown ? [root] : entries.reverse());
+  for (const each of preorder([top]).reverse())
+    each.size = 1 + sum(each.children.map((child) => child.size));
+  return { frames, top, output };
+}
+
+const shortened = (text) => (text.length > 24 ? `${text.slice(0, 23)}…` : text);
+const tokenText = (index) => shortened(data.parse.tokens[index][1]);
+
+/** The part of the tree around `current`, with what is yet to be built faded. */
+function treeWindow(top, current, now) {
+  let focus = current ?? top;
+  while (focus.parent && focus.parent.size <= TREE_WINDOW) focus = focus.parent;
+  const copy = (node) => {
+    const { symbol, token } = node;
+    const sort =
+      typeof symbol === "string" ? "output" : isTerminal(symbol) ? "terminal token" : "nonterminal";
+    const when = node === current ? "current" : node.born > now ? "future" : "";
+    const label = token !== undefined ? tokenText(token) : shortened(names[symbol] ?? symbol ?? "");
+    return { node, label, sort: `${sort} ${when}`, children: [] };
+  };
+  const shown = [copy(focus)];
+  for (const view of shown) {
+    const { children, symbol, born, expanded = data.parse.topDown ? undefined : born } = view.node;
+    if (children.length && shown.length > 1 && shown.length + children.length > TREE_WINDOW + 1) {
+      view.children = [{ label: "…", sort: "empty", children: [] }];
+    } else if (children.length) {
+      view.children = children.slice(-TREE_WINDOW).map(copy);
+      shown.push(...view.children);
+    } else if (symbol >= data.terminals && expanded !== undefined) {
+      view.children = [emptyLeaf(expanded > now ? "future" : "")];
+    }
+  }
+  return treeView(focus === top ? shown[0].children : [shown[0]]);
+}
+
+function moveView({ verb, production, state, position, stack }) {
+  const to = state !== undefined && [", and go to ", stateLink(state)];
+  const next = () => html("span.chip", tokenText(position));
+  switch (verb) {
+    case "shift":
+      return [data.descent ? "Match " : "Shift ", next(), to];
+    case "reduce":
+      return [data.descent ? "Finish " : "Reduce by ", numbered(production), to];
+    case "predict":
+      return ["Replace by ", numbered(production)];
+    case "match":
+      return ["Pop, and advance past ", next()];
+    case "out":
+      return ["Put out ", html("code", symbolView(stack.symbol))];
+    case "accept":
+      return html("b.good", "Accept");
+    default:
+      return [html("b.bad", "Reject"), ": ", data.parse.error];
+  }
+}
+
+function stackView({ stack, handle }) {
+  const cell = (label, state, style) =>
+    html(`span.cell.${style}`, html("code", label), state !== undefined && stateLink(state));
+  const cells = [];
+  for (; stack && cells.length < STACK_WINDOW; stack = stack.below) {
+    cells.push(cell(symbolView(stack.symbol), stack.state, cells.length < handle ? "handle" : ""));
+  }
+  return [stack ? cell("…", undefined, "") : cell("$", data.parse.firstState, ""), cells.reverse()];
+}
+
+function inputView({ position, verb }) {
+  const { tokens, rest } = data.parse;
+  const from = Math.max(0, Math.min(position - INPUT_WINDOW / 3, tokens.length - INPUT_WINDOW));
+  const shown = range(
+    Math.min(INPUT_WINDOW, tokens.length + 1 - from) + (from + INPUT_WINDOW === tokens.length),
+    from,
+  );
+  const chip = (index) => {
+    const style =
+      index < position ? "read" : index > position ? "" : verb === "reject" ? "bad" : "next";
+    return html(
+      `span.chip.${style}`,
+      { title: names[tokens[index]?.[0]] },
+      tokens[index] ? tokenText(index) : (rest ?? "$"),
+    );
+  };
+  return [from > 0 && "… ", spaced(shown.map(chip)), shown.at(-1) < tokens.length && " …"];
+}
+
+let stepper;
+function parsePage() {
+  return (stepper ??= makeStepper());
+}
+
+function makeStepper() {
+  if (!data.parse.moves.length)
+    return html("div.content", card("No parse", html("p", data.parse.error)));
+  const { frames, top, output } = replay(data.parse);
+  const last = frames.length - 1;
+  const [status, view] = [html("span.status"), html("div.content")];
+  const slider = html("input", {
+    type: "range",
+    min: 0,
+    max: last,
+    value: 0,
+    "aria-label": "Step",
+    oninput: () => show(+slider.value),
+  });
+  let [now, timer] = [0, undefined];
+  function show(index) {
+    slider.value = now = Math.min(Math.max(index, 0), last);
+    if (timer && (now === last || !view.isConnected)) play();
+    const frame = frames[now];
+    replace(status, `Step ${now + 1} of ${frames.length}`);
+    const rows = [
+      ["Stack", stackView(frame)],
+      ["Input", inputView(frame)],
+      ["Action", moveView(frame)],
+    ];
+    if (output.length)
+      rows.push(["Output", html("code", output.slice(0, frame.written).slice(-200).join(" "))]);
+    replace(
+      view,
+      card(
+        "",
+        html(
+          "dl.machine",
+          rows.map(([term, value]) => [html("dt", term), html("dd", value)]),
+        ),
+      ),
+      top.children.length > 0 && card("", treeWindow(top, frame.node, now)),
+    );
+  }
+  function play() {
+    if (!timer && now === last) show(0);
+    timer = timer ? clearInterval(timer) : setInterval(() => show(now + 1), 600);
+    replace(player, timer ? "Pause" : "Play");
+  }
+  const moves = {
+    Home: () => 0,
+    ArrowLeft: () => now - 1,
+    ArrowRight: () => now + 1,
+    End: () => last,
+  };
+  const button = (label, key) =>
+    html("button", { onclick: () => show(moves[key]()), title: `Key: ${key}` }, label);
+  const player = html("button.primary", { onclick: play }, "Play");
+  document.addEventListener("keydown", (event) => {
+    if (
+      !view.isConnected ||
+      event.target === slider ||
+      event.altKey ||
+      event.metaKey ||
+      !moves[event.key]
+    )
+      return;
+    event.preventDefault();
+    show(moves[event.key]());
+  });
+  show(0);
+  const buttons = [
+    button("First", "Home"),
+    button("Back", "ArrowLeft"),
+    button("Next", "ArrowRight"),
+    button("Last", "End"),
+  ];
+  return html("div.content", html("div.controls", player, buttons, slider, status), view);
+}

@@ -1,0 +1,85 @@
+// Parse trees. A node is `{label, sort, children}`; the leaves stand in one row, and read as the input.
+
+const LEVEL = 44;
+
+function preorder(roots) {
+  const [order, pending] = [[], [...roots].reverse()];
+  while (pending.length) {
+    const node = pending.pop();
+    order.push(node);
+    for (let index = node.children.length; index--;) pending.push(node.children[index]);
+  }
+  return order;
+}
+
+function treeView(roots) {
+  const nodes = preorder(roots);
+  const span = (children) => sum(children.map((child) => child.span));
+  const place = (children, left, depth) => {
+    for (const child of children) {
+      Object.assign(child, { left, depth });
+      left += child.span;
+    }
+  };
+  for (const node of [...nodes].reverse()) {
+    node.width = Math.max(textWidth(node.label) + 16, 26);
+    node.span = Math.max(node.width + 8, span(node.children));
+  }
+  place(roots, 0, 0);
+  for (const node of nodes)
+    place(node.children, node.left + (node.span - span(node.children)) / 2, node.depth + 1);
+  const bottom = most(nodes.map((node) => node.depth));
+  const level = bottom > 12 ? LEVEL - 10 : LEVEL;
+  for (const node of [...nodes].reverse()) {
+    const { children, left, width } = node;
+    const middle = children.length ? (children[0].x + children.at(-1).x) / 2 : left + node.span / 2;
+    node.x = Math.min(Math.max(middle, left + 4 + width / 2), left + node.span - 4 - width / 2);
+    node.y = 14 + level * (node.sort.includes("token") ? bottom : node.depth);
+  }
+  const edge = (parent, { x, y, sort }) => {
+    const [from, knee] = [parent.y + 11, parent.y + level - 11];
+    const bend = `C${parent.x} ${(from + knee) / 2} ${x} ${(from + knee) / 2} ${x} ${knee}`;
+    const style = [
+      parent.sort.match(/differs|current/),
+      (parent.sort + sort).match(/future/),
+    ].filter(Boolean);
+    return svg("path", {
+      class: `track ${style.join(" ")}`,
+      d: `M${parent.x} ${from}${bend}V${y - 11}`,
+    });
+  };
+  const box = ({ x, y, width, label, sort }) =>
+    svg(
+      "g",
+      { class: sort },
+      svg("rect", {
+        x: x - width / 2,
+        y: y - 11,
+        width,
+        height: 22,
+        rx: sort.includes("token") ? 11 : 4,
+      }),
+      svg("text", { x, y }, label),
+    );
+  const [width, height] = [span(roots), 28 + level * bottom];
+  const picture = svg(
+    "svg",
+    { class: "tree", viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": "A parse tree" },
+    nodes.map((node) => node.children.map((child) => edge(node, child))),
+    nodes.map(box),
+  );
+  // A low tree is enlarged. Any shrinks a little to fit, and past that scrolls.
+  Object.assign(picture.style, {
+    maxWidth: `${width * (bottom < 7 ? 1.2 : 1)}px`,
+    minWidth: `${width * 0.7}px`,
+  });
+  const frame = html("div.scroll", picture);
+  const focus = nodes.find((node) => /current|decisive/.test(node.sort));
+  if (focus)
+    requestAnimationFrame(
+      () => (frame.scrollLeft = (frame.scrollWidth * focus.x) / width - frame.clientWidth / 2),
+    );
+  return frame;
+}
+
+const emptyLeaf = (sort = "") => ({ label: "ε", sort: `empty ${sort}`, children: [] });

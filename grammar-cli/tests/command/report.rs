@@ -1,0 +1,64 @@
+use crate::support::run;
+use insta::assert_snapshot;
+use serde_json::{Value, json};
+
+const DANGLING: (&str, &str) = ("g.bnf", "S -> i S e S | i S | a\n");
+const SUMS: (&str, &str) = ("g.y", "%left '+'\n%%\ne: e '+' e | 'n' ;\n");
+
+fn page(file: (&str, &str), options: &[&str]) -> String {
+    let run = run("report", file, &[&["-o", "-"], options].concat());
+    assert_eq!(run.status, 0, "{}", run.stderr);
+    run.stdout
+}
+
+/// The page's data, cut out as a browser would cut it.
+fn data(page: &str) -> Value {
+    let (_, rest) = page.split_once(r#"id="data">"#).unwrap();
+    serde_json::from_str(rest.split_once("</script").unwrap().0).unwrap()
+}
+
+#[test]
+fn report() {
+    assert_snapshot!("report", run("report", DANGLING, &["-o", "g.html"]).shown());
+    let data = data(&page(DANGLING, &["--parser", "lalr", "--input", "i a e a"]));
+    let lines = data.as_object().unwrap().iter().map(|(key, value)| format!("{key}: {value}\n"));
+    assert_snapshot!("report_data", lines.collect::<String>());
+}
+
+#[test]
+fn every_kind_has_its_tables_and_its_moves() {
+    let verbs = |data: &Value| {
+        let moves = data["parse"]["moves"].as_array().unwrap().iter();
+        moves.map(|step| step[0].as_str().unwrap()).collect::<Vec<_>>().join(" ")
+    };
+    for (kind, tables) in [("slr", "lr"), ("ll1", "descent"), ("operator", "operator")] {
+        let data = data(&page(SUMS, &["--parser", kind, "--input", "n + n"]));
+        assert!(data[tables].is_object(), "{kind}");
+        assert_eq!(verbs(&data), "shift reduce shift shift reduce reduce accept", "{kind}");
+    }
+    let top_down =
+        |input| data(&page(("g.bnf", "S -> a {x} b"), &["--parser", "ll1", "--input", input]));
+    assert_eq!(verbs(&top_down("a b")), "predict match out match accept");
+    assert_eq!(verbs(&top_down("a b ?")), "predict match out match reject");
+    let blocked = data(&page(DANGLING, &["--parser", "ll1", "--input", "a"]));
+    assert_eq!((verbs(&blocked).len(), &blocked["clean"]), (0, &json!(false)));
+}
+
+#[test]
+fn grammar_text_stays_text_and_nothing_is_fetched() {
+    let names = ["\"</script>\"", "\"<!--\"", "\"/*SCRIPT*/\"", "\"<b>&amp;\""];
+    let page = page(("g.bnf", &format!("S -> {}", names.join(" "))), &["--input", "</script>"]);
+    assert_eq!(data(&page)["symbols"].as_array().unwrap()[1..5], names);
+    assert_eq!(page.matches("</script").count(), 2);
+    for forbidden in ["<!--", "<b>", "innerHTML", " src=", "url(", "https:"] {
+        assert!(!page.contains(forbidden), "{forbidden}");
+    }
+}
+
+#[test]
+fn the_output_must_be_writable_and_not_the_grammar() {
+    for (path, problem) in [("./g.bnf", "is being read"), ("absent/g.html", "cannot write")] {
+        let run = run("report", DANGLING, &["-o", path]);
+        assert!(run.status == 2 && run.stderr.contains(problem), "{}", run.shown());
+    }
+}
