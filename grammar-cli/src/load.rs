@@ -1,5 +1,6 @@
 //! The one loader, which gives every subcommand the same view of any type of file.
 
+use crate::embedded::{self, Embedded};
 use crate::failure::{Failure, Outcome};
 use crate::kind::Kind;
 use crate::notation::Notation;
@@ -8,6 +9,7 @@ use crate::source::Source;
 use grammar_core::lr::{Automaton, ConflictCounts};
 use grammar_core::read::{self, Encoding, GrammarFile};
 use grammar_core::{Diagnostic, Loc, LrKind, lexer};
+use grammar_syntax::{Analysis, Definition, Examples};
 use std::path::PathBuf;
 
 /// The arguments that name a grammar.
@@ -36,6 +38,18 @@ pub struct KindArgs {
 pub struct Opened {
     pub source: Source,
     pub notation: Notation,
+    /// What `--grammar` calls it, if its file holds several.
+    pub name: Option<String>,
+    definition: Option<Definition>,
+}
+
+/// Which rules of a `grammar!` to load. Other files have only those that are written.
+#[derive(Clone, Copy)]
+pub enum View {
+    /// As written, with a helper for each option, list and group.
+    Written,
+    /// As its parser has them: with markers, and with helpers written out where conflicts ask it.
+    Parser(Examples),
 }
 
 /// A well-formed grammar, which may still have conflicts.
@@ -49,21 +63,54 @@ pub struct Loaded {
     pub kind: Kind,
     /// The file's own lexer. Without one, input is terminal names.
     pub lexer: Option<lexer::Automaton>,
+    /// For a `grammar!`: all that the macro makes of it. Its warnings are in `file`, its lexer is
+    /// in `lexer`, and its errors are only those that leave a grammar to look at.
+    pub analysis: Option<Analysis>,
 }
 
 impl GrammarArgs {
-    pub fn open(&self) -> Outcome<Opened> {
+    /// Each grammar of the file, or only the one that `--grammar` names. There is at least one.
+    pub fn open_all(&self) -> Outcome<Vec<Opened>> {
         let source = Source::grammar(&self.file)?;
         let notation = self.notation.unwrap_or_else(|| Notation::of(&self.file, &source.text));
-        if self.grammar.is_some() && notation != Notation::Rust {
+        if notation == Notation::Rust {
+            let found = embedded::find(&source, &self.file, self.grammar.as_deref())?;
+            let several = found.len() > 1;
+            let opened = found.into_iter().map(|Embedded { name, source, definition }| Opened {
+                source,
+                notation,
+                name: several.then_some(name),
+                definition: Some(definition),
+            });
+            return Ok(opened.collect());
+        } else if self.grammar.is_some() {
             return Err(Failure::Usage("--grammar is for a .rs file".into()));
         }
-        Ok(Opened { source, notation })
+        let items = || embedded::with_items(Definition::default(), &source.text);
+        let definition = (notation == Notation::Grammar).then(items);
+        Ok(vec![Opened { source, notation, name: None, definition }])
     }
 
-    /// Reads the grammar, and prints its warnings and errors.
+    pub fn open(&self) -> Outcome<Opened> {
+        let mut all = self.open_all()?;
+        let names: Vec<&str> = all.iter().filter_map(|opened| opened.name.as_deref()).collect();
+        if names.is_empty() {
+            return Ok(all.swap_remove(0));
+        }
+        let (file, names) = (self.file.display(), names.join(", "));
+        Err(Failure::Usage(format!(
+            "{file} has several grammars; choose one with --grammar: {names}"
+        )))
+    }
+
+    /// Reads the grammar of a parser, and prints its warnings and errors.
     pub fn load(&self, kind: Option<Kind>) -> Outcome<Loaded> {
-        self.open()?.load(kind)
+        self.open()?.load(kind, View::Parser(Examples::Skip))
+    }
+
+    /// Reads the grammar as it is written, and prints its warnings and errors.
+    pub fn load_written(&self) -> Outcome<Loaded> {
+        self.open()?.load(None, View::Written)
     }
 }
 
@@ -78,19 +125,22 @@ impl Opened {
     }
 
     /// Reads the grammar, and prints its warnings and errors.
-    pub fn load(self, kind: Option<Kind>) -> Outcome<Loaded> {
-        let loaded = self.read(kind).map_err(|refusal| refusal.report())?;
+    pub fn load(self, kind: Option<Kind>, view: View) -> Outcome<Loaded> {
+        let loaded = self.read(kind, view).map_err(|refusal| refusal.report())?;
         loaded.source.report(&loaded.file.warnings)?;
         Ok(loaded)
     }
 
     /// Reads the grammar, and prints nothing.
-    pub fn read(self, kind: Option<Kind>) -> Result<Loaded, Box<Refusal>> {
+    pub fn read(mut self, kind: Option<Kind>, view: View) -> Result<Loaded, Box<Refusal>> {
+        if let Some(definition) = self.definition.take() {
+            return self.analyse(definition, kind, view);
+        }
         let read = match self.textbook() {
             Some(notation) => read::textbook(&self.source.text, notation),
             None => read::yacc(&self.source.text),
         };
-        let Self { source, notation } = self;
+        let Self { source, notation, .. } = self;
         let mut file = match read {
             Ok(file) => file,
             Err(diagnostics) => return Err(Box::new(Refusal { source, diagnostics })),
@@ -98,7 +148,57 @@ impl Opened {
         file.warnings.extend(guessed_encoding(&source, &file));
         let default = if notation == Notation::Yacc { LrKind::Lalr } else { LrKind::Ielr };
         let kind = kind.unwrap_or(Kind::Lr(file.kind.unwrap_or(default)));
-        Ok(Loaded { source, notation, file, kind, lexer: None })
+        Ok(Loaded { source, notation, file, kind, lexer: None, analysis: None })
+    }
+
+    fn analyse(
+        self,
+        mut definition: Definition,
+        kind: Option<Kind>,
+        view: View,
+    ) -> Result<Loaded, Box<Refusal>> {
+        let Self { source, notation, .. } = self;
+        let options = &mut definition.header.options;
+        let kind = kind.unwrap_or(match options.kind {
+            grammar_syntax::Kind::Ll1 => Kind::Ll1,
+            grammar_syntax::Kind::Lr(kind) => Kind::Lr(kind),
+        });
+        let view = if kind == Kind::Operator { View::Written } else { view };
+        options.kind = match (view, kind) {
+            (View::Parser(_), Kind::Lr(kind)) => grammar_syntax::Kind::Lr(kind),
+            // Where the parser is not wanted, this is the cheapest.
+            _ => grammar_syntax::Kind::Ll1,
+        };
+        let examples = if let View::Parser(examples) = view { examples } else { Examples::Skip };
+        let mut analysis =
+            progress::during("analysing the grammar", || Analysis::new(&definition, examples));
+        let grammar = match view {
+            View::Written => analysis.written.clone(),
+            View::Parser(_) => analysis.parser.as_ref().map(|parser| parser.bnf.grammar.clone()),
+        };
+        let Some(grammar) = grammar else {
+            return Err(Box::new(Refusal { source, diagnostics: analysis.diagnostics }));
+        };
+        let mut file = GrammarFile::from(grammar);
+        file.warnings =
+            analysis.diagnostics.extract_if(.., |diagnostic| !diagnostic.is_error()).collect();
+        file.warnings.extend(guessed_encoding(&source, &file));
+        file.expect = definition.header.options.expect.map(|expect| read::Expect {
+            shift_reduce: expect.shift_reduce,
+            reduce_reduce: expect.reduce_reduce,
+            loc: expect.loc,
+        });
+        if let View::Written = view {
+            (analysis.parser, analysis.diagnostics) = (None, Vec::new());
+        }
+        Ok(Loaded {
+            source,
+            notation,
+            file,
+            kind,
+            lexer: analysis.lexer.take(),
+            analysis: Some(analysis),
+        })
     }
 }
 
@@ -126,12 +226,26 @@ fn guessed_encoding(source: &Source, file: &GrammarFile) -> Option<Diagnostic> {
 impl Loaded {
     /// Whether it is a yacc or textbook file, rather than a `grammar!`.
     pub fn is_plain(&self) -> bool {
-        !matches!(self.notation, Notation::Rust | Notation::Grammar)
+        self.analysis.is_none()
     }
 
-    /// Whether `ll1` takes the grammar only as it is written.
+    /// The parser that the macro plans, conflicts and all.
+    pub fn planned(&self) -> Option<&grammar_syntax::plan::Parser> {
+        self.analysis.as_ref()?.parser.as_ref()
+    }
+
+    /// The errors that the macro reports for that parser.
+    pub fn macro_errors(&self) -> &[Diagnostic] {
+        self.analysis.as_ref().map_or(&[], |analysis| &analysis.diagnostics)
+    }
+
+    /// Whether `ll1` is judged by the textbook's table. A `strict` `grammar!` that has no errors is
+    /// not, since its lists are loops all the same.
     pub fn is_strict(&self) -> bool {
-        matches!(self.notation, Notation::Bnf | Notation::Ebnf)
+        match &self.analysis {
+            Some(analysis) => analysis.interface.header.options.strict && analysis.has_errors(),
+            None => self.notation != Notation::Yacc,
+        }
     }
 
     /// The conflicts that the file expects of an LR kind.

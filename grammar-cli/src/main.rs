@@ -2,6 +2,7 @@
 
 mod commands;
 mod dot;
+mod embedded;
 mod failure;
 mod kind;
 mod load;

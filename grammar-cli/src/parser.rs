@@ -8,6 +8,7 @@ use grammar_core::interpret::Pushdown;
 use grammar_core::lr::{Automaton, ConflictCounts};
 use grammar_core::operator::Relations;
 use grammar_core::{Diagnostic, Sets, cycles, ll};
+use grammar_syntax::plan::Recognizer;
 use std::borrow::Cow;
 
 pub enum Parser<'a> {
@@ -28,7 +29,12 @@ impl<'a> Parser<'a> {
     pub fn try_build(loaded: &'a Loaded, kind: Kind) -> Result<Self, Diagnostic> {
         let grammar = &loaded.file.grammar;
         match kind {
-            Kind::Lr(kind) => Ok(Self::Lr(Cow::Owned(loaded.try_automaton(kind)?))),
+            Kind::Lr(kind) => {
+                Ok(Self::Lr(match loaded.planned().map(|planned| &planned.recognizer) {
+                    Some(Recognizer::Lr(planned)) if planned.kind == kind => Cow::Borrowed(planned),
+                    _ => Cow::Owned(loaded.try_automaton(kind)?),
+                }))
+            }
             Kind::Operator => Relations::new(grammar).map(Self::Operator).map_err(|violation| {
                 let message = format!("not an operator grammar: {}", violation.describe(grammar));
                 Diagnostic::error(grammar[violation.production].loc, message)
@@ -52,13 +58,15 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// The error, in brief, if there are conflicts other than those that the file expects.
+    /// The error, in brief, if there are conflicts other than those that the file expects,
+    /// or if the macro would refuse the grammar.
     pub fn fault(&self, loaded: &Loaded) -> Option<Diagnostic> {
+        let other_error = || loaded.macro_errors().first().cloned();
         let conflicts = match self {
             Self::Lr(automaton) => {
                 let (found, expected) = (automaton.counts(), loaded.expected());
                 if found == expected {
-                    return None;
+                    return other_error();
                 } else if let Some(expect) = loaded.file.expect {
                     let (expected, found) = (describe(expected), describe(found));
                     let kind = automaton.kind.name();
@@ -67,7 +75,7 @@ impl<'a> Parser<'a> {
                 }
                 describe(found)
             }
-            _ if self.conflict_count() == 0 => return None,
+            _ if self.conflict_count() == 0 => return other_error(),
             _ => count(self.conflict_count(), "conflict"),
         };
         let message = format!("with `{}` the grammar has {conflicts}", loaded.kind.name());
@@ -87,6 +95,9 @@ pub fn describe(ConflictCounts { shift_reduce, reduce_reduce }: ConflictCounts) 
 
 /// The plan of a recursive-descent parser, or else the cycle that rules one out.
 pub fn plan(loaded: &Loaded) -> Result<Cow<'_, ll::Plan>, Diagnostic> {
+    if let Some(Recognizer::Ll(planned)) = loaded.planned().map(|planned| &planned.recognizer) {
+        return Ok(Cow::Borrowed(planned));
+    }
     let grammar = &loaded.file.grammar;
     let sets = Sets::new(grammar);
     let cycle = cycles::self_derivation(grammar, &sets);

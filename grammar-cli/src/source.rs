@@ -13,6 +13,7 @@ const MAX_INPUT: usize = 256 << 20;
 /// How many errors, and how many warnings, are shown in full.
 const MOST_SHOWN: usize = 50;
 
+#[derive(Clone)]
 pub struct Source {
     /// What messages call it.
     pub name: String,

@@ -1,7 +1,7 @@
 //! `grammar check`.
 
 use crate::failure::{Failure, Outcome};
-use crate::load::{GrammarArgs, KindArgs, Loaded};
+use crate::load::{GrammarArgs, KindArgs, Loaded, View};
 use crate::notation::Notation;
 use crate::output::{self, Format, Out, count};
 use crate::parser::{self, Parser};
@@ -11,13 +11,14 @@ use grammar_core::conflict::{self, Dialect, Example, Options, Sort};
 use grammar_core::grammar::Role;
 use grammar_core::operator::{Relation, Relations};
 use grammar_core::{Diagnostic, Grammar, ProductionId, Symbol, TerminalId, ll, sets};
+use grammar_syntax::Examples;
 use serde_json::{Value, json};
 use std::io::Write;
 
 /// Report what is wrong with a grammar, with nothing compiled
 ///
 /// For a `grammar!` these are the macro's own diagnostics. Conflicts are grouped by their cause,
-/// each with an example and a remedy.
+/// each with an example and a remedy. In a .rs file every grammar is checked, unless one is named.
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
@@ -45,15 +46,26 @@ pub fn run(args: Args, out: &mut Out) -> Outcome {
     if args.all {
         options.full_reports = usize::MAX;
     }
-    match args.grammar.open()?.read(args.kind.parser) {
-        Ok(loaded) => check(out, &loaded, options, args.format),
-        Err(refusal) => {
-            conclude(out, &refusal.source, &refusal.diagnostics, args.format, json!({}))
-        }
+    let all = match args.format {
+        Format::Text => args.grammar.open_all()?,
+        Format::Json => vec![args.grammar.open()?],
+    };
+    let view = View::Parser(if options.examples { Examples::Search } else { Examples::Skip });
+    let mut verdict = Ok(());
+    for opened in all {
+        let file = &opened.source.name;
+        let title = opened.name.as_ref().map_or(file.clone(), |name| format!("{file}: {name}"));
+        verdict = verdict.and(match opened.read(args.kind.parser, view) {
+            Ok(loaded) => check(out, &loaded, &title, options, args.format),
+            Err(refusal) => {
+                conclude(out, &refusal.source, &refusal.diagnostics, args.format, json!({}))
+            }
+        });
     }
+    verdict
 }
 
-fn check(out: &mut Out, loaded: &Loaded, options: Options, format: Format) -> Outcome {
+fn check(out: &mut Out, loaded: &Loaded, title: &str, options: Options, format: Format) -> Outcome {
     let mut diagnostics = loaded.file.warnings.clone();
     let parser = match Parser::try_build(loaded, loaded.kind) {
         Ok(parser) => parser,
@@ -71,7 +83,8 @@ fn check(out: &mut Out, loaded: &Loaded, options: Options, format: Format) -> Ou
     }
     let verdict = conclude(out, &loaded.source, &diagnostics, format, result);
     if format == Format::Text {
-        let printed = writeln!(out, "{}", summary(loaded, &parser)).and_then(|()| out.flush());
+        let printed =
+            writeln!(out, "{title}: {}", summary(loaded, &parser)).and_then(|()| out.flush());
         return verdict.and(printed.map_err(Failure::Output));
     }
     verdict
@@ -95,9 +108,19 @@ fn conclude(
 
 fn diagnose(loaded: &Loaded, parser: &Parser<'_>, options: Options) -> Vec<Diagnostic> {
     let grammar = &loaded.file.grammar;
-    let mut diagnostics = useless_rules(grammar);
+    // The macro tells of only the first few causes, so `--all` has to explain them afresh.
+    let in_full = options.full_reports == usize::MAX && parser.conflict_count() > 0;
+    if loaded.planned().is_some() && !in_full {
+        return loaded.macro_errors().to_vec();
+    }
+    let mut diagnostics =
+        if loaded.planned().is_some() { Vec::new() } else { useless_rules(grammar) };
     let Some(fault) = parser.fault(loaded) else { return diagnostics };
-    let dialect = if loaded.notation == Notation::Yacc { Dialect::Yacc } else { Dialect::Textbook };
+    let dialect = match loaded.notation {
+        Notation::Rust | Notation::Grammar => Dialect::Macro,
+        Notation::Yacc => Dialect::Yacc,
+        Notation::Bnf | Notation::Ebnf => Dialect::Textbook,
+    };
     let options = Options { dialect, strict: loaded.is_strict(), ..options };
     let explain_ll =
         |conflicts| conflict::explain_ll(grammar, conflicts, &options).diagnostics(grammar);
@@ -165,7 +188,7 @@ fn summary(loaded: &Loaded, parser: &Parser<'_>) -> String {
         _ if parser.conflict_count() == 0 => "no conflicts".into(),
         _ => count(parser.conflict_count(), "conflict"),
     };
-    format!("{}: {}: {rules}, {conflicts}", loaded.source.name, loaded.kind.name())
+    format!("{}: {rules}, {conflicts}", loaded.kind.name())
 }
 
 /// Only an LR kind has states, and conflicts of these two sorts.

@@ -1,7 +1,7 @@
 //! `grammar classify`.
 
 use crate::failure::Outcome;
-use crate::load::{GrammarArgs, Opened};
+use crate::load::{GrammarArgs, Opened, View};
 use crate::output::{self, Format, Out};
 use crate::progress;
 use grammar_core::read::{self, RawRule, RawSymbol};
@@ -33,7 +33,7 @@ pub fn run(args: Args, out: &mut Out) -> Outcome {
     let (rules, verdicts) = match beyond_context_free(&opened) {
         Some(rules) => (rules, Vec::new()),
         None => {
-            let grammar = &opened.load(None)?.file.grammar;
+            let grammar = &opened.load(None, View::Written)?.file.grammar;
             let typed = |rule| (grammar.describe(rule), ChomskyType::of_production(grammar, rule));
             let verdicts = progress::during("classifying", || textbook::classify(grammar));
             (grammar.production_ids().map(typed).collect(), verdicts)

@@ -29,7 +29,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args, out: &mut Out) -> Outcome {
-    let loaded = args.grammar.load(None)?;
+    let loaded = args.grammar.load_written()?;
     let grammar = &loaded.file.grammar;
     let too_large = || {
         let message = format!("--steps is limited to {} symbols", Steps::MAX_SYMBOLS);

@@ -41,7 +41,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args, out: &mut Out) -> Outcome {
-    let loaded = args.grammar.load(None)?;
+    let loaded = args.grammar.load_written()?;
     let scheme = rewrite(&args, &loaded).map_err(|refusal| {
         let mut error = Diagnostic::from(refusal);
         if error.loc == Loc::default() {

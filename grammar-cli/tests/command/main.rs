@@ -2,7 +2,10 @@
 
 mod check;
 mod conventions;
+mod convert;
+mod corpus;
 mod generate;
+mod macros;
 mod parse;
 mod report;
 mod samples;

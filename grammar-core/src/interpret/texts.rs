@@ -1,8 +1,8 @@
 //! The input language of a grammar with no lexer of its own: its terminals' names.
 
+use crate::Loc;
 use crate::lexer::{Outcome, Pattern, Rule, Spec};
 use crate::read::{GrammarFile, unquote};
-use crate::{Loc, TerminalId};
 use std::collections::HashSet;
 
 /// For each terminal, the texts that stand for it and for no other: first its own name, or for a
@@ -17,17 +17,13 @@ use std::collections::HashSet;
 /// ```
 pub fn texts(file: &GrammarFile) -> Vec<Vec<String>> {
     let grammar = &file.grammar;
-    let spellings = |terminal: TerminalId| match file.spellings.get(terminal.index()) {
-        Some(spellings) => &spellings[..],
-        None => std::slice::from_ref(&grammar[terminal].name),
-    };
     let terminals = || grammar.terminal_ids().skip(1).filter(|&t| Some(t) != grammar.error);
     let bare = |spelling: &&String| unquote(spelling) == **spelling;
     let (mut texts, mut taken) = (vec![Vec::new(); grammar.terminals.len()], HashSet::new());
     // A name has the first claim to its text, so `a` is the token `a` even beside `'a'`.
     for round in 0..4 {
         for terminal in terminals() {
-            let spellings = spellings(terminal).iter();
+            let spellings = file.spellings[terminal.index()].iter();
             let offers: Vec<String> = match round {
                 0 => spellings.take(1).filter(bare).cloned().collect(),
                 1 => spellings.take(1).map(|spelling| unquote(spelling)).collect(),

@@ -47,6 +47,22 @@ pub struct GrammarFile {
     pub warnings: Vec<Diagnostic>,
 }
 
+impl From<Grammar> for GrammarFile {
+    /// A file that says nothing but its rules.
+    fn from(grammar: Grammar) -> Self {
+        let productions = grammar.productions.len();
+        let named = grammar.terminals[1..].iter().map(|terminal| vec![terminal.name.clone()]);
+        Self {
+            outputs: vec![Vec::new(); productions],
+            code: vec![None; productions],
+            prec: vec![None; productions],
+            spellings: [Vec::new()].into_iter().chain(named).collect(),
+            grammar,
+            ..Self::default()
+        }
+    }
+}
+
 /// The text that a terminal's spelling stands for: `'\n'` is a line feed, and `id` is `id`.
 ///
 /// ```

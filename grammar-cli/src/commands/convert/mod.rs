@@ -14,7 +14,8 @@ use std::io::Write;
 /// Print a Rust module with a `grammar!` for the same automaton
 ///
 /// The module compiles and parses at once: each named token has its own name as its text, and
-/// white space is skipped. Actions are carried over as comments.
+/// white space is skipped. Actions are carried over as comments. From a `grammar!`, only the
+/// bare rules are kept.
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
@@ -73,7 +74,8 @@ fn expect(automaton: &Automaton) -> Option<String> {
 /// A reduce/reduce conflict goes to the earlier rule. Yacc may scatter the alternatives of a rule
 /// over the file, and `grammar!` has them together, so another may come to be the earlier.
 fn changed_winners(grammar: &Grammar, automaton: &Automaton) -> Vec<Diagnostic> {
-    let gathered = |&production: &ProductionId| (module::place(grammar, production), production);
+    let places = module::places(grammar);
+    let gathered = |&production: &ProductionId| (places[production.index()], production);
     let mut changed = std::collections::BTreeSet::new();
     for conflict in automaton.conflicts.iter().filter(|conflict| !conflict.shift) {
         let winner = conflict.reductions.iter().copied().min_by_key(gathered);

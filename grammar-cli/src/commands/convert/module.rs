@@ -4,7 +4,9 @@ use super::names::Names;
 use crate::load::Loaded;
 use grammar_core::grammar::{Associativity, Precedence, Role};
 use grammar_core::read::{GrammarFile, unquote};
-use grammar_core::{Grammar, NonterminalId, ProductionId, Symbol, TerminalId, interpret};
+use grammar_core::{
+    Grammar, NonterminalId, ProductionId, Symbol, TerminalId, TerminalSet, interpret,
+};
 use std::collections::BTreeMap;
 
 const WIDTH: usize = 96;
@@ -13,16 +15,38 @@ struct Writer<'a> {
     loaded: &'a Loaded,
     file: &'a GrammarFile,
     names: Names,
-    /// By nonterminal: whether it is a marker with one use, which an action symbol can stand for.
+    /// By nonterminal: whether it is written as an action symbol.
     inline: Vec<bool>,
     /// The associativity and the members of each precedence line.
     levels: BTreeMap<u32, (Associativity, Vec<String>)>,
     lines: Vec<String>,
 }
 
-/// Where a production comes in the module: with the first production of its rule.
-pub fn place(grammar: &Grammar, production: ProductionId) -> ProductionId {
-    grammar[grammar[production].lhs].productions[0]
+/// By nonterminal: for a marker that an action symbol can stand for, the production that has it.
+/// The macro would merge an action symbol with the next action, so those get rules of their own.
+fn holders(grammar: &Grammar) -> Vec<Option<ProductionId>> {
+    let marker = |symbol: &Symbol| match *symbol {
+        Symbol::Nonterminal(rule) if grammar[rule].role == Role::Marker => Some(rule.index()),
+        _ => None,
+    };
+    let mut uses = vec![Vec::new(); grammar.nonterminals.len()];
+    for production in grammar.production_ids() {
+        let rhs = &grammar[production].rhs;
+        for (at, symbol) in rhs.iter().enumerate() {
+            let apart = rhs.get(at + 1).is_some_and(|next| marker(next).is_none());
+            marker(symbol)
+                .into_iter()
+                .for_each(|marker| uses[marker].push(apart.then_some(production)));
+        }
+    }
+    uses.into_iter().map(|uses| if let [only] = uses[..] { only } else { None }).collect()
+}
+
+/// By production: the first production of the rule that it is written in, in the module.
+pub fn places(grammar: &Grammar) -> Vec<ProductionId> {
+    let holders = holders(grammar);
+    let written_in = |id: ProductionId| holders[grammar[id].lhs.index()].unwrap_or(id);
+    grammar.production_ids().map(|id| grammar[grammar[written_in(id)].lhs].productions[0]).collect()
 }
 
 /// That of a production's last token.
@@ -36,16 +60,13 @@ pub fn implied_precedence(grammar: &Grammar, production: ProductionId) -> Option
 pub fn write(loaded: &Loaded, name: &str, options: &str) -> String {
     let (file, grammar) = (&loaded.file, &loaded.file.grammar);
     let texts = interpret::texts(file);
-    let (mut token_uses, mut rule_uses) =
-        (vec![0; texts.len()], vec![0; grammar.nonterminals.len()]);
+    let mut used = TerminalSet::new(grammar);
     for &symbol in grammar.productions.iter().flat_map(|production| &production.rhs) {
-        match symbol {
-            Symbol::Terminal(terminal) => token_uses[terminal.index()] += 1,
-            Symbol::Nonterminal(rule) => rule_uses[rule.index()] += 1,
+        if let Symbol::Terminal(terminal) = symbol {
+            used.insert(terminal);
         }
     }
-    let inline = grammar.nonterminals.iter().zip(rule_uses);
-    let inline = inline.map(|(rule, uses)| rule.role == Role::Marker && uses == 1).collect();
+    let inline = holders(grammar).iter().map(Option::is_some).collect();
     let (names, levels, lines) = (Names::new(file, &texts), BTreeMap::new(), Vec::new());
     let mut writer = Writer { loaded, file, names, inline, levels, lines };
     writer.lines.extend([
@@ -56,7 +77,7 @@ pub fn write(loaded: &Loaded, name: &str, options: &str) -> String {
         format!("pub struct {name};"),
         String::new(),
     ]);
-    writer.tokens(&texts, &token_uses);
+    writer.tokens(&texts, &used);
     writer.precedence_lines();
     let mut rules: Vec<_> = grammar.nonterminal_ids().collect();
     rules.retain(|rule| !writer.inline[rule.index()]);
@@ -73,7 +94,7 @@ pub fn write(loaded: &Loaded, name: &str, options: &str) -> String {
 }
 
 impl Writer<'_> {
-    fn tokens(&mut self, texts: &[Vec<String>], uses: &[usize]) {
+    fn tokens(&mut self, texts: &[Vec<String>], used: &TerminalSet) {
         let grammar = &self.file.grammar;
         let begins_a_token = |c| texts.iter().flat_map(|all| all.first()).any(|t| t.starts_with(c));
         let blanks = [' ', '\t', '\r', '\n'].into_iter().filter(|&c| !begins_a_token(c));
@@ -83,8 +104,7 @@ impl Writer<'_> {
         }
         for terminal in grammar.terminal_ids() {
             let name = &self.names.terminals[terminal.index()];
-            let only_a_level =
-                uses[terminal.index()] == 0 && grammar[terminal].precedence.is_some();
+            let only_a_level = !used.contains(terminal) && grammar[terminal].precedence.is_some();
             let Some(text) = texts[terminal.index()].first() else { continue };
             if only_a_level || name.starts_with('"') {
                 continue;

@@ -1,6 +1,7 @@
 //! `grammar parse`.
 
 mod input;
+mod language;
 mod run;
 mod trace;
 mod tree;

@@ -1,13 +1,12 @@
 //! Runs an input through the runtime, which generated parsers use too, so that the command finds
 //! the same tokens, errors and repairs as they do.
 
+use super::language::{self, forever};
 use crate::failure::{Failure, Outcome};
 use crate::load::Loaded;
 use crate::parser::{self, Parser};
-use grammar::__private::{
-    self as runtime, END, INVALID, Input, Kind, Language, LexerTables, Token,
-};
-use grammar_core::{Diagnostic, Grammar, Loc, LrKind, ProductionId, TerminalId};
+use grammar::__private::{self as runtime, END, INVALID, Input, Language, LexerTables, Token};
+use grammar_core::{Diagnostic, Loc, LrKind, ProductionId, TerminalId};
 use grammar_core::{interpret, lexer, operator, pack};
 
 type Error = grammar::Error<std::convert::Infallible>;
@@ -44,11 +43,6 @@ pub struct SyntaxError {
     pub repair: Option<(Vec<String>, Vec<String>)>,
 }
 
-/// The runtime is made for tables that are compiled in, so it wants them for good.
-fn forever<T>(items: Vec<T>) -> &'static [T] {
-    items.leak()
-}
-
 impl<'a> Runtime<'a> {
     pub fn new(
         loaded: &'a Loaded,
@@ -66,6 +60,13 @@ impl<'a> Runtime<'a> {
             // Relations cannot tell what could come next, so repairs are sought on LR tables.
             Parser::Operator(_) => loaded.automaton(LrKind::Ielr)?.machine(grammar),
         };
+        let extended =
+            loaded.lexer.iter().flat_map(|lexer| &lexer.rules).filter(|rule| rule.extend.is_some());
+        let message =
+            "`#[extend]` functions are not run, so this token is only what its pattern matches";
+        loaded.source.report(
+            &extended.map(|rule| Diagnostic::warning(rule.loc, message)).collect::<Vec<_>>(),
+        )?;
         let lexer = match &loaded.lexer {
             Some(lexer) => lexer.pack(),
             None => match lexer::build(&interpret::name_lexer(&loaded.file)) {
@@ -73,14 +74,7 @@ impl<'a> Runtime<'a> {
                 Err(errors) => return loaded.source.report(&errors).and(Err(Failure::Reported)),
             },
         };
-        let language = Language {
-            tables: runtime::Tables::new(forever(pack::tables(&machine))),
-            terminals: forever(grammar.terminal_ids().map(|id| named(grammar, id)).collect()),
-            soft: &[],
-            error: grammar.error.map(|error| error.0 as Kind),
-            labels: &[],
-            max_depth: u32::MAX,
-        };
+        let language = language::describe(loaded, &machine);
         let lexer = LexerTables::new(forever(lexer), &[]);
         let shapes = runtime::Shapes::new(forever(pack::shapes(&pack::Shapes::plain(grammar))));
         Ok(Self { entry, loaded, parser, recover, language, lexer, shapes })
@@ -191,20 +185,14 @@ impl<'a> Runtime<'a> {
 
     /// The tree that a `tree_*` method would give, for a `grammar!`.
     pub fn written_tree<'t>(&self, parse: &Parse, text: &'t str) -> Option<grammar::Tree<'t>> {
-        let derivation = parse.derivation.as_ref().filter(|_| !self.loaded.is_plain())?;
-        Some(runtime::tree(&self.language, &self.shapes, derivation, text, Vec::new()))
+        let planned = self.loaded.planned()?;
+        // The macro's machine numbers productions as its shapes do, with no place for markers.
+        let language = language::describe(self.loaded, &planned.machine());
+        let shapes = runtime::Shapes::new(forever(pack::shapes(&planned.shapes())));
+        let input = Input::External { tokens: &parse.tokens, errors: &[] };
+        let derivation: Result<_, Error> = runtime::derive(&language, &shapes, self.entry, input);
+        Some(runtime::tree(&language, &shapes, &derivation.ok()?, text, Vec::new()))
     }
-}
-
-/// A terminal whose name is its text. Bare punctuation is quoted, to stand out in a message.
-fn named(grammar: &Grammar, id: TerminalId) -> runtime::Terminal {
-    let name = &grammar[id].name;
-    let name = match name.chars().next() {
-        _ if id == TerminalId::END => "end of input".into(),
-        Some(first) if first.is_alphanumeric() || "_'\"".contains(first) => name.clone(),
-        _ => format!("\"{name}\""),
-    };
-    runtime::Terminal { name: name.leak(), label: None, has_value: true, literal: true }
 }
 
 impl Parse {
