@@ -62,3 +62,38 @@ fn the_output_must_be_writable_and_not_the_grammar() {
         assert!(run.status == 2 && run.stderr.contains(problem), "{}", run.shown());
     }
 }
+
+/// The body of the page, without its scripts, once Chromium has drawn the section at `fragment`.
+fn drawn(page: &str, fragment: &str) -> String {
+    let directory = tempfile::tempdir().unwrap();
+    let path = directory.path().join("report.html");
+    std::fs::write(&path, page).unwrap();
+    let mut browser = std::process::Command::new("chromium");
+    browser.args(["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--dump-dom"]);
+    browser.args([
+        "--disable-background-networking",
+        "--disable-component-update",
+        "--disable-sync",
+    ]);
+    // Chromium refuses to start as root with its sandbox on.
+    #[cfg(unix)]
+    if std::os::unix::fs::MetadataExt::uid(&path.metadata().unwrap()) == 0 {
+        browser.arg("--no-sandbox");
+    }
+    browser.arg(format!("--user-data-dir={}", directory.path().join("profile").display()));
+    let output = browser.arg(format!("file://{}#{fragment}", path.display())).output().unwrap();
+    let document = String::from_utf8(output.stdout).unwrap();
+    document.split("<body>").nth(1).and_then(|body| body.split("<script").next()).unwrap().into()
+}
+
+#[test]
+#[ignore = "needs `chromium` on the PATH"]
+fn a_browser_draws_each_section() {
+    let page = page(("g.bnf", "S -> i S '</script>' S | i S | a"), &["--input", "i a"]);
+    let rules = drawn(&page, "rules");
+    assert!(rules.contains("class=\"railroad\"") && rules.contains(">'&lt;/script&gt;'</text>"));
+    assert!(drawn(&page, "sets").contains("Selection sets"));
+    assert!(drawn(&page, "automaton/4").contains("<a href=\"#automaton/5\">s5</a>/"));
+    assert_eq!(drawn(&page, "conflicts").matches("class=\"tree\"").count(), 2);
+    assert!(drawn(&page, "parse").contains("Step 1 of 5"));
+}

@@ -5,6 +5,7 @@ use super::automaton::Automaton;
 use super::dfa::StateId;
 use super::spec::{ModeId, Outcome, Pattern, RuleId};
 use crate::TerminalId;
+use crate::random::Random;
 use std::collections::VecDeque;
 
 /// The most characters that a walk takes at random before it heads for the nearest end.
@@ -54,7 +55,7 @@ impl<'a> Sampler<'a> {
         let rules = self.automaton.rules.iter().enumerate();
         let rules = rules.filter(|(_, rule)| rule.outcome == Outcome::Token(terminal));
         let (rule, _) = rules.min_by_key(|(_, rule)| rule.mode)?;
-        let mut random = Random(seed);
+        let mut random = Random::new(seed);
         let detour = random.below(MAX_DETOUR + 1);
         self.draw(RuleId::new(rule), detour, &mut random)
     }
@@ -71,7 +72,7 @@ impl<'a> Sampler<'a> {
             return Some(blank.into());
         }
         let mut skips = (0..rules.len()).map(RuleId::new).filter(|&rule| skips(rule));
-        skips.find_map(|rule| self.draw(rule, 0, &mut Random(0)))
+        skips.find_map(|rule| self.draw(rule, 0, &mut Random::new(0)))
     }
 
     fn next(&self, state: StateId, character: char) -> StateId {
@@ -108,8 +109,9 @@ impl<'a> Sampler<'a> {
             let bound = if taken < detour { UNREACHABLE } else { distance(state) };
             let mut options = self.characters.clone();
             options.retain(|&(character, _)| distance(self.next(state, character)) < bound);
-            let character = match random.weighted(&options) {
-                Some(character) => character,
+            let weights: Vec<_> = options.iter().map(|option| option.1).collect();
+            let character = match random.weighted(&weights) {
+                Some(at) => options[at].0,
                 None if distance(state) == 0 => break,
                 None => options.iter().min_by_key(|(c, _)| distance(self.next(state, *c)))?.0,
             };
@@ -136,30 +138,5 @@ impl<'a> Sampler<'a> {
                 }
             }
         }
-    }
-}
-
-/// Steele, Lea and Flood's SplitMix64, which gives unrelated draws for neighbouring seeds.
-struct Random(u64);
-
-impl Random {
-    fn below(&mut self, bound: usize) -> usize {
-        self.0 = self.0.wrapping_add(0x9E37_79B9_7F4A_7C15);
-        let mixed = (self.0 ^ (self.0 >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
-        let mixed = (mixed ^ (mixed >> 27)).wrapping_mul(0x94D0_49BB_1331_11EB);
-        ((mixed ^ (mixed >> 31)) % bound as u64) as usize
-    }
-
-    /// One of the options, or `None` if none has any weight.
-    fn weighted(&mut self, options: &[(char, usize)]) -> Option<char> {
-        let total: usize = options.iter().map(|option| option.1).sum();
-        let mut left = self.below(total.max(1));
-        for &(character, weight) in options {
-            if left < weight {
-                return Some(character);
-            }
-            left -= weight;
-        }
-        None
     }
 }

@@ -64,7 +64,8 @@ pub struct Verdict {
     pub member: Option<bool>,
     /// Why not, or the evidence for a yes. Empty for a yes that needs none.
     pub reason: String,
-    /// For a no: whether the declared precedence settles every conflict, so that the parser works.
+    /// Whether the declared precedence settles every conflict that keeps the grammar out of this
+    /// class, or that makes it ambiguous.
     pub settled: bool,
 }
 
@@ -238,7 +239,8 @@ fn lr_classes(declared: &Grammar, bare: &Grammar) -> (Vec<Verdict>, Verdict) {
             && Automaton::build(declared, kind).is_ok_and(|built| built.conflicts.is_empty());
         verdicts.push(Verdict { settled, ..Verdict::unless(class, fault) });
     }
-    (verdicts, ambiguity(bare, last.as_ref()))
+    let settled = verdicts.last().is_some_and(|lr1| lr1.settled);
+    (verdicts, Verdict { settled, ..ambiguity(bare, last.as_ref()) })
 }
 
 fn lr_fault(grammar: &Grammar, conflict: &lr::Conflict) -> String {

@@ -36,14 +36,14 @@ function comparedTrees(examples) {
   const sameSentence = examples.every(
     (example) => `${example.sentence}` === `${examples[0].sentence}`,
   );
-  return trees.map((nodes, side) => {
+  trees.forEach((nodes, side) => {
     const inner = nodes.filter((node) => !isTerminal(node.symbol));
     for (const node of inner)
       if (sameSentence && !shapes[1 - side].has(shape(node))) node.sort += " differs";
     for (const node of inner)
       if (!node.children.length && !isMarker(node.symbol)) node.children.push(emptyLeaf());
-    return treeView([nodes[0]]);
   });
+  return treeViews(trees.map(([root]) => [root]));
 }
 
 function sentenceView({ sentence, point }) {

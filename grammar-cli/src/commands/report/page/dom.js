@@ -15,7 +15,7 @@ function fill(element, attributes, children) {
 function html(selector, ...children) {
   const [tag, ...classes] = selector.split(".");
   const element = document.createElement(tag);
-  element.classList.add(...classes.filter(Boolean));
+  for (const name of classes) if (name) element.classList.add(name);
   return fill(element, children[0]?.constructor === Object ? children.shift() : {}, children);
 }
 

@@ -89,7 +89,7 @@ function treeWindow(top, current, now) {
       view.children = [emptyLeaf(expanded > now ? "future" : "")];
     }
   }
-  return treeView(focus === top ? shown[0].children : [shown[0]]);
+  return treeViews([focus === top ? shown[0].children : [shown[0]]])[0];
 }
 
 function moveView({ verb, production, state, position, stack }) {

@@ -3,6 +3,7 @@
 
 const BEND = 10;
 const GAP = 12;
+const WIDEST_ROW = 640;
 /** How many alternatives a diagram shows until it is asked for all. */
 const FEW_ALTERNATIVES = 16;
 
@@ -46,6 +47,35 @@ function stretched(piece, width, x, y, centred = true) {
 
 const turn = (sweep, dx, dy) => `a${BEND} ${BEND} 0 0 ${sweep} ${dx * BEND} ${dy * BEND}`;
 const below = (upper, lower) => Math.max(upper.down + 8 + lower.up, 2 * BEND);
+
+/** A sequence, folded into rows if it is wider than a page. It ends on the level where it began. */
+function folded(pieces) {
+  const lines = [[]];
+  for (const piece of pieces) {
+    if (lines.at(-1).length && sequence([...lines.at(-1), piece]).width > WIDEST_ROW)
+      lines.push([]);
+    lines.at(-1).push(piece);
+  }
+  const rows = lines.map(sequence);
+  if (rows.length === 1) return rows[0];
+  const inner = most(rows.map((row) => row.width));
+  const draw = (x, y) => {
+    const [top, start, end] = [y, x + 2 * BEND, x + 2 * BEND + inner];
+    const drawn = rows.map((row, index) => {
+      const [from, next] = [y, rows[index + 1]];
+      const [down, onward] = [below(row, skip), next && below(skip, next)];
+      const rails = next
+        ? `${turn(1, 1, 1)}v${down - 2 * BEND}${turn(1, -1, 1)}H${start}` +
+          `${turn(0, -1, 1)}v${onward - 2 * BEND}${turn(0, 1, 1)}`
+        : `h${BEND}${turn(0, 1, -1)}V${top + BEND}${turn(1, 1, -1)}`;
+      y += down + onward;
+      return [track(`M${end} ${from}${rails}`), stretched(row, inner, start, from, false)];
+    });
+    return [track(`M${x} ${top}H${start}`), drawn];
+  };
+  const drop = sum(rows.slice(1).map((row, index) => below(rows[index], skip) + below(skip, row)));
+  return { width: inner + 5 * BEND, up: rows[0].up, down: drop + rows.at(-1).down, draw };
+}
 
 function choice(pieces) {
   if (pieces.length <= 1) return pieces[0] ?? skip;
@@ -109,7 +139,7 @@ function rulePiece(rule, ways, budget, open = []) {
   const anyOf = (strings) => {
     const pieces = strings
       .filter((string) => string.length)
-      .map((string) => sequence(string.map(element)));
+      .map((string) => folded(string.map(element)));
     return choice(pieces.length < strings.length ? [skip, ...pieces] : pieces);
   };
   const left = ways.filter((way) => way.length > 1 && way[0] === rule);

@@ -12,7 +12,8 @@ function preorder(roots) {
   return order;
 }
 
-function treeView(roots) {
+/** Gives each node its place, and tells how much room they take. */
+function layOut(roots) {
   const nodes = preorder(roots);
   const span = (children) => sum(children.map((child) => child.span));
   const place = (children, left, depth) => {
@@ -36,6 +37,19 @@ function treeView(roots) {
     node.x = Math.min(Math.max(middle, left + 4 + width / 2), left + node.span - 4 - width / 2);
     node.y = 14 + level * (node.sort.includes("token") ? bottom : node.depth);
   }
+  return { nodes, level, width: span(roots), height: 28 + level * bottom };
+}
+
+/** A picture of each forest, all at one scale. */
+function treeViews(forests) {
+  const layouts = forests.map(layOut);
+  const [widest, tallest] = ["width", "height"].map((side) =>
+    most(layouts.map((layout) => layout[side])),
+  );
+  return layouts.map((layout) => treePicture(layout, widest, tallest < 300 ? 1.2 : 1));
+}
+
+function treePicture({ nodes, level, width, height }, room, zoom) {
   const edge = (parent, { x, y, sort }) => {
     const [from, knee] = [parent.y + 11, parent.y + level - 11];
     const bend = `C${parent.x} ${(from + knee) / 2} ${x} ${(from + knee) / 2} ${x} ${knee}`;
@@ -61,23 +75,30 @@ function treeView(roots) {
       }),
       svg("text", { x, y }, label),
     );
-  const [width, height] = [span(roots), 28 + level * bottom];
+
   const picture = svg(
     "svg",
-    { class: "tree", viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": "A parse tree" },
+    {
+      class: "tree",
+      viewBox: `${(width - room) / 2} 0 ${room} ${height}`,
+      role: "img",
+      "aria-label": "A parse tree",
+    },
     nodes.map((node) => node.children.map((child) => edge(node, child))),
     nodes.map(box),
   );
-  // A low tree is enlarged. Any shrinks a little to fit, and past that scrolls.
+  // It shrinks a little to fit, and past that scrolls.
   Object.assign(picture.style, {
-    maxWidth: `${width * (bottom < 7 ? 1.2 : 1)}px`,
-    minWidth: `${width * 0.7}px`,
+    maxWidth: `${room * zoom}px`,
+    minWidth: `${room * 0.7}px`,
   });
   const frame = html("div.scroll", picture);
   const focus = nodes.find((node) => /current|decisive/.test(node.sort));
   if (focus)
     requestAnimationFrame(
-      () => (frame.scrollLeft = (frame.scrollWidth * focus.x) / width - frame.clientWidth / 2),
+      () =>
+        (frame.scrollLeft =
+          (frame.scrollWidth * (focus.x + (room - width) / 2)) / room - frame.clientWidth / 2),
     );
   return frame;
 }
