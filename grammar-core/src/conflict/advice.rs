@@ -16,6 +16,10 @@ pub(super) fn help(
     let mut help: Vec<_> = report.remedies.iter().map(|remedy| adviser.remedy(remedy)).collect();
     if help.is_empty() {
         help.push(adviser.general().into());
+    }
+    // Shifting is what yacc does anyway, and its users say so with a count.
+    let default = dialect == Dialect::Yacc && matches!(report.remedies[..], [Remedy::Greedy(_)]);
+    if default || report.remedies.is_empty() {
         help.extend(counts.and_then(|counts| adviser.expect(counts)));
     }
     help.iter_mut().skip(1).for_each(|line| line.insert_str(0, "or "));
@@ -114,29 +118,35 @@ impl Adviser<'_> {
     }
 
     fn greedy(&self, tokens: &[TerminalId]) -> String {
-        let aim = format!(
-            "to always take {}, as in the first tree,",
-            spelling::tokens(self.grammar, tokens)
-        );
-        let ending = self.report.ways[1].map(|way| &self.grammar[way.production]);
-        let last = ending.and_then(|ending| trial::last_token(&ending.rhs));
-        let free = |token: &TerminalId| self.grammar[*token].precedence.is_none();
-        match (self.dialect, last) {
-            (Dialect::Macro, _) => format!("{aim} declare `greedy {};`", self.names(tokens)),
-            (Dialect::Yacc, Some(last)) if free(&last) && tokens.iter().all(free) => {
-                let others = tokens.iter().filter(|&&token| token != last);
-                let line: Vec<_> = [last].iter().chain(others).copied().collect();
-                format!("{aim} declare `%right {}`", self.names(&line))
-            }
-            (Dialect::Yacc, _) => {
-                format!(
-                    "{aim} use `%prec` to give the rule that would end a lower precedence than that"
-                )
-            }
-            (Dialect::Textbook, _) => {
-                format!("{aim} rewrite the rules so that the inner one cannot end just before it")
-            }
+        let grammar = self.grammar;
+        let taken = match tokens {
+            [token] => spelling::token(grammar, *token),
+            _ => "these tokens".into(),
+        };
+        let step = match (self.dialect, self.report.ways[1]) {
+            (Dialect::Macro, _) => format!("declare `greedy {};`", self.names(tokens)),
+            (Dialect::Yacc, Some(way)) => self.outrank(way.production, tokens),
+            _ => "rewrite the rules so that the second tree is ruled out".into(),
+        };
+        format!("to always take {taken}, as in the first tree, {step}")
+    }
+
+    /// How yacc is told that `tokens` win over ending a production.
+    fn outrank(&self, ending: ProductionId, tokens: &[TerminalId]) -> String {
+        let grammar = self.grammar;
+        let last = |production: ProductionId| trial::last_token(&grammar[production].rhs);
+        // A line for its last token must not give other productions a precedence by accident.
+        let own = last(ending).filter(|&token| {
+            grammar.production_ids().all(|other| other == ending || last(other) != Some(token))
+        });
+        let line: Vec<_> =
+            own.iter().chain(tokens.iter().filter(|&&t| Some(t) != own)).copied().collect();
+        if own.is_some() && line.iter().all(|&token| grammar[token].precedence.is_none()) {
+            return format!("declare `%right {}`", self.names(&line));
         }
+        let (ending, tokens) =
+            (spelling::production(grammar, ending, None), spelling::tokens(grammar, tokens));
+        format!("give {ending} a `%prec` that binds less tightly than {tokens}")
     }
 
     fn kind(&self, kind: LrKind) -> String {

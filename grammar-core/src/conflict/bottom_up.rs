@@ -8,8 +8,8 @@ use crate::lr::{Automaton, Conflict};
 use crate::{Grammar, Item, LrKind, NonterminalId, ProductionId, Symbol, TerminalId};
 use std::collections::{BTreeMap, BTreeSet};
 
-/// Remedies are tried until the automata built for them have this many states in all.
-const TRIAL_STATES: usize = 15_000;
+/// Inlining is tried while the automata built for it have this many states and conflicts in all.
+const TRIAL_BUDGET: usize = 15_000;
 
 /// Explains the conflicts that are left in `automaton`.
 pub fn explain_lr(grammar: &Grammar, automaton: &Automaton, options: &Options) -> Explanation {
@@ -21,7 +21,7 @@ pub fn explain_lr(grammar: &Grammar, automaton: &Automaton, options: &Options) -
     let stronger = LrKind::ALL.into_iter().filter(|&k| automaton.kind < k && k <= LrKind::Ielr);
     let stronger: Vec<_> = stronger.filter_map(|k| Automaton::build(grammar, k).ok()).collect();
     let cures = cures(automaton, &stronger);
-    let mut study = Study { grammar, automaton, options, cures, bare: None, trial_states: 0 };
+    let mut study = Study { grammar, automaton, options, cures, bare: None, spent: 0 };
     // The weaker constructions number their states as LALR does.
     let exact = stronger.iter().find(|other| other.kind == LrKind::Lalr).unwrap_or(automaton);
     let searches = options.full_reports.min(100);
@@ -67,7 +67,8 @@ struct Study<'a> {
     cures: Vec<Option<LrKind>>,
     /// The choices that are open without markers, once that has been tried.
     bare: Option<Option<Vec<Choice>>>,
-    trial_states: usize,
+    /// How much of [`TRIAL_BUDGET`] is gone.
+    spent: usize,
 }
 
 impl Study<'_> {
@@ -84,14 +85,18 @@ impl Study<'_> {
         self.grammar[self.grammar[production].lhs].role == Role::Marker
     }
 
-    /// The item `E -> E • op ..`, if the conflict is between that and ending `E -> .. E`.
+    /// The item `E -> E • op ..`, if the conflict is between that and ending `E -> .. E`, or some
+    /// other production that ends in an operand and has a precedence.
     fn operator(&self, conflict: &Conflict) -> Option<Item> {
         let ending = &self.grammar[self.reduced(conflict)];
-        let operand = matches!(ending.rhs[..], [_, .., Symbol::Nonterminal(_)]);
+        let operand = matches!(ending.rhs.last(), Some(Symbol::Nonterminal(_)));
         let shifts =
             (conflict.shift && operand).then(|| finder::shifts(self.automaton, conflict))?;
-        let mut items = shifts.into_iter().flatten();
-        items.find(|item| item.dot == 1 && self.grammar[item.production].lhs == ending.lhs)
+        shifts.into_iter().flatten().filter(|item| item.dot == 1).find(|item| {
+            let taking = &self.grammar[item.production];
+            taking.lhs == ending.lhs && ending.rhs.len() > 1
+                || ending.precedence.is_some() && taking.rhs[0] == Symbol::Nonterminal(taking.lhs)
+        })
     }
 
     fn culprits(&self, index: usize) -> Vec<Culprit> {
@@ -269,7 +274,9 @@ impl Study<'_> {
         grammar: &Grammar,
         rules: &[NonterminalId],
     ) -> bool {
-        let affordable = self.trial_states < TRIAL_STATES;
+        self.spent +=
+            self.automaton.conflicts.len() + self.automaton.states.len().min(TRIAL_BUDGET / 2);
+        let affordable = self.spent <= TRIAL_BUDGET;
         let variant = affordable.then(|| Variant::inlining(grammar, rules)).flatten();
         let left = variant.and_then(|variant| self.choices_left(&variant));
         left.is_some_and(|left| self.is_gone(report, &left))
@@ -285,10 +292,10 @@ impl Study<'_> {
         matches!(&self.bare, Some(Some(left)) if self.is_gone(report, left))
     }
 
-    fn choices_left(&mut self, variant: &Variant) -> Option<Vec<Choice>> {
+    fn choices_left(&self, variant: &Variant) -> Option<Vec<Choice>> {
         // IELR has a conflict exactly where the canonical automaton does.
         let built = Automaton::build(&variant.grammar, self.automaton.kind.min(LrKind::Ielr));
-        self.trial_states += built.as_ref().map_or(TRIAL_STATES, |built| built.states.len());
+
         let mut left = Vec::new();
         for Conflict { token, reductions, .. } in built.ok()?.conflicts {
             left.extend(reductions.iter().map(|p| (token, variant.origins[p.index()])));
@@ -300,7 +307,9 @@ impl Study<'_> {
     fn is_gone(&self, report: &Report, left: &[Choice]) -> bool {
         let mut others = BTreeSet::new();
         for (index, conflict) in self.automaton.conflicts.iter().enumerate() {
-            if report.conflicts.binary_search(&index).is_err() {
+            if report.tokens.contains(&conflict.token)
+                && report.conflicts.binary_search(&index).is_err()
+            {
                 others.extend(conflict.reductions.iter().map(|&p| (conflict.token, p)));
             }
         }

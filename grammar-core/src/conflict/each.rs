@@ -1,14 +1,16 @@
 //! An example for every single conflict, and a witness that a grammar is ambiguous.
 
 use super::derivation::Example;
-use super::finder::{Finder, Question};
+use super::finder::{Finder, Question, shifts};
 use super::report::Way;
 use crate::lr::Automaton;
-use crate::{Grammar, LrKind, TerminalId, ll};
+use crate::{Grammar, Item, LrKind, TerminalId, ll};
 use std::collections::BTreeMap;
 
 /// The budget for a whole grammar, in searches that fail.
 const SEARCHES: usize = 150;
+/// How many of a conflict's reductions are paired with each other.
+const MOST_REDUCTIONS: usize = 6;
 
 /// An example for each of [`Automaton::conflicts`], in order, which meets it in its own state.
 /// There is none only if the shortest would have thousands of tokens.
@@ -43,8 +45,14 @@ pub fn examples_ll(
     let lalr = (!conflicts.is_empty()).then(|| Automaton::build(grammar, LrKind::Lalr));
     let Some(Ok(lalr)) = lalr else { return vec![None; conflicts.len()] };
     let mut finder = Finder::new(grammar, &lalr, SEARCHES);
-    let example =
-        |conflict| Some(finder.example(&Question::ll(grammar, &lalr, conflict, strict))?.1);
+    let mut asked = BTreeMap::new();
+    let example = |conflict: &ll::Conflict| {
+        let question = asked
+            .entry(conflict.ways)
+            .or_insert_with(|| Question::ll(grammar, &lalr, conflict, strict));
+        question.token = conflict.token;
+        Some(finder.example(question)?.1)
+    };
     conflicts.iter().map(example).collect()
 }
 
@@ -74,8 +82,13 @@ fn questions(grammar: &Grammar, automaton: &Automaton) -> Vec<(Question, Vec<usi
     let mut alike = BTreeMap::<(Vec<[Way; 2]>, TerminalId, usize), (Question, Vec<usize>)>::new();
     for (index, conflict) in automaton.conflicts.iter().enumerate() {
         let mut question = Question::lr(grammar, automaton, conflict, 0);
-        for chief in 1..conflict.reductions.len().min(4) {
-            question.pairs.extend(Question::lr(grammar, automaton, conflict, chief).pairs);
+        // Any two of the actions may be the ones that give two trees.
+        let complete = |&production| Some(Item { production, dot: grammar[production].rhs.len() });
+        let mut ways = if conflict.shift { shifts(automaton, conflict) } else { Vec::new() };
+        question.pairs.clear();
+        for reduction in conflict.reductions.iter().take(MOST_REDUCTIONS).map(complete) {
+            question.pairs.extend(ways.iter().map(|&way| [way, reduction]));
+            ways.push(reduction);
         }
         // Accepting is a different item for each entry point.
         let accepting = if question.pairs[0][0].is_none() { index + 1 } else { 0 };

@@ -14,8 +14,10 @@ use std::rc::Rc;
 
 /// The steps for one search for two trees. Unoptimised, they take a few tenths of a second.
 const UNIFY_STEPS: usize = 30_000;
-/// What such a search still gets once the finder's whole budget is spent.
+/// What such a search gets from the reserve, which keeps a few hard conflicts from starving the
+/// easy ones after them.
 const LEAST_STEPS: usize = 300;
+const RESERVE: usize = 1_000_000;
 /// The steps for any other search. Lookaheads keep these out of dead ends, so they need few.
 const PREFIX_STEPS: usize = 100_000;
 
@@ -106,7 +108,7 @@ impl<'a> Finder<'a> {
         let shortest = Rc::new(Shortest::new(grammar));
         let contexts = Contexts::new(automaton, shortest.clone());
         let leading = vec![None; grammar.terminals.len()];
-        Self { shortest, contexts, leading, budget: searches.saturating_mul(UNIFY_STEPS) }
+        Self { shortest, contexts, leading, budget: searches * UNIFY_STEPS + RESERVE }
     }
 
     /// The cost of the cheapest sentence that has `item` in `state`.
@@ -122,7 +124,10 @@ impl<'a> Finder<'a> {
     }
 
     pub fn two_trees(&mut self, question: &Question) -> Option<([Way; 2], Example)> {
-        let allowed = self.budget.clamp(LEAST_STEPS, UNIFY_STEPS);
+        let allowed = self.budget.saturating_sub(RESERVE).clamp(LEAST_STEPS, UNIFY_STEPS);
+        if self.budget < allowed {
+            return None;
+        }
         let mut left = allowed;
         let found = self.pair(question, true, &mut left);
         self.budget = self.budget.saturating_sub(allowed - left);

@@ -7,10 +7,11 @@ use super::trial::{self, Variant};
 use crate::ll::{self, Conflict, ConflictSort};
 use crate::lr::Automaton;
 use crate::{Grammar, Item, LrKind, NonterminalId, ProductionId, Sets, Symbol, TerminalId};
+use std::cell::Cell;
 use std::collections::{BTreeMap, BTreeSet};
 
-/// Inlining is tried for this many reports.
-const TRIALS: usize = 20;
+/// Remedies are tried while the grammars planned for them have this many productions in all.
+const TRIAL_BUDGET: usize = 10_000;
 
 /// Explains `conflicts`, which come from `ll::Table` if [`Options::strict`] is set, and else from
 /// [`ll::plan`].
@@ -21,7 +22,8 @@ pub fn explain_ll(grammar: &Grammar, conflicts: &[Conflict], options: &Options) 
     }
     let lalr = Automaton::build(grammar, LrKind::Lalr).ok();
     let cure = lalr.as_ref().and_then(|lalr| cure(grammar, lalr, options.dialect));
-    let study = Study { grammar, conflicts, options, sets: Sets::new(grammar) };
+    let study =
+        Study { grammar, conflicts, options, sets: Sets::new(grammar), spent: Cell::new(0) };
     let searched = lalr.as_ref().filter(|_| options.examples);
     let searches = options.full_reports.min(100);
     let mut finder = searched.map(|lalr| (lalr, Finder::new(grammar, lalr, searches)));
@@ -34,7 +36,7 @@ pub fn explain_ll(grammar: &Grammar, conflicts: &[Conflict], options: &Options) 
                 report.example = found.map(|found| found.1);
             }
             (report.cause, report.remedies) = study.diagnose(&report, conflict, &culprit);
-            if report.cause == Cause::Lookahead && !report.ambiguous() && rank < TRIALS {
+            if report.cause == Cause::Lookahead && !report.ambiguous() {
                 report.remedies.extend(study.inline(&report));
             }
             report.offer_deferred(options);
@@ -76,6 +78,8 @@ struct Study<'a> {
     conflicts: &'a [Conflict],
     options: &'a Options,
     sets: Sets,
+    /// How much of [`TRIAL_BUDGET`] is gone.
+    spent: Cell<usize>,
 }
 
 impl Study<'_> {
@@ -204,8 +208,8 @@ impl Study<'_> {
         let grammar = self.grammar;
         let at_dot = |way: &Item| trial::marker(grammar, *self.rest(*way).first()?);
         let marker = conflict.ways.iter().find_map(at_dot).filter(|_| !self.options.strict)?;
-        let gone =
-            self.options.bare_is_clean || self.is_gone(report, &Variant::without_markers(grammar));
+        let gone = self.options.bare_is_clean
+            || self.is_gone(report, &|| Some(Variant::without_markers(grammar)));
         gone.then_some(marker)
     }
 
@@ -220,14 +224,14 @@ impl Study<'_> {
         }
         let survives = after.iter().any(|token| !report.tokens.contains(&token));
         let fits = report.ambiguous() && report.sort == Sort::FirstFollow && takes && survives;
-        let works = fits && {
+        let declared = || {
             let mut variant = Variant::of(self.grammar);
             for token in &report.tokens {
                 variant.grammar.terminals[token.index()].greedy = true;
             }
-            self.is_gone(report, &variant)
+            Some(variant)
         };
-        works.then(|| Remedy::Greedy(report.tokens.clone()))
+        (fits && self.is_gone(report, &declared)).then(|| Remedy::Greedy(report.tokens.clone()))
     }
 
     /// Rules that, written out, leave only prefixes to factor.
@@ -242,15 +246,16 @@ impl Study<'_> {
             }
         }
         let works = |rules: &Vec<NonterminalId>| {
-            Variant::inlining(self.grammar, rules)
-                .is_some_and(|variant| self.is_gone(report, &variant))
+            self.is_gone(report, &|| Variant::inlining(self.grammar, rules))
         };
         trial::selections(self.grammar, rules).into_iter().find(works).map(Remedy::Inline)
     }
 
     /// Whether the planner, given `variant`, has no conflict on a report's tokens but those that
-    /// were there before with another cause.
-    fn is_gone(&self, report: &Report, variant: &Variant) -> bool {
+    /// were there before with another cause. Past the budget the answer is no.
+    fn is_gone(&self, report: &Report, variant: &dyn Fn() -> Option<Variant>) -> bool {
+        let spent = self.spent.replace(self.spent.get() + self.grammar.productions.len());
+        let Some(variant) = (spent < TRIAL_BUDGET).then(variant).flatten() else { return false };
         let mut others = BTreeSet::new();
         for (index, Conflict { token, ways, .. }) in self.conflicts.iter().enumerate() {
             if report.conflicts.binary_search(&index).is_err() {

@@ -14,7 +14,12 @@ use super::resolve::{self, Choice};
 use super::state::{self, STATE_LIMIT, State};
 use crate::machine::StateId;
 use crate::{Grammar, ProductionId, TerminalId, TerminalSet};
+use std::cell::Cell;
 use std::collections::{BTreeSet, VecDeque};
+
+/// The most annotations that are carried back or compared. Real languages take a few thousand; it
+/// takes a grammar that is ambiguous all over to come near.
+pub(super) const STEP_LIMIT: usize = 5_000_000;
 
 /// How the lookaheads of one state's kernel bear on an inadequacy, there or further on.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -76,10 +81,11 @@ struct Lalr<'a> {
     states: &'a [State],
     lookaheads: &'a [TerminalSet],
     always: Vec<TerminalSet>,
+    steps: Cell<usize>,
 }
 
 /// Splits the LALR states where merging changed a decision. If none needs it they stay as they
-/// are; otherwise the new ones have no lookaheads yet. `None` past the limit.
+/// are; otherwise the new ones have no lookaheads yet. `None` past either limit.
 pub(super) fn split(
     grammar: &Grammar,
     flow: &Flow,
@@ -98,8 +104,15 @@ pub(super) fn split(
     if inadequacies.is_empty() {
         return Some(());
     }
-    let lalr = Lalr { grammar, flow, states, lookaheads, always: flow.always(states) };
-    let annotations = lalr.annotate(inadequacies);
+    let lalr = Lalr {
+        grammar,
+        flow,
+        states,
+        lookaheads,
+        always: flow.always(states),
+        steps: Cell::new(0),
+    };
+    let annotations = lalr.annotate(inadequacies)?;
     if annotations.iter().all(BTreeSet::is_empty) {
         return Some(());
     }
@@ -129,7 +142,7 @@ impl Lalr<'_> {
     fn annotate(
         &self,
         inadequacies: Vec<(usize, Vec<(TerminalId, Choice)>)>,
-    ) -> Vec<BTreeSet<Annotation>> {
+    ) -> Option<Vec<BTreeSet<Annotation>>> {
         let mut pending = Vec::new();
         for (index, contested) in inadequacies {
             let state = &self.states[index];
@@ -152,13 +165,20 @@ impl Lalr<'_> {
         }
         let mut annotations = vec![BTreeSet::new(); self.states.len()];
         while let Some((index, annotation)) = pending.pop() {
+            self.spend(1)?;
             if annotation.matters(self.grammar) && annotations[index].insert(annotation.clone()) {
                 for from in &self.states[index].predecessors {
                     pending.push((from.index(), self.carry_back(&annotation, index, from.index())));
                 }
             }
         }
-        annotations
+        Some(annotations)
+    }
+
+    /// `None` past the limit.
+    fn spend(&self, steps: usize) -> Option<()> {
+        self.steps.set(self.steps.get() + steps);
+        (self.steps.get() <= STEP_LIMIT).then_some(())
     }
 
     /// Tokens that follow a reduction wherever its production began. That covers nearly all
@@ -277,6 +297,7 @@ impl Lalr<'_> {
                     let other = &isocores[other].kernel;
                     *other == kernel
                         || annotations[core].iter().all(|annotation| {
+                            self.spend(1);
                             let ours = annotation.outcome_with(grammar, &kernel);
                             let theirs = annotation.outcome_with(grammar, other);
                             ours == theirs || ours == Outcome::Any || theirs == Outcome::Any
@@ -287,6 +308,7 @@ impl Lalr<'_> {
                     reached[core].push(to);
                     to
                 });
+                self.spend(1)?;
                 if to == isocores.len() {
                     isocores.push(fresh(core, blank(core)));
                     queue.push_back(to);

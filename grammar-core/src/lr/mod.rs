@@ -23,7 +23,8 @@ use lookahead::Flow;
 use std::fmt;
 use std::ops::Index;
 
-/// An automaton would have more than [`STATE_LIMIT`] states.
+/// An automaton would have more than [`STATE_LIMIT`] states, or IELR would take millions of steps
+/// to tell which it needs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct TooManyStates {
     /// The construction that passed the limit: `Lr0` if no kind at all can stay within it.
@@ -32,12 +33,21 @@ pub struct TooManyStates {
 
 impl fmt::Display for TooManyStates {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (name, advice) = match self.kind {
-            LrKind::Lr1 => ("canonical `lr1`", "; `ielr` makes the same decisions with far fewer"),
-            LrKind::Ielr => ("`ielr`", "; `lalr` stays within it"),
-            _ => ("LR", ""),
-        };
-        write!(f, "the {name} automaton passes the limit of {STATE_LIMIT} states{advice}")
+        let limit = format!("automaton passes the limit of {STATE_LIMIT} states");
+        match self.kind {
+            LrKind::Lr1 => write!(
+                f,
+                "the canonical `lr1` {limit}; `ielr` makes the same decisions with far fewer"
+            ),
+            LrKind::Ielr => {
+                let steps = ielr::STEP_LIMIT;
+                write!(
+                    f,
+                    "the `ielr` {limit}, or of {steps} steps to split them; `lalr` splits none"
+                )
+            }
+            _ => write!(f, "the LR {limit}"),
+        }
     }
 }
 

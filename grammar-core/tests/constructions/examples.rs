@@ -165,6 +165,7 @@ mod each {
     use super::*;
     use crate::textbook::CASES;
     use grammar_core::conflict::{ambiguity, examples_ll, examples_lr};
+    use std::collections::BTreeMap;
 
     #[test]
     fn every_conflict_is_met_in_its_own_state() {
@@ -178,6 +179,50 @@ mod each {
                 assert_meets(&grammar, &automaton, conflict, example.as_ref().unwrap());
             }
         }
+    }
+
+    /// The length of the shortest sentence with two trees, up to `most`, by counting all trees.
+    fn shortest_ambiguous(grammar: &Grammar, most: usize) -> Option<usize> {
+        type Trees = BTreeMap<Vec<TerminalId>, u32>;
+        let mut known = vec![Trees::new(); grammar.nonterminals.len()];
+        loop {
+            let mut next = vec![Trees::new(); known.len()];
+            for production in &grammar.productions {
+                let mut prefixes = vec![(Vec::new(), 1)];
+                for &symbol in &production.rhs {
+                    let parts = match symbol {
+                        Symbol::Terminal(token) => &Trees::from([(vec![token], 1)]),
+                        Symbol::Nonterminal(rule) => &known[rule.index()],
+                    };
+                    let pairs = prefixes.iter().flat_map(|a| parts.iter().map(move |b| (a, b)));
+                    let pairs = pairs.filter(|(a, b)| a.0.len() + b.0.len() <= most);
+                    prefixes = pairs.map(|(a, b)| ([&a.0[..], b.0].concat(), a.1 * b.1)).collect();
+                }
+                for (sentence, trees) in prefixes {
+                    let count = next[production.lhs.index()].entry(sentence).or_insert(0);
+                    *count = (*count + trees).min(2);
+                }
+            }
+            if std::mem::replace(&mut known, next) == known {
+                let sentences = grammar.starts.iter().flat_map(|start| &known[start.index()]);
+                return sentences.filter(|entry| *entry.1 > 1).map(|entry| entry.0.len()).min();
+            }
+        }
+    }
+
+    #[test]
+    fn short_ambiguities_are_found_at_their_length() {
+        let (mut cases, mut longer) = (0, 0);
+        for mut random in seeds(150) {
+            let grammar = random.grammar();
+            let Some(shortest) = shortest_ambiguous(&grammar, 4) else { continue };
+            cases += 1;
+            let example = ambiguity(&grammar).unwrap_or_else(|| panic!("{}", show(&grammar)));
+            assert_example(&grammar, &example);
+            longer += usize::from(example.sentence().len() > shortest);
+        }
+        // The search puts off some moves, so once in a while it meets a longer sentence first.
+        assert!(cases > 30 && longer * 30 <= cases, "{longer} of {cases}");
     }
 
     #[test]

@@ -276,6 +276,8 @@ fn remedies_are_spelled_in_the_dialect() {
     };
     assert!(help(Dialect::Yacc, "E -> E '+' E | n").contains("`%left '+'`"));
     assert!(help(Dialect::Yacc, "S -> i S | i S e S | a").contains("`%right i e`"));
+    let shared = help(Dialect::Yacc, "S -> i S | i S e S | a i");
+    assert!(shared.contains("`%prec`") && shared.contains("`%expect 1`"), "{shared}");
     assert!(help(Dialect::Textbook, "E -> E + E | n").contains("a rule of its own"));
 }
 
