@@ -16,6 +16,18 @@ pub struct Terminal {
     pub literal: bool,
 }
 
+impl Terminal {
+    /// The same as a struct expression, in fewer tokens for rustc to read.
+    pub const fn new(
+        name: &'static str,
+        label: Option<&'static str>,
+        has_value: bool,
+        literal: bool,
+    ) -> Self {
+        Self { name, label, has_value, literal }
+    }
+}
+
 /// What messages call the tokens that a rule can begin with, where all of them are expected.
 #[derive(Clone, Copy, Debug)]
 pub struct Label<'t> {

@@ -8,6 +8,8 @@ use grammar_core::{Loc, LrKind};
 pub struct Header {
     /// Attributes and doc comments other than ours, as written.
     pub attributes: Vec<Token>,
+    /// Those of them that set lint levels, which are meant for the actions too.
+    pub lint_levels: Vec<Token>,
     /// `pub struct Name`, if the grammar declares its type.
     pub declaration: Option<Vec<Token>>,
     /// The type's name, without its path or arguments.

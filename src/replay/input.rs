@@ -63,6 +63,11 @@ pub struct Mended {
 impl Mended {
     pub(crate) const INSERTED: u32 = u32::MAX;
 
+    /// The tokens of an input that needed no mending.
+    pub(crate) fn unchanged(tokens: Vec<Token>) -> Self {
+        Self { origins: (0..tokens.len() as u32).collect(), tokens }
+    }
+
     /// The tokens, the last of which is the end of the input. An inserted one is empty, at the end
     /// of the token before it. An `error` spans all that it replaces.
     #[inline]

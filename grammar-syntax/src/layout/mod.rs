@@ -128,6 +128,12 @@ impl Layout {
         layout
     }
 
+    /// Whether any computation needs to know where tokens are.
+    pub fn uses_boundaries(&self) -> bool {
+        let mut hooks = self.alternatives().flat_map(|(_, alternative)| alternative.hooks());
+        hooks.any(|(_, hook)| hook.inputs.iter().any(|input| matches!(input.var, Var::Boundary(_))))
+    }
+
     /// Every alternative, with its rule.
     pub fn alternatives(&self) -> impl Iterator<Item = (NonterminalId, &Alternative)> {
         let rules = self.rules.iter().enumerate();

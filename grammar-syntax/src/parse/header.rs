@@ -62,7 +62,7 @@ pub(super) fn derive_header(
     let (files, others): (Vec<_>, Vec<_>) =
         attributes::read(cursor)?.into_iter().partition(|a| &*a.name.text == "grammar");
     let mut header = from_attributes(others, errors);
-    header.attributes.clear();
+    header.attributes.clone_from(&header.lint_levels);
     cursor.visibility();
     cursor.name("`struct`")?;
     name_type(&mut header, &cursor.name("the type's name")?);
@@ -113,6 +113,9 @@ fn from_attributes(attributes: Vec<Attribute<'_>>, errors: &mut Vec<Diagnostic>)
     let mut header = Header::default();
     for mut attribute in attributes {
         header.allows_unused |= attribute.allows_unused();
+        if matches!(&*attribute.name.text, "allow" | "warn" | "deny") {
+            header.lint_levels.extend_from_slice(attribute.tokens);
+        }
         if &*attribute.name.text != "parser" {
             header.attributes.extend_from_slice(attribute.tokens);
         } else if let Err(error) =

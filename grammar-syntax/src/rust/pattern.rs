@@ -42,23 +42,30 @@ impl Pattern {
     }
 }
 
-/// The names that any Rust pattern binds, told from paths by Rust's naming conventions.
-pub(crate) fn bound_names(tokens: &[Token], names: &mut Vec<Name>) {
+/// The names that stand alone in any Rust pattern: each is a binding, a constant or a variant.
+pub fn leaf_names(tokens: &[Token]) -> Vec<Name> {
+    let mut names = Vec::new();
     for (at, token) in tokens.iter().enumerate() {
         if let Some(inner) = token.inner() {
-            bound_names(inner, names);
+            names.append(&mut leaf_names(inner));
         } else if is_leaf(tokens, at)
-            && let Some(name) = token.name()
-            && !name.text.starts_with(char::is_uppercase)
-            && !matches!(&*name.text, "mut" | "ref" | "_" | "true" | "false")
+            && !matches!(token.ident(), Some("mut" | "ref" | "_" | "true" | "false"))
         {
-            names.push(name);
+            names.extend(token.name());
         }
     }
+    names
+}
+
+/// The names that a pattern binds, told from the others by Rust's naming conventions.
+pub(crate) fn bound_names(tokens: &[Token], names: &mut Vec<Name>) {
+    names.extend(
+        leaf_names(tokens).into_iter().filter(|name| !name.text.starts_with(char::is_uppercase)),
+    );
 }
 
 /// Whether the token at `at` in a pattern stands alone: no part of a path, and no field's label.
-pub(crate) fn is_leaf(tokens: &[Token], at: usize) -> bool {
+fn is_leaf(tokens: &[Token], at: usize) -> bool {
     let goes_on = tokens
         .get(at + 1)
         .is_some_and(|next| next.is(':') || next.is('!') || next.inner().is_some());

@@ -1,5 +1,14 @@
 //! Where a parser gets its tokens.
 
+mod external;
+mod mended;
+mod text;
+
+pub use external::{Collected, External};
+pub use mended::{Replayed, Supply, Values};
+pub use text::{Guided, Scanned, Text};
+
+use crate::replay::Input;
 use crate::span::{Boundary, Span};
 use crate::token::{Kind, Token};
 
@@ -41,4 +50,13 @@ pub trait Source {
         &mut self,
         scanner: impl FnOnce(&str, Token) -> Option<usize>,
     ) -> Option<(Span, Option<Self::Value>)>;
+}
+
+/// A source that can go over its input again, to explain an error.
+pub trait Recall {
+    /// The text, unless the lexer is external.
+    fn text(&self) -> Option<&str>;
+
+    /// Calls `read` with the input, at least as far as the next token.
+    fn recall<T>(self, read: impl FnOnce(Input<'_>) -> T) -> T;
 }

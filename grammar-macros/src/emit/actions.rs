@@ -1,0 +1,257 @@
+//! Computations: our own, written in place, and the user's, each written once as a method.
+
+use super::emitter::{Emitter, local, number, numbered};
+use grammar_core::Loc;
+use grammar_syntax::layout::Alternative;
+use grammar_syntax::scheme::{Action, ActionId, Attribute, Op, OpKind, Output, Relative};
+use proc_macro2::{Ident, TokenStream};
+use quote::quote_spanned;
+
+/// Lints about signatures that are ours, though the names and types in them are the user's.
+pub fn allow_signature() -> TokenStream {
+    code! {
+        #[allow(
+            dead_code, unused_braces, unused_lifetimes, single_use_lifetimes,
+            clippy::boxed_local, clippy::needless_pass_by_value, clippy::ptr_arg,
+            clippy::too_many_arguments, clippy::trivially_copy_pass_by_ref, clippy::type_complexity,
+            clippy::unnecessary_wraps, clippy::unused_self, clippy::extra_unused_lifetimes
+        )]
+    }
+}
+
+impl Emitter<'_> {
+    /// Statements that compute `outputs`. Each input is a place that can be assigned to, or for a
+    /// boundary an expression. `receiver` is `self`.
+    pub fn op(
+        &mut self,
+        op: &Op,
+        alternative: &Alternative,
+        receiver: &Ident,
+        inputs: &[TokenStream],
+        outputs: &[Ident],
+    ) -> TokenStream {
+        let span = self.source.ours_at(op.loc);
+        let first = inputs.first();
+        let value = match op.kind {
+            OpKind::Action(id) => return self.call_action(id, op, receiver, inputs, outputs),
+            OpKind::Unpack => return quote_spanned!(span=> let (#(mut #outputs,)*) = #first;),
+            OpKind::Push => {
+                let (list, element) = (&outputs[0], &inputs[1]);
+                return code!(let mut #list = #first; #list.push(#element););
+            }
+            OpKind::Note(site) => {
+                let place = match site.node {
+                    Relative::This => code!(This),
+                    Relative::Child(index) => {
+                        [code!(Child), parenthesized(index)].into_iter().collect()
+                    }
+                    Relative::Group(index) => {
+                        [code!(Group), parenthesized(index)].into_iter().collect()
+                    }
+                };
+                let slot = number(site.slot);
+                return quote_spanned!(span=> run.note(__grammar::Place::#place, #slot, &#first););
+            }
+            OpKind::Move => code!(#first),
+            OpKind::Clone => quote_spanned!(span=> __grammar::pass_again(&#first)),
+            OpKind::Text(token) => {
+                let text = self.analysis.vocabulary[token].fixed_text.as_deref();
+                code!(#text)
+            }
+            OpKind::Span => span_between(inputs),
+            OpKind::Some => code!(::core::option::Option::Some(#first)),
+            OpKind::None => code!(::core::option::Option::None),
+            OpKind::Tuple => quote_spanned!(span=> (#(#inputs,)*)),
+            OpKind::NewList => code!(__grammar::Vec::new()),
+        };
+        let (output, ty) = (&outputs[0], self.ty(alternative.type_of(op.outputs[0])));
+        code!(let mut #output: #ty = #value;)
+    }
+
+    fn call_action(
+        &mut self,
+        id: ActionId,
+        op: &Op,
+        receiver: &Ident,
+        inputs: &[TokenStream],
+        outputs: &[Ident],
+    ) -> TokenStream {
+        let action = &self.analysis.actions[id.index()];
+        if action.tokens.is_empty() {
+            return TokenStream::new();
+        }
+        let (arguments, site) = inputs.split_at(action.inputs.len());
+        let kept: Vec<Option<Loc>> =
+            op.inputs[..arguments.len()].iter().map(|input| input.next).collect();
+        let method = self.action_method(id, &kept);
+        let call = checked(action, code!(#receiver.#method(#(#arguments),*)), site);
+        let places: Vec<_> = arguments
+            .iter()
+            .zip(&kept)
+            .filter(|(_, next)| next.is_some())
+            .map(|(place, _)| place)
+            .collect();
+        let pattern = output_pattern(action, outputs);
+        if places.is_empty() {
+            return code!(let #pattern = #call;);
+        }
+        let returned: Vec<_> = (0..places.len()).map(|index| numbered("kept", index)).collect();
+        code!(let (#pattern, #(#returned),*) = #call; #(#places = #returned;)*)
+    }
+
+    /// The method for an action that hands back each input with a later use. If the action has
+    /// moved it, rustc's error shows at that use.
+    pub fn action_method(&mut self, id: ActionId, kept: &[Option<Loc>]) -> Ident {
+        let key = (id, kept.iter().map(Option::is_some).collect::<Vec<_>>());
+        if let Some(known) = self.action_methods.get(&key) {
+            return known.clone();
+        }
+        let action = &self.analysis.actions[id.index()];
+        let name = self.private_name(&format!("action{}", self.action_methods.len()));
+        self.action_methods.insert(key, name.clone());
+        let inferred = std::mem::replace(&mut self.infers_borrows, false);
+        let (statement, mut ty) = self.action_statement(id);
+        let mut value = code!(output);
+        let kept: Vec<_> = action
+            .inputs
+            .iter()
+            .zip(kept)
+            .filter_map(|(input, next)| Some((input, (*next)?)))
+            .collect();
+        if !kept.is_empty() {
+            let names =
+                kept.iter().map(|(input, next)| self.shown_at(&self.name(&input.name), *next));
+            let types = kept.iter().map(|(input, _)| self.ty(input.ty));
+            (value, ty) = (code!((output, #(#names),*)), code!((#ty, #(#types),*)));
+        }
+        let parameters: Vec<_> = action.inputs.iter().map(|input| self.parameter(input)).collect();
+        let shares_variables = action.inputs.iter().any(|input| input.mutable)
+            || matches!(action.output, Output::Lets(_));
+        let allow = shares_variables.then(|| code!(#[allow(unused_mut)]));
+        let signature = Signature {
+            name: &name,
+            receiver: self.receiver([&action.tokens[..]]),
+            parameters,
+            can_fail: action.can_fail,
+        };
+        let method = self.user_method(&signature, &statement, &value, &ty);
+        self.methods.extend(code!(#allow #method));
+        self.infers_borrows = inferred;
+        name
+    }
+
+    /// A method that runs the user's code in `statement`, then gives `value`, of type `ty`.
+    pub fn user_method(
+        &self,
+        signature: &Signature<'_>,
+        statement: &TokenStream,
+        value: &TokenStream,
+        ty: &TokenStream,
+    ) -> TokenStream {
+        let Signature { name, receiver, parameters, can_fail } = signature;
+        let (allow, lifetimes, error) = (allow_signature(), self.lifetimes(), self.error_type());
+        let (value, ty) = match can_fail {
+            true => (
+                code!(::core::result::Result::Ok(#value)),
+                code!(::core::result::Result<#ty, #error>),
+            ),
+            false => (value.clone(), ty.clone()),
+        };
+        code! {
+            #[inline]
+            #allow
+            fn #name<#lifetimes>(&mut #receiver, #(#parameters),*) -> #ty {
+                #statement
+                #[allow(unreachable_code)]
+                return #value;
+            }
+        }
+    }
+
+    /// `let output: T = expression;`. If the expression is cut short, the error shows at its end.
+    pub fn let_output(&self, ty: &TokenStream, expression: &TokenStream, loc: Loc) -> TokenStream {
+        let end = quote_spanned!(self.source.last_span(loc)=> ;);
+        code!(let output: #ty = #expression #end)
+    }
+
+    /// A statement that runs an action and binds `output`, and the type of that.
+    fn action_statement(&mut self, id: ActionId) -> (TokenStream, TokenStream) {
+        self.is_written[id.index()] = true;
+        let action = &self.analysis.actions[id.index()];
+        let user = self.user_in_rule(&action.tokens, &action.substitutions);
+        let (expression, ty) = match &action.output {
+            Output::Value(ty) => (user, self.ty(*ty)),
+            Output::Lets(lets) => {
+                let is_open = action.tokens.last().is_some_and(|last| !last.is(';'));
+                let end = is_open.then(|| quote_spanned!(self.source.ours_at(action.loc)=> ;));
+                let (names, types) = (
+                    lets.iter().map(|bound| self.name(&bound.name)),
+                    lets.iter().map(|bound| self.ty(bound.ty)),
+                );
+                (
+                    code!({ #user #end #[allow(unreachable_code)] (#(#names,)*) }),
+                    code!((#(#types,)*)),
+                )
+            }
+        };
+        (self.let_output(&ty, &expression, action.loc), ty)
+    }
+
+    /// An action in place, where its inputs already have the user's names.
+    pub fn action_in_place(
+        &mut self,
+        id: ActionId,
+        site: &[TokenStream],
+        outputs: &[Ident],
+    ) -> TokenStream {
+        let action = &self.analysis.actions[id.index()];
+        let ((statement, _), error, output) =
+            (self.action_statement(id), self.error_type(), local("output"));
+        let pattern = output_pattern(action, outputs);
+        if !action.can_fail {
+            return code!(#[allow(unused_mut)] #statement let #pattern = #output;);
+        }
+        let attempt = code!(__grammar::attempt::<_, #error>(|| { #[allow(unused_mut)] #statement ::core::result::Result::Ok(#output) }));
+        let value = checked(action, attempt, site);
+        code!(let #pattern = #value;)
+    }
+
+    /// `mut name: Type`
+    pub fn parameter(&self, attribute: &Attribute) -> TokenStream {
+        let (name, ty) = (self.name(&attribute.name), self.ty(attribute.ty));
+        let mutable = attribute.mutable.then(|| quote_spanned!(name.span()=> mut));
+        code!(#mutable #name: #ty)
+    }
+}
+
+/// The head of a method that holds user code.
+pub struct Signature<'a> {
+    pub name: &'a Ident,
+    pub receiver: Ident,
+    pub parameters: Vec<TokenStream>,
+    pub can_fail: bool,
+}
+
+fn parenthesized(index: usize) -> TokenStream {
+    let index = number(index);
+    code!((#index))
+}
+
+fn span_between(boundaries: &[TokenStream]) -> TokenStream {
+    code!(__grammar::Boundary::until(#(#boundaries),*))
+}
+
+fn checked(action: &Action, result: TokenStream, site: &[TokenStream]) -> TokenStream {
+    if !action.can_fail {
+        return result;
+    }
+    let span = span_between(site);
+    code!({ let result = #result; run.check(result, |run| #span)? })
+}
+
+fn output_pattern(action: &Action, outputs: &[Ident]) -> TokenStream {
+    match (&action.output, outputs) {
+        (Output::Value(_), [value]) => code!(mut #value),
+        _ => code!((#(mut #outputs,)*)),
+    }
+}

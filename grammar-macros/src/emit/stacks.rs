@@ -1,0 +1,287 @@
+//! Hooks that keep their values on the heap, one stack for each type.
+
+use super::emitter::{Emitter, local, number, numbered};
+use grammar_core::NonterminalId;
+use grammar_syntax::layout::{Alternative, Hook};
+use grammar_syntax::plan::Stacked;
+use grammar_syntax::scheme::{Mode, OpKind, Scheme, Use, Var};
+use grammar_syntax::types::TypeId;
+use proc_macro2::{Ident, TokenStream};
+use quote::quote_spanned;
+use std::collections::BTreeMap;
+
+/// The tuple called `stacks`.
+pub struct Stacks<'a> {
+    pub scheme: &'a Scheme,
+    pub stacked: &'a Stacked,
+    /// Each type's place in the tuple, and whether its values can be taken from under others.
+    types: BTreeMap<TypeId, (usize, bool)>,
+}
+
+/// A hook, and what its parser knows about it.
+pub struct Place<'a> {
+    pub rule: NonterminalId,
+    pub alternative: &'a Alternative,
+    /// How many slots lie before it.
+    pub slot: usize,
+    /// The values of the topmost slots, which have not been pushed.
+    pub in_hand: &'a [Option<Ident>],
+    /// The expression for the boundary before a symbol.
+    pub boundary: &'a dyn Fn(usize) -> TokenStream,
+}
+
+fn variable(var: Var) -> Ident {
+    match var {
+        Var::Param(index) => numbered("param", index),
+        Var::Value(index) => numbered("value", index),
+        Var::Boundary(index) => numbered("boundary", index),
+        Var::Local(index) => numbered("local", index),
+    }
+}
+
+impl<'a> Stacks<'a> {
+    pub fn new(emitter: &Emitter<'_>, scheme: &'a Scheme, stacked: &'a Stacked) -> Self {
+        let mut has_holes: BTreeMap<TypeId, bool> = BTreeMap::new();
+        let tokens = emitter
+            .analysis
+            .vocabulary
+            .tokens
+            .iter()
+            .zip(&stacked.layout.is_read)
+            .filter(|token| *token.1);
+        let values =
+            scheme.rules.iter().map(|rule| rule.result).chain(tokens.map(|token| token.0.value));
+        has_holes.extend(values.filter(|&ty| ty != TypeId::UNIT).map(|ty| (ty, false)));
+        has_holes.extend(
+            scheme.rules.iter().flat_map(|rule| &rule.params).map(|param| (param.ty, true)),
+        );
+        for (_, alternative) in stacked.layout.alternatives() {
+            for (_, marker) in
+                alternative.hooks().filter(|&(slot, _)| slot < alternative.slots.len())
+            {
+                marker.outputs.iter().for_each(|&output| {
+                    _ = has_holes.entry(alternative.type_of(output)).or_default()
+                });
+                let stored =
+                    marker.inputs.iter().filter(|input| !matches!(input.var, Var::Boundary(_)));
+                has_holes.extend(stored.map(|input| (alternative.type_of(input.var), true)));
+            }
+        }
+        let types = has_holes
+            .into_iter()
+            .enumerate()
+            .map(|(index, (ty, has_holes))| (ty, (index, has_holes)))
+            .collect();
+        Self { scheme, stacked, types }
+    }
+
+    pub fn tuple_type(&self, emitter: &Emitter<'_>) -> TokenStream {
+        let cells = self.types.iter().map(|(&ty, &(_, has_holes))| {
+            let ty = emitter.ty(ty);
+            if has_holes { code!(::core::option::Option<#ty>) } else { ty }
+        });
+        code!((#(__grammar::Cells<#cells>,)*))
+    }
+
+    pub fn empty_tuple(&self) -> TokenStream {
+        let stacks = self.types.iter().map(|_| code!(__grammar::Cells::NEW));
+        code!((#(#stacks,)*))
+    }
+
+    fn stack(&self, ty: TypeId) -> (TokenStream, bool) {
+        let (index, has_holes) = self.types[&ty];
+        let index = number(index);
+        (code!(stacks.#index), has_holes)
+    }
+
+    pub fn push(&self, ty: TypeId, value: &Ident) -> TokenStream {
+        match self.stack(ty) {
+            (stack, true) => code!(#stack.push(::core::option::Option::Some(#value));),
+            (stack, false) => code!(#stack.push(#value);),
+        }
+    }
+
+    /// An expression for the top value, which it removes.
+    fn pop(&self, ty: TypeId) -> TokenStream {
+        match self.stack(ty) {
+            (stack, true) => code!(#stack.pop()??),
+            (stack, false) => code!(#stack.pop()?),
+        }
+    }
+
+    /// The same for the value of a rule, which has no cell if it is `()`.
+    pub fn pop_value(&self, rule: NonterminalId) -> TokenStream {
+        let ty = self.scheme[rule].result;
+        if ty == TypeId::UNIT { code!(()) } else { self.pop(ty) }
+    }
+
+    /// Has rustc check, at the user's own names, that what is passed on and then used again is `Copy`.
+    pub fn copy_checks(&self, emitter: &Emitter<'_>) -> TokenStream {
+        let mut checks = TokenStream::new();
+        for (_, alternative) in self.stacked.layout.alternatives() {
+            for argument in
+                (0..alternative.slots.len()).flat_map(|slot| alternative.arguments(slot))
+            {
+                let (Mode::Pass, Some(next), Some(attribute)) =
+                    (argument.mode, argument.value.next, &argument.attribute)
+                else {
+                    continue;
+                };
+                let (name, ty) = (emitter.name(&attribute.name), emitter.ty(attribute.ty));
+                let uses = [argument.value.loc, next].map(|loc| emitter.shown_at(&name, loc));
+                checks.extend(code!(let _ = |#name: #ty| (#(#uses),*);));
+            }
+        }
+        checks
+    }
+
+    /// Runs a marker. What it defines is pushed.
+    pub fn marker(&self, emitter: &mut Emitter<'_>, place: &Place<'_>, hook: &Hook) -> TokenStream {
+        let mut code = self.compute(emitter, place, hook, false);
+        code.extend(
+            hook.outputs
+                .iter()
+                .map(|&output| self.push(place.alternative.type_of(output), &variable(output))),
+        );
+        code
+    }
+
+    /// Finishes a production. If it has a value, that is either the variable given, or with
+    /// `onto_stack` on top of its stack.
+    pub fn finish(
+        &self,
+        emitter: &mut Emitter<'_>,
+        place: &Place<'_>,
+        onto_stack: bool,
+    ) -> (TokenStream, Option<Ident>) {
+        let (alternative, hook) = (place.alternative, &place.alternative.finish);
+        let (result, on_stacks) = (hook.outputs.first().copied(), place.slot - place.in_hand.len());
+        // A list grows where it lies, and a value that is handed on stays where it is.
+        let grown = hook.ops.last().filter(|op| {
+            op.kind == OpKind::Push
+                && result == Some(op.outputs[0])
+                && op.inputs[0].var == Var::Value(0)
+        });
+        let stays = grown.map(|op| op.inputs[0].var).or(result).filter(|&var| {
+            let is_used =
+                hook.ops.iter().flat_map(|op| &op.inputs).filter(|input| input.var == var).count()
+                    > usize::from(grown.is_some());
+            let is_lowest =
+                alternative.stack(alternative.type_of(var), on_stacks).last() == Some(var);
+            onto_stack && is_lowest && !is_used && !self.stack(alternative.type_of(var)).1
+        });
+        let mut code = TokenStream::new();
+        for (slot, held) in alternative.slots.iter().enumerate().rev() {
+            for &cell in held.cells.iter().rev().filter(|&&cell| Some(cell) != stays) {
+                let (name, ty) = (variable(cell), alternative.type_of(cell));
+                code.extend(
+                    match slot
+                        .checked_sub(on_stacks)
+                        .and_then(|index| place.in_hand[index].as_ref())
+                    {
+                        Some(value) => code!(let mut #name = #value;),
+                        None if hook.inputs.iter().any(|input| input.var == cell) => {
+                            let value = self.pop(ty);
+                            code!(let mut #name = #value;)
+                        }
+                        None => {
+                            let stack = self.stack(ty).0;
+                            code!(#stack.pop();)
+                        }
+                    },
+                );
+            }
+        }
+        if let (Some(push), Some(list)) = (grown, stays) {
+            let rest = Hook { ops: hook.ops[..hook.ops.len() - 1].to_vec(), ..hook.clone() };
+            let (computed, stack, element) = (
+                self.compute(emitter, place, &rest, true),
+                self.stack(alternative.type_of(list)).0,
+                variable(push.inputs[1].var),
+            );
+            return (code!(#code #computed #stack.at(0)?.push(#element);), None);
+        }
+        code.extend(self.compute(emitter, place, hook, true));
+        match result.filter(|_| stays.is_none()) {
+            Some(result) if onto_stack => (
+                [code, self.push(alternative.type_of(result), &variable(result))]
+                    .into_iter()
+                    .collect(),
+                None,
+            ),
+            result => (code, result.map(variable)),
+        }
+    }
+
+    /// Takes a hook's inputs from their cells, runs it, and puts back what is still needed. After
+    /// `has_popped`, only inherited attributes are left in cells.
+    fn compute(
+        &self,
+        emitter: &mut Emitter<'_>,
+        place: &Place<'_>,
+        hook: &Hook,
+        has_popped: bool,
+    ) -> TokenStream {
+        let (mut code, mut put_back) = (TokenStream::new(), TokenStream::new());
+        for input in &hook.inputs {
+            let (fetch, restore) = match input.var {
+                Var::Param(index) => self.inherited(emitter, place, input, index, has_popped),
+                Var::Boundary(_) => continue,
+                _ if has_popped => continue,
+                var => {
+                    let (name, stack) =
+                        (variable(var), self.stack(place.alternative.type_of(var)).0);
+                    let offset =
+                        number(place.alternative.offset_of(var, place.slot).unwrap_or_default());
+                    (
+                        code!(let mut #name = #stack.at(#offset)?.take()?;),
+                        code!(*#stack.at(#offset)? = ::core::option::Option::Some(#name);),
+                    )
+                }
+            };
+            code.extend(fetch);
+            put_back.extend(input.next.map(|_| restore));
+        }
+        for op in &hook.ops {
+            let operand = |input: &Use| match input.var {
+                Var::Boundary(index) => (place.boundary)(index),
+                var => {
+                    quote::ToTokens::into_token_stream(emitter.shown_at(&variable(var), input.loc))
+                }
+            };
+            let (inputs, outputs): (Vec<_>, Vec<_>) = (
+                op.inputs.iter().map(operand).collect(),
+                op.outputs.iter().copied().map(variable).collect(),
+            );
+            code.extend(emitter.op(op, place.alternative, &local("self"), &inputs, &outputs));
+        }
+        code!(#code #put_back)
+    }
+
+    fn inherited(
+        &self,
+        emitter: &Emitter<'_>,
+        place: &Place<'_>,
+        input: &Use,
+        index: usize,
+        has_popped: bool,
+    ) -> (TokenStream, TokenStream) {
+        let Stacked { layout, links } = self.stacked;
+        let (name, link, ty) =
+            (variable(input.var), numbered("link", index), place.alternative.type_of(input.var));
+        let own =
+            number(if has_popped { 0 } else { place.alternative.stack(ty, place.slot).count() });
+        let (entries, param) =
+            (number(place.slot + links.gap), number(links.first_param[place.rule.index()] + index));
+        let stack = self.stack(ty).0;
+        let cell = code!(#stack.at(#link.0 + #own)?);
+        let mut value = code!(#cell.take());
+        if layout.copied[place.rule.index()][index] {
+            let span = emitter.source.ours_at(self.scheme[place.rule].params[index].name.loc);
+            let copy = quote_spanned!(span=> ::core::option::Option::Some(__grammar::pass_again(#cell.as_ref()?)));
+            value = code!(if #link.1 { #copy } else { #value });
+        }
+        let fetch = code!(let #link = run.link(#entries, #param)?; let mut #name = (#value)?;);
+        (fetch, code!(if !#link.1 { *#cell = ::core::option::Option::Some(#name); }))
+    }
+}

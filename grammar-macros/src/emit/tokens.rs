@@ -1,0 +1,166 @@
+//! Consuming a token: its scanner, its conversion, and with an external lexer its pattern.
+
+use super::actions::{Signature, allow_signature};
+use super::emitter::{Emitter, inline_in_release, local, number};
+use grammar_core::TerminalId;
+use grammar_syntax::rust::{Token, leaf_names};
+use grammar_syntax::scheme::SPAN_INPUT;
+use grammar_syntax::types::TypeId;
+use grammar_syntax::{Conversion, TokenInfo};
+use proc_macro2::{Ident, TokenStream};
+use quote::quote_spanned;
+
+impl Emitter<'_> {
+    pub fn scanner(&self, token: TerminalId) -> TokenStream {
+        self.lexer
+            .as_ref()
+            .map_or_else(|| code!(__grammar::scan::scanned), |lexer| lexer.scanner(token))
+    }
+
+    /// The scanner for a token of any kind.
+    pub fn any_scanner(&self) -> TokenStream {
+        match self.lexer {
+            Some(_) => code!(<__GrammarLexer as __grammar::Lexicon>::finish),
+            None => code!(__grammar::scan::scanned),
+        }
+    }
+
+    fn taker(&self, token: TerminalId) -> Ident {
+        self.private_name(&format!("take{}", token.0))
+    }
+
+    /// A statement that consumes the next token from `run`, which is known to be `token`.
+    pub fn consume(
+        &self,
+        token: TerminalId,
+        receiver: &Ident,
+        run: &TokenStream,
+        value: Option<&Ident>,
+    ) -> TokenStream {
+        let scanner = self.scanner(token);
+        match (&self.analysis.vocabulary[token].conversion, value) {
+            (None, None) => code!(#run.pass(#scanner)?;),
+            (None, Some(value)) => code!(let mut #value = #run.take(#scanner)?.1.unwrap_or("");),
+            (Some(_), _) => {
+                let (taker, binding) =
+                    (self.taker(token), value.map(|value| code!(let mut #value =)));
+                code!(#binding #receiver.#taker(#run)?;)
+            }
+        }
+    }
+
+    /// Writes, for each token with a conversion, the method that consumes it.
+    pub fn conversions(&mut self) {
+        for (index, info) in self.analysis.vocabulary.tokens.iter().enumerate() {
+            if let Some(conversion) = &info.conversion {
+                self.conversion(TerminalId::new(index), info, conversion);
+            }
+        }
+    }
+
+    fn conversion(&mut self, token: TerminalId, info: &TokenInfo, conversion: &Conversion) {
+        let (ty, carried, error) = (self.ty(info.value), self.value_type(), self.error_type());
+        let mut statement = self.let_output(&ty, &self.user(&conversion.tokens), conversion.loc);
+        let text = conversion.text.as_ref().map_or(local("token"), |name| self.name(name));
+        if !info.pattern.is_empty() {
+            let pattern = self.user(&info.pattern);
+            statement = code! {
+                let output = match token {
+                    #pattern => { #statement #[allow(unreachable_code)] output }
+                    #[allow(unreachable_patterns)]
+                    _ => ::core::unreachable!(),
+                };
+            };
+        }
+        let (convert, span, runtime) =
+            (self.private_name(&format!("convert{}", token.0)), local(SPAN_INPUT), &self.runtime);
+        let parameters = vec![code!(#text: #carried), code!(#span: #runtime::Span)];
+        let signature = Signature {
+            name: &convert,
+            receiver: self.receiver([&conversion.tokens[..]]),
+            parameters,
+            can_fail: conversion.can_fail,
+        };
+        let mut methods = self.user_method(&signature, &statement, &code!(output), &ty);
+        let missing = match &info.missing {
+            Some(expression) => {
+                let name = self.private_name(&format!("missing{}", token.0));
+                let statement = self.let_output(
+                    &ty,
+                    &self.user(expression),
+                    expression[expression.len() - 1].loc,
+                );
+                let signature = Signature {
+                    name: &name,
+                    receiver: self.receiver([&expression[..]]),
+                    parameters: Vec::new(),
+                    can_fail: false,
+                };
+                methods.extend(self.user_method(&signature, &statement, &code!(output), &ty));
+                code!(::core::option::Option::Some(self.#name()))
+            }
+            None if info.value == TypeId::UNIT => code!(::core::option::Option::Some(())),
+            None => code!(::core::option::Option::None),
+        };
+        let converted = if conversion.can_fail {
+            code!(run.check(value, |_| span))
+        } else {
+            code!(::core::option::Option::Some(value))
+        };
+        let (taker, scanner, lifetimes) =
+            (self.taker(token), self.scanner(token), self.lifetimes());
+        let (inline, allow) = (inline_in_release(), allow_signature());
+        self.methods.extend(code! {
+            #methods
+            #inline
+            #allow
+            fn #taker<#lifetimes>(&mut self, run: &mut impl __grammar::Cursor<Value = #carried, Error = #error>) -> ::core::option::Option<#ty> {
+                let (span, ::core::option::Option::Some(token)) = run.take(#scanner)? else { return #missing };
+                let value = self.#convert(token, span);
+                #converted
+            }
+        });
+    }
+
+    /// With an external lexer: writes the function that tells which terminal a token is.
+    pub fn classifier(&mut self) {
+        let tokens = &self.analysis.vocabulary.tokens;
+        let tests = tokens.iter().enumerate().filter(|(_, info)| !info.pattern.is_empty()).map(
+            |(kind, info)| {
+                let (pattern, kind) = (self.user(&info.pattern), number(kind));
+                let unguarded: &[Token] =
+                    info.pattern.split(|token| token.is_word("if")).next().unwrap_or_default();
+                // A name that resolves to nothing would be a binding, and match every token.
+                let is_constant = |name: &str| {
+                    name.starts_with(char::is_uppercase)
+                        || unguarded.len() == 1 && info.conversion.is_none() && name != "_"
+                };
+                let (constants, bindings): (Vec<_>, Vec<_>) =
+                    leaf_names(unguarded).into_iter().partition(|name| is_constant(&name.text));
+                let imports = constants
+                    .iter()
+                    .map(|name| self.name(name))
+                    .map(|name| quote_spanned!(name.span()=> use #name as _;));
+                let token = if bindings.is_empty() { code!(*token) } else { code!(token) };
+                code!({ #(#imports)* match #token { #pattern => return #kind, _ => {} } })
+            },
+        );
+        let (name, lifetimes, carried, other) = (
+            self.private_name("classify"),
+            self.lifetimes(),
+            self.value_type(),
+            number(tokens.len()),
+        );
+        let allow = allow_signature();
+        let method = code! {
+            #[inline]
+            #allow
+            #[allow(unused_imports, unused_variables, unreachable_patterns, unreachable_code)]
+            fn #name<#lifetimes>(token: &#carried) -> __grammar::Kind {
+                #(#tests)*
+                #other
+            }
+        };
+        self.methods.extend(method);
+    }
+}

@@ -1,0 +1,81 @@
+//! The two ways in: read, analyse, emit.
+
+use crate::source::{File, Source};
+use crate::{emit, report};
+use grammar_core::Diagnostic;
+use grammar_syntax::rust::tokenize;
+use grammar_syntax::{Analysis, Definition, Examples, GrammarFile};
+use proc_macro2::TokenStream;
+use std::path::Path;
+
+pub fn function_like(input: TokenStream) -> TokenStream {
+    let mut source = Source::default();
+    match source.read(input) {
+        Ok(tokens) => finish(&Definition::from_macro(&tokens, Source::CALL), &source),
+        Err(error) => report::diagnostic(&error, &source),
+    }
+}
+
+pub fn derive(input: TokenStream) -> TokenStream {
+    let mut source = Source::default();
+    let (mut definition, file) = match source
+        .read(input)
+        .and_then(|tokens| Definition::from_derive(&tokens, Source::CALL))
+    {
+        Ok(found) => found,
+        Err(error) => return report::diagnostic(&error, &source),
+    };
+    let path =
+        Path::new(&std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default()).join(&file.path);
+    let text = match read(&path, &file) {
+        Ok(text) => text,
+        Err(error) => return report::diagnostic(&error, &source),
+    };
+    match tokenize(&text, source.end()) {
+        Ok(tokens) => definition.add_items(&tokens),
+        Err(error) => definition.errors.push(error),
+    }
+    source.file = Some(File { name: file.path, text, mention: file.loc });
+    let (parser, path) = (finish(&definition, &source), path.to_string_lossy());
+    // Including the file is what makes cargo rebuild the crate when it changes.
+    code!(#parser const _: &[::core::primitive::u8] = ::core::include_bytes!(#path);)
+}
+
+fn read(path: &Path, file: &GrammarFile) -> Result<String, Box<Diagnostic>> {
+    let fail = |message: String, help: &str| {
+        Box::new(Diagnostic::error(file.loc, message).with_help(help))
+    };
+    let bytes = std::fs::read(path).map_err(|error| {
+        fail(
+            format!("cannot read `{}`: {error}", file.path),
+            "the path is relative to the crate's Cargo.toml",
+        )
+    })?;
+    let (message, is_utf16) =
+        (format!("`{}` is not UTF-8", file.path), bytes.iter().take(8).any(|&byte| byte == 0));
+    match String::from_utf8(bytes) {
+        _ if is_utf16 => {
+            Err(fail(format!("{message}: it looks like UTF-16"), "save the file as UTF-8"))
+        }
+        Ok(text) => Ok(text),
+        Err(error) => {
+            let line = error.as_bytes()[..error.utf8_error().valid_up_to()]
+                .split(|&byte| byte == b'\n')
+                .count();
+            Err(fail(format!("{message}, first on line {line}"), "save the file as UTF-8"))
+        }
+    }
+}
+
+fn finish(definition: &Definition, source: &Source) -> TokenStream {
+    let analysis = Analysis::new(definition, Examples::Search);
+    let mut output: TokenStream = analysis
+        .diagnostics
+        .iter()
+        .map(|diagnostic| report::diagnostic(diagnostic, source))
+        .collect();
+    if !definition.header.self_type.is_empty() {
+        output.extend(emit::grammar(&analysis, source));
+    }
+    output
+}

@@ -1,0 +1,151 @@
+//! What the generated methods do around the parser itself.
+
+use crate::derivation::{Derivation, derive};
+use crate::drive::Walk;
+use crate::error::{Cause, Error, Recovered, action_failed, too_deep, too_large, with_cause};
+use crate::language::Language;
+use crate::mend::{Mending, mend};
+use crate::replay::{Input, Mended, diagnose};
+use crate::run::{Failure, Run};
+use crate::shapes::Shapes;
+use crate::source::{Recall, Replayed, Source, Supply, Text, Values};
+use crate::span::Span;
+use crate::tree::{Tree, tree};
+use alloc::vec::Vec;
+
+/// One `pub` rule of a grammar whose actions fail with `E`.
+pub struct Entry<E> {
+    /// The grammar's tables.
+    pub language: &'static Language<'static>,
+    /// The shapes of its productions. Empty unless some method records a derivation.
+    pub shapes: Shapes,
+    /// Which `pub` rule it is.
+    pub index: usize,
+    /// Finds the `source()` of an action's error.
+    pub cause: Cause<E>,
+}
+
+impl<E> Entry<E> {
+    /// `parse_*`, in one pass.
+    #[inline(always)]
+    pub fn parse<S: Source + Recall, T>(
+        self,
+        source: S,
+        parser: impl FnOnce(&mut Run<S, E>) -> Option<T>,
+    ) -> Result<T, Error<E>> {
+        if source.text().is_some_and(|text| u32::try_from(text.len()).is_err()) {
+            return Err(too_large(source.text()));
+        }
+        let mut run = Run::new(source);
+        match parser(&mut run) {
+            Some(value) => Ok(value),
+            None => Err(run.source.recall(|input| self.explain(run.failure, input))),
+        }
+    }
+
+    /// `parse_*`, in one pass that starts only if the input is valid.
+    pub fn parse_checked<S: Supply, T>(
+        self,
+        mut supply: S,
+        parser: impl FnOnce(&mut Run<Replayed<'_, S>, E>) -> Option<T>,
+    ) -> Result<T, Error<E>> {
+        let stream = Mended::unchanged(self.derive(supply.input())?.tokens);
+        let mut run = Run::new(Replayed::new(&mut supply, &stream));
+        let outcome = parser(&mut run).ok_or(run.failure);
+        outcome.map_err(|failure| self.explain(failure, supply.input()))
+    }
+
+    /// `parse_*`, deferred.
+    pub fn evaluate<S: Supply, T>(
+        self,
+        mut supply: S,
+        evaluator: impl FnOnce(&mut Walk<'_, S, E>) -> Option<T>,
+    ) -> Result<T, Error<E>> {
+        let derivation = self.derive(supply.input())?;
+        let mut walk = Walk::new(&derivation, Values { supply: &mut supply, mended: None });
+        let outcome = evaluator(&mut walk).ok_or(walk.failure);
+        outcome.map_err(|failure| self.explain(failure, supply.input()))
+    }
+
+    /// `recover_*`, in one pass over the mended tokens.
+    pub fn recover<S: Supply, T>(
+        self,
+        supply: S,
+        parser: impl FnOnce(&mut Run<Replayed<'_, S>, E>) -> Option<T>,
+    ) -> Recovered<T, E> {
+        self.mended(supply, |supply, stream| {
+            let mut run = Run::new(Replayed::new(supply, stream));
+            Ok(parser(&mut run).ok_or(run.failure))
+        })
+    }
+
+    /// `recover_*`, deferred.
+    pub fn recover_deferred<S: Supply, T>(
+        self,
+        supply: S,
+        evaluator: impl FnOnce(&mut Walk<'_, S, E>) -> Option<T>,
+    ) -> Recovered<T, E> {
+        self.mended(supply, |supply, stream| {
+            let derivation = self.derive(Input::Mended { stream, text: supply.input().text() })?;
+            let mut walk = Walk::new(&derivation, Values { supply, mended: Some(stream) });
+            Ok(evaluator(&mut walk).ok_or(walk.failure))
+        })
+    }
+
+    /// `tree_*`
+    pub fn tree(self, input: Text<'_>) -> Result<Tree<'_>, Error<E>> {
+        Ok(tree(self.language, &self.shapes, &self.derive(input.input())?, input.text, Vec::new()))
+    }
+
+    /// `annotate_*`
+    pub fn annotate<'input, T>(
+        self,
+        mut input: Text<'input>,
+        evaluator: impl FnOnce(&mut Walk<'_, Text<'input>, E>) -> Option<T>,
+    ) -> Result<(T, Tree<'input>), Error<E>> {
+        let derivation = self.derive(input.input())?;
+        let mut walk = Walk::new(&derivation, Values { supply: &mut input, mended: None });
+        let value = evaluator(&mut walk);
+        let Walk { notes, failure, .. } = walk;
+        let value = value.ok_or_else(|| self.explain(failure, input.input()))?;
+        Ok((value, tree(self.language, &self.shapes, &derivation, input.text, notes)))
+    }
+
+    fn derive(&self, input: Input<'_>) -> Result<Derivation, Error<E>> {
+        derive(self.language, &self.shapes, self.index, input)
+    }
+
+    fn mended<S: Supply, T>(
+        &self,
+        mut supply: S,
+        translate: impl FnOnce(&mut S, &Mended) -> Result<Result<T, Option<Failure<E>>>, Error<E>>,
+    ) -> Recovered<T, E> {
+        let Mending { mut errors, stream } = mend(self.language, self.index, supply.input());
+        let last = match stream.map(|stream| translate(&mut supply, &stream)) {
+            Some(Ok(Ok(value))) => return Recovered { value: Some(value), errors },
+            // Recovery gave up, or inserted a token that has no value.
+            None | Some(Ok(Err(None))) => return Recovered { value: None, errors },
+            Some(Ok(Err(failure))) => self.explain(failure, supply.input()),
+            Some(Err(error)) => error,
+        };
+        errors
+            .insert(errors.partition_point(|error| error.span().start <= last.span().start), last);
+        Recovered { value: None, errors }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn explain(&self, failure: Option<Failure<E>>, input: Input<'_>) -> Error<E> {
+        let text = input.text();
+        match failure {
+            None => diagnose(self.language, self.index, input),
+            Some(Failure::Action(span, error)) => {
+                with_cause(action_failed(span, error, text), self.cause)
+            }
+            Some(Failure::TooDeep(start)) => {
+                let first = text.and_then(|text| text.get(start..)?.chars().next());
+                too_deep(Span { start, end: start + first.map_or(0, char::len_utf8) }, text)
+            }
+        }
+    }
+}

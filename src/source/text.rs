@@ -1,0 +1,171 @@
+//! Tokens from text, lexed on demand.
+
+use super::{Lexicon, Recall, Source};
+use crate::language::Language;
+use crate::lexer::LexerTables;
+use crate::replay::{Input, Recogniser};
+use crate::span::{Boundary, Span};
+use crate::token::{Kind, Token};
+
+/// A text, and the tables of its lexer.
+#[derive(Clone, Copy)]
+pub struct Text<'input> {
+    /// The text.
+    pub text: &'input str,
+    /// Its lexer.
+    pub lexer: &'static LexerTables<'static>,
+}
+
+impl Text<'_> {
+    pub(super) fn as_input(&self) -> Input<'_> {
+        Input::Text { text: self.text, lexer: self.lexer }
+    }
+}
+
+/// The hot path: one token of lookahead, from a lexer in code. Without `SPANS` it does not keep
+/// track of where the last token ended.
+pub struct Scanned<'input, L: Lexicon, const SPANS: bool> {
+    input: Text<'input>,
+    next: Token,
+    last_end: usize,
+    modes: L::Modes,
+}
+
+impl<'input, L: Lexicon, const SPANS: bool> Scanned<'input, L, SPANS> {
+    /// Starts at the beginning of the text, after any byte-order mark.
+    #[inline]
+    pub fn new(input: Text<'input>) -> Self {
+        let mut modes = L::Modes::default();
+        let start = if input.text.starts_with('\u{feff}') { 3 } else { 0 };
+        Self { input, next: L::peek(input.text, start, &mut modes), last_end: 0, modes }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn move_to(&mut self, end: usize) {
+        if SPANS {
+            self.last_end = end;
+        }
+        self.next = L::peek(self.input.text, end, &mut self.modes);
+    }
+}
+
+impl<'input, L: Lexicon, const SPANS: bool> Source for Scanned<'input, L, SPANS> {
+    type Value = &'input str;
+
+    #[inline(always)]
+    fn kind(&self) -> Kind {
+        self.next.kind
+    }
+
+    #[inline]
+    fn boundary(&self) -> Boundary {
+        Boundary { last_end: self.last_end, next_start: self.next.start }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn pass(&mut self, scanner: impl FnOnce(&str, Token) -> Option<usize>) -> Option<()> {
+        self.move_to(scanner(self.input.text, self.next)?);
+        Some(())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn take(
+        &mut self,
+        scanner: impl FnOnce(&str, Token) -> Option<usize>,
+    ) -> Option<(Span, Option<&'input str>)> {
+        let span = Span { start: self.next.start, end: scanner(self.input.text, self.next)? };
+        let text = self.input.text.get(span.range())?;
+        self.move_to(span.end);
+        Some((span, Some(text)))
+    }
+}
+
+impl<L: Lexicon, const SPANS: bool> Recall for Scanned<'_, L, SPANS> {
+    #[inline]
+    fn text(&self) -> Option<&str> {
+        Some(self.input.text)
+    }
+
+    fn recall<T>(self, read: impl FnOnce(Input<'_>) -> T) -> T {
+        read(self.input.as_input())
+    }
+}
+
+/// For a grammar with soft keywords. When one comes up, a recogniser catches up with the parser and
+/// tells whether the keyword could come next, which is exact on every kind of parser.
+pub struct Guided<'input, L: Lexicon, const SPANS: bool> {
+    ahead: Scanned<'input, L, SPANS>,
+    behind: Scanned<'input, L, false>,
+    recogniser: Recogniser<'static>,
+    soft: &'static [(Kind, Kind)],
+}
+
+impl<'input, L: Lexicon, const SPANS: bool> Guided<'input, L, SPANS> {
+    /// Starts at the beginning of the text, for one of the language's entry points.
+    pub fn new(input: Text<'input>, language: &Language<'static>, entry: usize) -> Self {
+        let (ahead, behind) = (Scanned::new(input), Scanned::new(input));
+        let mut guided = Self {
+            ahead,
+            behind,
+            recogniser: Recogniser::new(language, entry),
+            soft: language.soft,
+        };
+        guided.resolve();
+        guided
+    }
+
+    #[inline]
+    fn resolve(&mut self) {
+        if self.soft.iter().any(|soft| soft.0 == self.ahead.next.kind) {
+            self.catch_up();
+        }
+    }
+
+    #[inline(never)]
+    fn catch_up(&mut self) {
+        while self.behind.next.start < self.ahead.next.start {
+            let kind = self.recogniser.resolve(self.behind.kind());
+            if !self.recogniser.feed(kind) || self.behind.pass(L::finish).is_none() {
+                break;
+            }
+        }
+        self.ahead.next.kind = self.recogniser.resolve(self.ahead.next.kind);
+    }
+}
+
+impl<'input, L: Lexicon, const SPANS: bool> Source for Guided<'input, L, SPANS> {
+    type Value = &'input str;
+
+    #[inline(always)]
+    fn kind(&self) -> Kind {
+        self.ahead.kind()
+    }
+
+    #[inline]
+    fn boundary(&self) -> Boundary {
+        self.ahead.boundary()
+    }
+
+    #[inline]
+    fn pass(&mut self, scanner: impl FnOnce(&str, Token) -> Option<usize>) -> Option<()> {
+        self.ahead.pass(scanner).inspect(|()| self.resolve())
+    }
+
+    #[inline]
+    fn take(
+        &mut self,
+        scanner: impl FnOnce(&str, Token) -> Option<usize>,
+    ) -> Option<(Span, Option<&'input str>)> {
+        self.ahead.take(scanner).inspect(|_| self.resolve())
+    }
+}
+
+impl<L: Lexicon, const SPANS: bool> Recall for Guided<'_, L, SPANS> {
+    fn text(&self) -> Option<&str> {
+        self.ahead.text()
+    }
+
+    fn recall<T>(self, read: impl FnOnce(Input<'_>) -> T) -> T {
+        self.ahead.recall(read)
+    }
+}
