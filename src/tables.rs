@@ -72,7 +72,7 @@ impl<'t> Tables<'t> {
 
     /// What `state` does when a token of `kind` is next. An invalid token gets the default action,
     /// which is never a shift.
-    #[inline]
+    #[inline(always)]
     pub fn action(&self, state: State, kind: Kind) -> Action {
         let record = self.state(state);
         let code = match self.cell(self.actions, long(record, 0), kind as u32) {
@@ -89,7 +89,7 @@ impl<'t> Tables<'t> {
 
     /// The state to push when a reduction to `column` uncovers `state`. Where the machine has no
     /// such goto, it is some state.
-    #[inline]
+    #[inline(always)]
     pub fn goto(&self, state: State, column: u32) -> State {
         match self.cell(self.gotos, long(self.state(state), 4), column) {
             Some(to) => to,
@@ -98,7 +98,7 @@ impl<'t> Tables<'t> {
     }
 
     /// The reduction that an action names.
-    #[inline]
+    #[inline(always)]
     pub fn reduction(&self, id: u32) -> Reduction {
         let size = 4 * self.width();
         let record = &self.reductions[id as usize * size..id as usize * size + size];

@@ -1,6 +1,5 @@
 //! Says what a repair did, at the front of its error's message.
 
-use super::trial::spelling;
 use crate::error::{Report, Strategy};
 use crate::language::Language;
 use crate::token::Kind;
@@ -55,7 +54,7 @@ impl Change<'_> {
             return label.name;
         }
         let is_operator = |kind: &Kind| {
-            let name = language.terminals.get(usize::from(*kind)).map_or("", |t| spelling(t.name));
+            let name = language.spelling(*kind);
             !name.is_empty() && name.chars().all(|c| "+-*/%^&|<>=!~".contains(c))
         };
         let terminal = &language.terminals[usize::from(kind)];

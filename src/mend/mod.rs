@@ -128,9 +128,13 @@ impl Mender<'_> {
         let earned = found.index.saturating_mul(STEPS_PER_TOKEN);
         let left =
             earned.saturating_add(ERRORS_IN_ADVANCE * STEPS_PER_ERROR).saturating_sub(self.spent);
-        let Replay { stack, rest, .. } = &mut self.replay;
-        let mut trials = Trials { stack, rest, insertable: &self.insertable, steps: 0 };
-        let cheapest = search::cheapest(&mut trials, left.min(STEPS_PER_ERROR));
+        let thorough = left > ERRORS_IN_ADVANCE * STEPS_PER_ERROR / 2;
+        let Replay { stack, rest, expected, .. } = &mut self.replay;
+        let insertable = &self.insertable;
+        let fitting = insertable.iter().filter(|kind| expected.binary_search(kind).is_ok());
+        let expected = &fitting.copied().collect::<Vec<_>>();
+        let mut trials = Trials { stack, rest, insertable, expected, steps: 0 };
+        let cheapest = search::cheapest(&mut trials, left.min(STEPS_PER_ERROR), thorough);
         self.spent = self.spent.saturating_add(trials.steps.min(left));
         let (edits, strategy) = match cheapest {
             Some(edits) => (edits, Strategy::Search),
@@ -227,7 +231,8 @@ impl Mender<'_> {
         // Where yacc would give up, for want of the token that ends the alternative, supply it.
         let mut inserted = Vec::new();
         if at_end && !stack.admits(top, END) {
-            let mut trials = Trials { stack, rest, insertable: &self.insertable, steps: 0 };
+            let insertable = &self.insertable;
+            let mut trials = Trials { stack, rest, insertable, expected: insertable, steps: 0 };
             let distances = self.distances.get_or_insert_with(|| Distances::new(&language));
             for edit in skip::complete(&mut trials, distances)? {
                 let Edit::Insert(kind) = edit else { continue };

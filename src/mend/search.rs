@@ -12,10 +12,20 @@ use alloc::vec::Vec;
 
 /// The most insertions and deletions in one repair.
 const MAX_COST: usize = 8;
+/// How many tokens further a repair must get to be worth one more edit.
+const WELL_PAST: usize = 10;
 
-/// Lower is better: how far short the parse then stops, the deletions, and the insertions that have
-/// no value. Ties go to the first repair found.
-type Rank = (usize, usize, usize);
+/// Lower is better, field by field. Ties go to the first repair found.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Rank {
+    /// How far short of [`WHOLE`] the parse then stops.
+    shortfall: usize,
+    /// A stray `}` is better deleted than given a `{`.
+    opens_bracket: bool,
+    deletions: usize,
+    /// The insertions that have no value.
+    valueless: usize,
+}
 
 struct Search<'s, 't, 'a> {
     trials: &'s mut Trials<'t, 'a>,
@@ -23,18 +33,33 @@ struct Search<'s, 't, 'a> {
     deadline: usize,
     edits: Vec<Edit>,
     best: Option<(Rank, Vec<Edit>)>,
+    /// While a dearer repair is looked for, what the cheapest does to the brackets.
+    balance: Option<[isize; 3]>,
 }
 
 /// The best of the cheapest repairs, if about `budget` steps find any. Single edits are always tried.
-pub(super) fn cheapest(trials: &mut Trials<'_, '_>, budget: usize) -> Option<Vec<Edit>> {
+///
+/// If that only leads to another error, which will cost an edit at least, then a repair with one
+/// more edit that gets well past both is no dearer. It is looked for if `thorough`.
+pub(super) fn cheapest(
+    trials: &mut Trials<'_, '_>,
+    budget: usize,
+    thorough: bool,
+) -> Option<Vec<Edit>> {
     let (top, deadline) = (trials.stack.top(), trials.steps + budget);
-    let mut search = Search { trials, deadline: usize::MAX, edits: Vec::new(), best: None };
+    let mut search =
+        Search { trials, deadline: usize::MAX, edits: Vec::new(), best: None, balance: None };
     for cost in 1..=MAX_COST {
         search.explore(top, 0, cost);
         search.deadline = deadline;
-        if search.best.is_some() {
-            break;
+        let Some((rank, edits)) = &mut search.best else { continue };
+        if thorough && rank.shortfall > 0 {
+            let shortfall = rank.shortfall.saturating_sub(WELL_PAST).max(1);
+            *rank = Rank { shortfall, ..Rank::default() };
+            search.balance = Some(balance(search.trials, edits));
+            search.explore(top, 0, cost + 1);
         }
+        break;
     }
     search.best.map(|best| best.1)
 }
@@ -52,7 +77,7 @@ impl Search<'_, '_, '_> {
         }
         // Inserting after a deletion would only repeat deleting after that insertion.
         if self.edits.last() != Some(&Edit::Delete) {
-            for &kind in self.trials.insertable {
+            for &kind in self.trials.candidates(head) {
                 if let Outcome::Shifted(after) = self.trials.insert(head, kind) {
                     self.follow(Edit::Insert(kind), after, at, left - 1);
                     self.trials.stack.forget_after(head);
@@ -82,24 +107,51 @@ impl Search<'_, '_, '_> {
         if !self.trials.goes_on(head, at) {
             return;
         }
-        let (mut deletions, mut valueless) = (0, 0);
+        // A bracket too many or too few, somewhere further on, is a mistake to be reported there.
+        if let Some(cheapest) = self.balance
+            && ![cheapest, [0; 3]].contains(&balance(self.trials, &self.edits))
+        {
+            return;
+        }
+        let mut rank = Rank::default();
         for &edit in &self.edits {
             match edit {
                 Edit::Insert(kind) => {
-                    let terminal = &self.trials.stack.language.terminals[usize::from(kind)];
-                    valueless += usize::from(!terminal.has_value);
+                    let language = &self.trials.stack.language;
+                    rank.opens_bracket |= matches!(language.spelling(kind), "(" | "[" | "{");
+                    rank.valueless += usize::from(!language.terminals[usize::from(kind)].has_value);
                 }
-                Edit::Delete => deletions += 1,
+                Edit::Delete => rank.deletions += 1,
                 Edit::Keep => {}
             }
         }
         let best = self.best.as_ref().map(|best| best.0);
         let wins = |rank: Rank| best.is_none_or(|best| rank < best);
-        if wins((0, deletions, valueless)) {
-            let rank = (WHOLE - self.trials.reach(head, at), deletions, valueless);
+        if wins(rank) {
+            rank.shortfall = WHOLE - self.trials.reach(head, at);
             if wins(rank) {
                 self.best = Some((rank, self.edits.clone()));
             }
         }
     }
+}
+
+/// How many more of each sort of bracket are open after some edits than without them.
+fn balance(trials: &mut Trials<'_, '_>, edits: &[Edit]) -> [isize; 3] {
+    let (mut balance, mut at) = ([0; 3], 0);
+    for &edit in edits {
+        let (kind, sign) = match edit {
+            Edit::Insert(kind) => (kind, 1),
+            Edit::Delete => (trials.kind(at), -1),
+            Edit::Keep => (END, 0),
+        };
+        at += usize::from(sign < 1);
+        let name = trials.stack.language.spelling(kind);
+        if let Some(index) =
+            ["(", ")", "[", "]", "{", "}"].iter().position(|&bracket| bracket == name)
+        {
+            balance[index / 2] += if index % 2 == 0 { sign } else { -sign };
+        }
+    }
+    balance
 }

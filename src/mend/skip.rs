@@ -48,7 +48,7 @@ impl<'r, 't> Route<'r, 't> {
             return false;
         }
         let (end, mut best) = (self.end(), None);
-        for &kind in trials.insertable {
+        for &kind in trials.candidates(end) {
             let Outcome::Shifted(after) = trials.stack.attempt(end, kind) else { continue };
             let distance = self.distances.from(trials.stack, after);
             if best.is_none_or(|(least, _, _)| distance < least) {

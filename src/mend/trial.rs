@@ -23,16 +23,23 @@ pub(super) struct Trials<'t, 'a> {
     pub rest: &'t mut Lookahead<'a>,
     /// The tokens to try inserting, in order.
     pub insertable: &'t [Kind],
+    /// The same, less any that are known not to fit on the real stack.
+    pub expected: &'t [Kind],
     /// How many tokens have been tried.
     pub steps: usize,
 }
 
-impl Trials<'_, '_> {
+impl<'t> Trials<'t, '_> {
     /// How many tokens must be shifted after a repair for it to count as one.
     pub const PROOF: usize = 3;
 
     pub fn kind(&mut self, at: usize) -> Kind {
         self.rest.get(at).token.kind
+    }
+
+    /// The tokens that are worth trying to insert at `head`.
+    pub fn candidates(&self, head: Head) -> &'t [Kind] {
+        if head == self.stack.top() { self.expected } else { self.insertable }
     }
 
     pub fn insert(&mut self, head: Head, kind: Kind) -> Outcome {
@@ -85,7 +92,7 @@ impl Trials<'_, '_> {
 pub(super) fn insertable(language: &Language<'_>) -> Vec<Kind> {
     let mut groups: [Vec<Kind>; 10] = Default::default();
     for (kind, terminal) in (0..=Kind::MAX).zip(language.terminals).skip(1) {
-        let group = match spelling(terminal.name) {
+        let group = match language.spelling(kind) {
             _ if Some(kind) == language.error => continue,
             ";" => 0,
             "," => 1,
@@ -96,9 +103,4 @@ pub(super) fn insertable(language: &Language<'_>) -> Vec<Kind> {
         groups[if terminal.has_value { group } else { 5 + group }].push(kind);
     }
     groups.concat()
-}
-
-/// A token's name without its quotes.
-pub(super) fn spelling(name: &str) -> &str {
-    name.trim_matches(['"', '\''])
 }

@@ -90,7 +90,7 @@ impl<'t> Stack<'t> {
     }
 
     /// What is left of a stack when `count` entries are popped.
-    #[inline]
+    #[inline(always)]
     pub fn under(&self, Head(mut at): Head, mut count: usize) -> Head {
         while count > 0 && at >= self.real {
             (at, count) = (self.entries[at].below, count - 1);
@@ -114,7 +114,7 @@ impl<'t> Stack<'t> {
         self.entries.truncate(self.real.max(head.0 + 1));
     }
 
-    #[inline]
+    #[inline(always)]
     fn push(&mut self, below: usize, state: State, depth: u32) -> Head {
         self.peak = self.peak.max(depth);
         self.entries.push(Entry {
@@ -130,14 +130,27 @@ impl<'t> Stack<'t> {
 
     /// Tries a token on the stack at `head`. If it is shifted, the new head is good until it is
     /// forgotten or the real stack changes.
-    pub fn attempt(&mut self, mut head: Head, kind: Kind) -> Outcome {
-        let (tables, floor) = (self.language.tables, self.entries.len());
+    #[inline]
+    pub fn attempt(&mut self, head: Head, kind: Kind) -> Outcome {
+        // Most trials end at their first step.
+        let Entry { state, depth, .. } = self.entries[head.0];
+        match self.language.tables.action(state, kind) {
+            Action::Error => Outcome::Rejected,
+            Action::Shift(to) if kind != END => {
+                Outcome::Shifted(self.push(head.0, to, depth.saturating_add(1)))
+            }
+            action => self.pursue(head, kind, action),
+        }
+    }
+
+    /// Carries out `action` on the stack at `head`, and all that follows from it.
+    fn pursue(&mut self, mut head: Head, kind: Kind, mut action: Action) -> Outcome {
+        let floor = self.entries.len();
         let (mut watchdog, mut height) = (Watchdog::default(), floor);
         let mut check_under = (self.real / STRIDE).saturating_sub(1) * STRIDE;
         let (mut checks, mut last) = (0usize, None);
-        let mut state = self.state(head);
         let outcome = loop {
-            let mut to = match tables.action(state, kind) {
+            let mut to = match action {
                 Action::Error => break Outcome::Rejected,
                 Action::Accept => break Outcome::Accepted,
                 Action::Shift(state) => {
@@ -149,7 +162,7 @@ impl<'t> Stack<'t> {
                     Landing { below: head.0, state, depth }
                 }
                 Action::Reduce(id) => {
-                    let reduction = tables.reduction(id);
+                    let reduction = self.language.tables.reduction(id);
                     height -= reduction.pop;
                     self.landing(head, reduction)
                 }
@@ -166,8 +179,9 @@ impl<'t> Stack<'t> {
                 watchdog = Watchdog::default();
             }
             self.entries.truncate(floor.max(to.below + 1));
-            (head, state, height) = (self.push(to.below, to.state, to.depth), to.state, height + 1);
-            if watchdog.loops(&tables, height, state) {
+            (head, height) = (self.push(to.below, to.state, to.depth), height + 1);
+            action = self.language.tables.action(to.state, kind);
+            if watchdog.loops(&self.language.tables, height, to.state) {
                 break Outcome::Loops;
             }
         };
@@ -180,7 +194,7 @@ impl<'t> Stack<'t> {
         outcome
     }
 
-    #[inline]
+    #[inline(always)]
     fn landing(&self, head: Head, reduction: Reduction) -> Landing {
         let Head(below) = self.under(head, reduction.pop);
         let state = self.language.tables.goto(self.entries[below].state, reduction.goto);

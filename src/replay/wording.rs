@@ -16,6 +16,12 @@ impl Language<'_> {
         terminal.map_or("invalid token", |terminal| terminal.label.unwrap_or(terminal.name))
     }
 
+    /// The name of a kind of token without its quotes.
+    pub(crate) fn spelling(&self, kind: Kind) -> &'static str {
+        let terminal = self.terminals.get(usize::from(kind));
+        terminal.map_or("", |terminal| terminal.name.trim_matches(['"', '\'']))
+    }
+
     /// What messages call a token, with its text where its name does not tell that.
     pub(crate) fn describe(&self, token: Token, text: Option<&str>) -> String {
         let word = self.word(token.kind);

@@ -17,7 +17,7 @@ pub const LOX: &str = "
     left ( .
     right ) else
     Program -> _Decls
-    _Decls -> Decl _Decls |
+    _Decls -> _Decls Decl |
     Decl -> class Id _Super { _Methods } | fun Function | Var | Stmt
     _Super -> < Id |
     _Methods -> _Methods Function |

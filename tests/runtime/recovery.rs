@@ -67,6 +67,18 @@ fn repairs_are_ranked_by_reach_and_then_by_value() {
 }
 
 #[test]
+fn one_more_edit_may_spare_a_second_error_but_hides_no_bracket() {
+    check(
+        LOX,
+        &[
+            ("a ; . f ( ) { }", "a ; <fun> f ( ) { }", &["1:5"]),
+            ("print 1 print 2 ; }", "print 1 <;> print 2 ;", &["1:9", "1:19"]),
+            ("{ print 1 print 2 ;", "{ print 1 <;> print 2 ; <}>", &["1:11", "1:20"]),
+        ],
+    );
+}
+
+#[test]
 fn past_its_budget_recovery_skips_ahead_or_closes_what_is_open() {
     let brackets = format!("print {}1", "(".repeat(500));
     for parser in parsers(LOX) {
