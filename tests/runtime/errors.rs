@@ -152,6 +152,7 @@ fn diagnosing_a_sentence_is_an_error_and_no_panic() {
 }
 
 #[test]
+#[allow(clippy::needless_borrow, reason = "a probe is written alike for every type")]
 fn an_action_error_can_be_read_taken_and_boxed() {
     type Boxed = Box<dyn std::error::Error + Send + Sync>;
     let failure = || "x".parse::<u8>().unwrap_err();

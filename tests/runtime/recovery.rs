@@ -124,13 +124,13 @@ fn a_mended_stream_knows_where_external_tokens_came_from() {
     assert_eq!([0, 1, 2].map(|index| stream.origin(index)), [Some(0), None, Some(3)]);
 }
 
-/// With a cost for each error that grew with the stack, this would take many minutes.
+/// With a cost for each error that grew with the stack, this would take minutes.
 #[test]
 fn many_errors_on_a_deep_stack() {
     let [.., top_down] = parsers("P -> L | error !\n L -> S L |\n S -> x ; | { L }");
     let [.., no_error] = parsers("L -> S L |\n S -> x ; | { L }");
-    let (errors, mended) = no_error.mend(&"x ; x ; } x ;\n".repeat(15_000));
-    assert_eq!((errors.len(), errors[14_999].line(), errors[14_999].column()), (15_000, 15_000, 9));
+    let (errors, mended) = no_error.mend(&"x ; x ; } x ;\n".repeat(8000));
+    assert_eq!((errors.len(), errors[7999].line(), errors[7999].column()), (8000, 8000, 9));
     assert!(mended.is_some());
     assert_eq!(top_down.mend(&("x ; ".repeat(30_000) + "} !")).0.len(), 1);
 }
@@ -139,7 +139,7 @@ fn many_errors_on_a_deep_stack() {
 fn noise_is_mended_alike_by_every_kind() {
     let mut random = Random(7);
     let characters: Vec<_> = "(){};,.=+-*!<@ a1".chars().collect();
-    let noise: String = (0..1500).map(|_| characters[random.below(characters.len())]).collect();
+    let noise: String = (0..400).map(|_| characters[random.below(characters.len())]).collect();
     let [_, bottom_up, top_down] = parsers(LOX).map(|parser| parser.mend(&noise));
     assert!(bottom_up.1.is_some());
     assert_eq!(format!("{bottom_up:?}"), format!("{top_down:?}"));

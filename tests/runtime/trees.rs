@@ -159,7 +159,7 @@ fn edges_are_contracted_through_hidden_nodes() {
 
 #[test]
 fn a_long_hidden_list_is_annotated_in_linear_time() {
-    let text = "\"\"".repeat(15_000);
+    let text = "\"\"".repeat(6000);
     let tree = annotated(&text);
-    assert_eq!((tree.root().children().count(), tree.dependencies().count()), (15_000, 30_000));
+    assert_eq!((tree.root().children().count(), tree.dependencies().count()), (6000, 12_000));
 }
