@@ -143,7 +143,7 @@ impl Opened {
         let Self { source, notation, .. } = self;
         let mut file = match read {
             Ok(file) => file,
-            Err(diagnostics) => return Err(Box::new(Refusal { source, diagnostics })),
+            Err(diagnostics) => return Err(Refusal::new(source, diagnostics)),
         };
         file.warnings.extend(guessed_encoding(&source, &file));
         let default = if notation == Notation::Yacc { LrKind::Lalr } else { LrKind::Ielr };
@@ -177,7 +177,7 @@ impl Opened {
             View::Parser(_) => analysis.parser.as_ref().map(|parser| parser.bnf.grammar.clone()),
         };
         let Some(grammar) = grammar else {
-            return Err(Box::new(Refusal { source, diagnostics: analysis.diagnostics }));
+            return Err(Refusal::new(source, analysis.diagnostics));
         };
         let mut file = GrammarFile::from(grammar);
         file.warnings =
@@ -209,6 +209,18 @@ pub struct Refusal {
 }
 
 impl Refusal {
+    fn new(source: Source, mut diagnostics: Vec<Diagnostic>) -> Box<Self> {
+        let garbled = |error: &&mut Diagnostic| {
+            source.text.get(error.loc.range()).is_some_and(|at| !at.is_ascii())
+        };
+        for error in
+            diagnostics.iter_mut().filter(garbled).filter(|_| source.encoding == Encoding::Latin1)
+        {
+            error.notes.push("the file is not UTF-8, and was read as Latin-1".into());
+        }
+        Box::new(Self { source, diagnostics })
+    }
+
     pub fn report(&self) -> Failure {
         self.source.report(&self.diagnostics).err().unwrap_or(Failure::Reported)
     }

@@ -76,6 +76,8 @@ fn files_as_people_save_them_give_the_same_result() {
     }
     let guessed = run_among(&[("g.bnf", b"S -> a S | \xe5")], &["table", "g.bnf"]);
     assert!(guessed.stderr.contains("not UTF-8, so `å` is read as Latin-1"));
+    let refused = run_among(&[("g.bnf", b"S \xa1\xfa a")], &["table", "g.bnf"]);
+    assert!(refused.status == 1 && refused.stderr.contains("is not UTF-8"));
 }
 
 #[test]
@@ -86,8 +88,10 @@ fn a_huge_file_is_refused() {
 
 #[test]
 fn no_escape_code_reaches_a_pipe() {
-    let hostile = ("escape.bnf", "S -> a\u{1b}[2J S | S");
-    for args in [&["table"][..], &["convert"], &["parse", "--input", "\u{1b}[2J", "--trace"]] {
+    let hostile = ("escape.y", "%% s: \"a\u{1b}[2J\" s { \u{1b} } | 'b' | 'b';");
+    for args in
+        [&["table"][..], &["check"], &["convert"], &["parse", "--input", "\u{1b}[2J", "--trace"]]
+    {
         assert!(!run(args[0], hostile, &args[1..]).shown().contains('\u{1b}'));
     }
 }

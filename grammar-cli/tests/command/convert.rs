@@ -45,7 +45,8 @@ fn a_module_has_the_same_automaton_and_no_diagnostic() {
     let ebnf = ("list.ebnf", r#"list = "[" [ list { "," list } ] "]" | ("a" | "b")+ ."#);
     let rust =
         ("sum.grammar", r#"greedy "e"; pub S { "i" S "e" S, "i" S, "a" { self.a(); } "b"? }"#);
-    for sample in [AWKWARD, POSTFIX, ebnf, rust] {
+    let recursive = ("recursive.y", "%% s: {} s 'x' | 'y';");
+    for sample in [AWKWARD, POSTFIX, ebnf, rust, recursive] {
         for kind in ["slr", "lalr", "lr1"] {
             let module = run("convert", sample, &["--parser", kind]).stdout;
             let check = run("check", ("module.rs", &module), &[]);
@@ -80,10 +81,17 @@ fn a_module_reads_the_input_that_its_source_does() {
 fn what_a_module_cannot_keep_is_a_warning() {
     let scattered = ("scattered.y", "%% s: a | b; a: 'y'; b: 'x'; a: 'x';");
     assert!(run("convert", scattered, &[]).stderr.contains("but loses it in the module"));
-    let bare = ("bare.y", "%no-default-prec %left '+' %% e: e '+' e | 'n';");
+    let bare = ("bare.y", "%left '+' %% e: e '+' e %prec NONE | 'n';");
     let converted = run("convert", bare, &[]);
     assert!(converted.stderr.contains("which settles a conflict"));
     assert_eq!(run("check", ("module.rs", &converted.stdout), &[]).status, 0);
     assert_eq!(run("convert", bare, &["--parser", "operator"]).status, 2);
     assert_eq!(run("convert", bare, &["--name", "a b"]).status, 2);
+}
+
+#[test]
+fn a_module_that_the_macro_would_refuse_is_printed_with_an_error() {
+    let run = run("convert", ("cycle.y", "%% s: s | 'a';"), &[]);
+    assert!(run.status == 1 && run.stdout.contains("pub s {"));
+    assert!(run.stderr.contains("will not compile: `s` derives itself"), "{}", run.stderr);
 }

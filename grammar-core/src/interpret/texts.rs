@@ -53,7 +53,7 @@ pub fn name_lexer(file: &GrammarFile) -> Spec {
         let rule = |text| Rule::new(&terminal.name, terminal.loc, text, Outcome::Token(id));
         spec.rules.extend(texts.into_iter().map(Pattern::Literal).map(rule));
     }
-    let blank = Pattern::Regex(r"[\s\u{200b}-\u{200f}\u{2060}\u{feff}\u{1a}]".into());
+    let blank = Pattern::Regex(r"[\s\u{200b}\u{200e}\u{200f}\u{2060}\u{feff}\u{1a}]".into());
     spec.rules.push(Rule::new("skip", Loc::default(), blank, Outcome::Skip));
     spec
 }

@@ -42,6 +42,7 @@ fn punctuation_is_a_terminal_where_it_can_be_nothing_else() {
         assert_eq!(clean(&format!("S -> {right}"), Bnf), [format!("S -> {right}")]);
     }
     assert_eq!(clean("S -> a[i] {} “x” ‘y’ x", Bnf), ["S -> a [ i ] { } \"x\" 'y' \"x\""]);
+    assert_eq!(clean("S -> a\u{200d}b", Bnf), ["S -> a\u{200d}b"]);
     assert_eq!(clean("S -> a\n | a -> S", Bnf), ["S -> a", "S -> a -> S"]);
 }
 
@@ -116,6 +117,7 @@ fn slips_and_mistakes_are_named() {
         (Bnf, "S -> a\nT b", "T b: this line is not a rule: it has no arrow"),
         (Bnf, "S ? a", "S ? a: there is no rule in this file: no line has an arrow"),
         (Bnf, "a S -> b", "a S: several symbols on the left: this rule is not context-free"),
+        (Bnf, "\x1b[32mS -> a", "\x1b: a control character is in the text"),
         (Bnf, "S -> a}*", "}: this `}` closes nothing"),
         (Ebnf, "s = [ ( a ] )", "(: this `(` is never closed"),
         (Ebnf, "s = a - b", "-: expected a symbol, found `-`"),

@@ -5,10 +5,12 @@ mod names;
 
 use crate::failure::{Failure, Outcome};
 use crate::kind::Kind;
-use crate::load::{GrammarArgs, KindArgs};
+use crate::load::{GrammarArgs, KindArgs, Loaded};
 use crate::output::{self, Format, Out};
+use crate::progress;
 use grammar_core::lr::Automaton;
 use grammar_core::{Diagnostic, Grammar, ProductionId};
+use grammar_syntax::{Analysis, Definition, Examples, rust::tokenize};
 use std::io::Write;
 
 /// Print a Rust module with a `grammar!` for the same automaton
@@ -60,7 +62,20 @@ pub fn run(args: Args, out: &mut Out) -> Outcome {
         Format::Text => out.write_all(module.as_bytes())?,
         Format::Json => output::json(out, &serde_json::json!({"name": name, "module": module}))?,
     }
-    Ok(())
+    out.flush()?;
+    loaded.source.report(refusal(&loaded, &module).as_slice())
+}
+
+/// Yacc takes some grammars that `grammar!` does not, such as one with a rule that derives itself,
+/// and `ll1` has no way to expect a conflict.
+fn refusal(loaded: &Loaded, module: &str) -> Option<Diagnostic> {
+    let definition = Definition::find_all(&tokenize(module, 0).ok()?).pop()?;
+    let analysis =
+        progress::during("checking the module", || Analysis::new(&definition, Examples::Skip));
+    let first = analysis.diagnostics.into_iter().find(Diagnostic::is_error)?;
+    let error =
+        Diagnostic::error(loaded.loc(), format!("the module will not compile: {}", first.message));
+    Some(error.with_help("`grammar check` on the module tells more"))
 }
 
 fn expect(automaton: &Automaton) -> Option<String> {

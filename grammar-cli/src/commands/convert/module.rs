@@ -23,7 +23,8 @@ struct Writer<'a> {
 }
 
 /// By nonterminal: for a marker that an action symbol can stand for, the production that has it.
-/// The macro would merge an action symbol with the next action, so those get rules of their own.
+/// The macro would merge an action symbol with the next action, and refuse one before a
+/// left-recursive call, so those get rules of their own.
 fn holders(grammar: &Grammar) -> Vec<Option<ProductionId>> {
     let marker = |symbol: &Symbol| match *symbol {
         Symbol::Nonterminal(rule) if grammar[rule].role == Role::Marker => Some(rule.index()),
@@ -33,7 +34,9 @@ fn holders(grammar: &Grammar) -> Vec<Option<ProductionId>> {
     for production in grammar.production_ids() {
         let rhs = &grammar[production].rhs;
         for (at, symbol) in rhs.iter().enumerate() {
-            let apart = rhs.get(at + 1).is_some_and(|next| marker(next).is_none());
+            let recurs =
+                |next: &Symbol| at == 0 && *next == Symbol::Nonterminal(grammar[production].lhs);
+            let apart = rhs.get(at + 1).is_some_and(|next| marker(next).is_none() && !recurs(next));
             marker(symbol)
                 .into_iter()
                 .for_each(|marker| uses[marker].push(apart.then_some(production)));
@@ -201,7 +204,9 @@ impl Writer<'_> {
         let written = self.file.prec.get(production.index()).copied().flatten();
         let name = |terminal: TerminalId| self.names.terminals[terminal.index()].as_str();
         match (grammar[production].precedence, written) {
-            (Some(_), Some(terminal)) => Some(name(terminal)),
+            (own @ Some(_), Some(terminal)) if grammar[terminal].precedence == own => {
+                Some(name(terminal))
+            }
             (Some(own), None) if Some(own) != implied => Some(&self.levels[&own.level].1[0]),
             _ => None,
         }

@@ -38,6 +38,10 @@ pub fn textbook(text: &str, notation: Notation) -> Result<GrammarFile, Vec<Diagn
 
 fn written(text: &str, notation: Notation) -> Result<(Vec<Rule>, Vec<Diagnostic>), Diagnostic> {
     limits::check(text.len(), limits::MAX_TEXTBOOK_BYTES, "bytes", Loc::default())?;
+    if let Some(at) = text.find(|c: char| c.is_ascii_control() && !super::is_blank(c)) {
+        let error = Diagnostic::error(Loc::new(at, at + 1), "a control character is in the text");
+        return Err(error.with_help("remove it; text copied from a terminal may hold colour codes"));
+    }
     let mut warnings = Vec::new();
     let rules = scan::scan(text, notation, &mut warnings)?;
     let rules = rules.iter().map(|rule| parse::rule(text, rule, notation, &mut warnings));
