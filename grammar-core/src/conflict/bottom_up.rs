@@ -85,17 +85,28 @@ impl Study<'_> {
         self.grammar[self.grammar[production].lhs].role == Role::Marker
     }
 
-    /// The item `E -> E • op ..`, if the conflict is between that and ending `E -> .. E`, or some
-    /// other production that ends in an operand and has a precedence.
+    /// The item that takes the token as an operator, if the production that would end is an
+    /// operator of the same rule, or ends in an operand and has a precedence.
     fn operator(&self, conflict: &Conflict) -> Option<Item> {
-        let ending = &self.grammar[self.reduced(conflict)];
+        let (grammar, ending) = (self.grammar, &self.grammar[self.reduced(conflict)]);
         let operand = matches!(ending.rhs.last(), Some(Symbol::Nonterminal(_)));
         let shifts =
             (conflict.shift && operand).then(|| finder::shifts(self.automaton, conflict))?;
-        shifts.into_iter().flatten().filter(|item| item.dot == 1).find(|item| {
-            let taking = &self.grammar[item.production];
-            taking.lhs == ending.lhs && ending.rhs.len() > 1
-                || ending.precedence.is_some() && taking.rhs[0] == Symbol::Nonterminal(taking.lhs)
+        let rivals = |item: &Item| {
+            let taking = &grammar[item.production];
+            let recursive = taking.rhs[0] == Symbol::Nonterminal(taking.lhs);
+            let kin = taking.lhs == ending.lhs && ending.rhs.len() > 1;
+            item.dot == 1 && (kin || recursive && ending.precedence.is_some())
+        };
+        shifts.into_iter().flatten().find(|item| {
+            // In `E -> E Op E` the token is one rule further down.
+            let rule = grammar[item.production].lhs;
+            let calls = |caller: &Item| {
+                grammar[caller.production].rhs.get(1) == Some(&Symbol::Nonterminal(rule))
+            };
+            rivals(item)
+                || trial::token_choice(grammar, rule).is_some()
+                    && self.automaton[conflict.state].kernel.iter().any(|c| calls(c) && rivals(c))
         })
     }
 
@@ -214,6 +225,7 @@ impl Study<'_> {
         if let [Some(a), Some(b)] = report.ways.map(|way| way.map(|item| &grammar[item.production]))
             && !conflict.shift
             && (a.lhs, &a.rhs) == (b.lhs, &b.rhs)
+            && trial::written_apart(a, b)
         {
             return (Cause::Duplicate, Vec::new());
         }
@@ -223,9 +235,7 @@ impl Study<'_> {
             let choices: Vec<_> = operators.map(|c| (self.reduced(c), c.token)).collect();
             return (Cause::Operators, vec![trial::precedence(grammar, &choices)]);
         }
-        if let Some(remedy) = self.inline_operators(report, reduced) {
-            return (Cause::Operators, vec![remedy]);
-        }
+
         let remedy =
             if report.ambiguous() { self.greedy(report, conflict) } else { self.inline(report) };
         (Cause::Lookahead, remedy.into_iter().collect())
@@ -245,39 +255,14 @@ impl Study<'_> {
         let covered = report.conflicts.iter().map(|&index| &self.automaton.conflicts[index]);
         let rules = covered.flat_map(|c| &c.reductions).map(|&p| self.grammar[p].lhs).collect();
         let mut selections = trial::selections(self.grammar, rules).into_iter();
-        selections
-            .find(|rules| self.is_gone_inlining(report, self.grammar, rules))
-            .map(Remedy::Inline)
+        selections.find(|rules| self.is_gone_inlining(report, rules)).map(Remedy::Inline)
     }
 
-    /// For `E -> E Op E`, where precedence cannot see the tokens of `Op`.
-    fn inline_operators(&mut self, report: &Report, reduced: ProductionId) -> Option<Remedy> {
-        let (grammar, shift) = (self.grammar, report.ways[0].filter(|item| item.dot == 0)?);
-        let rule = grammar[shift.production].lhs;
-        let (ending, call) = (&grammar[reduced], Symbol::Nonterminal(rule));
-        let operand = Symbol::Nonterminal(ending.lhs);
-        let infix = |&other: &ProductionId| grammar[other].rhs.starts_with(&[operand, call]);
-        if ending.rhs.last() != Some(&operand) || !grammar[ending.lhs].productions.iter().any(infix)
-        {
-            return None;
-        }
-        let mut tokens = report.tokens.clone();
-        tokens.retain(|&token| grammar[token].precedence.is_none());
-        tokens.sort_unstable();
-        let gone = self.is_gone_inlining(report, &trial::declaring(grammar, &tokens), &[rule]);
-        gone.then_some(Remedy::Precedence { inline: Some(rule), tokens, productions: Vec::new() })
-    }
-
-    fn is_gone_inlining(
-        &mut self,
-        report: &Report,
-        grammar: &Grammar,
-        rules: &[NonterminalId],
-    ) -> bool {
+    fn is_gone_inlining(&mut self, report: &Report, rules: &[NonterminalId]) -> bool {
         self.spent +=
             self.automaton.conflicts.len() + self.automaton.states.len().min(TRIAL_BUDGET / 2);
         let affordable = self.spent <= TRIAL_BUDGET;
-        let variant = affordable.then(|| Variant::inlining(grammar, rules)).flatten();
+        let variant = affordable.then(|| Variant::inlining(self.grammar, rules)).flatten();
         let left = variant.and_then(|variant| self.choices_left(&variant));
         left.is_some_and(|left| self.is_gone(report, &left))
     }

@@ -32,7 +32,12 @@ pub fn explain_ll(grammar: &Grammar, conflicts: &[Conflict], options: &Options) 
         let mut report = study.report(conflict, group);
         if rank < options.full_reports {
             if let Some((lalr, finder)) = &mut finder {
-                let found = finder.example(&Question::ll(grammar, lalr, conflict, options.strict));
+                let question = Question::ll(grammar, lalr, conflict, options.strict);
+                // What an LR kind can parse has no ambiguity that is still to be settled.
+                let found = match cure {
+                    Some(_) => finder.two_sentences(&question),
+                    None => finder.example(&question),
+                };
                 report.example = found.map(|found| found.1);
             }
             (report.cause, report.remedies) = study.diagnose(&report, conflict, &culprit);
@@ -41,7 +46,7 @@ pub fn explain_ll(grammar: &Grammar, conflicts: &[Conflict], options: &Options) 
             }
             report.offer_deferred(options);
             // Under an LR kind the arguments would become markers, which this grammar lacks.
-            if !matches!(report.cause, Cause::Arguments(_)) && !report.ambiguous() {
+            if !matches!(report.cause, Cause::Arguments(_)) {
                 report.remedies.extend(cure.map(Remedy::Kind));
             }
         }
@@ -171,7 +176,9 @@ impl Study<'_> {
     ) -> (Cause, Vec<Remedy>) {
         let (grammar, [a, b], strict) = (self.grammar, conflict.ways, self.options.strict);
         let siblings = !is_loop(grammar, conflict.ways);
-        if siblings && self.rest(a) == self.rest(b) && (strict || self.rest(a).is_empty()) {
+        let apart =
+            siblings && trial::written_apart(&grammar[a.production], &grammar[b.production]);
+        if apart && self.rest(a) == self.rest(b) && (strict || self.rest(a).is_empty()) {
             return (Cause::Duplicate, Vec::new());
         }
         if let Some(marker) = self.marker(report, conflict) {

@@ -1,8 +1,8 @@
 //! Changed copies of a grammar, on which remedies are tried.
 
 use super::report::Remedy;
-use crate::grammar::{Associativity, Precedence, Role};
-use crate::{Grammar, NonterminalId, ProductionId, Symbol, TerminalId};
+use crate::grammar::{Production, Role};
+use crate::{Grammar, Loc, NonterminalId, ProductionId, Symbol, TerminalId};
 
 /// Inlining is not offered if it would add more productions than this.
 const MOST_ADDED: usize = 500;
@@ -105,28 +105,48 @@ pub(super) fn last_token(symbols: &[Symbol]) -> Option<TerminalId> {
     })
 }
 
-/// The grammar with `tokens` on a `left` line, unless they are on a line already.
-pub(super) fn declaring(grammar: &Grammar, tokens: &[TerminalId]) -> Grammar {
-    let mut declared = grammar.clone();
-    for token in tokens {
-        let line = Precedence { level: 0, associativity: Associativity::Left };
-        declared.terminals[token.index()].precedence.get_or_insert(line);
-    }
-    declared
+/// Whether two productions come from different alternatives, and not from the options of one.
+pub(super) fn written_apart(a: &Production, b: &Production) -> bool {
+    a.loc != b.loc || a.loc == Loc::default()
+}
+
+/// The tokens of a nonterminal that is nothing but a choice of tokens.
+pub(super) fn token_choice(grammar: &Grammar, rule: NonterminalId) -> Option<Vec<TerminalId>> {
+    let token = |&production: &ProductionId| match grammar[production].rhs[..] {
+        [Symbol::Terminal(token)] => Some(token),
+        _ => None,
+    };
+    grammar[rule].productions.iter().map(token).collect()
 }
 
 /// The declarations after which precedence settles each choice between a production and a token.
 pub(super) fn precedence(grammar: &Grammar, choices: &[(ProductionId, TerminalId)]) -> Remedy {
-    let (mut tokens, mut productions) = (Vec::new(), Vec::new());
+    let (mut inline, mut tokens, mut productions) = (None, Vec::new(), Vec::new());
+    let undeclared = |token: &TerminalId| grammar[*token].precedence.is_none();
     for &(production, token) in choices {
         // With a precedence on both sides, only an associativity can be missing.
-        let ending = grammar[production].precedence;
-        if grammar[token].precedence.is_none() || ending.is_some() {
+        let declared = grammar[production].precedence.is_some();
+        if declared || undeclared(&token) {
             tokens.push(token);
         }
-        match last_token(&grammar[production].rhs) {
-            _ if ending.is_some() => {}
-            Some(last) if grammar[last].precedence.is_none() => tokens.push(last),
+        if declared {
+            continue;
+        }
+        // Precedence reaches through a group, and through a rule once that is inlined.
+        let last = grammar[production].rhs.iter().rev().find_map(|&symbol| match symbol {
+            Symbol::Terminal(token) => Some((None, vec![token])),
+            Symbol::Nonterminal(rule) => {
+                let named = (grammar[rule].role == Role::Rule).then_some(rule);
+                Some((named, token_choice(grammar, rule)?))
+            }
+        });
+        match last {
+            Some((Some(rule), last)) if *inline.get_or_insert(rule) == rule => {
+                tokens.extend(last.into_iter().filter(undeclared));
+            }
+            Some((None, last)) if last.iter().any(undeclared) => {
+                tokens.extend(last.into_iter().filter(undeclared));
+            }
             _ => productions.push(production),
         }
     }
@@ -134,5 +154,5 @@ pub(super) fn precedence(grammar: &Grammar, choices: &[(ProductionId, TerminalId
     tokens.dedup();
     productions.sort_unstable();
     productions.dedup();
-    Remedy::Precedence { inline: None, tokens, productions }
+    Remedy::Precedence { inline, tokens, productions }
 }

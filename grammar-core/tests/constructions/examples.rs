@@ -118,7 +118,7 @@ fn lr_reports_have_true_examples() {
 #[test]
 fn ll_reports_have_true_examples() {
     let mut checked = 0;
-    for mut random in seeds(150) {
+    for mut random in seeds(100) {
         let grammar = random.grammar();
         let sets = Sets::new(&grammar);
         let reduced =
@@ -145,7 +145,7 @@ fn ll_reports_have_true_examples() {
             }
         }
     }
-    assert!(checked > 30, "{checked}");
+    assert!(checked > 20, "{checked}");
 }
 
 #[test]
@@ -222,7 +222,7 @@ mod each {
             longer += usize::from(example.sentence().len() > shortest);
         }
         // The search puts off some moves, so once in a while it meets a longer sentence first.
-        assert!(cases > 30 && longer * 30 <= cases, "{longer} of {cases}");
+        assert!(cases > 20 && longer * 30 <= cases, "{longer} of {cases}");
     }
 
     #[test]

@@ -116,9 +116,18 @@ fn one_operator_without_precedence_is_one_report() {
 #[test]
 fn precedence_is_led_to_what_it_cannot_reach() {
     let help = |text| lr(text).diagnostic().help.concat();
-    let hidden = help("E -> E Op E | n ; Op -> + | -");
-    assert!(hidden.contains("`#[inline]` on `Op`") && hidden.contains("`left -;`"), "{hidden}");
-    assert!(help("E -> E + E | F E | n ; F -> f ; left +").contains("`E -> F E` a precedence"));
+    for explain in [lr, ll] {
+        let named = explain("E -> E Op E | n ; Op -> + | - ; left +");
+        let (inline, minus) = (Some(named.rule("Op")), tokens(&named.grammar, "-"));
+        assert_eq!(
+            named.report().remedies,
+            [Remedy::Precedence { inline, tokens: minus, productions: vec![] }]
+        );
+        assert!(named.text().contains("`#[inline]` on `Op`"));
+        let group = explain("E -> E op? E | n ; op? -> + | -").diagnostic().help.concat();
+        assert!(group.starts_with("declare `left +;` and `left -;`"), "{group}");
+    }
+    assert!(help("E -> E + E | F E | n ; F -> f g ; left +").contains("`E -> F E` a precedence"));
     assert!(help("E -> E + E | n ; precedence +").contains("in place of `precedence`"));
 }
 
@@ -145,6 +154,15 @@ fn equal_alternatives_are_one_error_at_both() {
         assert_eq!((case.report().cause, case.places()), (Cause::Duplicate, vec![2, 1]));
         assert!(case.report().ambiguous());
     }
+}
+
+#[test]
+fn options_of_one_alternative_are_not_called_duplicates() {
+    let mut grammar = grammar("S -> a | a");
+    grammar.productions[1].loc = grammar.productions[0].loc;
+    let automaton = Automaton::build(&grammar, LrKind::Ielr).unwrap();
+    let case = Case { explanation: explain_lr(&grammar, &automaton, &Options::default()), grammar };
+    assert!(case.report().ambiguous() && case.text().contains("what each option"));
 }
 
 #[test]
