@@ -1,0 +1,6 @@
+//! The default LR kind, with attributes evaluated after the parse.
+
+include!("../../grammar-ll1/src/parsers.rs");
+include!("../../grammar-ll1/src/entries.rs");
+
+parsers!(deferred);

@@ -1,0 +1,6 @@
+//! Recursive descent.
+
+include!("parsers.rs");
+include!("entries.rs");
+
+parsers!(ll1);
