@@ -1,0 +1,119 @@
+//! The lexer as code, which `parse_*` runs, against the tables, which `tree_*` runs.
+
+use crate::random::Random;
+use grammar::{NodeKind, Span, grammar};
+
+type Tokens = Vec<(&'static str, Span)>;
+
+/// A parser of any sequence of the listed tokens.
+macro_rules! tokenizer {
+    ($name:ident [$($token:tt)*] $($declarations:tt)*) => {
+        grammar! {
+            #[parser(ll1, tree)]
+            struct $name;
+
+            $($declarations)*
+
+            pub All -> Tokens { Any* }
+            Any -> (&'static str, Span) { $(at @ $token => (stringify!($token), at),)* }
+        }
+    };
+}
+
+tokenizer! {
+    Script [
+        "if" "return" "continue" "current_date" "current_time" "." ".." "..=" "/" "*" "&&" "<" "<="
+        "<<=" "(" "→" Select Ident Int Float Str Raw
+    ]
+    skip r"\s+";
+    skip r"//[^\n]*";
+    skip r"/\*([^*]|\*+[^*/])*\*+/";
+    skip nested("(*", "*)");
+    token Select = "select"i;
+    token Ident = r"[\p{XID_Start}_]\p{XID_Continue}*";
+    token Int = r"[0-9]+";
+    token Float = r"[0-9]+\.[0-9]+(e-?[0-9]+)?";
+    token Str = r#""([^"\\\n]|\\[n"\\]|\\u[0-9a-f]{4})*""#;
+    #[extend(raw_string)] token Raw = r##"r#+""##;
+}
+
+tokenizer! {
+    Template ["true" Num Open Chars Hole Close End]
+    skip r"[ \n]+";
+    token Num = r"-?(0|[1-9][0-9]*)(\.[0-9]+)?";
+    #[push(Text)] token Open = "`";
+    #[pop] token End = "}";
+    mode Text {
+        token Chars = r"[^`$]+";
+        #[push(Main)] token Hole = "${";
+        #[pop] token Close = "`";
+    }
+}
+
+// Cycles with several entries, and more of them than are written as code.
+tokenizer! {
+    Knots ["a" "b" Third Sixth Pairs]
+    skip " ";
+    token Third = r"(a|b)*a(a|b){2}";
+    token Sixth = r"<(a|b)*a(a|b){5}";
+    token Pairs = r">(a(ba)*|b(ab)*[^ab])+>";
+}
+
+fn raw_string(opener: &str, rest: &str) -> Option<usize> {
+    let closer = format!("\"{}", &opener[1..opener.len() - 1]);
+    Some(rest.find(&closer)? + closer.len())
+}
+
+/// Compares the two lexers on texts made of `fragments`, which `|` separates.
+fn compare(
+    fragments: &str,
+    code: impl Fn(&str) -> Result<Tokens, grammar::Error>,
+    tables: impl Fn(&str) -> Result<grammar::Tree<'_>, grammar::Error>,
+) {
+    let fragments: Vec<_> = fragments.split('|').collect();
+    let (mut random, mut valid) = (Random(1), 0);
+    for _ in 0..4000 {
+        let text: String =
+            (0..random.below(12)).map(|_| fragments[random.below(fragments.len())]).collect();
+        let expected = tables(&text).map(|tree| {
+            let tokens = tree.leaves().filter(|leaf| leaf.kind() == NodeKind::Token);
+            tokens.map(|token| (token.name(), token.span())).collect::<Tokens>()
+        });
+        valid += usize::from(expected.is_ok());
+        let place = |error: grammar::Error| (error.kind(), error.span());
+        assert_eq!(code(&text).map_err(place), expected.map_err(place), "{text:?}");
+    }
+    assert!((400..3900).contains(&valid), "{valid} texts were valid");
+}
+
+#[test]
+fn keywords_numbers_strings_and_comments_agree() {
+    let fragments = "if|return|continue|current_|date|time|SeLeCt|x|é| | |\n|\u{a0}|1|.|.|e|<|=|\
+                     &&|/|*|(|*)|→|\"|\"a long string\"|\"\\u00e9\\n語\"|r#\"|\"#";
+    compare(fragments, |text| Script.parse_all(text), |text| Script.tree_all(text));
+}
+
+#[test]
+fn modes_agree() {
+    let fragments = "`|`|${|}|true|tru|-|0|17|.5| |\n      |語";
+    compare(fragments, |text| Template.parse_all(text), |text| Template.tree_all(text));
+}
+
+#[test]
+fn tangled_cycles_agree() {
+    let fragments = "a|b|ab|ba|aab|abba| |<ab|>a|>|bé";
+    compare(fragments, |text| Knots.parse_all(text), |text| Knots.tree_all(text));
+}
+
+#[test]
+fn a_huge_string_and_a_million_comments_are_lexed() {
+    let string = format!("\"{}\"", "x".repeat(10_000_000));
+    assert_eq!(Script.parse_all(&string).unwrap(), [("Str", Span::from(0..string.len()))]);
+    assert_eq!(Script.parse_all(&"/**/".repeat(1_000_000)).unwrap(), []);
+}
+
+/// Each opener falls back to `/` and `*`, which a quadratic lexer would need hours to find out.
+#[test]
+fn unclosed_comments_that_parse_are_lexed() {
+    assert_eq!(Script.parse_all(&"/* ".repeat(200_000)).unwrap().len(), 400_000);
+}
