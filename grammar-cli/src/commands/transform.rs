@@ -13,7 +13,8 @@ use std::io::Write;
 /// Rewrite the grammar without changing its language
 ///
 /// The result is plain BNF in textbook notation, with action symbols kept in place, and every
-/// subcommand reads it back. Rewritings are done in the order of the options below.
+/// subcommand reads it back. Rust actions are left out. Rewritings are done in the order of
+/// the options below.
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:

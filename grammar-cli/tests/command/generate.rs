@@ -61,3 +61,29 @@ fn nothing_to_generate_is_an_error() {
     let forbidden = ("g.y", "%nonassoc '<'\n%%\ns: e '<' 'n' '<' ;\ne: 'n' '<' | 'n' %prec '<' ;");
     assert!(failure(forbidden, &[]).contains("rejects every sentence"));
 }
+
+const TEMPLATES: (&str, &str) = (
+    "g.grammar",
+    r#"skip r"\s+";
+    token Name = r"[a-z]+";
+    token Number = r"[0-9]+(\.[0-9]+)?";
+    soft "let" as Name;
+    #[push(Text)] token Open = "`";
+    mode Text {
+        token Chars = r"[^`]+";
+        #[pop] token Close = "`";
+    }
+    nonassoc "<";
+    pub Binding { "let" Name "=" Value+ % "," }
+    Value { Value "<" Value, Number, Name, Open Chars? Close }
+    "#,
+);
+
+#[test]
+fn tokens_with_patterns_get_text_that_the_lexer_takes() {
+    let made = run("generate", TEMPLATES, &["--cover", "--count", "8", "--max-tokens", "12"]);
+    assert_snapshot!("generate_text", made.shown());
+    for line in made.stdout.lines() {
+        assert_eq!(run("parse", TEMPLATES, &["--input", line]).status, 0, "{line}");
+    }
+}

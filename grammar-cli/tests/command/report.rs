@@ -20,7 +20,11 @@ fn data(page: &str) -> Value {
 #[test]
 fn report() {
     assert_snapshot!("report", run("report", DANGLING, &["-o", "g.html"]).shown());
-    let data = data(&page(DANGLING, &["--parser", "lalr", "--input", "i a e a"]));
+    let mut data = data(&page(DANGLING, &["--parser", "lalr", "--input", "i a e a"]));
+    // The wording is that of `check`, and has its snapshots there.
+    for key in ["reason", "help"] {
+        assert!(!data["conflicts"][0][key].take().is_null());
+    }
     let lines = data.as_object().unwrap().iter().map(|(key, value)| format!("{key}: {value}\n"));
     assert_snapshot!("report_data", lines.collect::<String>());
 }

@@ -77,3 +77,13 @@ fn transform_says_what_it_cannot_do() {
     let grown = run("transform", ("g.bnf", &rules), &["--no-left-recursion"]);
     assert!(grown.status == 1 && grown.stderr.contains("past the limit"), "{}", grown.stderr);
 }
+
+#[test]
+fn a_macro_grammar_is_taken_as_it_is_written() {
+    let rules = r#"token Id = r"[a-z]+";
+        pub Call { Id { self.note(); } Parens<Id>? ("|" Id)* }
+        Parens<X> { "(" X+ % "," ")" }"#;
+    let file = ("g.grammar", rules);
+    assert_snapshot!("transform_macro", run("transform", file, &["--no-ebnf"]).shown());
+    assert_eq!(run("sets", file, &["--format", "json"]).json()["first"]["Call"], json!(["Id"]));
+}

@@ -7,6 +7,21 @@ use crate::random::Random;
 /// Writes sentences out, with real text for the tokens that have patterns.
 ///
 /// Where a mode skips nothing, two tokens may run together, so lex the text to be sure of it.
+///
+/// ```
+/// use grammar_core::lexer::{Outcome, Pattern, Rule, Spec, build};
+/// use grammar_core::textbook::{Generator, Speller};
+/// use grammar_core::{Grammar, Loc, TerminalId};
+///
+/// let grammar = Grammar::from_rules(&[("Pair", "Number Number")]);
+/// let mut spec = Spec::default();
+/// for (regex, outcome) in [("[0-9]+", Outcome::Token(TerminalId(1))), (" +", Outcome::Skip)] {
+///     spec.rules.push(Rule::new(regex, Loc::default(), Pattern::Regex(regex.into()), outcome));
+/// }
+/// let sentence = Generator::new(&grammar, grammar.starts[0], 1, 2).unwrap().sentence();
+/// let text = Speller::new(&build(&spec).unwrap()).text(&sentence).unwrap();
+/// assert_eq!(text.split(' ').filter(|number| number.parse::<u64>().is_ok()).count(), 2);
+/// ```
 pub struct Speller<'a> {
     automaton: &'a Automaton,
     sampler: Sampler<'a>,

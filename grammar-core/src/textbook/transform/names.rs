@@ -46,7 +46,7 @@ impl Names {
         let rules = grammar.nonterminal_ids().zip(own).map(|(rule, own)| {
             own.unwrap_or_else(|| {
                 let stem =
-                    format!("{}_{}", words(&grammar[rule].name, "item"), shape(grammar, rule));
+                    format!("{}_{}", words(&grammar[rule].name, "token"), shape(grammar, rule));
                 names.fresh(&stem, angled, |n| if n == 1 { String::new() } else { format!("_{n}") })
             })
         });
@@ -76,17 +76,17 @@ impl Names {
 
 /// What a helper stands for, by the look of its productions.
 fn shape(grammar: &Grammar, rule: NonterminalId) -> &'static str {
-    let mut bodies = grammar[rule].productions.iter().map(|&production| &grammar[production].rhs);
-    if grammar[rule].role != Role::Helper {
-        "rule"
-    } else if grammar[rule].name.ends_with('+') {
-        "list1"
-    } else if bodies.clone().any(|body| body.contains(&Symbol::Nonterminal(rule))) {
-        "list"
-    } else if bodies.any(Vec::is_empty) {
-        "opt"
-    } else {
-        "group"
+    let bodies = || grammar[rule].productions.iter().map(|&production| &grammar[production].rhs);
+    let text = &grammar[rule].name;
+    let repeats = bodies().any(|body| body.contains(&Symbol::Nonterminal(rule)))
+        || text.ends_with(['*', '+'])
+        || text.contains(" %");
+    match (repeats, bodies().any(Vec::is_empty)) {
+        _ if grammar[rule].role != Role::Helper => "rule",
+        (true, true) => "list",
+        (true, false) => "list1",
+        (false, true) => "opt",
+        (false, false) => "group",
     }
 }
 

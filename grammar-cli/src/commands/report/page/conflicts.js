@@ -70,9 +70,11 @@ function wayHeading({ sort }, way) {
   return html("h3", verb, productionView(production, dot));
 }
 
-/** Messages put names and code between backquotes. */
+/** Messages put names and code between backquotes. A token may be a backquote too. */
 const prose = (text) =>
-  text.split("`").map((part, index) => (index % 2 ? html("code", part) : part));
+  text
+    .split(/(?<=^|[\s(])`(.+?)`(?=$|[\s,.:;)])/)
+    .map((part, index) => (index % 2 ? html("code", part) : part));
 
 function conflictCard(conflict) {
   const { title, reason, ambiguous, ways, examples, tokens = [], states = [], help } = conflict;

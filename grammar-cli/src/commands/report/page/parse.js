@@ -109,7 +109,7 @@ function moveView({ verb, production, state, position, stack }) {
     case "accept":
       return html("b.good", "Accept");
     default:
-      return [html("b.bad", "Reject"), ": ", data.parse.error];
+      return [html("b.bad", "Reject"), ": ", prose(data.parse.error ?? "no move is possible")];
   }
 }
 

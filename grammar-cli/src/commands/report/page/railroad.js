@@ -3,7 +3,7 @@
 
 const BEND = 10;
 const GAP = 12;
-const WIDEST_ROW = 640;
+const WIDEST_ROW = 720;
 /** How many alternatives a diagram shows until it is asked for all. */
 const FEW_ALTERNATIVES = 16;
 
