@@ -94,6 +94,23 @@ pub enum Step {
     },
 }
 
+impl Context {
+    /// Whether the loop may go on at `token`.
+    pub fn admits(&self, token: TerminalId) -> bool {
+        !self.stop.contains(&token) && !self.reject.contains(&token)
+    }
+}
+
+impl Step {
+    /// Where to go on, unless the production is complete.
+    pub fn next(self) -> Option<NodeId> {
+        match self {
+            Self::Match { next, .. } | Self::Call { next, .. } => Some(next),
+            Self::Finish { .. } => None,
+        }
+    }
+}
+
 impl std::ops::Index<NodeId> for Plan {
     type Output = Node;
 

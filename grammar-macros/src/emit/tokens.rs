@@ -25,6 +25,13 @@ impl Emitter<'_> {
         }
     }
 
+    /// A scanner that serves all of `tokens`.
+    pub fn common_scanner(&self, tokens: &[TerminalId]) -> TokenStream {
+        let first = self.scanner(tokens[0]);
+        let are_alike = tokens[1..].iter().all(|&token| self.scanner(token).to_string() == first.to_string());
+        if are_alike { first } else { self.any_scanner() }
+    }
+
     fn taker(&self, token: TerminalId) -> Ident {
         self.private_name(&format!("take{}", token.0))
     }

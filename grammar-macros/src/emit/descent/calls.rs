@@ -1,13 +1,13 @@
 //! Which calls become jumps, and which must count as nesting.
 
-use grammar_core::NonterminalId;
+use grammar_core::{Item, NonterminalId};
 use grammar_core::cycles::components;
 use grammar_core::ll::{Arm, Plan, Step};
 use grammar_syntax::layout::Layout;
 use grammar_syntax::plan::Parser;
 use grammar_syntax::scheme::Var;
 use grammar_syntax::types::Types;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// The calls among the rules that have functions. Helpers are written into their callers.
 pub struct Calls<'a> {
@@ -18,68 +18,92 @@ pub struct Calls<'a> {
     /// Rules that call each other in tail position share a number, and one loop.
     group: Vec<usize>,
     is_looped: Vec<bool>,
-    /// Pairs of groups. Every cycle of calls has one of these.
-    guarded: BTreeSet<(usize, usize)>,
+    /// Every cycle of calls passes through one of these.
+    guarded: BTreeSet<Item>,
+    /// How many calls of each rule are written.
+    pub sites: Vec<usize>,
+}
+
+/// A call of a rule that has a function.
+pub struct Call {
+    site: Item,
+    pub rule: NonterminalId,
+    context: usize,
+    can_jump: bool,
 }
 
 impl<'a> Calls<'a> {
     pub fn new(parser: &'a Parser, plan: &'a Plan, layout: &'a Layout, types: &'a Types) -> Self {
-        let (group, is_looped, guarded) = Default::default();
-        let mut calls = Self { parser, plan, layout, types, group, is_looped, guarded };
-        let edges: Vec<_> = (0..parser.scheme.rules.len())
-            .map(|rule| calls.made_by(NonterminalId::new(rule)))
-            .collect();
-        let jumps: Vec<Vec<usize>> = edges
-            .iter()
-            .map(|edges| edges.iter().filter(|edge| edge.1).map(|edge| edge.0).collect())
-            .collect();
+        let (group, is_looped, guarded, sites) = Default::default();
+        let mut calls = Self { parser, plan, layout, types, group, is_looped, guarded, sites };
+        let rules = (0..parser.scheme.rules.len()).map(NonterminalId::new);
+        let made = |rule| if parser.scheme[rule].form.is_helper() { Vec::new() } else { calls.made_by(rule, 0) };
+        let made: Vec<Vec<Call>> = rules.map(made).collect();
+        let jump = |call: &Call| call.can_jump.then_some(call.rule.index());
+        let jumps: Vec<Vec<usize>> = made.iter().map(|calls| calls.iter().filter_map(jump).collect()).collect();
         calls.group = components(&jumps);
-        let group = &calls.group;
-        calls.is_looped = jumps
-            .iter()
-            .enumerate()
-            .map(|(rule, to)| to.iter().any(|&to| group[to] == group[rule]))
-            .collect();
-        let mut callees = vec![Vec::new(); edges.len()];
-        for (caller, edges) in edges.iter().enumerate() {
-            let real = edges
-                .iter()
-                .filter(|&&(callee, can_jump)| !(can_jump && group[callee] == group[caller]));
-            callees[group[caller]].extend(real.map(|edge| group[edge.0]));
-        }
-        calls.guarded =
-            back_edges(&callees, parser.scheme.starts.iter().map(|start| group[start.index()]));
+        let in_cycle = |(rule, to): (usize, &Vec<usize>)| to.iter().any(|&to| calls.group[to] == calls.group[rule]);
+        calls.is_looped = jumps.iter().enumerate().map(in_cycle).collect();
+        calls.sites = vec![0; made.len()];
+        made.iter().flatten().for_each(|call| calls.sites[call.rule.index()] += 1);
+        calls.guarded = calls.back_edges();
         calls
     }
 
-    /// Each rule that `rule` calls, and whether that call could be a jump.
-    fn made_by(&self, rule: NonterminalId) -> Vec<(usize, bool)> {
-        let (mut edges, mut seen) = (Vec::new(), BTreeSet::new());
-        let roots = |rule: NonterminalId, in_tail| {
-            let plan = &self.plan.rules[rule.index()];
-            [plan.entry].into_iter().chain(plan.repeat).map(move |node| (node, in_tail))
+    /// The calls that a depth-first search finds leading back to a rule that it is still in. It tells
+    /// contexts apart, so the right operand of a left-associative operator is not nesting.
+    fn back_edges(&self) -> BTreeSet<Item> {
+        let node = |rule: NonterminalId, context| (self.group[rule.index()], context);
+        let edges = |rule: NonterminalId, context| -> Vec<Call> {
+            let members = Some(self.loop_of(rule)).filter(|members| !members.is_empty()).unwrap_or(vec![rule]);
+            let calls = members.iter().flat_map(|&member| self.made_by(member, context));
+            calls.filter(|call| !(call.can_jump && members.contains(&call.rule))).collect()
         };
-        let mut pending: Vec<_> = roots(rule, true).collect();
-        while let Some((node, in_tail)) = pending.pop() {
-            for arm in self.plan[node].arms.iter().filter(|_| !seen.contains(&(node, in_tail))) {
-                match arm.step {
-                    Step::Finish { .. } => {}
-                    Step::Match { next, .. } => pending.push((next, in_tail)),
-                    Step::Call { rule, next, .. } => {
-                        pending.push((next, in_tail));
-                        match self.parser.scheme.rules.get(rule.index()) {
-                            Some(helper) if helper.form.is_helper() => {
-                                pending.extend(roots(rule, in_tail && self.can_jump(arm)))
-                            }
-                            Some(_) => edges.push((rule.index(), in_tail && self.can_jump(arm))),
-                            None => {}
-                        }
-                    }
+        let (mut found, mut is_open) = (BTreeSet::new(), BTreeMap::new());
+        for &start in &self.parser.scheme.starts {
+            let mut path = vec![(node(start, 0), edges(start, 0))];
+            while let Some((at, mut pending)) = path.pop() {
+                is_open.insert(at, !pending.is_empty());
+                let Some(call) = pending.pop() else { continue };
+                path.push((at, pending));
+                match is_open.get(&node(call.rule, call.context)) {
+                    None => path.push((node(call.rule, call.context), edges(call.rule, call.context))),
+                    Some(true) => _ = found.insert(call.site),
+                    Some(false) => {}
                 }
             }
-            seen.insert((node, in_tail));
         }
-        edges
+        found
+    }
+
+    fn made_by(&self, rule: NonterminalId, context: usize) -> Vec<Call> {
+        let plan = &self.plan.rules[rule.index()];
+        let is_open = |arm: &&Arm| arm.tokens.iter().any(|token| plan.contexts[context].admits(token));
+        let turns = plan.repeat.iter().flat_map(|&repeat| &self.plan[repeat].arms).filter(is_open);
+        self.made_from(self.plan[plan.entry].arms.iter().chain(turns))
+    }
+
+    /// The calls in some arms of a rule and in all that follows them.
+    pub fn made_from(&self, arms: impl IntoIterator<Item = &'a Arm>) -> Vec<Call> {
+        let (mut calls, mut seen) = (Vec::new(), BTreeSet::new());
+        let mut pending: Vec<_> = arms.into_iter().map(|arm| (arm, true)).collect();
+        while let Some((arm, in_tail)) = pending.pop() {
+            let mut nodes = Vec::from_iter(arm.step.next().map(|next| (next, in_tail)));
+            if let Step::Call { rule, context, .. } = arm.step {
+                let (callee, can_jump) = (&self.plan.rules[rule.index()], in_tail && self.can_jump(arm));
+                match self.parser.scheme.rules.get(rule.index()) {
+                    Some(helper) if helper.form.is_helper() => {
+                        nodes.extend([callee.entry].into_iter().chain(callee.repeat).map(|node| (node, can_jump)));
+                    }
+                    Some(_) => calls.push(Call { site: arm.items[0], rule, context, can_jump }),
+                    None => {}
+                }
+            }
+            for (node, in_tail) in nodes.into_iter().filter(|&node| seen.insert(node)) {
+                pending.extend(self.plan[node].arms.iter().map(|arm| (arm, in_tail)));
+            }
+        }
+        calls
     }
 
     /// Whether the call is the last thing that its production does, and borrows none of its values.
@@ -103,29 +127,8 @@ impl<'a> Calls<'a> {
         members.map(NonterminalId::new).collect()
     }
 
-    pub fn is_guarded(&self, caller: NonterminalId, callee: NonterminalId) -> bool {
-        self.guarded.contains(&(self.group[caller.index()], self.group[callee.index()]))
+    /// Whether the call in this arm counts as a level of nesting.
+    pub fn is_guarded(&self, arm: &Arm) -> bool {
+        self.guarded.contains(&arm.items[0])
     }
-}
-
-/// The edges that a depth-first search finds leading back to a node that it is still in.
-fn back_edges(
-    successors: &[Vec<usize>],
-    roots: impl Iterator<Item = usize>,
-) -> BTreeSet<(usize, usize)> {
-    let (mut found, mut is_open) = (BTreeSet::new(), vec![None; successors.len()]);
-    for root in roots {
-        let mut path = vec![(root, 0); usize::from(is_open[root].is_none())];
-        while let Some((node, edge)) = path.pop() {
-            is_open[node] = Some(edge < successors[node].len());
-            let Some(&next) = successors[node].get(edge) else { continue };
-            path.push((node, edge + 1));
-            match is_open[next] {
-                None => path.push((next, 0)),
-                Some(true) => _ = found.insert((node, next)),
-                Some(false) => {}
-            }
-        }
-    }
-    found
 }

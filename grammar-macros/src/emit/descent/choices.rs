@@ -1,7 +1,7 @@
 //! The control flow of recursive descent: choices, loops and lists.
 
-use super::frame::Key;
-use super::{Descent, Scope};
+use super::frame::{Frame, Key};
+use super::{Descent, Function, Scope};
 use crate::emit::emitter::{label, number};
 use grammar_core::ll::{Arm, Context, NodeId, Step};
 use grammar_core::{Item, NonterminalId, TerminalId};
@@ -38,44 +38,30 @@ impl<'a> Descent<'a, '_> {
         {
             return list;
         }
-        let first = self.node(plan.entry, scope.clone());
+        let first = match self.is_split(rule) {
+            true => self.call_part(Function::Head(rule)),
+            false => self.node(plan.entry, scope.clone()),
+        };
         let Some(repeat) = plan.repeat else { return code!({ #start #first }) };
         self.frames += 1;
         let (exit, left) = (label("exit", self.frames), scope.frame.define(Key::Cell(0, 0)));
         scope.exit = Some(self.frames);
         let mut turns = TokenStream::new();
-        for arm in &self.plan[repeat].arms {
-            // The arm's tokens, by the contexts that stop at them and those that reject them.
-            let mut groups: BTreeMap<[Vec<usize>; 2], Vec<TerminalId>> = BTreeMap::new();
-            for token in arm.tokens.iter() {
-                let contexts = |list: fn(&Context) -> &Vec<TerminalId>| {
-                    (0..plan.contexts.len())
-                        .filter(|&index| list(&plan.contexts[index]).contains(&token))
-                        .collect()
-                };
-                groups
-                    .entry([contexts(|context| &context.stop), contexts(|context| &context.reject)])
-                    .or_default()
-                    .push(token);
-            }
-            for (contexts, tokens) in groups {
-                let tokens = pattern(tokens);
-                for (contexts, outcome) in contexts.iter().zip([code!(break #exit #left), reject()])
-                {
-                    let numbers = contexts.iter().map(|&index| number(index));
-                    match context {
-                        Some(context) if contexts.contains(&context) => {
-                            turns.extend(code!(#tokens => #outcome,))
-                        }
-                        None if !contexts.is_empty() => turns.extend(
-                            code!(#tokens if ::core::matches!(context, #(#numbers)|*) => #outcome,),
-                        ),
-                        _ => {}
-                    }
+        for arms in self.turns(repeat) {
+            let mut tokens: Vec<TerminalId> = arms.iter().flat_map(|arm| arm.tokens.iter()).collect();
+            let stop = code!(break #exit #left);
+            match context.map(|context| &plan.contexts[context]) {
+                Some(context) => {
+                    let rejected = pattern(tokens.iter().copied().filter(|token| context.reject.contains(token)));
+                    turns.extend(rejected.map(|tokens| code!(#tokens => return ::core::option::Option::None,)));
+                    tokens.retain(|&token| context.admits(token));
                 }
+                None => turns.extend(in_contexts(&plan.contexts, &tokens, &stop)),
             }
-            let (tokens, turn) = (pattern(arm.tokens.iter()), self.arm(arm, true, scope.clone()));
-            turns.extend(tokens.map(|tokens| code!(#tokens => { #turn })));
+            if let Some(tokens) = pattern(tokens) {
+                let turn = self.turn(&arms, scope.clone());
+                turns.extend(code!(#tokens => { #turn }));
+            }
         }
         code!({
             #start
@@ -84,6 +70,71 @@ impl<'a> Descent<'a, '_> {
                 #left = match run.kind() { #turns _ => break #exit #left };
             }
         })
+    }
+
+    /// The arms of a loop, with the binary operators of each level together.
+    fn turns(&self, repeat: NodeId) -> Vec<Vec<&'a Arm>> {
+        let mut turns: Vec<Vec<&Arm>> = Vec::new();
+        for arm in &self.plan[repeat].arms {
+            let operand = |arm| match self.right_operand(arm)?.step {
+                Step::Call { rule, context, .. } => Some((rule, context)),
+                _ => None,
+            };
+            match turns.iter_mut().find(|known| operand(arm).is_some() && operand(known[0]) == operand(arm)) {
+                Some(level) => level.push(arm),
+                None => turns.push(vec![arm]),
+            }
+        }
+        turns
+    }
+
+    /// If all that an arm does is pass over a token and call a rule: the arm of that call.
+    fn right_operand(&self, arm: &Arm) -> Option<&'a Arm> {
+        let Step::Match { token, next } = arm.step else { return None };
+        let [call @ Arm { step: Step::Call { rule, next, .. }, .. }] = &self.plan[next].arms[..] else { return None };
+        let is_plain = !self.layout.is_read[token.index()] && self.emitter.analysis.vocabulary[token].conversion.is_none();
+        let is_simple = self.parser.scheme.rules.get(rule.index()).is_some_and(|callee| !callee.form.is_helper() && callee.params.is_empty());
+        let has_spans = [1, 2].iter().any(|&slot| self.keep_boundary(arm.items.iter().copied(), slot, &Frame::default()).is_some());
+        let ends = matches!(self.plan[*next].arms[..], [Arm { step: Step::Finish { .. }, .. }]);
+        (is_plain && is_simple && ends && !has_spans).then_some(call)
+    }
+
+    /// One turn of a loop. Operators of one level share the code for their right operand, and part
+    /// only at their actions, where the choice often needs no branch.
+    fn turn(&mut self, arms: &[&'a Arm], mut scope: Scope) -> TokenStream {
+        let calls: Vec<&Arm> = arms.iter().filter_map(|arm| self.right_operand(arm)).collect();
+        if calls.len() < 2 {
+            return self.arm(arms[0], true, scope);
+        }
+        let tokens: Vec<TerminalId> = arms.iter().flat_map(|arm| arm.tokens.iter()).collect();
+        let scanner = self.emitter.common_scanner(&tokens);
+        let guarded = calls.iter().find(|call| self.calls.is_guarded(call)).unwrap_or(&calls[0]);
+        let operand = self.step(guarded, &code!(run), &mut scope);
+        let finish = |call: &&Arm| call.step.next().map(|next| self.node(next, scope.clone()));
+        let mut finishes: Vec<_> = calls.iter().map(finish).collect();
+        let (last, kinds) = (finishes.pop(), tokens.iter().map(|token| number(token.index())));
+        code! {
+            let operator = run.kind();
+            run.pass(#scanner)?;
+            #operand
+            match operator { #(#kinds => { #finishes })* _ => { #last } }
+        }
+    }
+
+    /// The choice at the start of a rule, with each arm that calls other rules in a function of its own.
+    pub(super) fn head(&mut self, rule: NonterminalId, scope: &Scope) -> TokenStream {
+        let entry = self.plan.rules[rule.index()].entry;
+        self.choice(entry, |this, index| match this.calls.made_from([&this.plan[entry].arms[index]]).is_empty() {
+            true => this.first_arm(rule, index, scope.clone()),
+            false => this.call_part(Function::Arm(rule, index)),
+        })
+    }
+
+    pub(super) fn first_arm(&mut self, rule: NonterminalId, index: usize, scope: Scope) -> TokenStream {
+        let node = &self.plan[self.plan.rules[rule.index()].entry];
+        let start = self.keep_boundary(node.arms[index].items.iter().copied(), 0, &scope.frame);
+        let arm = self.arm(&node.arms[index], node.default != Some(index), scope);
+        code!(#start #arm)
     }
 
     /// A list, with its element written once and pushed in place. `None` if precedence treats the
@@ -103,7 +154,7 @@ impl<'a> Descent<'a, '_> {
         if written.form != Form::List || !context.reject.is_empty() {
             return None;
         }
-        let after_separator = next_node(turn)
+        let after_separator = turn.step.next()
             .filter(|_| written.productions[1].symbols.len() == 3)
             .map(|node| &self.plan[node]);
         let element = after_separator.map_or(turn, |node| &node.arms[0]);
@@ -156,28 +207,29 @@ impl<'a> Descent<'a, '_> {
     /// Statements and then a value, for all that follows a node.
     fn node(&mut self, id: NodeId, scope: Scope) -> TokenStream {
         let node = &self.plan[id];
-        if let [only] = &node.arms[..] {
-            return self.arm(only, false, scope);
+        match &node.arms[..] {
+            [only] => self.arm(only, false, scope),
+            arms => self.choice(id, |this, index| this.arm(&arms[index], node.default != Some(index), scope.clone())),
         }
-        let mut arms = pattern(node.reject.iter().copied())
-            .map(|tokens| code!(#tokens => return ::core::option::Option::None,))
-            .unwrap_or_default();
-        for (_, arm) in
-            node.arms.iter().enumerate().filter(|&(index, _)| Some(index) != node.default)
-        {
+    }
+
+    fn choice(&mut self, id: NodeId, mut write_arm: impl FnMut(&mut Self, usize) -> TokenStream) -> TokenStream {
+        let node = &self.plan[id];
+        let rejected = pattern(node.reject.iter().copied());
+        let mut arms = rejected.map(|tokens| code!(#tokens => return ::core::option::Option::None,)).unwrap_or_default();
+        for (index, arm) in node.arms.iter().enumerate().filter(|&(index, _)| Some(index) != node.default) {
             if let Some(tokens) = pattern(arm.tokens.iter()) {
-                let code = self.arm(arm, true, scope.clone());
+                let code = write_arm(self, index);
                 arms.extend(code!(#tokens => { #code }));
             }
         }
-        let otherwise =
-            node.default.map_or_else(reject, |default| self.arm(&node.arms[default], false, scope));
+        let otherwise = node.default.map_or_else(reject, |default| write_arm(self, default));
         code!(match run.kind() { #arms _ => { #otherwise } })
     }
 
     fn arm(&mut self, mut arm: &'a Arm, mut known: bool, mut scope: Scope) -> TokenStream {
         let (plan, mut code) = (self.plan, TokenStream::new());
-        while let Some(next) = next_node(arm) {
+        while let Some(next) = arm.step.next() {
             code.extend(self.step(arm, &self.tested(arm, known), &mut scope));
             let [only] = &plan[next].arms[..] else {
                 code.extend(self.node(next, scope));
@@ -197,9 +249,20 @@ impl<'a> Descent<'a, '_> {
     }
 }
 
-fn next_node(arm: &Arm) -> Option<NodeId> {
-    match arm.step {
-        Step::Match { next, .. } | Step::Call { next, .. } => Some(next),
-        Step::Finish { .. } => None,
+/// The `match` arms for those of `tokens` that some values of `context` stop at or reject.
+fn in_contexts(contexts: &[Context], tokens: &[TerminalId], stop: &TokenStream) -> TokenStream {
+    let mut groups: BTreeMap<(bool, Vec<usize>), Vec<TerminalId>> = BTreeMap::new();
+    for &token in tokens {
+        for rejects in [false, true] {
+            let applies = |&index: &usize| if rejects { &contexts[index].reject } else { &contexts[index].stop }.contains(&token);
+            groups.entry((rejects, (0..contexts.len()).filter(applies).collect())).or_default().push(token);
+        }
     }
+    let mut arms = TokenStream::new();
+    for ((rejects, contexts), tokens) in groups.into_iter().filter(|group| !group.0.1.is_empty()) {
+        let (tokens, contexts) = (pattern(tokens), contexts.into_iter().map(number));
+        let outcome = if rejects { reject() } else { stop.clone() };
+        arms.extend(code!(#tokens if ::core::matches!(context, #(#contexts)|*) => #outcome,));
+    }
+    arms
 }

@@ -7,7 +7,7 @@ mod steps;
 
 use super::actions::allow_signature;
 use super::driven::Start;
-use super::emitter::{Emitter, label, number, numbered};
+use super::emitter::{Emitter, inline_in_release, label, number, numbered};
 use calls::Calls;
 use frame::Frame;
 use grammar_core::{NonterminalId, ll};
@@ -25,9 +25,26 @@ struct Descent<'a, 'e> {
     receiver: Ident,
     /// Whether user code stands in the rules' functions, where attributes can borrow from each other.
     writes_in_place: bool,
-    /// The rules that need a function, in the order in which that came up.
-    called: Vec<NonterminalId>,
+    /// The functions that are needed, in the order in which that came up.
+    called: Vec<Function>,
     frames: usize,
+}
+
+/// A loop with at most this many contexts gets a function for each, in which they cost nothing.
+const MAX_SPECIALISED_CONTEXTS: usize = 4;
+/// A head is inlined if its tokens times its callers are at most this many.
+const MAX_INLINED_TOKENS: usize = 24;
+
+/// One of the functions that a rule is written as.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Function {
+    /// All of it, for one context or for any.
+    Rule(NonterminalId, Option<usize>),
+    /// Its first choice, inlined into its callers: most calls are for an operand or an element that
+    /// is one token, and then need no frame.
+    Head(NonterminalId),
+    /// An arm of that choice.
+    Arm(NonterminalId, usize),
 }
 
 /// Where in a function we are.
@@ -66,87 +83,110 @@ pub fn parser(emitter: &mut Emitter<'_>, parser: &Parser, layout: &Layout) -> St
         called: Vec::new(),
         frames: 0,
     };
-    let entries: Vec<_> = starts
-        .iter()
-        .map(|&rule| (descent.function(rule), plan.rules[rule.index()].contexts.len() > 1))
-        .collect();
+    let entries: Vec<_> = starts.iter().map(|&rule| descent.rule_function(rule, 0)).collect();
     let mut done = 0;
-    while let Some(&rule) = descent.called.get(done) {
-        descent.write_function(rule);
+    while let Some(&function) = descent.called.get(done) {
+        descent.write_function(function);
         done += 1;
     }
     emitter.infers_borrows = false;
     let depth = analysis.interface.header.options.max_depth.unwrap_or(DESCENT_DEPTH);
     Box::new(move |entry, arguments| {
-        let (function, has_context) = &entries[entry];
-        let context = has_context.then(|| number(0)).into_iter();
+        let (function, context) = &entries[entry];
         code! {
             run.start_descent(#depth);
-            let value = self.#function(run, #depth, #(#context,)* #(#arguments),*)?;
+            let value = self.#function(run, #depth, #context #(#arguments),*)?;
             run.finish(value)
         }
     })
 }
 
+impl Function {
+    fn rule(self) -> NonterminalId {
+        let (Self::Rule(rule, _) | Self::Head(rule) | Self::Arm(rule, _)) = self;
+        rule
+    }
+}
+
 impl Descent<'_, '_> {
-    /// The name of a rule's function, which will be written if it has not been.
-    fn function(&mut self, rule: NonterminalId) -> Ident {
-        if !self.called.contains(&rule) {
-            self.called.push(rule);
+    /// The name of a function, which will be written if it has not been.
+    fn name(&mut self, function: Function) -> Ident {
+        let index = self.called.iter().position(|&known| known == function).unwrap_or_else(|| {
+            self.called.push(function);
+            self.called.len() - 1
+        });
+        let rule = &self.parser.scheme[function.rule()];
+        let readable: String = rule.name.chars().take_while(char::is_ascii_alphanumeric).collect();
+        self.emitter.private_name(&format!("rule{index}{}", readable.to_lowercase()))
+    }
+
+    /// The function that parses `rule` in a context, and the argument for that if it takes one.
+    fn rule_function(&mut self, rule: NonterminalId, context: usize) -> (Ident, Option<TokenStream>) {
+        let plan = &self.plan.rules[rule.index()];
+        let mut tokens = plan.repeat.iter().flat_map(|&repeat| &self.plan[repeat].arms).flat_map(|arm| arm.tokens.iter());
+        let never_loops = tokens.all(|token| plan.contexts[context].stop.contains(&token));
+        let is_split = self.is_split(rule);
+        if is_split && never_loops {
+            (self.name(Function::Head(rule)), None)
+        } else if plan.contexts.len() == 1 || is_split && plan.contexts.len() <= MAX_SPECIALISED_CONTEXTS {
+            (self.name(Function::Rule(rule, Some(context))), None)
+        } else {
+            let context = number(context);
+            (self.name(Function::Rule(rule, None)), Some(code!(#context,)))
         }
-        let readable: String =
-            self.parser.scheme[rule].name.chars().take_while(char::is_ascii_alphanumeric).collect();
-        self.emitter.private_name(&format!("rule{}{}", rule.0, readable.to_lowercase()))
+    }
+
+    fn call_part(&mut self, function: Function) -> TokenStream {
+        let (name, receiver) = (self.name(function), &self.receiver);
+        code!(#receiver.#name(run, depth)?)
+    }
+
+    /// Whether a rule has a [`Function::Head`].
+    fn is_split(&self, rule: NonterminalId) -> bool {
+        let (written, arms) = (&self.parser.scheme[rule], &self.plan[self.plan.rules[rule.index()].entry].arms);
+        if self.writes_in_place || written.form.is_helper() || arms.len() < 2 || !self.calls.loop_of(rule).is_empty() {
+            return false;
+        }
+        let leaves = arms.iter().filter(|&arm| self.calls.made_from([arm]).is_empty());
+        let items = leaves.flat_map(|arm| &arm.items);
+        let tokens: usize = items.map(|item| self.parser.bnf.grammar[item.production].rhs.len()).sum();
+        (1..=MAX_INLINED_TOKENS).contains(&(tokens * self.calls.sites[rule.index()]))
+    }
+
+    fn scope(&mut self, function: NonterminalId) -> Scope {
+        self.frames += 1;
+        Scope { function, frame: Frame::new(self.frames), in_tail: true, is_helper: false, is_foreign: false, exit: None }
     }
 
     /// The names and types of a rule's inherited attributes, and an expression that parses it.
-    fn body(
-        &mut self,
-        rule: NonterminalId,
-        function: NonterminalId,
-    ) -> (Vec<Ident>, Vec<TokenStream>, TokenStream) {
-        self.frames += 1;
-        let (mut frame, has_loop) =
-            (Frame::new(self.frames), self.plan.rules[rule.index()].repeat.is_some());
+    fn body(&mut self, rule: NonterminalId, context: Option<usize>, mut scope: Scope) -> (Vec<Ident>, Vec<TokenStream>, TokenStream) {
+        let has_loop = self.plan.rules[rule.index()].repeat.is_some();
         let copied = self.layout.copied[rule.index()].iter().enumerate();
-        let names = copied
-            .map(|(index, &is_copied)| frame.define_param(index, has_loop && is_copied))
-            .collect();
-        let types =
-            self.parser.scheme[rule].params.iter().map(|param| self.emitter.ty(param.ty)).collect();
-        (
-            names,
-            types,
-            self.rule(
-                rule,
-                None,
-                Scope {
-                    function,
-                    frame,
-                    in_tail: true,
-                    is_helper: false,
-                    is_foreign: false,
-                    exit: None,
-                },
-            ),
-        )
+        let names = copied.map(|(index, &is_copied)| scope.frame.define_param(index, has_loop && is_copied)).collect();
+        let types = self.parser.scheme[rule].params.iter().map(|param| self.emitter.ty(param.ty)).collect();
+        (names, types, self.rule(rule, context, scope))
     }
 
-    fn write_function(&mut self, rule: NonterminalId) {
-        let members = self.calls.loop_of(rule);
-        let (names, types, body) =
-            if members.is_empty() { self.body(rule, rule) } else { self.tail_loop(rule, &members) };
-        let (name, receiver, emitter) = (self.function(rule), &self.receiver, &mut *self.emitter);
-        let context = (self.plan.rules[rule.index()].contexts.len() > 1)
-            .then(|| code!(context: ::core::primitive::u32,));
-        let (allow, lifetimes, run, result) = (
-            allow_signature(),
-            emitter.lifetimes(),
-            emitter.run_type(),
-            emitter.ty(self.parser.scheme[rule].result),
-        );
+    fn write_function(&mut self, function: Function) {
+        let rule = function.rule();
+        let (members, scope) = (self.calls.loop_of(rule), self.scope(rule));
+        let (names, types, body) = match function {
+            Function::Rule(_, context) if members.is_empty() => self.body(rule, context, scope),
+            Function::Rule(..) => self.tail_loop(rule, &members),
+            Function::Head(_) => (Vec::new(), Vec::new(), self.head(rule, &scope)),
+            Function::Arm(_, index) => (Vec::new(), Vec::new(), self.first_arm(rule, index, scope)),
+        };
+        let inline = match function {
+            Function::Head(_) | Function::Rule(_, Some(1..)) => inline_in_release(),
+            Function::Arm(..) => code!(#[inline(never)]),
+            Function::Rule(..) => code!(#[inline]),
+        };
+        let context = matches!(function, Function::Rule(_, None)).then(|| code!(context: ::core::primitive::u32,));
+        let (name, receiver, emitter) = (self.name(function), &self.receiver, &mut *self.emitter);
+        let (allow, lifetimes, run) = (allow_signature(), emitter.lifetimes(), emitter.run_type());
+        let result = emitter.ty(self.parser.scheme[rule].result);
         emitter.methods.extend(code! {
-            #[inline]
+            #inline
             #allow
             #[allow(unreachable_code, unreachable_patterns)]
             fn #name<#lifetimes>(
@@ -156,7 +196,7 @@ impl Descent<'_, '_> {
                 #context
                 #(mut #names: #types),*
             ) -> ::core::option::Option<#result> {
-                ::core::option::Option::Some(#body)
+                ::core::option::Option::Some({ #body })
             }
         });
     }
@@ -171,7 +211,8 @@ impl Descent<'_, '_> {
             members.iter().map(|member| numbered("Rule", member.index())).collect();
         let (mut arms, mut own) = (TokenStream::new(), Default::default());
         for (&member, variant) in members.iter().zip(&variants) {
-            let (names, types, body) = self.body(member, rule);
+            let scope = self.scope(rule);
+            let (names, types, body) = self.body(member, None, scope);
             arms.extend(code!(__GrammarNext::#variant(arguments) => {
                 let (#(mut #names,)*): (#(#types,)*) = arguments;
                 #body
