@@ -4,9 +4,10 @@ use crate::earley::recognise;
 use crate::random::seeds;
 use crate::support::{grammar, show};
 use grammar_core::conflict::{Derivation, Example, Options, Report, explain_ll, explain_lr};
-use grammar_core::lr::{Automaton, Conflict};
-use grammar_core::machine::StateId;
+use grammar_core::lr::Automaton;
 use grammar_core::{Grammar, LrKind, Sets, Symbol, TerminalId, cycles, ll, sets};
+#[cfg(feature = "tools")]
+use grammar_core::{lr::Conflict, machine::StateId};
 
 fn assert_derivation(grammar: &Grammar, derivation: &Derivation) {
     let (tree, mut leaves) = (&derivation.tree, Vec::new());
@@ -44,6 +45,7 @@ pub fn assert_example(grammar: &Grammar, example: &Example) {
 }
 
 /// Whether the shift-reduce parse that builds a tree is in the conflict's state at the point.
+#[cfg(feature = "tools")]
 fn visits(
     grammar: &Grammar,
     automaton: &Automaton,
@@ -71,6 +73,7 @@ fn visits(
 }
 
 /// For a construction whose every conflict is real.
+#[cfg(feature = "tools")]
 pub fn assert_meets(
     grammar: &Grammar,
     automaton: &Automaton,

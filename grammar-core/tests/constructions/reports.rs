@@ -114,6 +114,17 @@ fn one_operator_without_precedence_is_one_report() {
 }
 
 #[test]
+fn one_operator_among_fourteen_hundred_states_is_one_report() {
+    let statements: Vec<_> = (0..300).map(|i| format!("k{i} E to E end")).collect();
+    let grammar =
+        grammar(&format!("S -> {} ; E -> E + E | E % E | n ; left +", statements.join(" | ")));
+    let automaton = Automaton::build(&grammar, LrKind::Ielr).unwrap();
+    assert!(automaton.states.len() > 1400);
+    let case = Case { explanation: explain_lr(&grammar, &automaton, &Options::default()), grammar };
+    assert_eq!(case.sentences(), ["k0 n % n • % n to n end"; 2]);
+}
+
+#[test]
 fn precedence_is_led_to_what_it_cannot_reach() {
     let help = |text| lr(text).diagnostic().help.concat();
     for explain in [lr, ll] {
