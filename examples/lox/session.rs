@@ -1,10 +1,12 @@
 //! Takes a file, or entries at a prompt, through the parser, the resolver and the interpreter.
 
+use crate::ast::Stmt;
 use crate::interpreter::{Interpreter, Stop};
 use crate::parser::Parser;
 use crate::resolver::resolve;
 use crate::source::{Fault, Source};
 use grammar::{Recovered, Span};
+use std::collections::HashSet;
 use std::io::{self, BufRead, IsTerminal, Write};
 use std::rc::Rc;
 
@@ -58,11 +60,7 @@ fn run(
         return Ok(Status::StaticError);
     }
 
-    // The resolver checks the mended program, so that one run shows every static error.
-    let Recovered { value, errors } = Parser.recover_program(&source.text);
-    let program = value.unwrap_or_default();
-    let syntax = errors.iter().map(|e| Fault { at: e.span(), message: e.message().to_string() });
-    let faults: Vec<Fault> = syntax.chain(resolve(&program)).collect();
+    let (program, faults) = check(&source.text);
     if !faults.is_empty() {
         source.report(faults);
         return Ok(Status::StaticError);
@@ -76,4 +74,21 @@ fn run(
         }
         Err(Stop::Output(error)) => Err(error),
     }
+}
+
+/// Parses and resolves. The resolver reads the mended program, so one run finds every static error.
+fn check(text: &str) -> (Vec<Stmt>, Vec<Fault>) {
+    let Recovered { value, errors } = Parser.recover_program(text);
+    let program = value.unwrap_or_default();
+    let mut faults = resolve(&program);
+
+    // A repair is a guess, so what it makes of its statement is not held against the program.
+    if !errors.is_empty() {
+        let ends: Vec<usize> = text.match_indices([';', '{', '}']).map(|(at, _)| at).collect();
+        let statement = |at: Span| ends.partition_point(|&end| end < at.start);
+        let mended: HashSet<usize> = errors.iter().map(|error| statement(error.span())).collect();
+        faults.retain(|fault| !mended.contains(&statement(fault.at)));
+    }
+    faults.extend(errors.iter().map(|e| Fault { at: e.span(), message: e.message().to_string() }));
+    (program, faults)
 }
