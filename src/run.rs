@@ -3,6 +3,7 @@
 //! Generated code returns `Option`s, which are no larger than its values. Why it gave up is noted
 //! here; if nothing is, the input has a syntax error, which the tables will find again.
 
+use crate::scan::unlikely;
 use crate::source::Source;
 use crate::span::{Boundary, Span};
 use crate::token::{END, Kind, Token};
@@ -38,6 +39,20 @@ pub trait Cursor {
         &mut self,
         scanner: impl FnOnce(&str, Token) -> Option<usize>,
     ) -> Option<(Span, Option<Self::Value>)>;
+
+    /// As [`Source::move_on`].
+    fn move_on(&mut self, span: Span);
+
+    /// Consumes a token whose value is its text.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn text(&mut self, scanner: impl FnOnce(&str, Token) -> Option<usize>) -> Option<Self::Value>
+    where
+        Self::Value: Default,
+    {
+        let (span, text) = self.take(scanner)?;
+        self.move_on(span);
+        Some(text.unwrap_or_default())
+    }
 
     /// Notes that an action failed.
     fn note_failure(&mut self, span: Span, error: Self::Error);
@@ -102,8 +117,6 @@ impl<S: Source, E> Run<S, E> {
     /// There is at most one failure, so the old value needs no code to drop it.
     #[inline(always)]
     fn fail(&mut self, failure: Failure<E>) {
-        #[cold]
-        fn unlikely() {}
         unlikely();
         core::mem::forget(self.failure.replace(failure));
     }
@@ -148,6 +161,11 @@ impl<S: Source, E> Cursor for Run<S, E> {
         scanner: impl FnOnce(&str, Token) -> Option<usize>,
     ) -> Option<(Span, Option<S::Value>)> {
         self.source.take(scanner)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn move_on(&mut self, span: Span) {
+        self.source.move_on(span);
     }
 
     #[inline(always)]

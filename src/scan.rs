@@ -5,15 +5,17 @@
 use crate::lexer::SKIP;
 use crate::token::{END, INVALID, Kind, Token};
 
-/// In a first-byte table: skipped text that can be passed a byte at a time. Less is a kind, and
-/// more leaves the token to the eager scanner.
+/// In a first-byte table: skipped text that can be passed a byte at a time. Less is a kind.
 const BLANK: u8 = 254;
+/// In a first-byte table: something for the eager scanner.
+const SCAN: u8 = 255;
 /// A byte that UTF-8 never holds.
 const NO_BYTE: u8 = 0xff;
 const ONES: u64 = u64::MAX / 0xff;
 const HIGH_BITS: u64 = 0x80 * ONES;
 
 /// `Lexicon::peek`, from the first-byte table of each mode and the scanner for what they leave.
+/// If that finds no tokens, the parser's registers are not arranged around calling it.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn peek<M>(
     input: &str,
@@ -22,16 +24,25 @@ pub fn peek<M>(
     first_bytes: &[[u8; 256]],
     mode: impl Fn(&M) -> usize,
     eager: impl Fn(&str, usize, &mut M) -> (Kind, usize),
+    only_skips: bool,
 ) -> Token {
     let bytes = input.as_bytes();
-    while at < bytes.len() {
-        let entry = first_bytes[mode(modes)][bytes[at] as usize];
-        if entry == BLANK {
+    loop {
+        let entry = loop {
+            if at >= bytes.len() {
+                break END as u8;
+            }
+            let entry = first_bytes[mode(modes)][bytes[at] as usize];
+            if entry != BLANK {
+                break entry;
+            }
             at += 1;
-            continue;
-        }
-        if entry < BLANK {
+        };
+        if entry != SCAN {
             return Token { kind: entry as Kind, start: at, end: at + 1 };
+        }
+        if only_skips {
+            unlikely();
         }
         let (kind, end) = eager(input, at, modes);
         if kind != SKIP {
@@ -39,8 +50,12 @@ pub fn peek<M>(
         }
         at = end;
     }
-    Token { kind: END, start: at, end: at }
 }
+
+/// Tells the compiler that this path is rare.
+#[cold]
+#[inline]
+pub(crate) fn unlikely() {}
 
 /// The scanner of a token that `peek` has read whole.
 #[inline]

@@ -137,6 +137,11 @@ impl<S: Source, E, const SPANS: bool> Cursor for Pushdown<'_, S, E, SPANS> {
         self.run.take(scanner)
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn move_on(&mut self, span: Span) {
+        self.run.move_on(span);
+    }
+
     fn note_failure(&mut self, span: Span, error: E) {
         self.run.note_failure(span, error);
     }

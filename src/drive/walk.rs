@@ -150,6 +150,9 @@ impl<S: Supply, E> Cursor for Walk<'_, S, E> {
         Some(self.values.take(leaf.index, leaf.token))
     }
 
+    #[inline]
+    fn move_on(&mut self, _: Span) {}
+
     fn note_failure(&mut self, span: Span, error: E) {
         self.failure = Some(Failure::Action(span, error));
     }

@@ -45,11 +45,16 @@ pub trait Source {
     /// Consumes a token whose value nobody reads.
     fn pass(&mut self, scanner: impl FnOnce(&str, Token) -> Option<usize>) -> Option<()>;
 
-    /// Consumes a token. It has no value if recovery inserted it.
+    /// Consumes a token, which has no value if recovery inserted it. `move_on` must follow.
     fn take(
         &mut self,
         scanner: impl FnOnce(&str, Token) -> Option<usize>,
     ) -> Option<(Span, Option<Self::Value>)>;
+
+    /// Finds the token after the one taken. A conversion runs before this, while its text is still
+    /// in registers.
+    #[inline]
+    fn move_on(&mut self, _taken: Span) {}
 }
 
 /// A source that can go over its input again, to explain an error.

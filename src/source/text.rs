@@ -74,9 +74,12 @@ impl<'input, L: Lexicon, const SPANS: bool> Source for Scanned<'input, L, SPANS>
         scanner: impl FnOnce(&str, Token) -> Option<usize>,
     ) -> Option<(Span, Option<&'input str>)> {
         let span = Span { start: self.next.start, end: scanner(self.input.text, self.next)? };
-        let text = self.input.text.get(span.range())?;
-        self.move_to(span.end);
-        Some((span, Some(text)))
+        Some((span, Some(self.input.text.get(span.range())?)))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn move_on(&mut self, taken: Span) {
+        self.move_to(taken.end);
     }
 }
 
@@ -156,7 +159,13 @@ impl<'input, L: Lexicon, const SPANS: bool> Source for Guided<'input, L, SPANS> 
         &mut self,
         scanner: impl FnOnce(&str, Token) -> Option<usize>,
     ) -> Option<(Span, Option<&'input str>)> {
-        self.ahead.take(scanner).inspect(|_| self.resolve())
+        self.ahead.take(scanner)
+    }
+
+    #[inline]
+    fn move_on(&mut self, taken: Span) {
+        self.ahead.move_on(taken);
+        self.resolve();
     }
 }
 

@@ -1,6 +1,7 @@
 //! Computations: our own, written in place, and the user's, each written once as a method.
 
-use super::emitter::{Emitter, local, number, numbered};
+use super::emitter::Emitter;
+use super::syntax::{local, number, numbered};
 use grammar_core::Loc;
 use grammar_syntax::layout::Alternative;
 use grammar_syntax::scheme::{Action, ActionId, Attribute, Op, OpKind, Output, Relative};

@@ -2,8 +2,9 @@
 //! parser, and the walk over a derivation.
 
 use super::actions::allow_signature;
-use super::emitter::{Emitter, local, number};
+use super::emitter::Emitter;
 use super::stacks::{Place, Stacks};
+use super::syntax::{local, number};
 use super::tables;
 use grammar_core::{NonterminalId, TerminalId};
 use grammar_syntax::layout::{Alternative, SlotKind};

@@ -1,13 +1,14 @@
 //! What every part of the emitter shares, and how the user's own tokens and types are written.
 
 use super::lexer::CodeLexer;
+use super::syntax::{local, number};
 use crate::source::Source;
 use grammar_core::Loc;
 use grammar_syntax::Analysis;
 use grammar_syntax::rust::{Delimiter, Name, Token, TokenKind, is_span_macro};
 use grammar_syntax::scheme::{ActionId, SPAN_INPUT};
 use grammar_syntax::types::{BORROWED, Type, TypeId};
-use proc_macro2::{self as pm, Group, Ident, Literal, Punct, Spacing, Span, TokenStream};
+use proc_macro2::{self as pm, Group, Ident, Punct, Spacing, Span, TokenStream};
 use quote::TokenStreamExt;
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -26,31 +27,6 @@ pub struct Emitter<'a> {
     pub is_written: Vec<bool>,
     /// Whether the lifetimes that inherited attributes leave out are left to the compiler.
     pub infers_borrows: bool,
-}
-
-/// One of our own locals or items.
-pub fn local(name: &str) -> Ident {
-    Ident::new(name, Span::mixed_site())
-}
-
-pub fn numbered(name: &str, number: usize) -> Ident {
-    local(&format!("{name}{number}"))
-}
-
-pub fn label(name: &str, number: usize) -> TokenStream {
-    let mut quote = Punct::new('\'', Spacing::Joint);
-    quote.set_span(Span::mixed_site());
-    let name = numbered(name, number);
-    code!(#quote #name)
-}
-
-pub fn number(number: usize) -> Literal {
-    Literal::usize_unsuffixed(number)
-}
-
-/// Debug builds do not inline, so that the parser's frames stay small.
-pub fn inline_in_release() -> TokenStream {
-    code!(#[cfg_attr(not(debug_assertions), inline(always))])
 }
 
 /// The first `self` in some code.

@@ -1,7 +1,8 @@
 //! The public methods of each `pub` rule.
 
 use super::driven::Start;
-use super::emitter::{Emitter, local, number};
+use super::emitter::Emitter;
+use super::syntax::{local, number};
 use grammar_syntax::Entry;
 use proc_macro2::{Ident, Span, TokenStream};
 

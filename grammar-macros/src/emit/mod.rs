@@ -11,17 +11,19 @@ mod lexer;
 mod methods;
 mod shift_reduce;
 mod stacks;
+mod syntax;
 mod tables;
 mod tokens;
 
 use crate::source::Source;
-use emitter::{Emitter, local};
+use emitter::Emitter;
 use grammar_syntax::Analysis;
 use grammar_syntax::plan::{Parser, Translation};
 use grammar_syntax::scheme::ActionId;
 use lexer::CodeLexer;
 use methods::{Drive, Engine};
 use proc_macro2::TokenStream;
+use syntax::local;
 
 pub fn grammar(analysis: &Analysis, source: &Source) -> TokenStream {
     let mut emitter = Emitter::new(analysis, source);

@@ -7,8 +7,9 @@
 
 use super::actions::allow_signature;
 use super::driven::Start;
-use super::emitter::{Emitter, label, local, number, numbered};
+use super::emitter::Emitter;
 use super::stacks::{Place, Stacks};
+use super::syntax::{label, local, number, numbered};
 use grammar_core::lr::Automaton;
 use grammar_core::machine::{Action, Machine, StateId};
 use grammar_core::{NonterminalId, ProductionId, Symbol, TerminalId};

@@ -1,6 +1,7 @@
 //! Hooks that keep their values on the heap, one stack for each type.
 
-use super::emitter::{Emitter, local, number, numbered};
+use super::emitter::Emitter;
+use super::syntax::{local, number, numbered};
 use grammar_core::NonterminalId;
 use grammar_syntax::layout::{Alternative, Hook};
 use grammar_syntax::plan::Stacked;

@@ -1,6 +1,7 @@
 //! The statics that the runtime reads. Tables are byte strings, which rustc handles in one step.
 
-use super::emitter::{Emitter, number};
+use super::emitter::Emitter;
+use super::syntax::number;
 use grammar_core::machine::Machine;
 use grammar_core::pack;
 use grammar_syntax::layout::Links;

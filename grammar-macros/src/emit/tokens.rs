@@ -1,7 +1,8 @@
 //! Consuming a token: its scanner, its conversion, and with an external lexer its pattern.
 
 use super::actions::{Signature, allow_signature};
-use super::emitter::{Emitter, inline_in_release, local, number};
+use super::emitter::Emitter;
+use super::syntax::{inline_in_release, local, number};
 use grammar_core::TerminalId;
 use grammar_syntax::rust::{Token, leaf_names};
 use grammar_syntax::scheme::SPAN_INPUT;
@@ -28,7 +29,8 @@ impl Emitter<'_> {
     /// A scanner that serves all of `tokens`.
     pub fn common_scanner(&self, tokens: &[TerminalId]) -> TokenStream {
         let first = self.scanner(tokens[0]);
-        let are_alike = tokens[1..].iter().all(|&token| self.scanner(token).to_string() == first.to_string());
+        let are_alike =
+            tokens[1..].iter().all(|&token| self.scanner(token).to_string() == first.to_string());
         if are_alike { first } else { self.any_scanner() }
     }
 
@@ -47,7 +49,7 @@ impl Emitter<'_> {
         let scanner = self.scanner(token);
         match (&self.analysis.vocabulary[token].conversion, value) {
             (None, None) => code!(#run.pass(#scanner)?;),
-            (None, Some(value)) => code!(let mut #value = #run.take(#scanner)?.1.unwrap_or("");),
+            (None, Some(value)) => code!(let mut #value = #run.text(#scanner)?;),
             (Some(_), _) => {
                 let (taker, binding) =
                     (self.taker(token), value.map(|value| code!(let mut #value =)));
@@ -124,6 +126,7 @@ impl Emitter<'_> {
             fn #taker<#lifetimes>(&mut self, run: &mut impl __grammar::Cursor<Value = #carried, Error = #error>) -> ::core::option::Option<#ty> {
                 let (span, ::core::option::Option::Some(token)) = run.take(#scanner)? else { return #missing };
                 let value = self.#convert(token, span);
+                run.move_on(span);
                 #converted
             }
         });

@@ -1,8 +1,8 @@
 //! Which calls become jumps, and which must count as nesting.
 
-use grammar_core::{Item, NonterminalId};
 use grammar_core::cycles::components;
 use grammar_core::ll::{Arm, Plan, Step};
+use grammar_core::{Item, NonterminalId};
 use grammar_syntax::layout::Layout;
 use grammar_syntax::plan::Parser;
 use grammar_syntax::scheme::Var;
@@ -37,12 +37,17 @@ impl<'a> Calls<'a> {
         let (group, is_looped, guarded, sites) = Default::default();
         let mut calls = Self { parser, plan, layout, types, group, is_looped, guarded, sites };
         let rules = (0..parser.scheme.rules.len()).map(NonterminalId::new);
-        let made = |rule| if parser.scheme[rule].form.is_helper() { Vec::new() } else { calls.made_by(rule, 0) };
+        let made = |rule| {
+            if parser.scheme[rule].form.is_helper() { Vec::new() } else { calls.made_by(rule, 0) }
+        };
         let made: Vec<Vec<Call>> = rules.map(made).collect();
         let jump = |call: &Call| call.can_jump.then_some(call.rule.index());
-        let jumps: Vec<Vec<usize>> = made.iter().map(|calls| calls.iter().filter_map(jump).collect()).collect();
+        let jumps: Vec<Vec<usize>> =
+            made.iter().map(|calls| calls.iter().filter_map(jump).collect()).collect();
         calls.group = components(&jumps);
-        let in_cycle = |(rule, to): (usize, &Vec<usize>)| to.iter().any(|&to| calls.group[to] == calls.group[rule]);
+        let in_cycle = |(rule, to): (usize, &Vec<usize>)| {
+            to.iter().any(|&to| calls.group[to] == calls.group[rule])
+        };
         calls.is_looped = jumps.iter().enumerate().map(in_cycle).collect();
         calls.sites = vec![0; made.len()];
         made.iter().flatten().for_each(|call| calls.sites[call.rule.index()] += 1);
@@ -55,7 +60,9 @@ impl<'a> Calls<'a> {
     fn back_edges(&self) -> BTreeSet<Item> {
         let node = |rule: NonterminalId, context| (self.group[rule.index()], context);
         let edges = |rule: NonterminalId, context| -> Vec<Call> {
-            let members = Some(self.loop_of(rule)).filter(|members| !members.is_empty()).unwrap_or(vec![rule]);
+            let members = Some(self.loop_of(rule))
+                .filter(|members| !members.is_empty())
+                .unwrap_or(vec![rule]);
             let calls = members.iter().flat_map(|&member| self.made_by(member, context));
             calls.filter(|call| !(call.can_jump && members.contains(&call.rule))).collect()
         };
@@ -67,7 +74,9 @@ impl<'a> Calls<'a> {
                 let Some(call) = pending.pop() else { continue };
                 path.push((at, pending));
                 match is_open.get(&node(call.rule, call.context)) {
-                    None => path.push((node(call.rule, call.context), edges(call.rule, call.context))),
+                    None => {
+                        path.push((node(call.rule, call.context), edges(call.rule, call.context)))
+                    }
                     Some(true) => _ = found.insert(call.site),
                     Some(false) => {}
                 }
@@ -78,7 +87,8 @@ impl<'a> Calls<'a> {
 
     fn made_by(&self, rule: NonterminalId, context: usize) -> Vec<Call> {
         let plan = &self.plan.rules[rule.index()];
-        let is_open = |arm: &&Arm| arm.tokens.iter().any(|token| plan.contexts[context].admits(token));
+        let is_open =
+            |arm: &&Arm| arm.tokens.iter().any(|token| plan.contexts[context].admits(token));
         let turns = plan.repeat.iter().flat_map(|&repeat| &self.plan[repeat].arms).filter(is_open);
         self.made_from(self.plan[plan.entry].arms.iter().chain(turns))
     }
@@ -90,10 +100,16 @@ impl<'a> Calls<'a> {
         while let Some((arm, in_tail)) = pending.pop() {
             let mut nodes = Vec::from_iter(arm.step.next().map(|next| (next, in_tail)));
             if let Step::Call { rule, context, .. } = arm.step {
-                let (callee, can_jump) = (&self.plan.rules[rule.index()], in_tail && self.can_jump(arm));
+                let (callee, can_jump) =
+                    (&self.plan.rules[rule.index()], in_tail && self.can_jump(arm));
                 match self.parser.scheme.rules.get(rule.index()) {
                     Some(helper) if helper.form.is_helper() => {
-                        nodes.extend([callee.entry].into_iter().chain(callee.repeat).map(|node| (node, can_jump)));
+                        nodes.extend(
+                            [callee.entry]
+                                .into_iter()
+                                .chain(callee.repeat)
+                                .map(|node| (node, can_jump)),
+                        );
                     }
                     Some(_) => calls.push(Call { site: arm.items[0], rule, context, can_jump }),
                     None => {}

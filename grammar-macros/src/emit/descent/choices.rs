@@ -2,7 +2,7 @@
 
 use super::frame::{Frame, Key};
 use super::{Descent, Function, Scope};
-use crate::emit::emitter::{label, number};
+use crate::emit::syntax::{label, number};
 use grammar_core::ll::{Arm, Context, NodeId, Step};
 use grammar_core::{Item, NonterminalId, TerminalId};
 use grammar_syntax::scheme::Form;
@@ -48,12 +48,18 @@ impl<'a> Descent<'a, '_> {
         scope.exit = Some(self.frames);
         let mut turns = TokenStream::new();
         for arms in self.turns(repeat) {
-            let mut tokens: Vec<TerminalId> = arms.iter().flat_map(|arm| arm.tokens.iter()).collect();
+            let mut tokens: Vec<TerminalId> =
+                arms.iter().flat_map(|arm| arm.tokens.iter()).collect();
             let stop = code!(break #exit #left);
             match context.map(|context| &plan.contexts[context]) {
                 Some(context) => {
-                    let rejected = pattern(tokens.iter().copied().filter(|token| context.reject.contains(token)));
-                    turns.extend(rejected.map(|tokens| code!(#tokens => return ::core::option::Option::None,)));
+                    let rejected = pattern(
+                        tokens.iter().copied().filter(|token| context.reject.contains(token)),
+                    );
+                    turns.extend(
+                        rejected
+                            .map(|tokens| code!(#tokens => return ::core::option::Option::None,)),
+                    );
                     tokens.retain(|&token| context.admits(token));
                 }
                 None => turns.extend(in_contexts(&plan.contexts, &tokens, &stop)),
@@ -80,7 +86,10 @@ impl<'a> Descent<'a, '_> {
                 Step::Call { rule, context, .. } => Some((rule, context)),
                 _ => None,
             };
-            match turns.iter_mut().find(|known| operand(arm).is_some() && operand(known[0]) == operand(arm)) {
+            match turns
+                .iter_mut()
+                .find(|known| operand(arm).is_some() && operand(known[0]) == operand(arm))
+            {
                 Some(level) => level.push(arm),
                 None => turns.push(vec![arm]),
             }
@@ -88,13 +97,29 @@ impl<'a> Descent<'a, '_> {
         turns
     }
 
+    /// Whether a loop is so small that each of its contexts can be inlined into the looser ones.
+    pub(super) fn has_few_turns(&self, rule: NonterminalId) -> bool {
+        self.plan.rules[rule.index()].repeat.is_some_and(|repeat| self.turns(repeat).len() <= 3)
+    }
+
     /// If all that an arm does is pass over a token and call a rule: the arm of that call.
     fn right_operand(&self, arm: &Arm) -> Option<&'a Arm> {
         let Step::Match { token, next } = arm.step else { return None };
-        let [call @ Arm { step: Step::Call { rule, next, .. }, .. }] = &self.plan[next].arms[..] else { return None };
-        let is_plain = !self.layout.is_read[token.index()] && self.emitter.analysis.vocabulary[token].conversion.is_none();
-        let is_simple = self.parser.scheme.rules.get(rule.index()).is_some_and(|callee| !callee.form.is_helper() && callee.params.is_empty());
-        let has_spans = [1, 2].iter().any(|&slot| self.keep_boundary(arm.items.iter().copied(), slot, &Frame::default()).is_some());
+        let [call @ Arm { step: Step::Call { rule, next, .. }, .. }] = &self.plan[next].arms[..]
+        else {
+            return None;
+        };
+        let is_plain = !self.layout.is_read[token.index()]
+            && self.emitter.analysis.vocabulary[token].conversion.is_none();
+        let is_simple = self
+            .parser
+            .scheme
+            .rules
+            .get(rule.index())
+            .is_some_and(|callee| !callee.form.is_helper() && callee.params.is_empty());
+        let has_spans = [1, 2].iter().any(|&slot| {
+            self.keep_boundary(arm.items.iter().copied(), slot, &Frame::default()).is_some()
+        });
         let ends = matches!(self.plan[*next].arms[..], [Arm { step: Step::Finish { .. }, .. }]);
         (is_plain && is_simple && ends && !has_spans).then_some(call)
     }
@@ -124,13 +149,20 @@ impl<'a> Descent<'a, '_> {
     /// The choice at the start of a rule, with each arm that calls other rules in a function of its own.
     pub(super) fn head(&mut self, rule: NonterminalId, scope: &Scope) -> TokenStream {
         let entry = self.plan.rules[rule.index()].entry;
-        self.choice(entry, |this, index| match this.calls.made_from([&this.plan[entry].arms[index]]).is_empty() {
-            true => this.first_arm(rule, index, scope.clone()),
-            false => this.call_part(Function::Arm(rule, index)),
+        self.choice(entry, |this, index| {
+            match this.calls.made_from([&this.plan[entry].arms[index]]).is_empty() {
+                true => this.first_arm(rule, index, scope.clone()),
+                false => this.call_part(Function::Arm(rule, index)),
+            }
         })
     }
 
-    pub(super) fn first_arm(&mut self, rule: NonterminalId, index: usize, scope: Scope) -> TokenStream {
+    pub(super) fn first_arm(
+        &mut self,
+        rule: NonterminalId,
+        index: usize,
+        scope: Scope,
+    ) -> TokenStream {
         let node = &self.plan[self.plan.rules[rule.index()].entry];
         let start = self.keep_boundary(node.arms[index].items.iter().copied(), 0, &scope.frame);
         let arm = self.arm(&node.arms[index], node.default != Some(index), scope);
@@ -154,7 +186,9 @@ impl<'a> Descent<'a, '_> {
         if written.form != Form::List || !context.reject.is_empty() {
             return None;
         }
-        let after_separator = turn.step.next()
+        let after_separator = turn
+            .step
+            .next()
             .filter(|_| written.productions[1].symbols.len() == 3)
             .map(|node| &self.plan[node]);
         let element = after_separator.map_or(turn, |node| &node.arms[0]);
@@ -209,15 +243,25 @@ impl<'a> Descent<'a, '_> {
         let node = &self.plan[id];
         match &node.arms[..] {
             [only] => self.arm(only, false, scope),
-            arms => self.choice(id, |this, index| this.arm(&arms[index], node.default != Some(index), scope.clone())),
+            arms => self.choice(id, |this, index| {
+                this.arm(&arms[index], node.default != Some(index), scope.clone())
+            }),
         }
     }
 
-    fn choice(&mut self, id: NodeId, mut write_arm: impl FnMut(&mut Self, usize) -> TokenStream) -> TokenStream {
+    fn choice(
+        &mut self,
+        id: NodeId,
+        mut write_arm: impl FnMut(&mut Self, usize) -> TokenStream,
+    ) -> TokenStream {
         let node = &self.plan[id];
         let rejected = pattern(node.reject.iter().copied());
-        let mut arms = rejected.map(|tokens| code!(#tokens => return ::core::option::Option::None,)).unwrap_or_default();
-        for (index, arm) in node.arms.iter().enumerate().filter(|&(index, _)| Some(index) != node.default) {
+        let mut arms = rejected
+            .map(|tokens| code!(#tokens => return ::core::option::Option::None,))
+            .unwrap_or_default();
+        for (index, arm) in
+            node.arms.iter().enumerate().filter(|&(index, _)| Some(index) != node.default)
+        {
             if let Some(tokens) = pattern(arm.tokens.iter()) {
                 let code = write_arm(self, index);
                 arms.extend(code!(#tokens => { #code }));
@@ -254,8 +298,14 @@ fn in_contexts(contexts: &[Context], tokens: &[TerminalId], stop: &TokenStream) 
     let mut groups: BTreeMap<(bool, Vec<usize>), Vec<TerminalId>> = BTreeMap::new();
     for &token in tokens {
         for rejects in [false, true] {
-            let applies = |&index: &usize| if rejects { &contexts[index].reject } else { &contexts[index].stop }.contains(&token);
-            groups.entry((rejects, (0..contexts.len()).filter(applies).collect())).or_default().push(token);
+            let applies = |&index: &usize| {
+                if rejects { &contexts[index].reject } else { &contexts[index].stop }
+                    .contains(&token)
+            };
+            groups
+                .entry((rejects, (0..contexts.len()).filter(applies).collect()))
+                .or_default()
+                .push(token);
         }
     }
     let mut arms = TokenStream::new();

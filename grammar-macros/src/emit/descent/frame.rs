@@ -4,7 +4,8 @@
 //! differently. It takes the user's name when their code first needs it, and then stays put, so
 //! that other attributes can borrow from it.
 
-use crate::emit::emitter::{Emitter, local};
+use crate::emit::emitter::Emitter;
+use crate::emit::syntax::local;
 use grammar_core::Loc;
 use grammar_syntax::layout::Alternative;
 use grammar_syntax::scheme::{Attribute, Use, Var};

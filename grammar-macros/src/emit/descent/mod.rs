@@ -7,7 +7,8 @@ mod steps;
 
 use super::actions::allow_signature;
 use super::driven::Start;
-use super::emitter::{Emitter, inline_in_release, label, number, numbered};
+use super::emitter::Emitter;
+use super::syntax::{inline_in_release, label, number, numbered};
 use calls::Calls;
 use frame::Frame;
 use grammar_core::{NonterminalId, ll};
@@ -121,14 +122,24 @@ impl Descent<'_, '_> {
     }
 
     /// The function that parses `rule` in a context, and the argument for that if it takes one.
-    fn rule_function(&mut self, rule: NonterminalId, context: usize) -> (Ident, Option<TokenStream>) {
+    fn rule_function(
+        &mut self,
+        rule: NonterminalId,
+        context: usize,
+    ) -> (Ident, Option<TokenStream>) {
         let plan = &self.plan.rules[rule.index()];
-        let mut tokens = plan.repeat.iter().flat_map(|&repeat| &self.plan[repeat].arms).flat_map(|arm| arm.tokens.iter());
+        let mut tokens = plan
+            .repeat
+            .iter()
+            .flat_map(|&repeat| &self.plan[repeat].arms)
+            .flat_map(|arm| arm.tokens.iter());
         let never_loops = tokens.all(|token| plan.contexts[context].stop.contains(&token));
         let is_split = self.is_split(rule);
         if is_split && never_loops {
             (self.name(Function::Head(rule)), None)
-        } else if plan.contexts.len() == 1 || is_split && plan.contexts.len() <= MAX_SPECIALISED_CONTEXTS {
+        } else if plan.contexts.len() == 1
+            || is_split && plan.contexts.len() <= MAX_SPECIALISED_CONTEXTS
+        {
             (self.name(Function::Rule(rule, Some(context))), None)
         } else {
             let context = number(context);
@@ -143,27 +154,48 @@ impl Descent<'_, '_> {
 
     /// Whether a rule has a [`Function::Head`].
     fn is_split(&self, rule: NonterminalId) -> bool {
-        let (written, arms) = (&self.parser.scheme[rule], &self.plan[self.plan.rules[rule.index()].entry].arms);
-        if self.writes_in_place || written.form.is_helper() || arms.len() < 2 || !self.calls.loop_of(rule).is_empty() {
+        let (written, arms) =
+            (&self.parser.scheme[rule], &self.plan[self.plan.rules[rule.index()].entry].arms);
+        if self.writes_in_place
+            || written.form.is_helper()
+            || arms.len() < 2
+            || !self.calls.loop_of(rule).is_empty()
+        {
             return false;
         }
         let leaves = arms.iter().filter(|&arm| self.calls.made_from([arm]).is_empty());
         let items = leaves.flat_map(|arm| &arm.items);
-        let tokens: usize = items.map(|item| self.parser.bnf.grammar[item.production].rhs.len()).sum();
+        let tokens: usize =
+            items.map(|item| self.parser.bnf.grammar[item.production].rhs.len()).sum();
         (1..=MAX_INLINED_TOKENS).contains(&(tokens * self.calls.sites[rule.index()]))
     }
 
     fn scope(&mut self, function: NonterminalId) -> Scope {
         self.frames += 1;
-        Scope { function, frame: Frame::new(self.frames), in_tail: true, is_helper: false, is_foreign: false, exit: None }
+        Scope {
+            function,
+            frame: Frame::new(self.frames),
+            in_tail: true,
+            is_helper: false,
+            is_foreign: false,
+            exit: None,
+        }
     }
 
     /// The names and types of a rule's inherited attributes, and an expression that parses it.
-    fn body(&mut self, rule: NonterminalId, context: Option<usize>, mut scope: Scope) -> (Vec<Ident>, Vec<TokenStream>, TokenStream) {
+    fn body(
+        &mut self,
+        rule: NonterminalId,
+        context: Option<usize>,
+        mut scope: Scope,
+    ) -> (Vec<Ident>, Vec<TokenStream>, TokenStream) {
         let has_loop = self.plan.rules[rule.index()].repeat.is_some();
         let copied = self.layout.copied[rule.index()].iter().enumerate();
-        let names = copied.map(|(index, &is_copied)| scope.frame.define_param(index, has_loop && is_copied)).collect();
-        let types = self.parser.scheme[rule].params.iter().map(|param| self.emitter.ty(param.ty)).collect();
+        let names = copied
+            .map(|(index, &is_copied)| scope.frame.define_param(index, has_loop && is_copied))
+            .collect();
+        let types =
+            self.parser.scheme[rule].params.iter().map(|param| self.emitter.ty(param.ty)).collect();
         (names, types, self.rule(rule, context, scope))
     }
 
@@ -177,11 +209,13 @@ impl Descent<'_, '_> {
             Function::Arm(_, index) => (Vec::new(), Vec::new(), self.first_arm(rule, index, scope)),
         };
         let inline = match function {
-            Function::Head(_) | Function::Rule(_, Some(1..)) => inline_in_release(),
+            Function::Head(_) => inline_in_release(),
+            Function::Rule(_, Some(1..)) if self.has_few_turns(rule) => inline_in_release(),
             Function::Arm(..) => code!(#[inline(never)]),
             Function::Rule(..) => code!(#[inline]),
         };
-        let context = matches!(function, Function::Rule(_, None)).then(|| code!(context: ::core::primitive::u32,));
+        let context = matches!(function, Function::Rule(_, None))
+            .then(|| code!(context: ::core::primitive::u32,));
         let (name, receiver, emitter) = (self.name(function), &self.receiver, &mut *self.emitter);
         let (allow, lifetimes, run) = (allow_signature(), emitter.lifetimes(), emitter.run_type());
         let result = emitter.ty(self.parser.scheme[rule].result);

@@ -2,7 +2,7 @@
 
 use super::frame::{Frame, Key, copy};
 use super::{Descent, Scope};
-use crate::emit::emitter::{label, numbered};
+use crate::emit::syntax::{label, numbered};
 use grammar_core::ll::{Arm, Step};
 use grammar_core::{Item, NonterminalId};
 use grammar_syntax::layout::{Alternative, Hook};
@@ -119,7 +119,8 @@ impl<'a> Descent<'a, '_> {
             let (variant, again) = (numbered("Rule", rule.index()), label("again", 0));
             return code!({ next = __GrammarNext::#variant((#(#arguments,)*)); continue #again });
         }
-        let depth = if self.calls.is_guarded(arm) { code!(run.descend(depth)?) } else { code!(depth) };
+        let depth =
+            if self.calls.is_guarded(arm) { code!(run.descend(depth)?) } else { code!(depth) };
         let ((function, context), receiver) = (self.rule_function(rule, context), &self.receiver);
         code!({ let depth = #depth; #receiver.#function(run, depth, #context #(#arguments),*)? })
     }

@@ -6,6 +6,7 @@
 
 use super::graph::{ByteSet, Edges, Graph, Wide, cuts, members};
 use super::layout::{Heads, Layout, Place};
+use crate::emit::syntax::number;
 use grammar_core::lexer::{RuleId, StateId};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 
@@ -257,10 +258,6 @@ fn label_name(index: usize) -> TokenStream {
     let quote = proc_macro2::Punct::new('\'', proc_macro2::Spacing::Joint);
     let name = Ident::new(&format!("s{index}"), Span::mixed_site());
     code!(#quote #name)
-}
-
-pub fn number(value: usize) -> Literal {
-    Literal::usize_unsuffixed(value)
 }
 
 fn pattern(set: ByteSet) -> TokenStream {

@@ -4,11 +4,6 @@
 //! over a blank, or names a token whose scanner will read the rest, or calls `__grammar_eager`,
 //! which runs the automaton out of line.
 
-/// Like `quote!`, with locals and labels that the user's code cannot see.
-macro_rules! code {
-    ($($tokens:tt)*) => { quote::quote_spanned!(proc_macro2::Span::mixed_site()=> $($tokens)*) };
-}
-
 mod first;
 mod flow;
 mod graph;
@@ -17,8 +12,9 @@ mod layout;
 #[cfg(test)]
 mod tests;
 
+use super::syntax::{inline_in_release, number};
 use first::{Lazy, Start};
-use flow::{Exits, number};
+use flow::Exits;
 use grammar_core::TerminalId;
 use grammar_core::lexer::{Automaton, ModeId, Outcome, Pattern, RuleId};
 use graph::{Graph, Wide};
@@ -93,11 +89,6 @@ struct Writer<'a> {
 
 fn item_name(purpose: &str, number: u32) -> Ident {
     Ident::new(&format!("__grammar_{purpose}_{number}"), Span::mixed_site())
-}
-
-/// Debug builds do not inline, so that the parser's frames stay small.
-fn inline_in_release() -> TokenStream {
-    code!(#[cfg_attr(not(debug_assertions), inline(always))])
 }
 
 impl Writer<'_> {
@@ -238,6 +229,10 @@ impl Writer<'_> {
             true => code!(|modes| ::core::convert::From::from(modes.current())),
             false => code!(|_| 0),
         };
+        let only_skips = self.graph.automaton.rules.iter().all(|rule| match rule.outcome {
+            Outcome::Token(terminal) => scanners.contains_key(&terminal),
+            Outcome::Skip => true,
+        });
         let arms = scanners.iter().filter_map(|(terminal, scanner)| {
             let (kind, scanner) = (number(terminal.index()), scanner.as_ref()?);
             Some(code!(#kind => #scanner(input, token),))
@@ -255,7 +250,7 @@ impl Writer<'_> {
                     modes: &mut Self::Modes,
                 ) -> #private::Token {
                     let first_bytes = const { &[#(*#first_bytes),*] };
-                    __grammar_scan::peek(input, at, modes, first_bytes, #mode, __grammar_eager)
+                    __grammar_scan::peek(input, at, modes, first_bytes, #mode, __grammar_eager, #only_skips)
                 }
 
                 #inline
