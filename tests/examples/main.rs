@@ -1,0 +1,10 @@
+//! The examples, run as a user runs them, and again on other kinds of parser.
+
+mod build;
+mod corpus;
+mod decaf;
+mod json;
+mod lines;
+mod lox;
+mod run;
+mod scheme;
