@@ -4,9 +4,8 @@ use super::finder::{self, Finder, Question};
 use super::report::{Cause, Explanation, Options, Remedy, Report, Sort};
 use super::trial::{self, Variant};
 use crate::grammar::Role;
-use crate::lr::{Automaton, Conflict};
+use crate::lr::{Automaton, Conflict, Interner, order};
 use crate::{Grammar, Item, LrKind, NonterminalId, ProductionId, Symbol, TerminalId};
-use std::collections::{BTreeMap, BTreeSet};
 
 /// Inlining is tried while the automata built for it have this many states and conflicts in all.
 const TRIAL_BUDGET: usize = 15_000;
@@ -38,14 +37,22 @@ pub fn explain_lr(grammar: &Grammar, automaton: &Automaton, options: &Options) -
 fn cures(automaton: &Automaton, stronger: &[Automaton]) -> Vec<Option<LrKind>> {
     let cure = stronger.iter().find(|other| other.conflicts.is_empty()).or(stronger.last());
     let Some(cure) = cure else { return vec![None; automaton.conflicts.len()] };
-    let left: BTreeSet<_> =
-        cure.conflicts.iter().map(|c| (c.token, &cure[c.state].kernel)).collect();
-    let gone = |c: &Conflict| !left.contains(&(c.token, &automaton[c.state].kernel));
-    automaton.conflicts.iter().map(|conflict| gone(conflict).then_some(cure.kind)).collect()
+    let key = |automaton: &Automaton, conflict: &Conflict| {
+        let mut key = vec![conflict.token.0];
+        for item in &automaton[conflict.state].kernel {
+            key.extend_from_slice(&[item.production.0, item.dot as u32]);
+        }
+        key
+    };
+    let mut left = Interner::new();
+    for conflict in &cure.conflicts {
+        left.intern(&key(cure, conflict));
+    }
+    let gone = |conflict| (!left.contains(&key(automaton, conflict))).then_some(cure.kind);
+    automaton.conflicts.iter().map(gone).collect()
 }
 
 /// Something to blame. Conflicts that share one have the same cause.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
 enum Culprit {
     /// The construction, where a stronger one would do.
     Construction,
@@ -55,6 +62,17 @@ enum Culprit {
     Operator(TerminalId),
     /// Productions that end together.
     Rivals(ProductionId, ProductionId),
+}
+
+impl Culprit {
+    fn key(&self) -> [u32; 3] {
+        match self {
+            Self::Construction => [0, 0, 0],
+            Self::Ending(production) => [1, production.0, 0],
+            Self::Operator(token) => [2, token.0, 0],
+            Self::Rivals(one, other) => [3, one.0, other.0],
+        }
+    }
 }
 
 /// The token of a conflict, and a production that it could reduce.
@@ -140,10 +158,16 @@ impl Study<'_> {
             }
             node
         };
-        let mut first_blamed = BTreeMap::new();
+        let (mut culprits, mut first_blamed) = (Interner::new(), Vec::new());
         for index in 0..conflicts.len() {
             for culprit in self.culprits(index) {
-                let other = *first_blamed.entry((self.cures[index], culprit)).or_insert(index);
+                let [sort, a, b] = culprit.key();
+                let (number, new) =
+                    culprits.intern(&[self.cures[index].is_some().into(), sort, a, b]);
+                if new {
+                    first_blamed.push(index);
+                }
+                let other = first_blamed[number as usize];
                 let (ours, theirs) = (root(&mut parent, index), root(&mut parent, other));
                 parent[ours] = theirs;
             }
@@ -151,11 +175,15 @@ impl Study<'_> {
         let mut groups = vec![Vec::new(); conflicts.len()];
         (0..conflicts.len()).for_each(|index| groups[root(&mut parent, index)].push(index));
         groups.retain(|group| !group.is_empty());
-        groups.sort_by_cached_key(|group| {
-            let first = group.iter().map(|&index| self.reduced(&conflicts[index])).min();
-            (self.cures[group[0]], first.map(|production| self.grammar[production].loc), first)
-        });
-        groups
+        let rank = |group: usize| {
+            let mut first = u32::MAX;
+            for &index in &groups[group] {
+                first = first.min(self.grammar[self.reduced(&conflicts[index])].loc.start);
+            }
+            order::pair(self.cures[groups[group][0]].is_some().into(), first)
+        };
+        let ranked = order::sorted(&(0..groups.len()).collect::<Vec<_>>(), &rank);
+        ranked.into_iter().map(|group| std::mem::take(&mut groups[group])).collect()
     }
 
     /// The conflict that shows a cause best: an operator against itself, or else the one with the
@@ -290,14 +318,17 @@ impl Study<'_> {
 
     /// Whether all that is `left` on a report's tokens was there before, with another cause.
     fn is_gone(&self, report: &Report, left: &[Choice]) -> bool {
-        let mut others = BTreeSet::new();
+        let mut others = Interner::new();
         for (index, conflict) in self.automaton.conflicts.iter().enumerate() {
             if report.tokens.contains(&conflict.token)
                 && report.conflicts.binary_search(&index).is_err()
             {
-                others.extend(conflict.reductions.iter().map(|&p| (conflict.token, p)));
+                for production in &conflict.reductions {
+                    others.intern(&[conflict.token.0, production.0]);
+                }
             }
         }
-        left.iter().all(|choice| !report.tokens.contains(&choice.0) || others.contains(choice))
+        left.iter()
+            .all(|(token, p)| !report.tokens.contains(token) || others.contains(&[token.0, p.0]))
     }
 }

@@ -4,10 +4,9 @@
 //! not at each of the hundreds of states in which an expression can begin.
 
 use super::shortest::{Cost, NEVER, Queue, Shortest};
-use crate::lr::{Automaton, Interner, StartItem};
+use crate::lr::{Automaton, Interner, StartItem, order};
 use crate::machine::StateId;
 use crate::{Item, NonterminalId, Symbol, TerminalSet, id};
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
 id! {
@@ -108,23 +107,35 @@ impl<'a> Contexts<'a> {
             return known.clone();
         }
         let rule = Symbol::Nonterminal(self.shortest.grammar[item.production].lhs);
-        let mut by_target = BTreeMap::<StateId, Vec<u32>>::new();
+        let mut gotos = Vec::new();
         for &state in self.places.key(place.index()) {
             if let Some(target) = self.automaton[StateId(state)].transition(rule) {
-                by_target.entry(target).or_default().push(state);
+                gotos.push((target, state));
             }
         }
-        let mut by_item = BTreeMap::<Item, Vec<u32>>::new();
-        for (target, states) in by_target {
-            let target = &self.automaton[target];
-            let root = target.start_item.map(|item| self.shortest.root_item(item.start, 1));
-            for &item in target.kernel.iter().chain(&root) {
-                by_item.entry(Item { dot: item.dot - 1, ..item }).or_default().extend(&states);
+        let gotos = order::sorted(&gotos, &|goto| goto.0.0.into());
+        // Each kernel item of each target, with the gotos that lead there.
+        let mut calls = Vec::new();
+        for gotos in gotos.chunk_by(|a, b| a.0 == b.0) {
+            let target = &self.automaton[gotos[0].0];
+            for &item in &target.kernel {
+                calls.push((Item { dot: item.dot - 1, ..item }, gotos));
+            }
+            if let Some(StartItem { start, .. }) = target.start_item {
+                calls.push((self.shortest.root_item(start, 0), gotos));
             }
         }
-        let callers =
-            by_item.into_iter().map(|(item, states)| (item, self.place(states))).collect();
-        self.around[index].callers.insert(callers).clone()
+        let mut callers = Vec::new();
+        for calls in
+            order::sorted(&calls, &|call| order::of_item(call.0)).chunk_by(|a, b| a.0 == b.0)
+        {
+            let mut states = Vec::new();
+            for call in calls {
+                states.extend(call.1.iter().map(|goto| goto.1));
+            }
+            callers.push((calls[0].0, self.place(states)));
+        }
+        self.around[index].callers.insert(callers.into()).clone()
     }
 }
 

@@ -1,7 +1,7 @@
 //! What is asked of an explanation, and what it holds.
 
 use super::derivation::Example;
-use crate::lr::ConflictCounts;
+use crate::lr::{ConflictCounts, order};
 use crate::{Item, LrKind, NonterminalId, ProductionId, TerminalId};
 
 /// The notation in which remedies are spelled.
@@ -152,13 +152,12 @@ impl Report {
         token: TerminalId,
         ways: [Way; 2],
         conflicts: Vec<usize>,
-        mut tokens: Vec<TerminalId>,
-        mut productions: Vec<ProductionId>,
+        tokens: Vec<TerminalId>,
+        productions: Vec<ProductionId>,
     ) -> Self {
-        tokens.sort_unstable_by_key(|&other| (other != token, other));
-        tokens.dedup();
-        productions.sort_unstable();
-        productions.dedup();
+        let tokens =
+            order::distinct(&tokens, &|other| order::pair((other != token).into(), other.0));
+        let productions = order::distinct(&productions, &|production| production.0.into());
         let (cause, example, remedies) = (Cause::Lookahead, None, Vec::new());
         Self { sort, cause, tokens, ways, productions, conflicts, example, remedies }
     }

@@ -5,10 +5,9 @@ use super::report::{Cause, Dialect, Explanation, Options, Remedy, Report, Sort};
 use super::shortest::left_corners;
 use super::trial::{self, Variant};
 use crate::ll::{self, Conflict, ConflictSort};
-use crate::lr::Automaton;
+use crate::lr::{Automaton, Interner, order};
 use crate::{Grammar, Item, LrKind, NonterminalId, ProductionId, Sets, Symbol, TerminalId};
 use std::cell::Cell;
-use std::collections::{BTreeMap, BTreeSet};
 
 /// Remedies are tried while the grammars planned for them have this many productions in all.
 const TRIAL_BUDGET: usize = 10_000;
@@ -67,7 +66,7 @@ fn cure(grammar: &Grammar, lalr: &Automaton, dialect: Dialect) -> Option<LrKind>
 }
 
 /// Something to blame. Conflicts that share it have the same cause.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy)]
 enum Culprit {
     LeftRecursion(NonterminalId),
     /// A rule whose loop could stop inside one of its own operators.
@@ -76,6 +75,17 @@ enum Culprit {
     Beginning(Item),
     /// A way that ends where others go on.
     Ending(Item),
+}
+
+impl Culprit {
+    fn key(self) -> [u32; 3] {
+        match self {
+            Self::LeftRecursion(rule) => [0, rule.0, 0],
+            Self::Operators(rule) => [1, rule.0, 0],
+            Self::Beginning(way) => [2, way.production.0, way.dot as u32],
+            Self::Ending(way) => [3, way.production.0, way.dot as u32],
+        }
+    }
 }
 
 struct Study<'a> {
@@ -98,13 +108,13 @@ impl Study<'_> {
 
     fn groups(&self) -> Vec<(Culprit, Vec<usize>)> {
         let grammar = self.grammar;
-        let mut corners = BTreeMap::new();
+        let mut corners = vec![None; grammar.nonterminals.len()];
         let mut recursive = |way: Item| {
             let lhs = self.lhs(way);
             for &symbol in self.rest(way).iter().filter(|_| way.dot == 0) {
                 let Symbol::Nonterminal(next) = symbol else { break };
-                let begins =
-                    corners.entry(next).or_insert_with(|| left_corners(grammar, &self.sets, next));
+                let begins = corners[next.index()]
+                    .get_or_insert_with(|| left_corners(grammar, &self.sets, next));
                 if next == lhs || begins[lhs.index()] {
                     return true;
                 }
@@ -114,7 +124,7 @@ impl Study<'_> {
             }
             false
         };
-        let mut groups = BTreeMap::<Culprit, Vec<usize>>::new();
+        let (mut culprits, mut groups) = (Interner::new(), Vec::new());
         for (index, &Conflict { sort, ways: [a, b], .. }) in self.conflicts.iter().enumerate() {
             let culprit = match sort {
                 _ if recursive(a) || recursive(b) => Culprit::LeftRecursion(self.lhs(a)),
@@ -127,14 +137,18 @@ impl Study<'_> {
                 ConflictSort::FirstFirst => Culprit::Beginning(a),
                 ConflictSort::FirstFollow => Culprit::Ending(b),
             };
-            groups.entry(culprit).or_default().push(index);
+            let (number, new) = culprits.intern(&culprit.key());
+            if new {
+                groups.push((culprit, Vec::new()));
+            }
+            groups[number as usize].1.push(index);
         }
-        let mut groups: Vec<_> = groups.into_iter().collect();
-        groups.sort_by_key(|(_, group)| {
-            let production = self.conflicts[group[0]].ways[0].production;
-            (grammar[production].loc, production)
-        });
-        groups
+        let rank = |group: usize| {
+            let production = self.conflicts[groups[group].1[0]].ways[0].production;
+            order::pair(grammar[production].loc.start, production.0)
+        };
+        let ranked = order::sorted(&(0..groups.len()).collect::<Vec<_>>(), &rank);
+        ranked.into_iter().map(|at| (groups[at].0, std::mem::take(&mut groups[at].1))).collect()
     }
 
     /// The conflict that shows a cause best: an operator against itself, or recursion against a
@@ -263,16 +277,16 @@ impl Study<'_> {
     fn is_gone(&self, report: &Report, variant: &dyn Fn() -> Option<Variant>) -> bool {
         let spent = self.spent.replace(self.spent.get() + self.grammar.productions.len());
         let Some(variant) = (spent < TRIAL_BUDGET).then(variant).flatten() else { return false };
-        let mut others = BTreeSet::new();
+        let mut others = Interner::new();
         for (index, Conflict { token, ways, .. }) in self.conflicts.iter().enumerate() {
             if report.conflicts.binary_search(&index).is_err() {
-                others.insert((*token, ways.map(|way| way.production)));
+                others.intern(&[token.0, ways[0].production.0, ways[1].production.0]);
             }
         }
         let plan = ll::plan(&variant.grammar, &Sets::new(&variant.grammar), &());
         plan.conflicts.iter().all(|Conflict { token, ways, .. }| {
-            let origins = ways.map(|way| variant.origins[way.production.index()]);
-            !report.tokens.contains(token) || others.contains(&(*token, origins))
+            let origin = |side: usize| variant.origins[ways[side].production.index()].0;
+            !report.tokens.contains(token) || others.contains(&[token.0, origin(0), origin(1)])
         })
     }
 }

@@ -2,6 +2,7 @@
 
 use super::report::Remedy;
 use crate::grammar::{Production, Role};
+use crate::lr::order;
 use crate::{Grammar, Loc, NonterminalId, ProductionId, Symbol, TerminalId};
 
 /// Inlining is not offered if it would add more productions than this.
@@ -81,8 +82,7 @@ pub(super) fn selections(
     mut rules: Vec<NonterminalId>,
 ) -> Vec<Vec<NonterminalId>> {
     rules.retain(|&rule| grammar[rule].role == Role::Rule);
-    rules.sort_unstable();
-    rules.dedup();
+    let rules = order::distinct(&rules, &|rule| rule.0.into());
     let mut selections: Vec<_> = rules.iter().take(3).map(|&rule| vec![rule]).collect();
     selections.extend((rules.len() > 1).then_some(rules));
     selections
@@ -150,9 +150,7 @@ pub(super) fn precedence(grammar: &Grammar, choices: &[(ProductionId, TerminalId
             _ => productions.push(production),
         }
     }
-    tokens.sort_unstable();
-    tokens.dedup();
-    productions.sort_unstable();
-    productions.dedup();
+    let tokens = order::distinct(&tokens, &|token| token.0.into());
+    let productions = order::distinct(&productions, &|production| production.0.into());
     Remedy::Precedence { inline, tokens, productions }
 }

@@ -8,22 +8,23 @@ use super::lookahead::Flow;
 use super::state::{self, STATE_LIMIT, State};
 use crate::machine::StateId;
 use crate::{Grammar, TerminalSet};
-use std::collections::HashMap;
 
 /// Distinct sets by number, with every union remembered.
 struct Pool {
     sets: Vec<TerminalSet>,
-    numbers: HashMap<TerminalSet, u32>,
+    numbers: Interner,
     pairs: Interner,
     unions: Vec<u32>,
 }
 
 impl Pool {
     fn number(&mut self, set: &TerminalSet) -> u32 {
-        *self.numbers.entry(set.clone()).or_insert_with(|| {
+        let (number, new) =
+            self.numbers.intern(&set.iter().map(|token| token.0).collect::<Vec<_>>());
+        if new {
             self.sets.push(set.clone());
-            self.sets.len() as u32 - 1
-        })
+        }
+        number
     }
 
     fn union(&mut self, a: u32, b: u32) -> u32 {
@@ -53,8 +54,8 @@ pub(super) fn split(
 ) -> Option<Vec<TerminalSet>> {
     let lr0 = states.as_slice();
     let always = flow.always(lr0);
-    let (sets, numbers, unions) = Default::default();
-    let mut pool = Pool { sets, numbers, pairs: Interner::new(), unions };
+    let (numbers, pairs) = (Interner::new(), Interner::new());
+    let mut pool = Pool { sets: Vec::new(), numbers, pairs, unions: Vec::new() };
     let mut cores = Vec::new();
     for (index, state) in lr0.iter().enumerate() {
         let goto =

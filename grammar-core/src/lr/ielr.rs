@@ -9,20 +9,21 @@
 //! The paper's `always_follows` and `follow_kernel_items` are `Flow::always` and `Flow::inherited`,
 //! and its dominant contribution is an [`Outcome`].
 
+use super::interner::Interner;
 use super::lookahead::Flow;
 use super::resolve::{self, Choice};
 use super::state::{self, STATE_LIMIT, State};
 use crate::machine::StateId;
 use crate::{Grammar, ProductionId, TerminalId, TerminalSet};
 use std::cell::Cell;
-use std::collections::{BTreeSet, VecDeque};
+use std::collections::VecDeque;
 
 /// The most annotations that are carried back or compared. Real languages take a few thousand; it
 /// takes a grammar that is ambiguous all over to come near.
 pub(super) const STEP_LIMIT: usize = 5_000_000;
 
 /// How the lookaheads of one state's kernel bear on an inadequacy, there or further on.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone)]
 struct Annotation {
     token: TerminalId,
     shift: bool,
@@ -43,6 +44,16 @@ enum Outcome {
 }
 
 impl Annotation {
+    /// What tells it from the other annotations of all states.
+    fn key(&self, state: usize) -> Vec<u32> {
+        let mut key = vec![state as u32, self.token.0, self.shift.into()];
+        for (production, items) in &self.reductions {
+            key.extend_from_slice(&[production.0, items.len() as u32]);
+            key.extend_from_slice(items);
+        }
+        key
+    }
+
     /// The outcome with the reductions that always take part, and those that `chosen` picks.
     fn outcome(&self, grammar: &Grammar, chosen: &dyn Fn(ProductionId, &[u32]) -> bool) -> Outcome {
         let open =
@@ -113,7 +124,7 @@ pub(super) fn split(
         steps: Cell::new(0),
     };
     let annotations = lalr.annotate(inadequacies)?;
-    if annotations.iter().all(BTreeSet::is_empty) {
+    if annotations.iter().all(Vec::is_empty) {
         return Some(());
     }
     let isocores = lalr.rebuild(&annotations)?;
@@ -142,7 +153,7 @@ impl Lalr<'_> {
     fn annotate(
         &self,
         inadequacies: Vec<(usize, Vec<(TerminalId, Choice)>)>,
-    ) -> Option<Vec<BTreeSet<Annotation>>> {
+    ) -> Option<Vec<Vec<Annotation>>> {
         let mut pending = Vec::new();
         for (index, contested) in inadequacies {
             let state = &self.states[index];
@@ -163,13 +174,14 @@ impl Lalr<'_> {
                 pending.push((index, Annotation { token, shift: choice.shift, reductions }));
             }
         }
-        let mut annotations = vec![BTreeSet::new(); self.states.len()];
+        let (mut annotations, mut seen) = (vec![Vec::new(); self.states.len()], Interner::new());
         while let Some((index, annotation)) = pending.pop() {
             self.spend(1)?;
-            if annotation.matters(self.grammar) && annotations[index].insert(annotation.clone()) {
+            if annotation.matters(self.grammar) && seen.intern(&annotation.key(index)).1 {
                 for from in &self.states[index].predecessors {
                     pending.push((from.index(), self.carry_back(&annotation, index, from.index())));
                 }
+                annotations[index].push(annotation);
             }
         }
         Some(annotations)
@@ -185,16 +197,19 @@ impl Lalr<'_> {
     /// choices between operators, and spares them an annotation for each token and state.
     fn certain(&self, state: usize, production: ProductionId) -> TerminalSet {
         let production = &self.grammar[production];
-        let mut origins = vec![StateId::new(state)];
+        let mut origins = vec![state as u32];
         for _ in &production.rhs {
-            let before = origins.iter().flat_map(|state| &self.states[state.index()].predecessors);
-            origins = before.copied().collect();
+            for state in std::mem::take(&mut origins) {
+                for before in &self.states[state as usize].predecessors {
+                    origins.push(before.0);
+                }
+            }
             origins.sort_unstable();
             origins.dedup();
         }
-        let mut follows = origins.iter().filter_map(|origin| {
-            let slot = self.states[origin.index()].goto_slot(production.lhs)?;
-            Some(&self.always[self.flow.node(origin.index(), slot)])
+        let mut follows = origins.iter().filter_map(|&origin| {
+            let slot = self.states[origin as usize].goto_slot(production.lhs)?;
+            Some(&self.always[self.flow.node(origin as usize, slot)])
         });
         let mut certain = follows.next().expect("a production begins somewhere").clone();
         follows.for_each(|always| _ = certain.intersect_with(always));
@@ -239,7 +254,7 @@ impl Lalr<'_> {
     }
 
     /// For each kernel item of a state, the tokens that its annotations ask about.
-    fn filter(&self, state: &State, annotations: &BTreeSet<Annotation>) -> Vec<TerminalSet> {
+    fn filter(&self, state: &State, annotations: &[Annotation]) -> Vec<TerminalSet> {
         if annotations.is_empty() {
             return Vec::new();
         }
@@ -270,7 +285,7 @@ impl Lalr<'_> {
 
     /// Builds the automaton again. Isocore `i` is the first of core `i`, and some may end up
     /// unreachable.
-    fn rebuild(&self, annotations: &[BTreeSet<Annotation>]) -> Option<Vec<Isocore>> {
+    fn rebuild(&self, annotations: &[Vec<Annotation>]) -> Option<Vec<Isocore>> {
         let grammar = self.grammar;
         let filters = self.states.iter().zip(annotations).map(|(s, list)| self.filter(s, list));
         let filters = &filters.collect::<Vec<_>>()[..];

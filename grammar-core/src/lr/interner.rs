@@ -29,8 +29,8 @@ impl Interner {
         &self.words[bounds[number]..bounds[number + 1]]
     }
 
-    /// The number of `key`, and whether it is new.
-    pub fn intern(&mut self, key: &[u32]) -> (u32, bool) {
+    /// The hash of `key`, and the entry that has it or would get it.
+    fn find(&self, key: &[u32]) -> (u32, usize) {
         let (mut wide, mut i) = (1u64, 0);
         while i < key.len() {
             wide = (wide ^ wide >> 29 ^ key[i] as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15);
@@ -41,15 +41,28 @@ impl Interner {
         while self.table[at].1 != VACANT.1 {
             let (other, number) = self.table[at];
             if other == hash && self.key(number as usize) == key {
-                return (number, false);
+                break;
             }
             at = (at + 1) & mask;
+        }
+        (hash, at)
+    }
+
+    pub fn contains(&self, key: &[u32]) -> bool {
+        self.table[self.find(key).1].1 != VACANT.1
+    }
+
+    /// The number of `key`, and whether it is new.
+    pub fn intern(&mut self, key: &[u32]) -> (u32, bool) {
+        let (hash, at) = self.find(key);
+        if self.table[at].1 != VACANT.1 {
+            return (self.table[at].1, false);
         }
         let number = self.len() as u32;
         self.table[at] = (hash, number);
         self.words.extend_from_slice(key);
         self.bounds.push(self.words.len());
-        if number as usize * 2 > mask {
+        if number as usize * 2 >= self.table.len() {
             self.grow();
         }
         (number, true)

@@ -60,14 +60,11 @@ pub(super) fn states(grammar: &Grammar, usable: &[Vec<ProductionId>]) -> Option<
     while states.len() < kernels.len() {
         let kernel = kernels.key(states.len());
         let mut state = with_kernel(grammar, &items, kernel);
+        let mut complete = Vec::new();
         pending.extend_from_slice(kernel);
         while let Some(item) = pending.pop() {
             if next[item as usize] == COMPLETE {
-                if let Some(&Item { production, .. }) = items.real.get(item as usize) {
-                    state
-                        .reductions
-                        .push(Reduce { production, lookahead: TerminalSet::new(grammar) });
-                }
+                complete.push(item);
                 continue;
             }
             let symbol = next[item as usize] as usize;
@@ -77,7 +74,12 @@ pub(super) fn states(grammar: &Grammar, usable: &[Vec<ProductionId>]) -> Option<
             present[symbol / 64] |= 1 << (symbol % 64);
             moved[symbol].push(item + 1);
         }
-        state.reductions.sort_unstable_by_key(|reduce| reduce.production);
+        complete.sort_unstable();
+        for &item in &complete {
+            if let Some(&Item { production, .. }) = items.real.get(item as usize) {
+                state.reductions.push(Reduce { production, lookahead: TerminalSet::new(grammar) });
+            }
+        }
         for (word, bits) in present.iter_mut().enumerate() {
             while *bits != 0 {
                 let symbol = word * 64 + bits.trailing_zeros() as usize;

@@ -9,6 +9,7 @@ mod ielr;
 mod interner;
 mod lookahead;
 mod lr0;
+pub(crate) mod order;
 mod resolve;
 mod state;
 mod tables;
@@ -121,13 +122,12 @@ impl Automaton {
 
     /// The kernel items of a state, then those that its closure adds, in the order of the grammar.
     pub fn closure(&self, state: StateId) -> Vec<Item> {
-        let mut items = self[state].kernel.clone();
+        let mut added = Vec::new();
         for (nonterminal, _) in &self[state].gotos {
             let productions = &self.usable[nonterminal.index()];
-            items.extend(productions.iter().map(|&production| Item { production, dot: 0 }));
+            added.extend(productions.iter().map(|&production| Item { production, dot: 0 }));
         }
-        items[self[state].kernel.len()..].sort_unstable();
-        items
+        [&self[state].kernel[..], &order::sorted(&added, &order::of_item)].concat()
     }
 
     /// The tokens that may follow an item's production, as far as this construction can tell.

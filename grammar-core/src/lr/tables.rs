@@ -1,5 +1,6 @@
 //! From states to the rows of a [`Machine`].
 
+use super::order;
 use super::state::State;
 use crate::machine::{self, Action, GotoId, Machine, Reduction, ReductionId, StateId};
 use crate::{Grammar, ProductionId, TerminalId};
@@ -63,10 +64,8 @@ pub(super) fn actions(state: &State, default: Option<ProductionId>) -> Vec<(Term
         row.extend(other.lookahead.iter().map(|token| (token, reduce(other.production))));
     }
     if row.len() > shifts || !state.decided.is_empty() {
-        // The sort is stable, so what was decided comes first among its token's entries.
-        row.splice(..0, state.decided.iter().copied());
-        row.sort_by_key(|entry| entry.0.0);
-        row.dedup_by_key(|entry| entry.0.0);
+        // What was decided comes first among its token's entries, so that is the one kept.
+        row = order::distinct(&[&state.decided[..], &row].concat(), &|entry| entry.0.0.into());
         let default = default.map(reduce);
         row.retain(|entry| Some(entry.1) != default);
     }
