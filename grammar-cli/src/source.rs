@@ -80,17 +80,40 @@ impl Source {
 
     fn show(&self, diagnostic: &Diagnostic) {
         let level = if diagnostic.is_error() { Level::ERROR } else { Level::WARNING };
+        let places = diagnostic.related.iter().map(|related| related.0);
+        let (lines, first_line) = self.lines_around(places.fold(diagnostic.loc, Loc::to));
+        let within = |loc| {
+            let range = self.range(loc);
+            range.start - lines.start..range.end - lines.start
+        };
         let related = diagnostic.related.iter();
-        let related =
-            related.map(|(loc, why)| AnnotationKind::Context.span(self.range(*loc)).label(why));
-        let snippet = Snippet::source(&self.text)
+        let related = related
+            .map(|(loc, why)| AnnotationKind::Context.span(within(*loc)).label(printable(why)));
+        let snippet = Snippet::source(&self.text[lines.clone()])
+            .line_start(first_line)
             .path(&self.name)
-            .annotation(AnnotationKind::Primary.span(self.range(diagnostic.loc)))
+            .annotation(AnnotationKind::Primary.span(within(diagnostic.loc)))
             .annotations(related);
         let notes = diagnostic.notes.iter().map(|note| Level::NOTE.message(printable(note)));
         let help = diagnostic.help.iter().map(|help| Level::HELP.message(printable(help)));
         let title = level.primary_title(&diagnostic.message);
         print(title.element(snippet).elements(notes.chain(help)), "\n\n");
+    }
+
+    /// The whole lines that hold `loc`, and the number of the first. The renderer takes time for
+    /// all the text that it is given.
+    fn lines_around(&self, loc: Loc) -> (std::ops::Range<usize>, usize) {
+        let range = self.range(loc);
+        let start = self.text[..range.start].rfind('\n').map_or(0, |at| at + 1);
+        let end =
+            self.text[range.end..].find('\n').map_or(self.text.len(), |at| range.end + at + 1);
+        // An empty last line is shown as the end of the one before it.
+        let start = if start == end {
+            self.text[..start.saturating_sub(1)].rfind('\n').map_or(0, |at| at + 1)
+        } else {
+            start
+        };
+        (start..end, self.text[..start].bytes().filter(|&byte| byte == b'\n').count() + 1)
     }
 
     /// `loc`, kept within the text and to whole characters.

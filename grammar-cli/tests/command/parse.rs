@@ -183,3 +183,10 @@ fn deep_input_needs_no_recursion() {
     let shown = parse(LAYERED, &input, &["--tree", "--derivation", "left"]);
     assert!(shown.status == 0 && shown.stdout.contains("(30003) id\n"));
 }
+
+#[test]
+fn an_exponential_derivation_of_nothing_is_refused() {
+    let rules: String = (0..60).map(|n| format!("A{n} -> A{0} A{0}\n", n + 1)).collect();
+    let refused = run("parse", ("vast.bnf", &(rules + "A60 -> ε")), &["--input", ""]);
+    assert!(refused.status == 1 && refused.stderr.contains("over a million steps"));
+}

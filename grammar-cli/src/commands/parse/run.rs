@@ -7,7 +7,8 @@ use crate::load::Loaded;
 use crate::parser::{self, Parser};
 use grammar::__private::{self as runtime, END, INVALID, Input, Language, LexerTables, Token};
 use grammar_core::{Diagnostic, Loc, LrKind, ProductionId, TerminalId};
-use grammar_core::{interpret, lexer, operator, pack};
+use grammar_core::{interpret, lexer, operator, pack, textbook};
+use std::collections::HashMap;
 
 type Error = grammar::Error<std::convert::Infallible>;
 
@@ -19,6 +20,8 @@ pub struct Runtime<'a> {
     language: Language<'static>,
     lexer: LexerTables<'static>,
     shapes: runtime::Shapes,
+    /// The file's spelling of each terminal, by the runtime's.
+    in_file: HashMap<&'static str, &'a str>,
 }
 
 /// What became of an input.
@@ -51,6 +54,11 @@ impl<'a> Runtime<'a> {
         recover: bool,
     ) -> Outcome<Self> {
         let grammar = &loaded.file.grammar;
+        if let Some(rule) = textbook::vast_empty_derivation(grammar).map(|rule| &grammar[rule]) {
+            let message =
+                format!("`{}` takes over a million steps to derive the empty string", rule.name);
+            return Err(loaded.source.fail(Diagnostic::error(rule.loc, message)));
+        }
         let machine = match parser {
             Parser::Lr(automaton) => automaton.machine(grammar),
             Parser::Descent(plan) => plan.machine(grammar).0,
@@ -77,7 +85,9 @@ impl<'a> Runtime<'a> {
         let language = language::describe(loaded, &machine);
         let lexer = LexerTables::new(forever(lexer), &[]);
         let shapes = runtime::Shapes::new(forever(pack::shapes(&pack::Shapes::plain(grammar))));
-        Ok(Self { entry, loaded, parser, recover, language, lexer, shapes })
+        let terminals = language.terminals.iter().zip(&grammar.terminals);
+        let in_file = terminals.map(|(known, written)| (known.name, &*written.name)).collect();
+        Ok(Self { entry, loaded, parser, recover, language, lexer, shapes, in_file })
     }
 
     /// Parses `text`. If it lacks only a terminal that stands for its end, that is added to it.
@@ -168,13 +178,7 @@ impl<'a> Runtime<'a> {
             diagnostic =
                 diagnostic.with_note("input for this grammar is the names of its terminals");
         }
-        let spelled = |names: &[&str]| {
-            let terminals =
-                || self.language.terminals.iter().zip(&self.loaded.file.grammar.terminals);
-            let in_file =
-                |&name: &&str| Some(terminals().find(|t| t.0.name == name)?.1.name.clone());
-            names.iter().filter_map(in_file).collect()
-        };
+        let spelled = |names: &[&str]| names.iter().map(|name| self.in_file[name].into()).collect();
         let repair = error.repair().map(|repair| {
             diagnostic.notes.push(format!("recovery {repair}"));
             let deleted = repair.deleted().iter().map(|span| text[span.range()].into());

@@ -211,6 +211,8 @@ impl<'a> Parser<'a> {
             let error = Diagnostic::error(token.loc, format!("{spelling} is not one character"));
             return Err(error.with_help("a longer token is written in double quotes"));
         }
+        let most = limits::MAX_PRODUCTIONS + 2 * limits::MAX_TERMINALS;
+        limits::check(self.written.symbols.entries.len(), most, "names", token.loc)?;
         Ok(Some((self.written.symbols.intern(&spelling, token.loc), token.loc)))
     }
 
