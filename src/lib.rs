@@ -1,4 +1,36 @@
 //! A parser generator: attributed LL and LR grammars, checked and compiled by a macro.
+//!
+//! Write a grammar in [`grammar!`], or in a file named by [`#[derive(Grammar)]`](derive@Grammar). Each
+//! `pub` rule becomes a method, and a conflict becomes a compile error with an example.
+//!
+//! ```
+//! grammar::grammar! {
+//!     #[parser(ll1)]
+//!     pub struct Calc;
+//!
+//!     skip r"\s+";
+//!     token Num -> i64 = s:r"[0-9]+" => s.parse()?;
+//!
+//!     left "+";
+//!     left "*";
+//!
+//!     pub Expr -> i64 {
+//!         a:Expr "+" b:Expr => a + b,
+//!         a:Expr "*" b:Expr => a * b,
+//!         "(" Expr ")",
+//!         Num,
+//!     }
+//! }
+//!
+//! assert_eq!(Calc.parse_expr("2 * (3 + 4)")?, 14);
+//! let error = Calc.parse_expr("2 * * 4").unwrap_err();
+//! assert_eq!(error.to_string(), r#"1:5: expected "(" or Num, found "*""#);
+//! # Ok::<(), grammar::Error>(())
+//! ```
+//!
+//! The manual is in this package's `docs` folder: start at `tutorial.md`, and look things up in
+//! `language.md`. The crate is `no_std` with `alloc`. Its one feature, `miette`, implements
+//! `miette::Diagnostic` for [`Error`].
 
 #![no_std]
 
@@ -52,5 +84,24 @@ pub mod __private {
     /// The parts of a generated lexer.
     pub mod scan {
         pub use crate::scan::*;
+    }
+}
+
+/// Runs the Rust snippets of the manual.
+#[cfg(doctest)]
+mod manual {
+    macro_rules! pages {
+        ($($name:ident $path:literal)*) => { $(#[doc = include_str!($path)] mod $name {})* };
+    }
+
+    pages! {
+        readme "../README.md"
+        tutorial "../docs/tutorial.md"
+        language "../docs/language.md"
+        attributes "../docs/attributes.md"
+        conflicts "../docs/conflicts.md"
+        errors "../docs/errors.md"
+        migrating "../docs/migrating.md"
+        limits "../docs/limits.md"
     }
 }
