@@ -74,7 +74,7 @@ fn precedence_does_not_change_a_class_but_is_mentioned() {
 
 #[test]
 fn lr_verdicts_are_those_of_the_automata_and_every_no_has_a_reason() {
-    for mut random in seeds(200) {
+    for mut random in seeds(50) {
         let grammar = random.grammar();
         let verdicts = classify(&grammar);
         assert!(

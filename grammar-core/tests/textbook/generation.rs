@@ -1,8 +1,8 @@
 use crate::support::{Run, run};
-use crate::{named, random::seeds, read};
+use crate::{is_reduced, named, random::seeds, read};
 use grammar_core::lr::Automaton;
 use grammar_core::read::yacc;
-use grammar_core::textbook::{Class, Gap, Generator, NoSentence, Sentence, classify};
+use grammar_core::textbook::{Gap, Generator, NoSentence, Sentence};
 use grammar_core::{Grammar, LrKind, ProductionId, Symbol};
 use std::collections::BTreeSet;
 
@@ -39,8 +39,7 @@ fn sentences_are_derived_within_the_bound_and_covers_are_whole() {
         let used: BTreeSet<_> = cover.sentences.iter().flat_map(|made| &made.derivation).collect();
         assert_eq!(used.len() + cover.gaps.len(), grammar.productions.len());
         assert!(cover.gaps.iter().all(|gap| gap.1 <= Gap::Unreachable));
-        let reduced = &classify(&grammar)[Class::Reduced as usize];
-        assert_eq!(reduced.member, Some(cover.gaps.is_empty()));
+        assert_eq!(cover.gaps.is_empty(), is_reduced(&grammar));
     }
 }
 

@@ -16,12 +16,18 @@ mod sets;
 mod support;
 mod transformations;
 
+use grammar_core::Grammar;
 use grammar_core::read::{GrammarFile, Notation, textbook};
+use grammar_core::sets::{productive, reachable};
 
 fn read(text: &str) -> GrammarFile {
     textbook(text, Notation::Bnf).unwrap_or_else(|errors| panic!("{errors:?} in\n{text}"))
 }
 
-fn named(name: &str) -> grammar_core::Grammar {
+fn is_reduced(grammar: &Grammar) -> bool {
+    ![productive(grammar), reachable(grammar)].concat().contains(&false)
+}
+
+fn named(name: &str) -> Grammar {
     read(cases::rules(name)).grammar
 }

@@ -1,8 +1,8 @@
 use crate::language::{sentences, translations};
-use crate::{cases, named, random::seeds, read};
+use crate::{cases, is_reduced, named, random::seeds, read};
 use grammar_core::read::{Notation, Output, textbook, yacc};
-use grammar_core::textbook::{Class, Isomorphism, Refusal, Scheme, classify, isomorphism};
-use grammar_core::{Grammar, sets};
+use grammar_core::textbook::{Isomorphism, Refusal, Scheme, isomorphism};
+use grammar_core::{Grammar, LrKind, lr::Automaton, sets};
 use std::collections::HashSet;
 
 fn scheme(text: &str) -> Scheme {
@@ -12,10 +12,6 @@ fn scheme(text: &str) -> Scheme {
 
 fn unrolled(text: &str) -> String {
     scheme(text).without_left_recursion().unwrap().to_string().trim_end().replace('\n', "; ")
-}
-
-fn is(class: Class, grammar: &Grammar) -> bool {
-    classify(grammar).iter().any(|verdict| verdict.class == class && verdict.member == Some(true))
 }
 
 #[test]
@@ -113,7 +109,7 @@ fn rewritings(scheme: &Scheme) -> Vec<Scheme> {
     }
     let mut results = vec![factored];
     if let Ok(reduced) = scheme.clone().reduced() {
-        assert!(is(Class::Reduced, &reduced.grammar()), "{reduced}");
+        assert!(is_reduced(&reduced.grammar()), "{reduced}");
         results.push(reduced);
     }
     match scheme.clone().without_left_recursion() {
@@ -156,7 +152,9 @@ fn rewritings_keep_the_translation() {
             outputs[at] = vec![Output { position, word: word.into() }];
         }
         let scheme = Scheme::with_outputs(&grammar, &outputs);
-        let (before, exact) = (translations(&read(&scheme.to_string())), is(Class::Lr1, &grammar));
+        let before = translations(&read(&scheme.to_string()));
+        // An unambiguous grammar has no translation to spare.
+        let exact = Automaton::build(&grammar, LrKind::Lr1).unwrap().conflicts.is_empty();
         for result in rewritings(&scheme) {
             let after = translations(&read(&result.to_string()));
             assert!(after.is_subset(&before) && (!exact || after == before), "{scheme}\n{result}");

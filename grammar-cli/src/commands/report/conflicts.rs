@@ -4,7 +4,7 @@ use super::data::number;
 use crate::load::Loaded;
 use crate::notation::Notation;
 use crate::parser::Parser;
-use grammar_core::conflict::{self, Derivation, Dialect, Options};
+use grammar_core::conflict::{self, Derivation, Dialect, Options, Tree};
 use grammar_core::operator::{Relation, Relations};
 use grammar_core::{Diagnostic, Grammar, TerminalId};
 use serde_json::{Value, json};
@@ -34,8 +34,7 @@ pub fn describe(loaded: &Loaded, parser: &Parser<'_>) -> Vec<Value> {
         data["tokens"] = report.tokens.iter().map(|token| token.0).collect();
         data["ways"] = json!(report.ways.map(|way| way.map(|item| (item.production.0, item.dot))));
         if let Some(example) = &report.example {
-            data["examples"] =
-                example.derivations.iter().map(|one| derivation(grammar, one)).collect();
+            data["examples"] = examples(grammar, &example.derivations);
         }
         if let Parser::Lr(automaton) = parser {
             let mut states: Vec<_> =
@@ -66,8 +65,18 @@ fn wording(diagnostic: &Diagnostic) -> Value {
     json!({"title": title, "reason": reason, "help": diagnostic.help})
 }
 
-fn derivation(grammar: &Grammar, Derivation { sentence, point, tree, .. }: &Derivation) -> Value {
-    let nodes: Value =
-        tree.nodes.iter().map(|node| json!([number(grammar, node.symbol), node.depth])).collect();
-    json!({"sentence": sentence.iter().map(|token| token.0).collect::<Value>(), "point": point, "nodes": nodes})
+/// The trees are the author's, without helpers, unless only those tell them apart.
+fn examples(grammar: &Grammar, derivations: &[Derivation; 2]) -> Value {
+    let shape = |tree: &Tree| -> Vec<_> {
+        tree.nodes.iter().map(|node| (number(grammar, node.symbol), node.depth)).collect()
+    };
+    let mut trees = derivations.each_ref().map(|one| shape(&one.tree.without_helpers(grammar)));
+    if trees[0] == trees[1] {
+        trees = derivations.each_ref().map(|one| shape(&one.tree));
+    }
+    let each = derivations.iter().zip(trees).map(|(Derivation { sentence, point, .. }, nodes)| {
+        let sentence: Value = sentence.iter().map(|token| token.0).collect();
+        json!({"sentence": sentence, "point": point, "nodes": nodes})
+    });
+    each.collect()
 }

@@ -29,6 +29,7 @@ const members = (set) => terminals.filter((terminal) => inSet(set, terminal));
 
 function symbolView(symbol) {
   if (typeof symbol === "string") return html("span.output", symbol);
+  if (isMarker(symbol)) return html("span.output", names[symbol]);
   if (isTerminal(symbol)) return html("span.terminal", names[symbol]);
   return html("a.nonterminal", { href: `#rules/${ruleIndex(symbol)}` }, names[symbol]);
 }

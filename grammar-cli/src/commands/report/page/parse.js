@@ -69,10 +69,16 @@ const tokenText = (index) => shortened(data.parse.tokens[index][1]);
 function treeWindow(top, current, now) {
   let focus = current ?? top;
   while (focus.parent && focus.parent.size <= TREE_WINDOW) focus = focus.parent;
+  // A lone leaf would show nothing of where it belongs.
+  if (focus.size === 1) focus = focus.parent ?? focus;
   const copy = (node) => {
     const { symbol, token } = node;
     const sort =
-      typeof symbol === "string" ? "output" : isTerminal(symbol) ? "terminal token" : "nonterminal";
+      typeof symbol === "string" || isMarker(symbol)
+        ? "output"
+        : isTerminal(symbol)
+          ? "terminal token"
+          : "nonterminal";
     const when = node === current ? "current" : node.born > now ? "future" : "";
     const label = token !== undefined ? tokenText(token) : shortened(names[symbol] ?? symbol ?? "");
     return { node, label, sort: `${sort} ${when}`, children: [] };
@@ -85,7 +91,7 @@ function treeWindow(top, current, now) {
     } else if (children.length) {
       view.children = children.slice(-TREE_WINDOW).map(copy);
       shown.push(...view.children);
-    } else if (symbol >= data.terminals && expanded !== undefined) {
+    } else if (symbol >= data.terminals && !isMarker(symbol) && expanded !== undefined) {
       view.children = [emptyLeaf(expanded > now ? "future" : "")];
     }
   }
