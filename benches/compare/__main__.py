@@ -1,0 +1,125 @@
+"""Reruns the comparisons in docs/performance.md, and prints their tables.
+
+Usage: python3 benches/compare [PART...]
+"""
+
+import sys
+import tempfile
+from pathlib import Path
+
+import chart
+from shell import BENCHES, ROOT, TARGET, corpus, run, scratch_crate, table
+
+WORKLOADS = ["json", "lang", "calc"]
+OURS = ["grammar-ll1", "grammar-lr"]
+
+
+def race(*arguments, profile="release") -> dict:
+    """The ratio of each median time to the hand-written parser's."""
+    ratios, workload = {}, None
+    for line in run("cargo", "run", "--profile", profile, "--", "--warm", *arguments).output.splitlines():
+        words = line.split()
+        if words and words[0].rstrip(":") in WORKLOADS:
+            workload = words[0].rstrip(":")
+        elif len(words) == 6:
+            ratios[words[0], workload] = words[5]
+    return ratios
+
+
+def extra(name: str, *arguments) -> dict:
+    lines = run("cargo", "run", "--release", "-p", "extras", "--bin", name, "--", *arguments).output.splitlines()
+    return {(row, column): value for column, row, value in map(str.split, lines)}
+
+
+def speed() -> None:
+    ratios = race("--rounds", 31)
+    table("5 MB, LTO: median time as a ratio to hand", ratios)
+    shown = ["hand", *OURS, "winnow", "logos-hand", "peg", "lalrpop-ascent", "lalrpop-logos"]
+    (ROOT / "docs/performance.svg").write_text(chart.svg(ratios, shown, WORKLOADS))
+
+
+def small() -> None:
+    table("200 bytes, LTO", race("--size", 200, "--rounds", 20001, *OURS))
+
+
+def plain() -> None:
+    table("5 MB, cargo's default release profile", race("--rounds", 31, *OURS, profile="plain"))
+
+
+def memory() -> None:
+    table("Peak heap beyond the result, in kB", extra("memory"))
+
+
+def size() -> None:
+    def stripped(dependencies: dict, parse: str) -> int:
+        read = "let text = std::io::read_to_string(std::io::stdin()).unwrap();"
+        scratch_crate(Path(folder), dependencies, f'fn main() {{ {read} println!("{{}}", {parse}); }}')
+        run("cargo", "build", "--release", "--config=profile.release.strip=true", "--config=profile.release.lto=true", cwd=folder)
+        return (TARGET / "release/scratch").stat().st_size
+
+    with tempfile.TemporaryDirectory() as folder:
+        empty, cells = stripped({}, "text.is_empty()"), {}
+        for name in ["hand", *OURS, "lalrpop-logos"]:
+            calls = " & ".join(f"std::hint::black_box(y_{name.replace('-', '_')}::{workload}(&text)).is_some()" for workload in WORKLOADS)
+            cells[name, "kB"] = (stripped({f"y-{name}": BENCHES / "contestants" / name}, calls) - empty) // 1000
+    table("What the three parsers add to a stripped binary", cells)
+
+
+def build() -> None:
+    folders = [f"contestants/{name}" for name in [*OURS, "lalrpop-logos"]] + ["reference/b-regex-syntax"]
+    cells = {}
+    for line in run("bash", "build-cost.sh", *folders).output.splitlines()[1:]:
+        name, _, *seconds = line.split()
+        cells |= {(name, column): cpu for column, cpu in zip(["cold", "own", "touch", "edit"], seconds[1::2])}
+    table("CPU seconds to build, dev profile", cells)
+
+
+def documents() -> None:
+    table("JSON documents: median time as a ratio to hand", extra("documents", *sorted((corpus() / "json/large").iterdir())))
+
+
+def yacc() -> None:
+    run("cargo", "build", "--release", "-p", "grammar-cli", cwd=ROOT)
+    grammar, postgres, cells = TARGET / "release/grammar", corpus() / "yacc/postgres.y", {}
+
+    def record(row: str, result, peer=None) -> None:
+        cells[row, "CPU seconds"], cells[row, "peak MB"] = f"{result.cpu_seconds:.2f}", f"{result.peak_megabytes:.0f}"
+        cells[row, "ratio to Bison"] = f"{result.cpu_seconds / peer.cpu_seconds:.2f}" if peer else ""
+
+    with tempfile.TemporaryDirectory() as name:
+        folder, bison = Path(name), {}
+        for kind in ["ielr", "lalr"]:
+            bison[kind] = run("bison", f"-Dlr.type={kind}", "--token-table", "-o", folder / "parser.c", postgres)
+            record(f"bison, {kind}", bison[kind])
+            record(f"grammar check, {kind}", run(grammar, "check", "--parser", kind, postgres), bison[kind])
+        record("grammar check awk.y, every example", run(grammar, "check", "--format=json", corpus() / "yacc/awk.y", statuses=(0, 1)))
+
+        scratch_crate(folder, {"grammar": ROOT}, (BENCHES / "yacc/driver.rs").read_text())
+        (folder / "src/postgres.rs").write_text(run(grammar, "convert", postgres).output)
+        run("cargo", "build", "-p", "grammar", cwd=folder)
+        record("cargo build of the converted grammar", run("cargo", "build", cwd=folder), bison["lalr"])
+        table("postgres.y beside Bison", cells)
+
+        sentences = folder / "sentences"
+        sentences.write_text(run(grammar, "generate", postgres, "--count", 20000, "--seed", 1).output)
+        declarations = "int yylex(void); void yyerror(const char *);\n"
+        (folder / "all.c").write_text(declarations + (folder / "parser.c").read_text() + (BENCHES / "yacc/driver.c").read_text())
+        run("cc", "-O2", "-o", folder / "bison", folder / "all.c")
+        run("cargo", "build", "--release", cwd=folder)
+        theirs, ours = (float(run(program, stdin=sentences).output) for program in [folder / "bison", TARGET / "release/scratch"])
+        megabytes = sentences.stat().st_size / 1e6
+        rows = {("Bison's C parser", "MB/s"): f"{megabytes / theirs:.0f}", ("grammar", "MB/s"): f"{megabytes / ours:.0f}"}
+        table("20,000 generated sentences", rows | {("grammar", "time as a ratio"): f"{ours / theirs:.2f}"})
+
+
+def recovery() -> None:
+    corpus()
+    print("\n" + run("cargo", "run", "--release", "-p", "recovery").output)
+
+
+PARTS = {part.__name__: part for part in [speed, small, plain, memory, size, build, documents, yacc, recovery]}
+
+if not set(sys.argv[1:]) <= set(PARTS):
+    raise SystemExit(f"{__doc__}Parts: {' '.join(PARTS)}")
+for chosen in sys.argv[1:] or PARTS:
+    PARTS[chosen]()
