@@ -126,7 +126,10 @@ impl Adviser<'_> {
         let step = match (self.dialect, self.report.ways[1]) {
             (Dialect::Macro, _) => format!("declare `greedy {};`", self.names(tokens)),
             (Dialect::Yacc, Some(way)) => self.outrank(way.production, tokens),
-            _ => "rewrite the rules so that the second tree is ruled out".into(),
+            _ => {
+                let next = if tokens.len() == 1 { "it" } else { "them" };
+                format!("rewrite the rules so that the inner one cannot end just before {next}")
+            }
         };
         format!("to always take {taken}, as in the first tree, {step}")
     }
