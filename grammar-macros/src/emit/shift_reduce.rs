@@ -277,8 +277,7 @@ impl Coder<'_, '_> {
     fn act(&mut self, state: StateId, held: &[Held]) -> TokenStream {
         let row = &self.machine.states[state.index()];
         // Tokens that differ only in the state that they push share their code.
-        let mut groups: BTreeMap<(Action, Option<String>), Vec<(TerminalId, Action)>> =
-            BTreeMap::new();
+        let mut groups: BTreeMap<_, Vec<(TerminalId, Action)>> = BTreeMap::new();
         for &(token, action) in &row.actions {
             let key = match action {
                 Action::Shift(next) if !self.is_inlined(next) && self.is_plain(token) => {

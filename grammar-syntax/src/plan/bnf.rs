@@ -2,7 +2,7 @@
 
 use crate::layout::{Alternative, Layout, SlotKind};
 use crate::rust::text_of;
-use crate::scheme::{Action, OpKind, Scheme, Timing};
+use crate::scheme::{Action, Op, OpKind, Output, Scheme, Timing};
 use crate::vocabulary::Vocabulary;
 use grammar_core::grammar::Role;
 use grammar_core::{Grammar, NonterminalId, ProductionId, Symbol};
@@ -66,16 +66,7 @@ impl Bnf {
                                 .iter()
                                 .find(|op| op.timing != Timing::Lazy)
                                 .unwrap_or(&hook.ops[0]);
-                            let code = if let OpKind::Action(action) = cause.kind {
-                                text_of(&actions[action.index()].tokens)
-                            } else {
-                                String::new()
-                            };
-                            let name = if (1..=24).contains(&code.len()) {
-                                format!("{{ {code} }}")
-                            } else {
-                                "{..}".into()
-                            };
+                            let name = marker_name(cause, actions);
                             let marker = grammar.add_nonterminal(&name, Role::Marker, cause.loc);
                             grammar.add_production(marker, Vec::new(), cause.loc);
                             origins.push(Origin { rule, alternative, marker: Some(slot) });
@@ -91,5 +82,18 @@ impl Bnf {
             }
         }
         Self { grammar, origins }
+    }
+}
+
+/// The code as the user wrote it, if that is short: `{ statements }`, `[argument]` or `=> action`.
+fn marker_name(cause: &Op, actions: &[Action]) -> String {
+    let OpKind::Action(id) = cause.kind else { return "[..]".into() };
+    let action = &actions[id.index()];
+    let code = Some(text_of(&action.tokens)).filter(|code| (1..=24).contains(&code.len()));
+    let code = code.as_deref().unwrap_or("..");
+    match (&action.output, cause.timing) {
+        (Output::Lets(_), _) => format!("{{ {code} }}"),
+        (_, Timing::Floating) => format!("=> {code}"),
+        _ => format!("[{code}]"),
     }
 }
