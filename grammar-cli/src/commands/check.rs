@@ -15,6 +15,9 @@ use grammar_syntax::Examples;
 use serde_json::{Value, json};
 use std::io::Write;
 
+/// How many conflicts get an example each. A weak construction can give a real grammar 50,000.
+const MOST_EXAMPLES: usize = 1_000;
+
 /// Report what is wrong with a grammar, with nothing compiled
 ///
 /// For a `grammar!` these are the macro's own diagnostics. Conflicts are grouped by their cause,
@@ -219,10 +222,9 @@ fn conflicts(grammar: &Grammar, parser: &Parser<'_>, search: bool) -> Vec<Value>
             })
         };
     let top_down = |conflicts: &[ll::Conflict]| {
+        let first = &conflicts[..conflicts.len().min(MOST_EXAMPLES)];
         let mut examples = search
-            .then(|| {
-                conflict::examples_ll(grammar, conflicts, matches!(parser, Parser::Pushdown(_)))
-            })
+            .then(|| conflict::examples_ll(grammar, first, matches!(parser, Parser::Pushdown(_))))
             .into_iter()
             .flatten();
         let each = conflicts.iter().map(|conflict| {
@@ -243,8 +245,12 @@ fn conflicts(grammar: &Grammar, parser: &Parser<'_>, search: bool) -> Vec<Value>
         Parser::Pushdown(machine) => top_down(machine.conflicts()),
         Parser::Descent(plan) => top_down(&plan.conflicts),
         Parser::Lr(automaton) => {
+            let mut first = automaton.clone();
+            if first.conflicts.len() > MOST_EXAMPLES {
+                first.to_mut().conflicts.truncate(MOST_EXAMPLES);
+            }
             let mut examples =
-                search.then(|| conflict::examples_lr(grammar, automaton)).into_iter().flatten();
+                search.then(|| conflict::examples_lr(grammar, &first)).into_iter().flatten();
             let each = automaton.conflicts.iter().map(|conflict| {
                 let sort = if conflict.shift { Sort::ShiftReduce } else { Sort::ReduceReduce };
                 let mut entry = entry(

@@ -58,7 +58,8 @@ pub fn run(args: Args, out: &mut Out) -> Outcome {
     Ok(())
 }
 
-/// The rules of a textbook file, if one has several symbols on its left. Errors are the loader's.
+/// The rules of a textbook file, if one has several symbols on its left, or if there is only one,
+/// such as `B -> a A`, taken out of its grammar. Errors are the loader's.
 fn beyond_context_free(opened: &Opened) -> Option<Vec<Typed>> {
     let rules = read::raw_rules(&opened.source.text, opened.textbook()?).ok()?;
     let side = |symbols: &[RawSymbol]| match symbols {
@@ -68,7 +69,13 @@ fn beyond_context_free(opened: &Opened) -> Option<Vec<Typed>> {
     let typed = |rule: &RawRule| {
         (format!("{} -> {}", side(&rule.left), side(&rule.right)), ChomskyType::of_rule(rule))
     };
-    rules.iter().any(|rule| rule.left.len() > 1).then(|| rules.iter().map(typed).collect())
+    let undefined = |rule: &RawRule| {
+        let is_name = |symbol: &RawSymbol| symbol.name.starts_with(char::is_uppercase);
+        rule.right.iter().any(|s| s.nonterminal && is_name(s) && !rule.left.contains(s))
+    };
+    let lone = matches!(&rules[..], [only] if undefined(only));
+    (lone || rules.iter().any(|rule| rule.left.len() > 1))
+        .then(|| rules.iter().map(typed).collect())
 }
 
 fn print(
@@ -99,7 +106,7 @@ fn print(
     }
     writeln!(out, ".\n")?;
     if verdicts.is_empty() {
-        return writeln!(out, "The other classes are of context-free grammars only.");
+        return writeln!(out, "The other classes are of whole context-free grammars only.");
     }
     let row = |verdict: &Verdict| {
         let answer = verdict.member.map_or("unknown", |member| if member { "yes" } else { "no" });

@@ -87,3 +87,11 @@ fn a_macro_grammar_is_taken_as_it_is_written() {
     assert_snapshot!("transform_macro", run("transform", file, &["--no-ebnf"]).shown());
     assert_eq!(run("sets", file, &["--format", "json"]).json()["first"]["Call"], json!(["Id"]));
 }
+
+#[test]
+fn classify_takes_a_rule_on_its_own() {
+    let types = ["B -> a A", "S -> a B c"].map(|rule| {
+        run("classify", ("rule.bnf", rule), &["--format", "json"]).json()["type"].clone()
+    });
+    assert_eq!(types, [3, 2]);
+}
