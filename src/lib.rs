@@ -71,7 +71,9 @@ pub mod __private {
     pub use crate::lexer::{Extend, Lexer, LexerTables, Modes, SKIP};
     pub use crate::mend::{Mending, mend};
     pub use crate::replay::{Input, Mended, Recogniser, diagnose};
-    pub use crate::run::{BoxedError, Cursor, Run, attempt, pass_again};
+    pub use crate::run::{
+        BoxedError, Cloned, Cursor, NotCloned, Original, Run, attempt, pass_again,
+    };
     pub use crate::shapes::{Place, Shapes};
     pub use crate::source::{Collected, External, Guided, Lexicon, Scanned, Source, Supply, Text};
     pub use crate::span::Boundary;

@@ -15,7 +15,7 @@ pub type BoxedError = Box<dyn core::error::Error + Send + Sync>;
 /// How much of the thread's stack recursive descent may use, for each 1,024 levels that it admits.
 /// Threads have 2 MiB by default, but the first has only 1 MiB on some systems.
 const STACK_ALLOWANCE: usize =
-    if cfg!(any(windows, target_family = "wasm")) { 3 << 18 } else { 3 << 19 };
+    if cfg!(any(windows, target_family = "wasm")) { 3 << 18 } else { 7 << 18 };
 
 /// Why a parse stopped, other than at a syntax error.
 pub(crate) enum Failure<E> {
@@ -196,3 +196,30 @@ impl<T: Clone> PassedAgain for T {}
 pub fn pass_again<T: PassedAgain>(attribute: &T) -> T {
     attribute.clone()
 }
+
+/// An attribute on a heap stack that must stay there. Whether it can be cloned is checked where it is
+/// passed, so that the error shows there, and only there.
+pub struct Original<'a, T>(pub &'a T);
+
+/// What a method call on [`Original`] finds first.
+pub trait Cloned<T> {
+    /// A clone.
+    fn again(self) -> Option<T>;
+}
+
+impl<T: Clone> Cloned<T> for Original<'_, T> {
+    #[inline(always)]
+    fn again(self) -> Option<T> {
+        Some(self.0.clone())
+    }
+}
+
+/// What it finds otherwise, in code that does not compile.
+pub trait NotCloned<T> {
+    /// Nothing.
+    fn again(&self) -> Option<T> {
+        None
+    }
+}
+
+impl<T> NotCloned<T> for Original<'_, T> {}

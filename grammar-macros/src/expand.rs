@@ -79,3 +79,45 @@ fn finish(definition: &Definition, source: &Source) -> TokenStream {
     }
     output
 }
+
+#[cfg(test)]
+mod tests {
+    use proc_macro2::{TokenStream, TokenTree};
+
+    fn count(tokens: TokenStream) -> usize {
+        let inner =
+            |tree| if let TokenTree::Group(group) = tree { count(group.stream()) } else { 0 };
+        tokens.into_iter().map(|tree| 1 + inner(tree)).sum()
+    }
+
+    /// An expression grammar of ten levels, of which the first `entries` are `pub`.
+    fn expansion(kind: &str, entries: usize) -> TokenStream {
+        let mut text = format!(
+            r#"#[parser({kind})] struct G; skip r"\s+"; token N -> u8 = s:r"[0-9]+" => s.parse()?;"#
+        );
+        for level in 0..10 {
+            let (visibility, next) = (if level < entries { "pub" } else { "" }, level + 1);
+            text += &format!(
+                r#"{visibility} E{level} -> u8 {{
+                    a:E{level} "+{level}" b:E{next} => a + b, a:E{level} "-{level}" b:E{next} => a - b, E{next}
+                }}"#
+            );
+        }
+        super::function_like((text + r#"E10 -> u8 { N, "(" E0 ")" }"#).parse().unwrap())
+    }
+
+    #[test]
+    fn ten_entry_points_cost_little_more_than_one() {
+        for kind in ["ll1", "ll1, table", "ielr", "ielr, deferred"] {
+            let [one, ten] = [1, 10].map(|entries| count(expansion(kind, entries)));
+            assert!(10 * ten < 13 * one, "`{kind}`: {ten} tokens against {one}");
+        }
+    }
+
+    #[test]
+    fn a_grammar_always_expands_to_the_same_tokens() {
+        let text = expansion("ielr", 2).to_string();
+        assert!(!text.contains("compile_error"));
+        assert_eq!(text, expansion("ielr", 2).to_string());
+    }
+}

@@ -216,7 +216,7 @@ pub struct Op {
 pub enum OpKind {
     /// User code. If it can fail, two boundaries for the error's span follow its inputs.
     Action(ActionId),
-    /// The input, as the type of the output.
+    /// The input.
     Move,
     /// A clone of the input.
     Clone,
@@ -228,8 +228,10 @@ pub enum OpKind {
     Some,
     /// `None`
     None,
-    /// A tuple of the inputs.
-    Tuple,
+    /// `()`
+    Unit,
+    /// The one input, or else a tuple of them, which must be of the type written so.
+    Gather(TypeId),
     /// The elements of a tuple.
     Unpack,
     /// An empty `Vec`.

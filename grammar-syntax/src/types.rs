@@ -11,8 +11,9 @@ id! {
     pub TypeId
 }
 
-/// The lifetime that stands for those which an inherited attribute's type leaves out.
-pub const BORROWED: &str = "__borrowed";
+/// The lifetime that stands for those which an inherited attribute's type leaves out. rustc names it
+/// when an attribute on a heap stack borrows from another.
+pub const BORROWED: &str = "the_whole_parse";
 
 /// The parameters of a rule, with the types that they stand for.
 pub type Substitutions = Rc<[(Rc<str>, TypeId)]>;
@@ -117,6 +118,18 @@ impl Types {
             return TypeId::TEXT;
         }
         self.intern(Type::Written(tokens, substitutions.clone()))
+    }
+
+    /// The same type with an id of its own, so that rustc's errors show this spelling of it, and not
+    /// the first. It never has a stack.
+    pub(crate) fn written_here(
+        &mut self,
+        tokens: &[Token],
+        substitutions: &Substitutions,
+        elided: &str,
+    ) -> TypeId {
+        self.types.push(Type::Written(name_lifetimes(tokens, elided), substitutions.clone()));
+        TypeId::new(self.types.len() - 1)
     }
 
     pub(crate) fn field(&mut self, tuple: TypeId, index: usize) -> TypeId {

@@ -41,6 +41,8 @@ pub struct TokenInfo {
 pub struct Conversion {
     /// The name of the token's text.
     pub text: Option<Name>,
+    /// The type of its value, as written on its line.
+    pub declared: TypeId,
     /// The expression.
     pub tokens: Vec<Token>,
     /// Where it is.

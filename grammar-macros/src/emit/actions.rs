@@ -2,8 +2,10 @@
 
 use super::emitter::Emitter;
 use super::syntax::{local, number, numbered};
+use crate::source::Source;
 use grammar_core::Loc;
 use grammar_syntax::layout::Alternative;
+use grammar_syntax::rust::Token;
 use grammar_syntax::scheme::{Action, ActionId, Attribute, Op, OpKind, Output, Relative};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote_spanned;
@@ -62,10 +64,14 @@ impl Emitter<'_> {
             OpKind::Span => span_between(inputs),
             OpKind::Some => code!(::core::option::Option::Some(#first)),
             OpKind::None => code!(::core::option::Option::None),
-            OpKind::Tuple => quote_spanned!(span=> (#(#inputs,)*)),
+            OpKind::Unit => code!(()),
+            OpKind::Gather(_) if inputs.len() == 1 => code!(#first),
+            OpKind::Gather(_) => quote_spanned!(span=> (#(#inputs,)*)),
             OpKind::NewList => code!(__grammar::Vec::new()),
         };
-        let (output, ty) = (&outputs[0], self.ty(alternative.type_of(op.outputs[0])));
+        let ty =
+            if let OpKind::Gather(ty) = op.kind { ty } else { alternative.type_of(op.outputs[0]) };
+        let (output, ty) = (&outputs[0], self.ty(ty));
         code!(let mut #output: #ty = #value;)
     }
 
@@ -131,7 +137,7 @@ impl Emitter<'_> {
         let allow = shares_variables.then(|| code!(#[allow(unused_mut)]));
         let signature = Signature {
             name: &name,
-            receiver: self.receiver([&action.tokens[..]]),
+            receiver: self.receiver(),
             parameters,
             can_fail: action.can_fail,
         };
@@ -170,8 +176,18 @@ impl Emitter<'_> {
     }
 
     /// `let output: T = expression;`. If the expression is cut short, the error shows at its end.
-    pub fn let_output(&self, ty: &TokenStream, expression: &TokenStream, loc: Loc) -> TokenStream {
+    pub fn let_output(
+        &self,
+        ty: &TokenStream,
+        expression: &TokenStream,
+        written: &[Token],
+    ) -> TokenStream {
+        let loc = written.last().map_or(Source::CALL, |last| last.loc);
         let end = quote_spanned!(self.source.last_span(loc)=> ;);
+        // rustc reads `x.` as `x`, whose type is not worth a second error.
+        if matches!(written, [.., before, last] if last.is('.') && !before.is('.')) {
+            return code!(let _ = #expression #end let output: #ty = ::core::option::Option::None.unwrap(););
+        }
         code!(let output: #ty = #expression #end)
     }
 
@@ -183,8 +199,8 @@ impl Emitter<'_> {
         let (expression, ty) = match &action.output {
             Output::Value(ty) => (user, self.ty(*ty)),
             Output::Lets(lets) => {
-                let is_open = action.tokens.last().is_some_and(|last| !last.is(';'));
-                let end = is_open.then(|| quote_spanned!(self.source.ours_at(action.loc)=> ;));
+                let last = action.tokens.last().filter(|last| !last.is(';'));
+                let end = last.map(|last| quote_spanned!(self.source.ours_at(last.loc)=> ;));
                 let (names, types) = (
                     lets.iter().map(|bound| self.name(&bound.name)),
                     lets.iter().map(|bound| self.ty(bound.ty)),
@@ -195,7 +211,8 @@ impl Emitter<'_> {
                 )
             }
         };
-        (self.let_output(&ty, &expression, action.loc), ty)
+        let written = if let Output::Value(_) = action.output { &action.tokens[..] } else { &[] };
+        (self.let_output(&ty, &expression, written), ty)
     }
 
     /// An action in place, where its inputs already have the user's names.

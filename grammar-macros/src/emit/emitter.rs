@@ -5,7 +5,7 @@ use super::syntax::{local, number};
 use crate::source::Source;
 use grammar_core::Loc;
 use grammar_syntax::Analysis;
-use grammar_syntax::rust::{Delimiter, Name, Token, TokenKind, is_span_macro};
+use grammar_syntax::rust::{Delimiter, Name, Token, TokenKind, is_span_macro, needs_parentheses};
 use grammar_syntax::scheme::{ActionId, SPAN_INPUT};
 use grammar_syntax::types::{BORROWED, Type, TypeId};
 use proc_macro2::{self as pm, Group, Ident, Punct, Spacing, Span, TokenStream};
@@ -27,6 +27,8 @@ pub struct Emitter<'a> {
     pub is_written: Vec<bool>,
     /// Whether the lifetimes that inherited attributes leave out are left to the compiler.
     pub infers_borrows: bool,
+    /// `self` is hygienic, and macros may bring in several. All become the actions' first.
+    self_span: Span,
 }
 
 /// The first `self` in some code.
@@ -42,6 +44,7 @@ impl<'a> Emitter<'a> {
         let (runtime, methods, action_methods) =
             (code!(::grammar), TokenStream::new(), BTreeMap::new());
         let is_written = vec![false; analysis.actions.len()];
+        let first_self = analysis.actions.iter().find_map(|action| find_self(&action.tokens));
         let mut emitter = Self {
             analysis,
             source,
@@ -51,6 +54,7 @@ impl<'a> Emitter<'a> {
             action_methods,
             is_written,
             infers_borrows: false,
+            self_span: first_self.map_or(Span::call_site(), |loc| source.span(loc)),
         };
         if let Some(path) = &analysis.interface.header.options.runtime {
             emitter.runtime = emitter.user(path);
@@ -74,13 +78,9 @@ impl<'a> Emitter<'a> {
         code!(#input #quote #borrowed,)
     }
 
-    /// The `self` that the user's code can see. It is hygienic, so we borrow theirs.
-    pub fn receiver<'t>(&self, code: impl IntoIterator<Item = &'t [Token]>) -> Ident {
-        let span = code
-            .into_iter()
-            .find_map(find_self)
-            .map_or(Span::call_site(), |loc| self.source.span(loc));
-        Ident::new("self", Span::call_site().resolved_at(span))
+    /// The `self` that the user's code can see.
+    pub fn receiver(&self) -> Ident {
+        Ident::new("self", Span::call_site().resolved_at(self.self_span))
     }
 
     pub fn name(&self, name: &Name) -> Ident {
@@ -117,6 +117,9 @@ impl<'a> Emitter<'a> {
                     stream.append(self.shown_at(&local(SPAN_INPUT), token.loc));
                     at += 2;
                 }
+                TokenKind::Ident(text) if &**text == "self" => {
+                    stream.append(Ident::new("self", span.resolved_at(self.self_span)));
+                }
                 TokenKind::Ident(text) => match substitutions.iter().find(|(name, _)| name == text)
                 {
                     Some(&(_, ty))
@@ -128,7 +131,7 @@ impl<'a> Emitter<'a> {
                             (self.ty(ty), tokens.get(at + 1).is_some_and(|next| next.is(':')));
                         stream.extend(if is_path { code!(<#ty>) } else { ty });
                     }
-                    _ if self.infers_borrows && &**text == BORROWED => {
+                    _ if self.infers_borrows && &**text == BORROWED && follows('\'', 1) => {
                         stream.append(Ident::new("_", span))
                     }
                     _ => stream.append(self.source.ident(text, token.loc)),
@@ -143,6 +146,10 @@ impl<'a> Emitter<'a> {
                     );
                     punct.set_span(span);
                     stream.append(punct);
+                }
+                TokenKind::Group(_, inner) if needs_parentheses(tokens, at) => {
+                    let inner = self.user_in_rule(inner, substitutions);
+                    stream.extend(quote::quote_spanned!(self.source.ours_at(token.loc)=> (#inner)));
                 }
                 TokenKind::Group(delimiter, inner) => {
                     let delimiter = match delimiter {

@@ -45,7 +45,7 @@ impl Emitter<'_> {
             (Method::Annotate, options.annotate),
         ];
         self.infers_borrows = true;
-        let mut methods = TokenStream::new();
+        let mut methods = engine.map(|_| self.entry_function()).unwrap_or_default();
         for (index, entry) in interface.entries.iter().enumerate() {
             for &(method, _) in wanted.iter().filter(|wanted| wanted.1) {
                 let body = engine.map_or_else(
@@ -117,8 +117,6 @@ impl Emitter<'_> {
             #[doc = ""]
             #[doc = #doc]
             #errors
-            #[allow(dead_code, unused_lifetimes, single_use_lifetimes, clippy::needless_lifetimes, clippy::elidable_lifetime_names)]
-            #[allow(clippy::extra_unused_lifetimes, clippy::needless_pass_by_value, clippy::type_complexity, clippy::unused_self)]
             #visibility fn #name #lifetime(#parameters) -> #returned
         }
     }
@@ -132,8 +130,8 @@ impl Emitter<'_> {
     ) -> TokenStream {
         let arguments: Vec<Ident> =
             entry.params.iter().map(|param| self.name(&param.name)).collect();
-        let (error, position, classify) =
-            (self.error_type(), number(index), self.private_name("classify"));
+        let (make_entry, position, classify) =
+            (self.private_name("entry"), number(index), self.private_name("classify"));
         let (source, supply) = match &self.lexer {
             None => (
                 code!(__grammar::External::new(input, Self::#classify)),
@@ -171,10 +169,20 @@ impl Emitter<'_> {
             local(function),
             start.map(|start| start(index, &arguments)).map(|start| code!(|run| { #start })),
         );
+        code!(Self::#make_entry(#position).#function(#input, #parser))
+    }
+
+    /// The function that gives the runtime's `Entry` for each `pub` rule.
+    fn entry_function(&self) -> TokenStream {
+        let (name, lifetimes, error) =
+            (self.private_name("entry"), self.lifetimes(), self.error_type());
         code! {
-            use __grammar::{BoxedCause as _, NoCause as _, OwnCause as _};
-            let cause = (&&&__grammar::Probe::<#error>::NEW).cause();
-            __grammar::Entry { language: &__GRAMMAR_LANGUAGE, shapes: __GRAMMAR_SHAPES, index: #position, cause }.#function(#input, #parser)
+            #[inline]
+            fn #name<#lifetimes>(index: ::core::primitive::usize) -> __grammar::Entry<#error> {
+                use __grammar::{BoxedCause as _, NoCause as _, OwnCause as _};
+                let cause = (&&&__grammar::Probe::<#error>::NEW).cause();
+                __grammar::Entry { language: &__GRAMMAR_LANGUAGE, shapes: __GRAMMAR_SHAPES, index, cause }
+            }
         }
     }
 }

@@ -55,7 +55,7 @@ pub fn grammar(analysis: &Analysis, source: &Source) -> TokenStream {
     let [generics, self_type, where_clause] =
         [&header.generics, &header.self_type, &header.where_clause]
             .map(|tokens| emitter.user(tokens));
-    let Emitter { runtime, methods, .. } = emitter;
+    let (Emitter { runtime, methods, .. }, allow) = (emitter, actions::allow_signature());
     code! {
         #declaration
         const _: () = {
@@ -64,10 +64,11 @@ pub fn grammar(analysis: &Analysis, source: &Source) -> TokenStream {
             use __grammar::{Cursor as _, Driver as _};
             #items
             #attributes
-            impl #generics #self_type #where_clause {
-                #public
-                #methods
-            }
+            #allow
+            #[allow(clippy::elidable_lifetime_names, clippy::needless_lifetimes, clippy::needless_question_mark)]
+            impl #generics #self_type #where_clause { #public }
+            #attributes
+            impl #generics #self_type #where_clause { #methods }
         };
     }
 }

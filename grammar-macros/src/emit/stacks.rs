@@ -116,21 +116,25 @@ impl<'a> Stacks<'a> {
         if ty == TypeId::UNIT { code!(()) } else { self.pop(ty) }
     }
 
-    /// Has rustc check, at the user's own names, that what is passed on and then used again is `Copy`.
+    /// Has rustc check, at the user's own names, that what is passed on and then used again is `Copy`,
+    /// and what is passed many times `Clone`.
     pub fn copy_checks(&self, emitter: &Emitter<'_>) -> TokenStream {
         let mut checks = TokenStream::new();
         for (_, alternative) in self.stacked.layout.alternatives() {
             for argument in
                 (0..alternative.slots.len()).flat_map(|slot| alternative.arguments(slot))
             {
-                let (Mode::Pass, Some(next), Some(attribute)) =
-                    (argument.mode, argument.value.next, &argument.attribute)
-                else {
-                    continue;
-                };
-                let (name, ty) = (emitter.name(&attribute.name), emitter.ty(attribute.ty));
-                let uses = [argument.value.loc, next].map(|loc| emitter.shown_at(&name, loc));
-                checks.extend(code!(let _ = |#name: #ty| (#(#uses),*);));
+                let Use { var, loc, next } = argument.value;
+                let ty = emitter.ty(alternative.type_of(var));
+                checks.extend(match (argument.mode, next, &argument.attribute) {
+                    (Mode::Share, ..) | (Mode::Pass, None, _) => continue,
+                    (Mode::Pass, Some(next), Some(attribute)) => {
+                        let name = emitter.name(&attribute.name);
+                        let uses = [loc, next].map(|loc| emitter.shown_at(&name, loc));
+                        code!(let _ = |#name: #ty| (#(#uses),*);)
+                    }
+                    _ => quote_spanned!(emitter.source.ours_at(loc)=> let _ = |value: #ty| __grammar::pass_again(&value);),
+                });
             }
         }
         checks
@@ -226,7 +230,7 @@ impl<'a> Stacks<'a> {
         let (mut code, mut put_back) = (TokenStream::new(), TokenStream::new());
         for input in &hook.inputs {
             let (fetch, restore) = match input.var {
-                Var::Param(index) => self.inherited(emitter, place, input, index, has_popped),
+                Var::Param(index) => self.inherited(place, input, index, has_popped),
                 Var::Boundary(_) => continue,
                 _ if has_popped => continue,
                 var => {
@@ -261,7 +265,6 @@ impl<'a> Stacks<'a> {
 
     fn inherited(
         &self,
-        emitter: &Emitter<'_>,
         place: &Place<'_>,
         input: &Use,
         index: usize,
@@ -278,8 +281,10 @@ impl<'a> Stacks<'a> {
         let cell = code!(#stack.at(#link.0 + #own)?);
         let mut value = code!(#cell.take());
         if layout.copied[place.rule.index()][index] {
-            let span = emitter.source.ours_at(self.scheme[place.rule].params[index].name.loc);
-            let copy = quote_spanned!(span=> ::core::option::Option::Some(__grammar::pass_again(#cell.as_ref()?)));
+            let copy = code!({
+                use __grammar::{Cloned as _, NotCloned as _};
+                __grammar::Original(#cell.as_ref()?).again()
+            });
             value = code!(if #link.1 { #copy } else { #value });
         }
         let fetch = code!(let #link = run.link(#entries, #param)?; let mut #name = (#value)?;);

@@ -68,8 +68,10 @@ impl Emitter<'_> {
     }
 
     fn conversion(&mut self, token: TerminalId, info: &TokenInfo, conversion: &Conversion) {
-        let (ty, carried, error) = (self.ty(info.value), self.value_type(), self.error_type());
-        let mut statement = self.let_output(&ty, &self.user(&conversion.tokens), conversion.loc);
+        let (ty, carried, error) =
+            (self.ty(conversion.declared), self.value_type(), self.error_type());
+        let mut statement =
+            self.let_output(&ty, &self.user(&conversion.tokens), &conversion.tokens);
         let text = conversion.text.as_ref().map_or(local("token"), |name| self.name(name));
         if !info.pattern.is_empty() {
             let pattern = self.user(&info.pattern);
@@ -86,7 +88,7 @@ impl Emitter<'_> {
         let parameters = vec![code!(#text: #carried), code!(#span: #runtime::Span)];
         let signature = Signature {
             name: &convert,
-            receiver: self.receiver([&conversion.tokens[..]]),
+            receiver: self.receiver(),
             parameters,
             can_fail: conversion.can_fail,
         };
@@ -94,14 +96,10 @@ impl Emitter<'_> {
         let missing = match &info.missing {
             Some(expression) => {
                 let name = self.private_name(&format!("missing{}", token.0));
-                let statement = self.let_output(
-                    &ty,
-                    &self.user(expression),
-                    expression[expression.len() - 1].loc,
-                );
+                let statement = self.let_output(&ty, &self.user(expression), expression);
                 let signature = Signature {
                     name: &name,
-                    receiver: self.receiver([&expression[..]]),
+                    receiver: self.receiver(),
                     parameters: Vec::new(),
                     can_fail: false,
                 };

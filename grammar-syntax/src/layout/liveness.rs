@@ -43,9 +43,15 @@ pub(super) fn analyze(scheme: &Scheme, notes: Notes) -> Liveness {
                     let Symbol::Nonterminal(callee) = production.symbols[*index] else { continue };
                     let is_left_recursive =
                         *index == 0 && left_cycle[callee.index()] == left_cycle[caller];
+                    let mut passed = Vec::new();
                     for (param, argument) in arguments.iter_mut().enumerate() {
                         let Use { var, next, .. } = argument.value;
-                        if argument.mode == Mode::Pass && is_left_recursive && next.is_some() {
+                        // A callee reads its attributes in any order, so of two that are one value
+                        // neither may take it.
+                        let is_shared =
+                            passed.contains(&var) || is_left_recursive && next.is_some();
+                        passed.push(var);
+                        if argument.mode == Mode::Pass && is_shared {
                             argument.mode = Mode::Clone;
                         }
                         let is_copied = match argument.mode {

@@ -210,7 +210,8 @@ impl Lowerer<'_> {
             _ => {}
         }
         let result = (ty != TypeId::UNIT).then(|| self.frames.production().new_local(ty));
-        let (action, inputs) = self.action(code, &uses, bound, Output::Value(ty), 0);
+        let output = Output::Value(self.declared_result());
+        let (action, inputs) = self.action(code, &uses, bound, output, 0);
         let kind = OpKind::Action(self.add_action(action));
         let op = Op {
             kind,
@@ -223,8 +224,8 @@ impl Lowerer<'_> {
         result
     }
 
-    /// An argument for an inherited attribute of type `ty`, in the top frame.
-    pub(super) fn argument(&mut self, code: &Code, ty: TypeId) -> Argument {
+    /// An argument for an inherited attribute of type `ty`, written as `declared`, in the top frame.
+    pub(super) fn argument(&mut self, code: &Code, ty: TypeId, declared: TypeId) -> Argument {
         let (top, uses) = (self.frames.top(), Uses::of(&code.tokens));
         let bound = self.inputs(&uses, true);
         // It is evaluated once, outside every option and repetition that its names allow.
@@ -243,7 +244,8 @@ impl Lowerer<'_> {
                 (binding.place, binding.attribute.clone())
             }
             _ => {
-                let (action, reads) = self.action(code, &uses, bound, Output::Value(ty), frame);
+                let (action, reads) =
+                    self.action(code, &uses, bound, Output::Value(declared), frame);
                 let inputs: Vec<_> = action
                     .inputs
                     .iter()

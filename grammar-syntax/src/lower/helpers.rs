@@ -77,8 +77,11 @@ impl Lowerer<'_> {
 
     fn leaf(&mut self, target: &Target) -> Call {
         let Symbol::Nonterminal(rule) = target.symbol else { return (target.symbol, Vec::new()) };
-        let given = target.arguments.iter().zip(&self.symbols.instances[rule.index()].inherited);
-        (target.symbol, given.map(|(code, attribute)| self.argument(code, attribute.ty)).collect())
+        let callee = &self.symbols.instances[rule.index()];
+        let given = target.arguments.iter().zip(&callee.inherited).zip(&callee.declared);
+        let arguments =
+            given.map(|((code, attribute), &declared)| self.argument(code, attribute.ty, declared));
+        (target.symbol, arguments.collect())
     }
 
     /// Takes the top frame's production, with `wrap` applied to `parts` as its value.
@@ -103,7 +106,7 @@ impl Lowerer<'_> {
         let mut value = self.sequence(items, None, ty, loc);
         if option.is_some_and(|option| option != TypeId::UNIT) && value.is_none() {
             value =
-                Some(self.frames.build(self.frames.top(), OpKind::Tuple, &[], TypeId::UNIT, loc));
+                Some(self.frames.build(self.frames.top(), OpKind::Unit, &[], TypeId::UNIT, loc));
         }
         self.finish(option.map(|_| OpKind::Some), value.as_slice(), option.unwrap_or(ty), loc)
     }

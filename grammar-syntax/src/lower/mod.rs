@@ -9,7 +9,7 @@ mod sequence;
 use crate::header::Options;
 use crate::resolve::tree::{Alternative, Instance, Symbols};
 use crate::scheme::{Action, ActionId, Form, Production, Rule, Scheme};
-use crate::types::Types;
+use crate::types::{TypeId, Types};
 use frame::{Frames, Repeat};
 use grammar_core::{Diagnostic, NonterminalId};
 use std::collections::BTreeMap;
@@ -78,6 +78,11 @@ fn declare(instance: &Instance) -> Rule {
 impl<'a> Lowerer<'a> {
     fn instance(&self) -> &'a Instance {
         &self.symbols.instances[self.current.index()]
+    }
+
+    /// The current rule's result type, as it is written there.
+    fn declared_result(&self) -> TypeId {
+        self.instance().declared[self.instance().inherited.len()]
     }
 
     fn alternative(&mut self, written: &Alternative) -> Production {

@@ -98,17 +98,19 @@ impl Lowerer<'_> {
 
     fn default_value(&mut self, parts: &[(Var, TypeId)], ty: TypeId, loc: Loc) -> Var {
         let frame = self.frames.top();
-        match *parts {
-            [(only, found)] if found == ty => only,
-            [(only, _)] => self.frames.build(frame, OpKind::Move, &[only], ty, loc),
-            _ => self.frames.build(
-                frame,
-                OpKind::Tuple,
-                &parts.iter().map(|part| part.0).collect::<Vec<_>>(),
-                ty,
-                loc,
-            ),
+        if let [(only, found)] = *parts
+            && found == ty
+        {
+            return only;
         }
+        let kind = OpKind::Gather(if frame == 0 { self.declared_result() } else { ty });
+        self.frames.build(
+            frame,
+            kind,
+            &parts.iter().map(|part| part.0).collect::<Vec<_>>(),
+            ty,
+            loc,
+        )
     }
 
     fn declare(&mut self, item: &Node, index: usize, is_valued: bool) -> Declared {
@@ -141,7 +143,7 @@ impl Lowerer<'_> {
     pub(super) fn value(&mut self, item: &Node, index: usize) -> (Var, TypeId) {
         let ty = self.symbols.type_of(item, self.types);
         let constant = match item.kind {
-            _ if ty == TypeId::UNIT => OpKind::Tuple,
+            _ if ty == TypeId::UNIT => OpKind::Unit,
             // With recovery a literal may have been inserted, and then it has no text.
             ItemKind::Leaf(Target { symbol: Symbol::Terminal(token), .. })
                 if self.symbols.vocabulary[token].fixed_text.is_some() && !self.options.recover =>

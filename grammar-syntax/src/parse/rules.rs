@@ -167,9 +167,10 @@ fn item(cursor: &mut Cursor<'_>, mut depth: usize) -> Parsed<Item<Reference>> {
             }
             _ if operator == "?" => ItemKind::Optional(Box::new(item)),
             _ => {
-                let may_trail = cursor.eat("%%");
-                let separator =
-                    if may_trail || cursor.eat("%") { Some(primary(cursor, depth)?) } else { None };
+                // From the body of a `macro_rules!`, the halves of `%%` come apart.
+                let is_separated = cursor.eat("%");
+                let may_trail = is_separated && cursor.eat("%");
+                let separator = if is_separated { Some(primary(cursor, depth)?) } else { None };
                 if let Some(Item { kind: ItemKind::Action(_) | ItemKind::Empty, loc, .. }) =
                     separator
                 {

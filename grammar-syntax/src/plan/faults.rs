@@ -72,10 +72,7 @@ pub(super) fn in_rules(scheme: &Scheme, grammar: &Grammar) -> Vec<Diagnostic> {
         errors.push(match list.filter(|_| cycle.len() == 1) {
             Some(list) => Diagnostic::error(
                 list.loc,
-                format!(
-                    "`{}` repeats something that can be empty, so it could repeat forever",
-                    list.name
-                ),
+                "this list repeats something that can be empty, so it could repeat forever",
             )
             .with_help("make the repeated item read at least one token"),
             None => in_cycle(grammar, cycle, "derives itself without reading anything")

@@ -69,6 +69,13 @@ impl Planner<'_> {
             scheme.fold_trailing_separators();
             scheme.prune();
         }
+        // One pass may have to put off an inline rule's action, and a walk must do the same.
+        if options.deferred && scheme.can_float() {
+            let one_pass = refine(scheme.clone(), vocabulary, options.kind, Some(self.actions));
+            if one_pass.is_clean(options) {
+                scheme = one_pass.scheme;
+            }
+        }
         let refined = refine(
             scheme.clone(),
             vocabulary,

@@ -144,6 +144,14 @@ impl<'a> Resolver<'a> {
             .result
             .as_ref()
             .map_or(TypeId::UNIT, |code| types.written(&code.tokens, &substitutions, "input"));
+        let mut declared = Vec::new();
+        for written in &rule.inherited {
+            declared.push(types.written_here(&written.value_type.tokens, &substitutions, BORROWED));
+        }
+        declared.push(match &rule.result {
+            Some(code) => types.written_here(&code.tokens, &substitutions, "input"),
+            None => TypeId::UNIT,
+        });
         let id = NonterminalId::new(self.instances.len());
         self.instances.push(Instance {
             name: name.as_str().into(),
@@ -153,6 +161,7 @@ impl<'a> Resolver<'a> {
             substitutions,
             inherited,
             result,
+            declared,
             alternatives: Vec::new(),
         });
         self.origins.push(origin);

@@ -188,6 +188,9 @@ impl<'a> Tokens<'a> {
             let uses = Uses::of(&code.tokens);
             Conversion {
                 text: None,
+                declared: item.value_type.as_ref().map_or(value, |code| {
+                    types.written_here(&code.tokens, &Substitutions::default(), "input")
+                }),
                 tokens: code.tokens.clone(),
                 loc: code.loc,
                 can_fail: uses.can_fail,

@@ -29,6 +29,8 @@ pub(crate) struct Instance {
     pub substitutions: Substitutions,
     pub inherited: Vec<Attribute>,
     pub result: TypeId,
+    /// The types of the inherited attributes and then of the result, as written in this rule.
+    pub declared: Vec<TypeId>,
     pub alternatives: Vec<Alternative>,
 }
 

@@ -94,10 +94,12 @@ fn splice(outer: &Production, at: usize, callee: &Rule, inner: &Production) -> P
         Var::Boundary(index) => Var::Boundary(shifted(index)),
         other => other,
     };
-    let mut clones = Vec::new();
+    let (mut clones, mut passed) = (Vec::new(), Vec::new());
     let mut param = |(argument, attribute): (&Argument, &Attribute)| {
         let value = Use { var: outer_var(argument.value.var), ..argument.value };
-        if argument.mode != Mode::Clone {
+        // A helper must never share one variable under two names.
+        if argument.mode != Mode::Clone && !passed.contains(&value.var) {
+            passed.push(value.var);
             return value.var;
         }
         let copy = new.new_local(attribute.ty);

@@ -5,7 +5,7 @@ mod expand;
 
 pub(crate) use annotate::add_notes;
 
-use crate::scheme::{Form, Production, Rule, Scheme, Step, Timing};
+use crate::scheme::{Form, Op, OpKind, Production, Rule, Scheme, Step, Timing};
 use crate::types::TypeId;
 use grammar_core::{NonterminalId, Symbol};
 
@@ -99,6 +99,19 @@ impl Scheme {
             (self.rules[id.index()].productions, self.rules[id.index()].form) =
                 (productions, Form::List);
         }
+    }
+
+    /// Whether an inline rule has an action, in a scheme that is evaluated from left to right.
+    pub(crate) fn can_float(&self) -> bool {
+        let is_final = |step: &Step| {
+            matches!(step, Step::Run(Op { kind: OpKind::Action(_), timing: Timing::Floating, .. }))
+        };
+        let visit =
+            |step: &Step| if let Step::Visit(index, _) = step { Some(*index) } else { None };
+        let productions = || self.rules.iter().flat_map(|rule| &rule.productions);
+        let inline = self.rules.iter().filter(|rule| rule.form == Form::Inline);
+        inline.flat_map(|rule| &rule.productions).any(|each| each.steps.iter().any(is_final))
+            && productions().all(|each| each.steps.iter().filter_map(visit).is_sorted())
     }
 
     /// Moves the inline actions that stand before a symbol to after it, if nothing forbids that.

@@ -109,3 +109,26 @@ pub(crate) fn is_single_colon(tokens: &[Token], at: usize) -> bool {
         && !has_operator(tokens, at, "::")
         && !(at > 0 && has_operator(tokens, at - 1, "::"))
 }
+
+/// Whether the `macro_rules!` fragment at `at` has an operator that its neighbours could outbind.
+/// rustc forgets that a fragment is one operand once a procedural macro has handed it on.
+pub fn needs_parentheses(tokens: &[Token], at: usize) -> bool {
+    let Some(inner @ [first, ..]) = tokens[at].group(Delimiter::None) else { return false };
+    let is_statement = first.is('#')
+        || inner.last().is_some_and(|last| last.is(';') || last.group(Delimiter::Brace).is_some());
+    // The bound of a range pattern takes no parentheses.
+    let is_bound = has_operator(tokens, at + 1, "..")
+        || at >= 3 && has_operator(tokens, at - 3, "..=")
+        || at >= 2 && has_operator(tokens, at - 2, "..");
+    if tokens.len() == 1 || is_statement || first.is_word("let") || is_bound && inner.len() == 2 {
+        return false;
+    }
+    let count = |angle| inner.iter().filter(|token| token.is(angle)).count();
+    let is_operator = |token: &Token| match token.kind {
+        TokenKind::Punct(punct, is_joint) => {
+            "+-*/%^&|".contains(punct) || is_joint && "=!.".contains(punct)
+        }
+        _ => token.is_word("as"),
+    };
+    count('<') != count('>') || type_len(inner, is_operator) < inner.len()
+}

@@ -11,6 +11,7 @@ mod token;
 mod tokenize;
 pub(crate) mod uses;
 
+pub use extent::needs_parentheses;
 pub use pattern::leaf_names;
 pub use token::{Delimiter, MAX_NESTING, Name, Token, TokenKind};
 pub(crate) use token::{has_operator, loc_of, text_of};

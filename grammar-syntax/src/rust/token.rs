@@ -114,8 +114,14 @@ pub(crate) fn loc_of(tokens: &[Token]) -> Option<Loc> {
 pub(crate) fn text_of(tokens: &[Token]) -> String {
     let mut text = String::new();
     let mut glued = true;
-    for token in tokens {
+    let is_macro_call = |bang: usize| {
+        let name = bang.checked_sub(1).and_then(|before| tokens[before].ident());
+        name.is_some_and(|name| !matches!(name, "if" | "while"))
+            && tokens.get(bang + 1).is_some_and(|next| next.inner().is_some())
+    };
+    for (at, token) in tokens.iter().enumerate() {
         let hugs = match &token.kind {
+            TokenKind::Punct('!', _) => is_macro_call(at),
             TokenKind::Punct(punct, _) => ",;.:?".contains(*punct),
             TokenKind::Group(delimiter, _) => {
                 *delimiter != Delimiter::Brace
@@ -131,7 +137,7 @@ pub(crate) fn text_of(tokens: &[Token]) -> String {
             TokenKind::Ident(word) | TokenKind::Literal(word) => text.push_str(word),
             TokenKind::Punct(punct, _) => {
                 text.push(*punct);
-                glued = "'.".contains(*punct) || text.ends_with("::");
+                glued = "'.".contains(*punct) || text.ends_with("::") || *punct == '!' && hugs;
             }
             TokenKind::Group(delimiter, inner) => {
                 let (open, close) = match delimiter {

@@ -104,7 +104,7 @@ impl Frame {
                 self.take_name_away(hidden, code);
             }
             let mutable = attribute.mutable.then(|| quote_spanned!(name.span()=> mut));
-            code.extend(code!(let #mutable #name = #old;));
+            code.extend(code!(#[allow(unused_mut)] let #mutable #name = #old;));
             self.locals.insert(
                 key,
                 Local {

@@ -70,7 +70,7 @@ pub fn parser(emitter: &mut Emitter<'_>, parser: &Parser, layout: &Layout) -> St
     let has_lets = analysis.actions.iter().any(|action| matches!(action.output, Output::Lets(_)));
     let writes_in_place =
         has_lets || parser.scheme.rules.iter().any(|rule| !rule.params.is_empty());
-    let receiver = emitter.receiver(analysis.actions.iter().map(|action| &action.tokens[..]));
+    let receiver = emitter.receiver();
     let calls = Calls::new(parser, plan, layout, &analysis.types);
     emitter.infers_borrows = true;
     let mut descent = Descent {
@@ -149,7 +149,10 @@ impl Descent<'_, '_> {
 
     fn call_part(&mut self, function: Function) -> TokenStream {
         let (name, receiver) = (self.name(function), &self.receiver);
-        code!(#receiver.#name(run, depth)?)
+        code!({
+            let ::core::option::Option::Some(value) = #receiver.#name(run, depth) else { return ::core::option::Option::None };
+            value
+        })
     }
 
     /// Whether a rule has a [`Function::Head`].
@@ -223,6 +226,7 @@ impl Descent<'_, '_> {
             #inline
             #allow
             #[allow(unreachable_code, unreachable_patterns)]
+            #[allow(clippy::needless_question_mark, clippy::question_mark, clippy::unused_unit)]
             fn #name<#lifetimes>(
                 &mut #receiver,
                 run: &mut #run,

@@ -6,9 +6,14 @@ use crate::emit::syntax::{label, numbered};
 use grammar_core::ll::{Arm, Step};
 use grammar_core::{Item, NonterminalId};
 use grammar_syntax::layout::{Alternative, Hook};
-use grammar_syntax::scheme::{Form, Mode, Op, OpKind, Use, Var};
+use grammar_syntax::scheme::{Attribute, Form, Mode, Op, OpKind, Use, Var};
 use proc_macro2::{Ident, TokenStream};
 use quote::ToTokens;
+
+/// Whether a helper shares `var` with its caller, so that it must stay where it is.
+fn is_callers(var: Var, scope: &Scope) -> bool {
+    scope.is_helper && matches!(var, Var::Param(_))
+}
 
 impl<'a> Descent<'a, '_> {
     pub(super) fn alternative(&self, item: Item) -> &'a Alternative {
@@ -58,8 +63,7 @@ impl<'a> Descent<'a, '_> {
             }
             (Step::Call { rule, context, .. }, _) => {
                 let call = self.call(arm, rule, context, scope, &mut code);
-                let value = scope.frame.define(Key::Cell(slot, 0));
-                code.extend(code!(let mut #value = #call;));
+                code.extend(call);
             }
             (Step::Finish { .. }, _) => {}
         }
@@ -86,11 +90,25 @@ impl<'a> Descent<'a, '_> {
                 .iter()
                 .find_map(|&item| self.alternative(item).arguments(slot)[index].value.next);
             let name = argument.attribute.as_ref().filter(|_| can_name && !scope.is_foreign);
+            // An inline rule's action is a method, which hands its inputs back by assignment.
+            let is_assigned = argument.mode == Mode::Share
+                && !is_callers(argument.value.var, scope)
+                && self
+                    .emitter
+                    .analysis
+                    .actions
+                    .iter()
+                    .any(|action| action.is_in_inline_rule && !action.inputs.is_empty());
+            let name =
+                name.map(|name| Attribute { mutable: name.mutable || is_assigned, ..name.clone() });
+            if is_assigned {
+                scope.frame.take_name_away(Key::of(alternative, argument.value.var), code);
+            }
             let value = scope.frame.read(
                 self.emitter,
                 alternative,
                 Use { next, ..argument.value },
-                name,
+                name.as_ref(),
                 code,
             );
             match argument.mode {
@@ -106,23 +124,30 @@ impl<'a> Descent<'a, '_> {
                 }
             }
         }
-        let in_tail = scope.in_tail && self.calls.can_jump(arm);
+        let (in_tail, value) =
+            (scope.in_tail && self.calls.can_jump(arm), scope.frame.define(Key::Cell(slot, 0)));
         if self.parser.scheme[rule].form.is_helper() {
             let is_foreign = scope.is_foreign || !can_name;
-            return self.rule(
+            let body = self.rule(
                 rule,
                 Some(context),
                 Scope { frame: inner, in_tail, is_helper: true, is_foreign, exit: None, ..*scope },
             );
+            return code!(let mut #value = #body;);
         }
         if in_tail && self.calls.loop_of(scope.function).contains(&rule) {
             let (variant, again) = (numbered("Rule", rule.index()), label("again", 0));
-            return code!({ next = __GrammarNext::#variant((#(#arguments,)*)); continue #again });
+            return code!(let mut #value = { next = __GrammarNext::#variant((#(#arguments,)*)); continue #again };);
         }
         let depth =
             if self.calls.is_guarded(arm) { code!(run.descend(depth)?) } else { code!(depth) };
         let ((function, context), receiver) = (self.rule_function(rule, context), &self.receiver);
-        code!({ let depth = #depth; #receiver.#function(run, depth, #context #(#arguments),*)? })
+        // In a debug build, `?` would keep three more copies of the value in the frame.
+        code! {
+            let ::core::option::Option::Some(mut #value) =
+                ({ let depth = #depth; #receiver.#function(run, depth, #context #(#arguments),*) })
+            else { return ::core::option::Option::None };
+        }
     }
 
     pub(super) fn hook(
@@ -163,7 +188,7 @@ impl<'a> Descent<'a, '_> {
                     if action.is_some()
                         && in_place.is_none()
                         && input.next.is_some()
-                        && !scope.is_helper
+                        && !is_callers(var, scope)
                     {
                         scope.frame.take_name_away(Key::of(alternative, var), &mut code);
                     }
