@@ -1,0 +1,21 @@
+//! The `grammar!` language, through its public interface and on every kind of parser.
+
+#![forbid(unsafe_code)]
+
+#[macro_use]
+mod harness;
+
+mod attributes;
+mod crates;
+mod external;
+mod guest;
+mod headers;
+mod limits;
+mod methods;
+mod ownership;
+mod properties;
+#[path = "../runtime/random.rs"]
+mod random;
+mod rules;
+mod tokens;
+mod translations;
