@@ -1,6 +1,8 @@
 //! Reachable, productive and nullable symbols, and the FIRST, FOLLOW and selection sets.
 
-use crate::{Grammar, NonterminalId, ProductionId, Symbol, TerminalId, TerminalSet};
+use crate::{Diagnostic, Grammar, NonterminalId, ProductionId, Symbol, TerminalId, TerminalSet};
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 
 /// For each nonterminal, whether it occurs in something that an entry point derives.
 pub fn reachable(grammar: &Grammar) -> Vec<bool> {
@@ -23,19 +25,34 @@ pub fn reachable(grammar: &Grammar) -> Vec<bool> {
 
 /// For each nonterminal, whether it derives some string of terminals.
 pub fn productive(grammar: &Grammar) -> Vec<bool> {
-    derives(grammar, true)
+    fewest_steps(grammar, true).iter().map(Option::is_some).collect()
 }
 
 /// For each nonterminal, whether it derives the empty string.
 pub fn nullable(grammar: &Grammar) -> Vec<bool> {
-    derives(grammar, false)
+    fewest_steps(grammar, false).iter().map(Option::is_some).collect()
 }
 
-/// A work list, with a count per production of the symbols that are still in doubt.
-fn derives(grammar: &Grammar, terminals_allowed: bool) -> Vec<bool> {
+/// An error at a rule that takes over a million steps to derive the empty string. A few dozen
+/// rules such as `A -> B B` make one, and no parser would get through it.
+pub fn vast_empty_derivation(grammar: &Grammar) -> Option<Diagnostic> {
+    let vast = fewest_steps(grammar, false)
+        .iter()
+        .position(|steps| steps.is_some_and(|steps| steps > 1_000_000))?;
+    let rule = &grammar.nonterminals[vast];
+    Some(Diagnostic::error(
+        rule.loc,
+        format!("`{}` takes over a million steps to derive the empty string", rule.name),
+    ))
+}
+
+/// The size of each nonterminal's smallest derivation. It is a work list, smallest first, with a
+/// count per production of the symbols that are still in doubt.
+fn fewest_steps(grammar: &Grammar, terminals_allowed: bool) -> Vec<Option<u32>> {
     let mut uses = vec![Vec::new(); grammar.nonterminals.len()];
     let mut in_doubt = vec![0usize; grammar.productions.len()];
-    let mut pending = Vec::new();
+    let mut steps = vec![1u32; grammar.productions.len()];
+    let mut pending = BinaryHeap::new();
     for (index, production) in grammar.productions.iter().enumerate() {
         for &symbol in &production.rhs {
             match symbol {
@@ -46,22 +63,24 @@ fn derives(grammar: &Grammar, terminals_allowed: bool) -> Vec<bool> {
             in_doubt[index] += 1;
         }
         if in_doubt[index] == 0 {
-            pending.push(production.lhs);
+            pending.push(Reverse((1, production.lhs.index())));
         }
     }
-    let mut derives = vec![false; grammar.nonterminals.len()];
-    while let Some(nonterminal) = pending.pop() {
-        if std::mem::replace(&mut derives[nonterminal.index()], true) {
+    let mut fewest = vec![None; grammar.nonterminals.len()];
+    while let Some(Reverse((size, nonterminal))) = pending.pop() {
+        if fewest[nonterminal].is_some() {
             continue;
         }
-        for &index in &uses[nonterminal.index()] {
-            in_doubt[index] -= 1;
+        fewest[nonterminal] = Some(size);
+        for &index in &uses[nonterminal] {
+            (in_doubt[index], steps[index]) =
+                (in_doubt[index] - 1, steps[index].saturating_add(size));
             if in_doubt[index] == 0 {
-                pending.push(grammar.productions[index].lhs);
+                pending.push(Reverse((steps[index], grammar.productions[index].lhs.index())));
             }
         }
     }
-    derives
+    fewest
 }
 
 /// The sets that predict a grammar's tokens, each table indexed by nonterminal.

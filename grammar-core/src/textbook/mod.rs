@@ -27,7 +27,6 @@ pub use generate::{Cover, Gap, Generator, Judge, NoSentence, Sentence};
 pub use isomorphism::{Isomorphism, isomorphism};
 pub use pushdown::{Configuration, Pushdown, Run};
 pub use relation::Relation;
-pub use shortest::vast_empty_derivation;
 pub use speller::Speller;
 pub use steps::Steps;
 pub use transform::{Refusal, Scheme};

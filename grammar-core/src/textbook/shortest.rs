@@ -92,11 +92,3 @@ impl Shortest {
         }
     }
 }
-
-/// A nonterminal that takes over a million steps to derive the empty string. A few dozen rules
-/// such as `A -> B B` make one, and no parser gets through it.
-pub fn vast_empty_derivation(grammar: &Grammar) -> Option<NonterminalId> {
-    let shortest = Shortest::new(grammar);
-    let is_vast = |size: Size| size.tokens == 0 && size.steps > 1_000_000;
-    grammar.nonterminal_ids().find(|&id| shortest.of(Symbol::Nonterminal(id)).is_some_and(is_vast))
-}

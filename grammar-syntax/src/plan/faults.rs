@@ -79,6 +79,7 @@ pub(super) fn in_rules(scheme: &Scheme, grammar: &Grammar) -> Vec<Diagnostic> {
                 .with_help("remove one of these alternatives, or make it read a token"),
         });
     }
+    errors.extend(sets::vast_empty_derivation(grammar));
     errors
 }
 

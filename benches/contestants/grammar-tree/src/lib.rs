@@ -45,7 +45,7 @@ fn value<'a>(node: Node<'_, 'a>) -> Option<Value<'a>> {
 /// The tree of a long sum is deep on the left, so that side is a loop.
 fn sum(root: Node<'_, '_>) -> Option<i64> {
     let mut node = root;
-    while let Some(left) = node.children().next().filter(|first| first.kind() == NodeKind::Rule) {
+    while let Some(left) = parts(node).next().filter(|first| first.kind() == NodeKind::Rule) {
         node = left;
     }
     let mut total = rules(node).next().map_or_else(|| Some(int(node.text().trim())), sum)?;

@@ -7,7 +7,7 @@ use crate::load::Loaded;
 use crate::parser::{self, Parser};
 use grammar::__private::{self as runtime, END, INVALID, Input, Language, LexerTables, Token};
 use grammar_core::{Diagnostic, Loc, LrKind, ProductionId, TerminalId};
-use grammar_core::{interpret, lexer, operator, pack, textbook};
+use grammar_core::{interpret, lexer, operator, pack, sets};
 use std::collections::HashMap;
 
 type Error = grammar::Error<std::convert::Infallible>;
@@ -54,10 +54,8 @@ impl<'a> Runtime<'a> {
         recover: bool,
     ) -> Outcome<Self> {
         let grammar = &loaded.file.grammar;
-        if let Some(rule) = textbook::vast_empty_derivation(grammar).map(|rule| &grammar[rule]) {
-            let message =
-                format!("`{}` takes over a million steps to derive the empty string", rule.name);
-            return Err(loaded.source.fail(Diagnostic::error(rule.loc, message)));
+        if let Some(error) = sets::vast_empty_derivation(grammar) {
+            return Err(loaded.source.fail(error));
         }
         let machine = match parser {
             Parser::Lr(automaton) => automaton.machine(grammar),
