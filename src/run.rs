@@ -183,7 +183,7 @@ pub fn attempt<T, E>(code: impl FnOnce() -> Result<T, E>) -> Result<T, E> {
 /// An inherited attribute that its caller may pass more than once.
 #[diagnostic::on_unimplemented(
     message = "the inherited attribute of type `{Self}` is passed more than once, so it must be `Clone`",
-    note = "it passes into a repetition or a left-recursive call, or its caller uses it again",
+    note = "it passes into a repetition or a left-recursive call",
     note = "state that many rules share belongs in `self`"
 )]
 pub trait PassedAgain: Clone {}

@@ -60,6 +60,8 @@ impl std::fmt::Display for AtomKind {
 pub(crate) struct Attributes {
     /// Doc comments and lint levels, as written.
     pub forwarded: Vec<Token>,
+    /// The lint levels alone.
+    pub lint_levels: Vec<Token>,
     pub allows_unused: bool,
     pub inline: bool,
     pub label: Option<String>,

@@ -10,6 +10,8 @@ pub struct Header {
     pub attributes: Vec<Token>,
     /// Those of them that set lint levels, which are meant for the actions too.
     pub lint_levels: Vec<Token>,
+    /// Those of them that are `#[cfg(..)]`, which are meant for the whole parser.
+    pub conditions: Vec<Token>,
     /// `pub struct Name`, if the grammar declares its type.
     pub declaration: Option<Vec<Token>>,
     /// The type's name, without its path or arguments.

@@ -36,6 +36,8 @@ pub struct Action {
     pub tokens: Vec<Token>,
     /// Where it is.
     pub loc: Loc,
+    /// The rule's `#[allow(..)]`s.
+    pub lint_levels: Rc<[Token]>,
     /// The rule's parameters, which the code may use as types.
     pub substitutions: Substitutions,
     /// The attributes that it uses.

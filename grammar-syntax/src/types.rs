@@ -144,6 +144,11 @@ impl Types {
         matches!(&self[id], Type::Written(tokens, _) if tokens.first().is_some_and(|first| first.is('&')))
     }
 
+    /// Whether any type has the lifetime [`BORROWED`].
+    pub fn any_can_borrow(&self) -> bool {
+        (0..self.types.len()).any(|index| self.can_borrow(TypeId::new(index)))
+    }
+
     /// Whether a value of this type can borrow from another attribute.
     pub fn can_borrow(&self, id: TypeId) -> bool {
         match &self[id] {

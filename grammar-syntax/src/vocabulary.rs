@@ -43,6 +43,8 @@ pub struct Conversion {
     pub text: Option<Name>,
     /// The type of its value, as written on its line.
     pub declared: TypeId,
+    /// The token's `#[allow(..)]`s.
+    pub lint_levels: Vec<Token>,
     /// The expression.
     pub tokens: Vec<Token>,
     /// Where it is.

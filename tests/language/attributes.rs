@@ -119,6 +119,34 @@ fn descent_lets_attributes_borrow() {
 }
 
 #[test]
+fn attributes_borrow_from_the_input_and_from_what_self_does() {
+    macro_rules! check {
+        ($($kind:tt)*) => {{
+            struct Joiner<'a>(&'a str);
+            grammar::grammar! {
+                #[parser($($kind)*, recover)]
+                impl<'a> Joiner<'a>;
+                token Id = r"[a-z]";
+                pub Pair -> String { left:Id all:Join[left, self.0] => all }
+                Join[left: &str, glue: &str] -> String { right:Id => [left, right].join(glue) }
+            }
+            grammar::grammar! {
+                #[parser($($kind)*)]
+                struct Lets;
+                pub Twice -> String { id:r"[a-z]" { let text: &str = id; } "." => text.repeat(2) }
+            }
+            let (glue, input) = (String::from("-"), String::from("ab"));
+            assert_eq!(Joiner(&glue).parse_pair(&input).unwrap(), "a-b");
+            assert_eq!(Lets.parse_twice("a.").unwrap(), "aa");
+        }};
+    }
+    check!(ll1);
+    check!(ll1, table);
+    check!(ielr);
+    check!(ielr, deferred);
+}
+
+#[test]
 fn an_entry_point_takes_its_inherited_attributes_as_arguments() {
     macro_rules! check {
         ($($kind:tt)*) => {{

@@ -1,54 +1,85 @@
 //! Whole crates, under real clippy. Lints go easy on what a `macro_rules!` writes, so each source in
 //! `crates/` is copied once for each kind.
 
-use std::{fs, path::Path, process::Command};
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
 
-const PACKAGES: [(&str, &str, &str); 4] = [
+const KINDS: [(&str, &str, &str); 4] = [
     ("descent", "ll1", "2021"),
     ("table", "ll1, table", "2024"),
     ("states", "ielr", "2021"),
     ("deferred", "ielr, deferred", "2024"),
 ];
 
+/// A workspace of crates that know ours as `g`. All share one target folder.
+struct Workspace(PathBuf);
+
+impl Workspace {
+    fn new(name: &str) -> Self {
+        let root = Path::new(env!("CARGO_TARGET_TMPDIR")).join("crates").join(name);
+        fs::create_dir_all(&root).unwrap();
+        let manifest = "[workspace]\nresolver = '3'\nmembers = ['members/*']\n";
+        fs::write(root.join("Cargo.toml"), manifest).unwrap();
+        fs::copy(concat!(env!("CARGO_MANIFEST_DIR"), "/Cargo.lock"), root.join("Cargo.lock"))
+            .unwrap();
+        Self(root)
+    }
+
+    /// Adds a library, and gives its folder.
+    fn add(&self, name: &str, edition: &str, source: &str) -> PathBuf {
+        let (package, ours) = (self.0.join("members").join(name), env!("CARGO_MANIFEST_DIR"));
+        fs::create_dir_all(package.join("src")).unwrap();
+        let manifest = format!(
+            "[package]\nname = '{name}'\nedition = '{edition}'\n\
+             [dependencies]\ng = {{ package = 'grammar', path = {ours:?} }}\n"
+        );
+        fs::write(package.join("Cargo.toml"), manifest).unwrap();
+        fs::write(package.join("src/lib.rs"), source).unwrap();
+        package
+    }
+
+    /// What clippy says, as an error if the build fails.
+    fn clippy(&self) -> Result<String, String> {
+        let output = Command::new(env!("CARGO"))
+            .args(["clippy", "--quiet", "--offline", "--keep-going", "--message-format=short"])
+            .args(["--target-dir", "../target", "--color", "never"])
+            .current_dir(&self.0)
+            .output()
+            .unwrap();
+        let report = String::from_utf8(output.stderr).unwrap();
+        if output.status.success() { Ok(report) } else { Err(report) }
+    }
+}
+
 #[test]
 fn lints_are_silent_on_our_code_and_speak_about_actions() {
-    let (ours, root) =
-        (env!("CARGO_MANIFEST_DIR"), Path::new(env!("CARGO_TARGET_TMPDIR")).join("crates"));
-    let sources = [
-        ("strict", include_str!("crates/strict.rs")),
-        ("careless", include_str!("crates/careless.rs")),
-    ];
-    for (name, kind, edition) in PACKAGES {
-        for (prefix, source) in sources {
-            let package = root.join(format!("members/{prefix}_{name}"));
-            fs::create_dir_all(package.join("src")).unwrap();
-            let manifest = format!(
-                "[package]\nname = '{prefix}_{name}'\nedition = '{edition}'\n\
-                 [dependencies]\ng = {{ package = 'grammar', path = {ours:?} }}\n"
-            );
-            fs::write(package.join("Cargo.toml"), manifest).unwrap();
-            fs::write(package.join("src/lib.rs"), source.replace("KIND", kind)).unwrap();
-        }
+    let workspace = Workspace::new("lints");
+    for (name, kind, edition) in KINDS {
+        let [strict, careless] =
+            [include_str!("crates/strict.rs"), include_str!("crates/careless.rs")];
+        workspace.add(&format!("strict_{name}"), edition, &strict.replace("KIND", kind));
+        workspace.add(&format!("careless_{name}"), edition, &careless.replace("KIND", kind));
     }
-    fs::write(root.join("Cargo.toml"), "[workspace]\nresolver = '3'\nmembers = ['members/*']\n")
-        .unwrap();
-    fs::copy(Path::new(ours).join("Cargo.lock"), root.join("Cargo.lock")).unwrap();
-
-    let output = Command::new(env!("CARGO"))
-        .args(["clippy", "--quiet", "--offline", "--keep-going", "--message-format=short"])
-        .args(["--target-dir", "target", "--color", "never"])
-        .current_dir(&root)
-        .output()
-        .unwrap();
-    let report = String::from_utf8(output.stderr).unwrap();
-    assert!(output.status.success() && !report.contains("strict"), "{report}");
-    for (name, ..) in PACKAGES {
-        let places = report.lines().filter(|line| line.contains(&format!("careless_{name}")));
-        let mut places: Vec<_> = places
-            .filter_map(|line| line.split_once("lib.rs:")?.1.split_once(": "))
-            .map(|found| found.0)
-            .collect();
+    let report = workspace.clippy().unwrap_or_else(|report| panic!("{report}"));
+    assert!(!report.contains("strict_"), "{report}");
+    for (name, ..) in KINDS {
+        let lines = report.lines().filter(|line| line.contains(&format!("careless_{name}")));
+        let places = lines.filter_map(|line| line.split_once("lib.rs:")?.1.split(": ").next());
+        let mut places: Vec<_> = places.collect();
         places.sort_unstable();
         assert_eq!(places, ["10:43", "8:36", "9:34", "9:56"], "{report}");
     }
+}
+
+#[test]
+fn editing_a_grammar_file_rebuilds_its_crate() {
+    let workspace = Workspace::new("edit");
+    let source = "#[derive(g::Grammar)] #[grammar(path = \"src/a.grammar\")] #[parser(crate = g)] pub struct A;";
+    let file = workspace.add("from_file", "2024", source).join("src/a.grammar");
+    fs::write(&file, "pub A { 'a' }").unwrap();
+    assert_eq!(workspace.clippy(), Ok(String::new()));
+    fs::write(&file, "\u{feff}pub A {\r\n  'a' B }").unwrap();
+    let report = workspace.clippy().unwrap_err();
+    assert!(report.contains("src/a.grammar:2:7"), "{report}");
 }

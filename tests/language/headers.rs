@@ -94,3 +94,20 @@ fn an_error_outlives_its_input_and_has_the_actions_error_as_its_source() {
         Bytes.parse_byte(&256.to_string()).unwrap_err().into();
     assert!(error.source().unwrap().is::<std::num::ParseIntError>());
 }
+
+#[test]
+fn cfg_applies_to_the_whole_grammar_and_extend_may_name_self() {
+    grammar! { #[cfg(not(test))] struct Absent; pub S -> Missing { "s" => missing() } }
+    struct Lines;
+    impl Lines {
+        fn rest_of_line(_: &str, rest: &str) -> Option<usize> {
+            rest.find('\n')
+        }
+    }
+    grammar! {
+        impl Lines;
+        #[extend(Self::rest_of_line)] token Comment = "#";
+        pub Line -> &str { Comment "\n" }
+    }
+    assert_eq!(Lines.parse_line("# hi\n").unwrap(), "# hi");
+}

@@ -70,3 +70,12 @@ fn inherited_values_and_lets() {
         Ignore[unused: Counted] { N+ }
     }));
 }
+
+#[test]
+fn a_list_that_nobody_uses_is_not_collected() {
+    let parsers = parsers!(back_ends {
+        pub Start -> isize { Item* "." => ALIVE.get(), "!" _all:Item* "." => _all.len() as isize }
+        Item -> Counted { "x" => Counted::new(0) }
+    });
+    assert_eq!([parsers.value("xxxx."), parsers.value("!xxxx.")], ["0", "4"]);
+}

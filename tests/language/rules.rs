@@ -306,3 +306,11 @@ fn an_automaton_too_large_for_code_runs_from_tables() {
     assert_eq!(parsers.value(&format!("c1a2*(3+4)b[{}]c0d0e1f", ".".repeat(40))), "27");
     assert_eq!(parsers.fault("a1a2c").expected, [r#""*""#, r#""+""#, r#""b""#]);
 }
+
+#[test]
+fn one_ambiguous_operator_in_a_large_grammar_is_one_report() {
+    let statements: String = (0..350).map(|n| format!(r#""k{n}" E "m{n}" E, "#)).collect();
+    let analysis = analyse("ielr", &format!(r#"pub S {{ {statements} }} E {{ E "+" E, "x" }}"#));
+    assert!(analysis.parser.unwrap().machine().states.len() > 1_400);
+    assert_eq!(analysis.diagnostics.len(), 1);
+}

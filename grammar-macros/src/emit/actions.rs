@@ -142,7 +142,8 @@ impl Emitter<'_> {
             can_fail: action.can_fail,
         };
         let method = self.user_method(&signature, &statement, &value, &ty);
-        self.methods.extend(code!(#allow #method));
+        let lint_levels = self.user(&action.lint_levels);
+        self.methods.extend(code!(#allow #lint_levels #method));
         self.infers_borrows = inferred;
         name
     }
@@ -157,6 +158,7 @@ impl Emitter<'_> {
     ) -> TokenStream {
         let Signature { name, receiver, parameters, can_fail } = signature;
         let (allow, lifetimes, error) = (allow_signature(), self.lifetimes(), self.error_type());
+        let outlives = &self.outlives;
         let (value, ty) = match can_fail {
             true => (
                 code!(::core::result::Result::Ok(#value)),
@@ -167,7 +169,7 @@ impl Emitter<'_> {
         code! {
             #[inline]
             #allow
-            fn #name<#lifetimes>(&mut #receiver, #(#parameters),*) -> #ty {
+            fn #name<#lifetimes>(&mut #receiver, #(#parameters),*) -> #ty #outlives {
                 #statement
                 #[allow(unreachable_code)]
                 return #value;
@@ -225,7 +227,9 @@ impl Emitter<'_> {
         let action = &self.analysis.actions[id.index()];
         let ((statement, _), error, output) =
             (self.action_statement(id), self.error_type(), local("output"));
-        let pattern = output_pattern(action, outputs);
+        let (pattern, lint_levels) =
+            (output_pattern(action, outputs), self.user(&action.lint_levels));
+        let statement = code!(#lint_levels #statement);
         if !action.can_fail {
             return code!(#[allow(unused_mut)] #statement let #pattern = #output;);
         }

@@ -163,7 +163,8 @@ fn drive(
         allow_signature(),
         stacks.tuple_type(emitter),
     );
-    let signature = |name: &Ident, extra: TokenStream| code!(#allow fn #name<#lifetimes>(&mut self, run: &mut #driver, stacks: &mut #tuple, #extra) -> ::core::option::Option<()>);
+    let outlives = emitter.outlives.clone();
+    let signature = |name: &Ident, extra: TokenStream| code!(#allow fn #name<#lifetimes>(&mut self, run: &mut #driver, stacks: &mut #tuple, #extra) -> ::core::option::Option<()> #outlives);
     let mut dispatch = TokenStream::new();
     for (index, chunk) in hooks.chunks(HOOKS_PER_FUNCTION).enumerate() {
         let part = emitter.private_name(&format!("{purpose}{index}"));

@@ -27,6 +27,8 @@ pub struct Emitter<'a> {
     pub is_written: Vec<bool>,
     /// Whether the lifetimes that inherited attributes leave out are left to the compiler.
     pub infers_borrows: bool,
+    /// The `where` clause of a private method that holds attributes.
+    pub outlives: Option<TokenStream>,
     /// `self` is hygienic, and macros may bring in several. All become the actions' first.
     self_span: Span,
 }
@@ -54,6 +56,7 @@ impl<'a> Emitter<'a> {
             action_methods,
             is_written,
             infers_borrows: false,
+            outlives: Self::outlives(analysis),
             self_span: first_self.map_or(Span::call_site(), |loc| source.span(loc)),
         };
         if let Some(path) = &analysis.interface.header.options.runtime {
@@ -76,6 +79,14 @@ impl<'a> Emitter<'a> {
         let borrowed = Ident::new(BORROWED, Span::call_site());
         let quote = Punct::new('\'', Spacing::Joint);
         code!(#input #quote #borrowed,)
+    }
+
+    /// The `where` clause that lets an attribute borrow from the input, and from what `Self` does.
+    fn outlives(analysis: &Analysis) -> Option<TokenStream> {
+        let (quote, borrowed) =
+            (Punct::new('\'', Spacing::Joint), Ident::new(BORROWED, Span::call_site()));
+        let bounds = quote::quote!(where 'input: #quote #borrowed, Self: #quote #borrowed);
+        analysis.types.any_can_borrow().then_some(bounds)
     }
 
     /// The `self` that the user's code can see.

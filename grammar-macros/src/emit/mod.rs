@@ -52,12 +52,13 @@ pub fn grammar(analysis: &Analysis, source: &Source) -> TokenStream {
         }
         None => (TokenStream::new(), attributes),
     };
-    let [generics, self_type, where_clause] =
-        [&header.generics, &header.self_type, &header.where_clause]
+    let [conditions, generics, self_type, where_clause] =
+        [&header.conditions, &header.generics, &header.self_type, &header.where_clause]
             .map(|tokens| emitter.user(tokens));
     let (Emitter { runtime, methods, .. }, allow) = (emitter, actions::allow_signature());
     code! {
         #declaration
+        #conditions
         const _: () = {
             use #runtime::__private as __grammar;
             #[allow(unused_imports)]

@@ -115,6 +115,7 @@ pub fn parser<'a>(
     );
     let boundaries =
         spans.then(|| code!(let mut boundaries = __grammar::Vec::<__grammar::Boundary>::new();));
+    let outlives = &emitter.outlives;
     emitter.methods.extend(code! {
         #allow
         #[allow(unreachable_code, unused_labels)]
@@ -123,7 +124,7 @@ pub fn parser<'a>(
             run: &mut #run,
             first: ::core::primitive::u16,
             mut target: ::core::primitive::u16,
-        ) -> ::core::option::Option<#tuple> {
+        ) -> ::core::option::Option<#tuple> #outlives {
             let (mut stacks, mut states, limit): (#tuple, _, _) = (#empty, __grammar::States::NEW, #limit);
             #boundaries
             states.push(first, limit, run)?;

@@ -6,6 +6,7 @@ use grammar_core::machine::Machine;
 use grammar_core::pack;
 use grammar_syntax::layout::Links;
 use grammar_syntax::plan::{Parser, Translation};
+use grammar_syntax::rust::Token;
 use proc_macro2::{Literal, TokenStream};
 
 /// `u32`s as a byte string.
@@ -42,6 +43,18 @@ fn optional(value: Option<impl quote::ToTokens>) -> TokenStream {
 }
 
 impl Emitter<'_> {
+    /// A path that may begin with `Self`, for use in a static.
+    fn outside_impl(&self, path: &[Token]) -> TokenStream {
+        match path {
+            [first, rest @ ..] if first.is_word("Self") => {
+                let (ty, rest) =
+                    (self.user(&self.analysis.interface.header.self_type), self.user(rest));
+                code!(<#ty> #rest)
+            }
+            _ => self.user(path),
+        }
+    }
+
     pub fn statics(&self, parser: &Parser, machine: &Machine) -> TokenStream {
         let (vocabulary, options, grammar) = (
             &self.analysis.vocabulary,
@@ -61,7 +74,7 @@ impl Emitter<'_> {
             Some(automaton) => {
                 let (bytes, extends) = (
                     Literal::byte_string(&automaton.pack()),
-                    vocabulary.extends.iter().map(|function| self.user(function)),
+                    vocabulary.extends.iter().map(|function| self.outside_impl(function)),
                 );
                 code!(static __GRAMMAR_LEXER: __grammar::LexerTables<'static> = __grammar::LexerTables::new(#bytes, &[#(#extends),*]);)
             }

@@ -117,7 +117,9 @@ impl Emitter<'_> {
         let (taker, scanner, lifetimes) =
             (self.taker(token), self.scanner(token), self.lifetimes());
         let (inline, allow) = (inline_in_release(), allow_signature());
+        let lint_levels = self.user(&conversion.lint_levels);
         self.methods.extend(code! {
+            #lint_levels
             #methods
             #inline
             #allow

@@ -93,6 +93,7 @@ impl Lowerer<'_> {
         let action = Action {
             tokens: code.tokens.clone(),
             loc: code.loc,
+            lint_levels: self.instance().lint_levels.clone(),
             substitutions: self.instance().substitutions.clone(),
             inputs,
             output,

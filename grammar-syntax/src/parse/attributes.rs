@@ -57,6 +57,9 @@ pub(super) fn interpret(
         match &*name.text {
             "doc" | "allow" => {
                 attributes.forwarded.extend_from_slice(tokens);
+                if &*name.text == "allow" {
+                    attributes.lint_levels.extend_from_slice(tokens);
+                }
                 continue;
             }
             other if !admitted.contains(&other) => {

@@ -115,6 +115,8 @@ fn from_attributes(attributes: Vec<Attribute<'_>>, errors: &mut Vec<Diagnostic>)
         header.allows_unused |= attribute.allows_unused();
         if matches!(&*attribute.name.text, "allow" | "warn" | "deny") {
             header.lint_levels.extend_from_slice(attribute.tokens);
+        } else if &*attribute.name.text == "cfg" {
+            header.conditions.extend_from_slice(attribute.tokens);
         }
         if &*attribute.name.text != "parser" {
             header.attributes.extend_from_slice(attribute.tokens);

@@ -157,6 +157,7 @@ impl<'a> Resolver<'a> {
             name: name.as_str().into(),
             loc: rule.name.loc,
             is_inline: rule.attributes.inline,
+            lint_levels: rule.attributes.lint_levels.as_slice().into(),
             label: rule.attributes.label.as_deref().map(Rc::from),
             substitutions,
             inherited,

@@ -188,6 +188,7 @@ impl<'a> Tokens<'a> {
             let uses = Uses::of(&code.tokens);
             Conversion {
                 text: None,
+                lint_levels: item.attributes.lint_levels.clone(),
                 declared: item.value_type.as_ref().map_or(value, |code| {
                     types.written_here(&code.tokens, &Substitutions::default(), "input")
                 }),

@@ -1,7 +1,7 @@
 //! Rules with their names resolved and their parameters filled in.
 
 use crate::ast::{Code, Item, ItemKind};
-use crate::rust::text_of;
+use crate::rust::{Token, text_of};
 use crate::scheme::Attribute;
 use crate::types::{Substitutions, Type, TypeId, Types};
 use crate::vocabulary::Vocabulary;
@@ -25,6 +25,7 @@ pub(crate) struct Instance {
     pub name: Rc<str>,
     pub loc: Loc,
     pub is_inline: bool,
+    pub lint_levels: Rc<[Token]>,
     pub label: Option<Rc<str>>,
     pub substitutions: Substitutions,
     pub inherited: Vec<Attribute>,

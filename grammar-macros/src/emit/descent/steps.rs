@@ -111,7 +111,12 @@ impl<'a> Descent<'a, '_> {
                 name.as_ref(),
                 code,
             );
+            let (types, ty) =
+                (&self.emitter.analysis.types, alternative.type_of(argument.value.var));
+            let is_borrowed = types.can_borrow(ty) || types.is_reference(ty);
             match argument.mode {
+                // If it cannot be used again, rustc would suggest changing our function.
+                Mode::Pass if next.is_some() && !is_borrowed => arguments.push(code!({ #value })),
                 Mode::Pass => arguments.push(value.into_token_stream()),
                 Mode::Clone => arguments.push(copy(
                     self.emitter,
