@@ -314,3 +314,17 @@ fn one_ambiguous_operator_in_a_large_grammar_is_one_report() {
     assert!(analysis.parser.unwrap().machine().states.len() > 1_400);
     assert_eq!(analysis.diagnostics.len(), 1);
 }
+
+#[test]
+fn a_small_grammar_that_is_ambiguous_all_over_gets_its_conflicts() {
+    let grammar = r#"
+        greedy "h" "a";
+        pub S { A "c" "h" "x"?, "c" }
+        #[inline] A { "g" "n", "d" C, "d" B "x" B }
+        B { ("c" | C) C C* % ";" }
+        C { "a" "h", S? "f" B?, "j"? }
+    "#;
+    for kind in ["ielr", "lr1"] {
+        assert!(analyse(kind, grammar).diagnostics[0].message.contains("conflict"));
+    }
+}

@@ -21,6 +21,8 @@ use std::collections::VecDeque;
 /// The most annotations that are carried back or compared. Real languages take a few thousand; it
 /// takes a grammar that is ambiguous all over to come near.
 pub(super) const STEP_LIMIT: usize = 5_000_000;
+/// A smaller automaton gives up sooner, since the canonical one will be the quicker to build.
+const STEPS_PER_STATE: usize = 200;
 
 /// How the lookaheads of one state's kernel bear on an inadequacy, there or further on.
 #[derive(Clone)]
@@ -190,7 +192,8 @@ impl Lalr<'_> {
     /// `None` past the limit.
     fn spend(&self, steps: usize) -> Option<()> {
         self.steps.set(self.steps.get() + steps);
-        (self.steps.get() <= STEP_LIMIT).then_some(())
+        (self.steps.get() <= STEP_LIMIT.min(STEPS_PER_STATE * self.states.len().max(50)))
+            .then_some(())
     }
 
     /// Tokens that follow a reduction wherever its production began. That covers nearly all

@@ -101,8 +101,10 @@ impl Automaton {
                 LrKind::Ielr => {
                     let lalr = flow.lalr(&mut states);
                     let cores = states.len();
-                    ielr::split(grammar, &flow, &lalr, &mut states).ok_or(too_many)?;
-                    if states.len() == cores {
+                    if ielr::split(grammar, &flow, &lalr, &mut states).is_none() {
+                        // Annotations can multiply where a grammar is ambiguous all over.
+                        canonical::split(grammar, &flow, &mut states).ok_or(too_many)?
+                    } else if states.len() == cores {
                         lalr
                     } else {
                         Flow::new(grammar, &usable, &states).lalr(&mut states)
