@@ -139,6 +139,27 @@ impl Types {
         }
     }
 
+    /// About how many tokens it takes to spell. Each use of a parameter repeats that one's type.
+    pub(crate) fn size(&self, id: TypeId) -> usize {
+        match &self[id] {
+            Type::Text | Type::Span | Type::Boundary => 1,
+            &(Type::Option(inner) | Type::Vec(inner) | Type::Field(inner, _)) => {
+                1 + self.size(inner)
+            }
+            Type::Tuple(parts) => 1 + parts.iter().map(|&part| self.size(part)).sum::<usize>(),
+            Type::Written(tokens, substitutions) => self.written_size(tokens, substitutions),
+        }
+    }
+
+    fn written_size(&self, tokens: &[Token], substitutions: &Substitutions) -> usize {
+        let size = |token: &Token| match substitutions.iter().find(|(name, _)| token.is_word(name))
+        {
+            Some(&(_, parameter)) => self.size(parameter),
+            None => 1 + token.inner().map_or(0, |inner| self.written_size(inner, substitutions)),
+        };
+        tokens.iter().map(size).sum()
+    }
+
     /// Whether it is a reference, which is copied or reborrowed rather than cloned.
     pub fn is_reference(&self, id: TypeId) -> bool {
         matches!(&self[id], Type::Written(tokens, _) if tokens.first().is_some_and(|first| first.is('&')))

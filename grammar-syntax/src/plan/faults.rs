@@ -2,7 +2,7 @@
 
 use super::refine::{Obstacle, Recognizer, Refined};
 use crate::header::{Expect, Options};
-use crate::scheme::{Form, Scheme};
+use crate::scheme::{Form, Rule, Scheme};
 use grammar_core::conflict::{self, Dialect};
 use grammar_core::cycles::{self, Cycle, components, is_direct_left_recursion};
 use grammar_core::grammar::Role;
@@ -81,6 +81,61 @@ pub(super) fn in_rules(scheme: &Scheme, grammar: &Grammar) -> Vec<Diagnostic> {
     }
     errors.extend(sets::vast_empty_derivation(grammar));
     errors
+}
+
+/// How many symbols an option, a group or a list may come to in recursive descent.
+const MAX_SYMBOLS: usize = 20_000;
+/// How deep they may nest there.
+const MAX_LEVELS: usize = 64;
+
+/// Recursive descent writes each helper into its caller, and may write a list's item twice. So
+/// nested helpers can double the code at each level, and one that contains itself has no end.
+pub(super) fn in_descent(scheme: &Scheme) -> Result<(), Box<Diagnostic>> {
+    let written_in = |(index, rule): (usize, &Rule)| -> Vec<usize> {
+        let symbols = rule.productions.iter().flat_map(|each| each.symbols.iter().enumerate());
+        let helper = |(at, symbol): (usize, &Symbol)| match *symbol {
+            Symbol::Nonterminal(used) if at == 0 && used.index() == index => None,
+            Symbol::Nonterminal(used) if scheme[used].form.is_helper() => Some(used.index()),
+            _ => None,
+        };
+        symbols.filter_map(helper).collect()
+    };
+    let inner: Vec<_> = scheme.rules.iter().enumerate().map(written_in).collect();
+    let component = components(&inner);
+    // The symbols and the levels of each helper, found innermost first.
+    let mut extents: Vec<Option<(usize, usize)>> = vec![None; inner.len()];
+    let mut pending: Vec<_> =
+        (0..inner.len()).filter(|&id| scheme.rules[id].form.is_helper()).collect();
+    while let Some(id) = pending.pop() {
+        let (rule, used) = (&scheme.rules[id], || inner[id].iter().copied());
+        let refuse = |fault: &str| {
+            let error =
+                Diagnostic::error(rule.loc, format!("as recursive descent, this item {fault}"));
+            Err(Box::new(
+                error.with_help("make it a rule of its own, or add `table` to `#[parser(..)]`"),
+            ))
+        };
+        if extents[id].is_some() {
+            continue;
+        } else if used().any(|used| component[used] == component[id]) {
+            return refuse("contains itself once an `#[inline]` rule is written out in it");
+        } else if used().any(|used| extents[used].is_none()) {
+            pending.push(id);
+            pending.extend(used());
+            continue;
+        }
+        let own: usize = rule.productions.iter().map(|each| each.symbols.len()).sum();
+        let (symbols, levels) = used()
+            .filter_map(|used| extents[used])
+            .fold((own, 1), |all, one| (all.0 + one.0, all.1.max(1 + one.1)));
+        if symbols > MAX_SYMBOLS {
+            return refuse(&format!("passes the limit of {MAX_SYMBOLS} symbols"));
+        } else if levels > MAX_LEVELS {
+            return refuse(&format!("passes the limit of {MAX_LEVELS} levels"));
+        }
+        extents[id] = Some((symbols, levels));
+    }
+    Ok(())
 }
 
 /// An error at a cycle's first alternative, with the others as related places.

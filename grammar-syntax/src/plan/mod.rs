@@ -116,6 +116,7 @@ impl Planner<'_> {
                 Translation::Deferred(Stacked::deferred(&parser.scheme, vocabulary, Notes::Drop)?)
             }
             Some(layout) if options.kind == Kind::Ll1 && !options.table => {
+                faults::in_descent(&parser.scheme)?;
                 Translation::Descent { layout, checks_first: false }
             }
             Some(layout) => Translation::OnePass(Stacked::one_pass(

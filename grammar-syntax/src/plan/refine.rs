@@ -68,7 +68,7 @@ pub(super) fn refine(
             Err(Obstacle::LeftRecursion(cycle)) => finder.in_cycle(cycle),
             Err(Obstacle::Size(_)) => {}
         }
-        if finder.found.apply(&mut scheme) {
+        if finder.found.apply(&mut scheme, limit) {
             continue;
         }
         if trial != kind {

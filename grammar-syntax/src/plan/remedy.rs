@@ -23,11 +23,11 @@ pub(super) struct Remedies {
 
 impl Remedies {
     /// Applies the mildest kind of remedy that there is, and tells whether anything changed.
-    pub fn apply(self, scheme: &mut Scheme) -> bool {
+    pub fn apply(self, scheme: &mut Scheme, limit: usize) -> bool {
         if !self.collect.is_empty() {
             self.collect.into_iter().for_each(|(plain, twin)| scheme.replace(plain, twin));
         } else if !self.expand.is_empty() {
-            scheme.expand(self.expand.into_iter().collect());
+            scheme.expand(self.expand.into_iter().collect(), limit);
         } else if self.float.into_iter().filter(|&at| scheme.float(at)).count() == 0 {
             return false;
         }

@@ -15,6 +15,10 @@ const MAX_INSTANCES: usize = 5_000;
 /// How many items, counted through all nesting, the parameters of one instance may hold.
 const MAX_PARAMETER_SIZE: usize = 64;
 const MAX_NAME_LENGTH: usize = 2_000;
+/// How many tokens the type of a parameter may take to spell.
+const MAX_TYPE_SIZE: usize = 2_000;
+/// Each guess at a misspelt name reads every other name, so only the first errors get one.
+const MAX_GUESSES: usize = 20;
 
 type Parameters = Vec<(Rc<str>, Node)>;
 
@@ -294,8 +298,8 @@ impl<'a> Resolver<'a> {
             && !self.tokens.knows(name)
         {
             let declared = self.tokens.names().chain(self.rules.keys().copied());
-            let meant =
-                nearest(name, declared.chain(parameters.iter().map(|parameter| &*parameter.0)));
+            let known = declared.chain(parameters.iter().map(|parameter| &*parameter.0));
+            let meant = nearest(name, known.take_while(|_| self.diagnostics.len() < MAX_GUESSES));
             let help = match meant {
                 _ if name == "error" => "`error` needs `#[parser(recover)]`".into(),
                 Some(meant) => format!("did you mean `{meant}`?"),
@@ -360,14 +364,19 @@ impl<'a> Resolver<'a> {
         if let Some(&known) = self.by_name.get(&name) {
             return Some(known);
         }
+        let symbols = Symbols { vocabulary: &self.tokens.vocabulary, instances: &self.instances };
         let is_large = name.len() > MAX_NAME_LENGTH
-            || parameters.iter().any(|(_, node)| size(node) > MAX_PARAMETER_SIZE);
+            || parameters.iter().any(|(_, node)| {
+                let ty = symbols.type_of(node, self.types);
+                size(node) > MAX_PARAMETER_SIZE || self.types.size(ty) > MAX_TYPE_SIZE
+            });
         if self.is_exhausted || is_large || self.instances.len() >= MAX_INSTANCES + self.rules.len()
         {
             if !std::mem::replace(&mut self.is_exhausted, true) {
                 let message = format!("the parameters of `{}` grow past the limit", rule.name.text);
                 let note = format!(
-                    "a grammar may have {MAX_INSTANCES} instances of such rules, and a parameter {MAX_PARAMETER_SIZE} items"
+                    "a grammar may have {MAX_INSTANCES} instances of such rules, and a parameter {MAX_PARAMETER_SIZE} items, \
+                     a spelling of {MAX_NAME_LENGTH} bytes and a type of {MAX_TYPE_SIZE} tokens"
                 );
                 let error = Diagnostic::error(reference.atom.loc, message).with_note(note);
                 self.diagnostics.push(
