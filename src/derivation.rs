@@ -2,11 +2,12 @@
 
 use crate::error::{Error, Report};
 use crate::language::Language;
+use crate::lexer::Lexer;
 use crate::replay::{Input, Reader, Recogniser, first_error};
 use crate::shapes::Shapes;
 use crate::span::{Boundary, Span};
 use crate::tables::Action;
-use crate::token::{END, Token};
+use crate::token::{END, INVALID, Token};
 use crate::watchdog::Watchdog;
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
@@ -124,11 +125,13 @@ impl Derivation {
         Boundary { last_end, next_start: self.tokens[index].start }
     }
 
-    /// Makes a node of the last few that have no parent yet.
-    fn reduce(&mut self, production: u32, count: usize, orphans: &mut Vec<NodeId>) {
-        let (first, end) = (orphans.len() - count, self.tokens.len() as u32);
+    /// Makes a node of the last few that have no parent yet, which end before the token `end`.
+    #[inline(always)]
+    fn reduce(&mut self, production: u32, count: usize, end: u32, orphans: &mut Vec<NodeId>) {
+        let first = orphans.len() - count;
         let start = orphans.get(first).map_or(end, |&child| self.token_range(child).start);
-        self.children.extend_from_slice(&orphans[first..]);
+        // Too few to be worth a call of `memcpy`.
+        orphans[first..].iter().for_each(|&child| self.children.push(child));
         orphans.truncate(first);
         orphans.push(NodeId(self.records.len() as u32));
         let children_end = self.children.len() as u32;
@@ -147,7 +150,26 @@ pub fn derive<E>(
     entry: usize,
     input: Input<'_>,
 ) -> Result<Derivation, Error<E>> {
-    let mut derivation = Derivation::default();
+    let (mut reader, mut tokens) = (Reader::new(input), Vec::<Token>::new());
+    while !input.is_too_large()
+        && tokens.last().is_none_or(|last| !matches!(last.kind, END | INVALID))
+    {
+        tokens.push(reader.next());
+    }
+    let mut derivation = derive_from(language, shapes, entry, input, tokens)?;
+    derivation.find_seams(input);
+    Ok(derivation)
+}
+
+/// The same for the tokens of `input`, up to its end or an invalid one. It finds no seams.
+pub(crate) fn derive_from<E>(
+    language: &Language<'_>,
+    shapes: &Shapes,
+    entry: usize,
+    input: Input<'_>,
+    tokens: Vec<Token>,
+) -> Result<Derivation, Error<E>> {
+    let mut derivation = Derivation { tokens, ..Derivation::default() };
     match derivation.record(language, *shapes, entry, input) {
         Ok(()) => Ok(derivation),
         Err(Stop::TooLarge) => Err(Error::new(Report::too_large(input.text()))),
@@ -169,6 +191,22 @@ enum Stop {
 }
 
 impl Derivation {
+    /// Finds where skipped text falls into pieces, which only a tree shows.
+    pub(crate) fn find_seams(&mut self, input: Input<'_>) {
+        let Input::Text { text, lexer } = input else { return };
+        let mut lexer = Lexer::new(lexer, text);
+        for token in &self.tokens {
+            if token.start == lexer.offset() + 1 {
+                lexer.pass(token.start);
+            }
+            while lexer.offset() < token.start {
+                let end = lexer.next_piece().end;
+                self.seams.extend((end < token.start).then_some(end as u32));
+            }
+            lexer.pass(token.end);
+        }
+    }
+
     fn record(
         &mut self,
         language: &Language<'_>,
@@ -179,26 +217,27 @@ impl Derivation {
         if input.is_too_large() {
             return Err(Stop::TooLarge);
         }
-        let (tables, mut reader) = (&language.tables, Reader::new(input));
-        reader.seams = Some(Vec::new());
+        let tables = &language.tables;
+        self.records.reserve(self.tokens.len());
+        self.children.reserve(2 * self.tokens.len());
         let mut soft = (!language.soft.is_empty()).then(|| Recogniser::new(language, entry));
         let (mut state, mut depth) = (tables.start(entry), 0u32);
         let (mut stack, mut orphans) = (vec![(state, depth)], Vec::new());
-        loop {
-            let mut token = reader.next();
+        for index in 0..self.tokens.len() {
+            let token = &mut self.tokens[index];
             if let Some(recogniser) = &mut soft {
                 token.kind = recogniser.resolve(token.kind);
                 recogniser.feed(token.kind);
             }
+            let token = *token;
             let (mut watchdog, mut peak) = (Watchdog::default(), 0);
-            let accepted = loop {
+            loop {
                 let action = tables.action(state, token.kind);
                 match action {
                     Action::Error => return Err(Stop::Refused),
-                    Action::Accept => break true,
+                    Action::Accept => break,
                     Action::Shift(to) => {
-                        orphans.push(NodeId(NodeId::TOKEN | self.tokens.len() as u32));
-                        self.tokens.push(token);
+                        orphans.push(NodeId(NodeId::TOKEN | index as u32));
                         (state, depth) = (to, depth.saturating_add(1));
                     }
                     Action::Reduce(id) => {
@@ -211,6 +250,7 @@ impl Derivation {
                             self.reduce(
                                 production,
                                 shapes.production(production).children(),
+                                index as u32,
                                 &mut orphans,
                             );
                         }
@@ -222,19 +262,15 @@ impl Derivation {
                 if self.children.len() + orphans.len() >= NodeId::TOKEN as usize {
                     return Err(Stop::TooLarge);
                 } else if matches!(action, Action::Shift(_)) && token.kind != END {
-                    break false;
+                    break;
                 } else if watchdog.loops(tables, stack.len(), state) {
                     return Err(Stop::Refused);
                 }
-            };
+            }
             if peak > language.max_depth {
                 return Err(Stop::TooDeep(token));
-            } else if accepted {
-                self.tokens.push(token);
-                break;
             }
         }
-        self.seams = reader.seams.unwrap_or_default();
         if let Input::Mended { stream, .. } = input {
             self.inserted =
                 (0..stream.tokens.len()).map(|at| stream.origin(at).is_none()).collect();

@@ -1,6 +1,6 @@
 //! What the generated methods do around the parser itself.
 
-use crate::derivation::{Derivation, derive};
+use crate::derivation::{Derivation, derive, derive_from};
 use crate::drive::Walk;
 use crate::error::{Cause, Error, Recovered, action_failed, too_deep, too_large, with_cause};
 use crate::language::Language;
@@ -8,9 +8,9 @@ use crate::mend::{Mending, mend};
 use crate::replay::{Input, Mended, diagnose};
 use crate::run::{Failure, Run};
 use crate::shapes::Shapes;
-use crate::source::{Recall, Replayed, Source, Supply, Text, Values};
+use crate::source::{Lexicon, Recall, Replayed, Source, Supply, Text, Values};
 use crate::span::Span;
-use crate::tree::{Tree, tree};
+use crate::tree::{Note, Tree, tree};
 use alloc::vec::Vec;
 
 /// One `pub` rule of a grammar whose actions fail with `E`.
@@ -49,7 +49,7 @@ impl<E> Entry<E> {
         mut supply: S,
         parser: impl FnOnce(&mut Run<Replayed<'_, S>, E>) -> Option<T>,
     ) -> Result<T, Error<E>> {
-        let stream = Mended::unchanged(self.derive(supply.input())?.tokens);
+        let stream = Mended::unchanged(self.derive(&supply)?.tokens);
         let mut run = Run::new(Replayed::new(&mut supply, &stream));
         let outcome = parser(&mut run).ok_or(run.failure);
         outcome.map_err(|failure| self.explain(failure, supply.input()))
@@ -61,7 +61,7 @@ impl<E> Entry<E> {
         mut supply: S,
         evaluator: impl FnOnce(&mut Walk<'_, S, E>) -> Option<T>,
     ) -> Result<T, Error<E>> {
-        let derivation = self.derive(supply.input())?;
+        let derivation = self.derive(&supply)?;
         let mut walk = Walk::new(&derivation, Values { supply: &mut supply, mended: None });
         let outcome = evaluator(&mut walk).ok_or(walk.failure);
         outcome.map_err(|failure| self.explain(failure, supply.input()))
@@ -86,33 +86,45 @@ impl<E> Entry<E> {
         evaluator: impl FnOnce(&mut Walk<'_, S, E>) -> Option<T>,
     ) -> Recovered<T, E> {
         self.mended(supply, |supply, stream| {
-            let derivation = self.derive(Input::Mended { stream, text: supply.input().text() })?;
+            let input = Input::Mended { stream, text: supply.input().text() };
+            let derivation = derive(self.language, &self.shapes, self.index, input)?;
             let mut walk = Walk::new(&derivation, Values { supply, mended: Some(stream) });
             Ok(evaluator(&mut walk).ok_or(walk.failure))
         })
     }
 
     /// `tree_*`
-    pub fn tree(self, input: Text<'_>) -> Result<Tree<'_>, Error<E>> {
-        Ok(tree(self.language, &self.shapes, &self.derive(input.input())?, input.text, Vec::new()))
+    pub fn tree<L: Lexicon>(self, input: Text<'_, L>) -> Result<Tree<'_>, Error<E>> {
+        Ok(self.grow(self.derive(&input)?, input, Vec::new()))
     }
 
     /// `annotate_*`
-    pub fn annotate<'input, T>(
+    pub fn annotate<'input, L: Lexicon, T>(
         self,
-        mut input: Text<'input>,
-        evaluator: impl FnOnce(&mut Walk<'_, Text<'input>, E>) -> Option<T>,
+        mut input: Text<'input, L>,
+        evaluator: impl FnOnce(&mut Walk<'_, Text<'input, L>, E>) -> Option<T>,
     ) -> Result<(T, Tree<'input>), Error<E>> {
-        let derivation = self.derive(input.input())?;
+        let derivation = self.derive(&input)?;
         let mut walk = Walk::new(&derivation, Values { supply: &mut input, mended: None });
         let value = evaluator(&mut walk);
         let Walk { notes, failure, .. } = walk;
         let value = value.ok_or_else(|| self.explain(failure, input.input()))?;
-        Ok((value, tree(self.language, &self.shapes, &derivation, input.text, notes)))
+        Ok((value, self.grow(derivation, input, notes)))
     }
 
-    fn derive(&self, input: Input<'_>) -> Result<Derivation, Error<E>> {
-        derive(self.language, &self.shapes, self.index, input)
+    fn derive(&self, supply: &impl Supply) -> Result<Derivation, Error<E>> {
+        let tokens = if supply.input().is_too_large() { Vec::new() } else { supply.tokens() };
+        derive_from(self.language, &self.shapes, self.index, supply.input(), tokens)
+    }
+
+    fn grow<'input, L: Lexicon>(
+        &self,
+        mut derivation: Derivation,
+        input: Text<'input, L>,
+        notes: Vec<Note>,
+    ) -> Tree<'input> {
+        derivation.find_seams(input.input());
+        tree(self.language, &self.shapes, &derivation, input.text, notes)
     }
 
     fn mended<S: Supply, T>(

@@ -442,6 +442,19 @@ impl<'t, 'i> Lexer<'t, 'i> {
         self.advance()
     }
 
+    /// Passes over a token that is known to end at `end`. It is lexed only if it could change the mode.
+    pub(crate) fn pass(&mut self, end: usize) {
+        if self.tables.starts.len() > 2 {
+            self.next_piece();
+        }
+        self.at = end;
+    }
+
+    /// Where the next piece starts.
+    pub(crate) fn offset(&self) -> usize {
+        self.at
+    }
+
     fn advance(&mut self) -> Token {
         let start = self.at;
         let (kind, end) = if start == 0 && self.input.starts_with(BYTE_ORDER_MARK) {

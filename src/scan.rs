@@ -14,42 +14,51 @@ const NO_BYTE: u8 = 0xff;
 const ONES: u64 = u64::MAX / 0xff;
 const HIGH_BITS: u64 = 0x80 * ONES;
 
-/// `Lexicon::peek`, from the first-byte table of each mode and the scanner for what they leave.
-/// If that finds no tokens, the parser's registers are not arranged around calling it.
+/// `Lexicon::peek`, for the usual case of at most one space and then a token that its first byte
+/// decides. If the rest finds no other tokens, the parser's registers are not arranged around it.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn peek<M>(
+pub fn peek(
+    bytes: &[u8],
+    mut at: usize,
+    first_bytes: &[u8; 256],
+    rest_only_skips: bool,
+    next: &mut Token,
+    rest: impl FnOnce(usize, &mut Token),
+) {
+    if first_bytes[b' ' as usize] == BLANK && at < bytes.len() && bytes[at] == b' ' {
+        at += 1;
+    }
+    if at < bytes.len() && first_bytes[bytes[at] as usize] < BLANK {
+        (next.kind, next.start) = (first_bytes[bytes[at] as usize] as Kind, at);
+        return;
+    }
+    if rest_only_skips {
+        unlikely();
+    }
+    rest(at, next);
+}
+
+/// The rest of `peek`, from the first-byte table of the mode and the scanner for what it leaves.
+#[inline(always)]
+pub fn peek_further<M>(
     input: &str,
     mut at: usize,
     modes: &mut M,
-    first_bytes: &[[u8; 256]],
-    mode: impl Fn(&M) -> usize,
+    first_bytes: impl Fn(&M) -> &'static [u8; 256],
     eager: impl Fn(&str, usize, &mut M) -> (Kind, usize),
-    only_skips: bool,
 ) -> Token {
-    let bytes = input.as_bytes();
-    loop {
-        let entry = loop {
-            if at >= bytes.len() {
-                break END as u8;
-            }
-            let entry = first_bytes[mode(modes)][bytes[at] as usize];
-            if entry != BLANK {
-                break entry;
-            }
-            at += 1;
+    while at < input.len() {
+        let (kind, end) = match first_bytes(modes)[input.as_bytes()[at] as usize] {
+            SCAN => eager(input, at, modes),
+            BLANK => (SKIP, at + 1),
+            kind => (kind as Kind, at + 1),
         };
-        if entry != SCAN {
-            return Token { kind: entry as Kind, start: at, end: at + 1 };
-        }
-        if only_skips {
-            unlikely();
-        }
-        let (kind, end) = eager(input, at, modes);
         if kind != SKIP {
             return Token { kind, start: at, end };
         }
         at = end;
     }
+    Token { kind: END, start: at, end: at }
 }
 
 /// Tells the compiler that this path is rare.

@@ -1,6 +1,6 @@
 //! The tokens that a replay reads.
 
-use crate::lexer::{Lexer, LexerTables, SKIP};
+use crate::lexer::{Lexer, LexerTables};
 use crate::token::{END, INVALID, Kind, Token};
 use alloc::collections::VecDeque;
 use alloc::string::String;
@@ -95,8 +95,6 @@ pub(crate) struct Reader<'a> {
     supply: Supply<'a>,
     /// The index of the next token.
     pub index: usize,
-    /// If wanted, the offsets at which one piece of skipped text ends and another starts.
-    pub seams: Option<Vec<u32>>,
     /// By index, the kinds that more input could make of a token or of the text skipped before it.
     pub unfinished: VecDeque<(usize, Vec<Kind>)>,
 }
@@ -108,26 +106,16 @@ impl<'a> Reader<'a> {
             Input::External { tokens, .. } => Supply::Ready(tokens),
             Input::Mended { stream, .. } => Supply::Ready(&stream.tokens),
         };
-        Self { supply, index: 0, seams: None, unfinished: VecDeque::new() }
+        Self { supply, index: 0, unfinished: VecDeque::new() }
     }
 
     pub fn next(&mut self) -> Token {
-        let token = match (&mut self.supply, &mut self.seams) {
-            (Supply::Ready(tokens), _) => tokens.get(self.index).copied().unwrap_or_else(|| {
+        let token = match &mut self.supply {
+            Supply::Ready(tokens) => tokens.get(self.index).copied().unwrap_or_else(|| {
                 let end = tokens.last().map_or(0, |last| last.end);
                 Token { kind: END, start: end, end }
             }),
-            (Supply::Lexer(lexer), Some(seams)) => {
-                let mut piece = lexer.next_piece();
-                while piece.kind == SKIP {
-                    piece = lexer.next_piece();
-                    if piece.kind == SKIP {
-                        seams.push(piece.start as u32);
-                    }
-                }
-                piece
-            }
-            (Supply::Lexer(lexer), None) => {
+            Supply::Lexer(lexer) => {
                 let token = lexer.next_token();
                 if lexer.ran_out() && token.kind != END {
                     self.unfinished.push_back((self.index, lexer.could_become()));

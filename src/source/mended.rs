@@ -1,9 +1,10 @@
 //! Tokens of an input that has been parsed once already, without actions.
 
-use super::{Collected, Source, Text};
+use super::{Collected, Lexicon, Scanned, Source, Text};
 use crate::replay::{Input, Mended};
 use crate::span::{Boundary, Span};
-use crate::token::{END, Kind, Token};
+use crate::token::{END, INVALID, Kind, Token};
+use alloc::vec::Vec;
 
 /// A whole input, whose tokens give up their values in any order.
 pub trait Supply {
@@ -13,15 +14,40 @@ pub trait Supply {
     /// The input, to be parsed.
     fn input(&self) -> Input<'_>;
 
+    /// Its tokens, up to its end or an invalid one.
+    fn tokens(&self) -> Vec<Token>;
+
     /// The value of the token with this number and this span.
     fn value(&mut self, index: usize, span: Span) -> Option<Self::Value>;
 }
 
-impl<'input> Supply for Text<'input> {
+impl<'input, L: Lexicon> Supply for Text<'input, L> {
     type Value = &'input str;
 
     fn input(&self) -> Input<'_> {
         self.as_input()
+    }
+
+    fn tokens(&self) -> Vec<Token> {
+        let (mut source, mut tokens) = (Scanned::<L, false>::new(*self), Vec::new());
+        loop {
+            let Boundary { next_start: start, .. } = source.boundary();
+            let kind = source.kind();
+            match source.take(L::finish).filter(|_| kind != END) {
+                Some((span, _)) => {
+                    tokens.push(Token { kind, start, end: span.end });
+                    source.move_on(span);
+                }
+                None => {
+                    tokens.push(Token {
+                        kind: if kind == END { END } else { INVALID },
+                        start,
+                        end: start,
+                    });
+                    return tokens;
+                }
+            }
+        }
     }
 
     #[inline]
@@ -35,6 +61,11 @@ impl<T> Supply for Collected<T> {
 
     fn input(&self) -> Input<'_> {
         Input::External { tokens: &self.tokens, errors: &self.errors }
+    }
+
+    fn tokens(&self) -> Vec<Token> {
+        let end = self.tokens.last().map_or(0, |last| last.end);
+        [&self.tokens[..], &[Token { kind: END, start: end, end }]].concat()
     }
 
     #[inline]

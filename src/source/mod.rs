@@ -20,9 +20,9 @@ pub trait Lexicon {
     /// The stack of lexer modes, or `()`.
     type Modes: Default;
 
-    /// Passes over skipped text from `at`, and tells which token is next. The token's `end` means
+    /// Passes over skipped text from `at`, and sets `next` to the token after it. The token's `end` means
     /// something only to its scanner.
-    fn peek(input: &str, at: usize, modes: &mut Self::Modes) -> Token;
+    fn peek(input: &str, at: usize, modes: &mut Self::Modes, next: &mut Token);
 
     /// The scanner of whichever token `peek` gave: its end, or `None` if it is malformed.
     fn finish(input: &str, token: Token) -> Option<usize>;

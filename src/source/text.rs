@@ -5,18 +5,31 @@ use crate::language::Language;
 use crate::lexer::LexerTables;
 use crate::replay::{Input, Recogniser};
 use crate::span::{Boundary, Span};
-use crate::token::{Kind, Token};
+use crate::token::{END, Kind, Token};
+use core::marker::PhantomData;
 
-/// A text, and the tables of its lexer.
-#[derive(Clone, Copy)]
-pub struct Text<'input> {
-    /// The text.
-    pub text: &'input str,
-    /// Its lexer.
-    pub lexer: &'static LexerTables<'static>,
+/// A text, with its lexer as the code `L` and as tables.
+pub struct Text<'input, L> {
+    pub(crate) text: &'input str,
+    lexer: &'static LexerTables<'static>,
+    code: PhantomData<L>,
 }
 
-impl Text<'_> {
+impl<L> Copy for Text<'_, L> {}
+
+impl<L> Clone for Text<'_, L> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<'input, L> Text<'input, L> {
+    /// Pairs a text with the tables of its lexer.
+    #[inline]
+    pub fn new(text: &'input str, lexer: &'static LexerTables<'static>) -> Self {
+        Self { text, lexer, code: PhantomData }
+    }
+
     pub(super) fn as_input(&self) -> Input<'_> {
         Input::Text { text: self.text, lexer: self.lexer }
     }
@@ -25,7 +38,7 @@ impl Text<'_> {
 /// The hot path: one token of lookahead, from a lexer in code. Without `SPANS` it does not keep
 /// track of where the last token ended.
 pub struct Scanned<'input, L: Lexicon, const SPANS: bool> {
-    input: Text<'input>,
+    input: Text<'input, L>,
     next: Token,
     last_end: usize,
     modes: L::Modes,
@@ -34,10 +47,12 @@ pub struct Scanned<'input, L: Lexicon, const SPANS: bool> {
 impl<'input, L: Lexicon, const SPANS: bool> Scanned<'input, L, SPANS> {
     /// Starts at the beginning of the text, after any byte-order mark.
     #[inline]
-    pub fn new(input: Text<'input>) -> Self {
+    pub fn new(input: Text<'input, L>) -> Self {
         let mut modes = L::Modes::default();
         let start = if input.text.starts_with('\u{feff}') { 3 } else { 0 };
-        Self { input, next: L::peek(input.text, start, &mut modes), last_end: 0, modes }
+        let mut next = Token { kind: END, start, end: start };
+        L::peek(input.text, start, &mut modes, &mut next);
+        Self { input, next, last_end: 0, modes }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -45,7 +60,7 @@ impl<'input, L: Lexicon, const SPANS: bool> Scanned<'input, L, SPANS> {
         if SPANS {
             self.last_end = end;
         }
-        self.next = L::peek(self.input.text, end, &mut self.modes);
+        L::peek(self.input.text, end, &mut self.modes, &mut self.next);
     }
 }
 
@@ -105,7 +120,7 @@ pub struct Guided<'input, L: Lexicon, const SPANS: bool> {
 
 impl<'input, L: Lexicon, const SPANS: bool> Guided<'input, L, SPANS> {
     /// Starts at the beginning of the text, for one of the language's entry points.
-    pub fn new(input: Text<'input>, language: &Language<'static>, entry: usize) -> Self {
+    pub fn new(input: Text<'input, L>, language: &Language<'static>, entry: usize) -> Self {
         let (ahead, behind) = (Scanned::new(input), Scanned::new(input));
         let mut guided = Self {
             ahead,

@@ -1,7 +1,7 @@
-//! The lexer as code, which `parse_*` runs, against the tables, which `tree_*` runs.
+//! The lexer as code, which `parse_*` runs, against the tables, which `recover_*` runs.
 
 use crate::random::Random;
-use grammar::{NodeKind, Span, grammar};
+use grammar::{Recovered, Span, grammar};
 
 type Tokens = Vec<(&'static str, Span)>;
 
@@ -9,7 +9,7 @@ type Tokens = Vec<(&'static str, Span)>;
 macro_rules! tokenizer {
     ($name:ident [$($token:tt)*] $($declarations:tt)*) => {
         grammar! {
-            #[parser(ll1, tree)]
+            #[parser(ll1, recover)]
             struct $name;
 
             $($declarations)*
@@ -68,17 +68,15 @@ fn raw_string(opener: &str, rest: &str) -> Option<usize> {
 fn compare(
     fragments: &str,
     code: impl Fn(&str) -> Result<Tokens, grammar::Error>,
-    tables: impl Fn(&str) -> Result<grammar::Tree<'_>, grammar::Error>,
+    tables: impl Fn(&str) -> Recovered<Tokens>,
 ) {
     let fragments: Vec<_> = fragments.split('|').collect();
     let (mut random, mut valid) = (Random(1), 0);
     for _ in 0..4000 {
         let text: String =
             (0..random.below(12)).map(|_| fragments[random.below(fragments.len())]).collect();
-        let expected = tables(&text).map(|tree| {
-            let tokens = tree.leaves().filter(|leaf| leaf.kind() == NodeKind::Token);
-            tokens.map(|token| (token.name(), token.span())).collect::<Tokens>()
-        });
+        let Recovered { value, errors } = tables(&text);
+        let expected = errors.into_iter().next().map_or_else(|| Ok(value.unwrap()), Err);
         valid += usize::from(expected.is_ok());
         let place = |error: grammar::Error| (error.kind(), error.span());
         assert_eq!(code(&text).map_err(place), expected.map_err(place), "{text:?}");
@@ -90,19 +88,19 @@ fn compare(
 fn keywords_numbers_strings_and_comments_agree() {
     let fragments = "if|return|continue|current_|date|time|SeLeCt|x|é| | |\n|\u{a0}|1|.|.|e|<|=|\
                      &&|/|*|(|*)|→|\"|\"a long string\"|\"\\u00e9\\n語\"|r#\"|\"#";
-    compare(fragments, |text| Script.parse_all(text), |text| Script.tree_all(text));
+    compare(fragments, |text| Script.parse_all(text), |text| Script.recover_all(text));
 }
 
 #[test]
 fn modes_agree() {
     let fragments = "`|`|${|}|true|tru|-|0|17|.5| |\n      |語";
-    compare(fragments, |text| Template.parse_all(text), |text| Template.tree_all(text));
+    compare(fragments, |text| Template.parse_all(text), |text| Template.recover_all(text));
 }
 
 #[test]
 fn tangled_cycles_agree() {
     let fragments = "a|b|ab|ba|aab|abba| |<ab|>a|>|bé";
-    compare(fragments, |text| Knots.parse_all(text), |text| Knots.tree_all(text));
+    compare(fragments, |text| Knots.parse_all(text), |text| Knots.recover_all(text));
 }
 
 #[test]

@@ -139,13 +139,13 @@ impl Emitter<'_> {
             ),
             Some(_) => {
                 let (text, spans) = (
-                    code!(__grammar::Text { text: input, lexer: &__GRAMMAR_LEXER }),
+                    code!(__grammar::Text::<__GrammarLexer>::new(input, &__GRAMMAR_LEXER)),
                     engine.parse == Drive::OnePass { spans: true },
                 );
                 let source = match self.analysis.vocabulary.soft.is_empty() {
-                    true => code!(__grammar::Scanned::<__GrammarLexer, #spans>::new(#text)),
+                    true => code!(__grammar::Scanned::<_, #spans>::new(#text)),
                     false => {
-                        code!(__grammar::Guided::<__GrammarLexer, #spans>::new(#text, &__GRAMMAR_LANGUAGE, #position))
+                        code!(__grammar::Guided::<_, #spans>::new(#text, &__GRAMMAR_LANGUAGE, #position))
                     }
                 };
                 (source, text)

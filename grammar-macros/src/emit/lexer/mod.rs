@@ -1,8 +1,8 @@
 //! The lexer as code: the type `__GrammarLexer`, which implements the runtime's `Lexicon`.
 //!
-//! `peek` is inlined wherever a token is consumed. It looks the first byte up in a table, and steps
-//! over a blank, or names a token whose scanner will read the rest, or calls `__grammar_eager`,
-//! which runs the automaton out of line.
+//! `peek` is inlined wherever a token is consumed. It steps over a space and looks the first byte up
+//! in a table, which may name a token whose scanner will read the rest. All else is out of line,
+//! where `__grammar_eager` runs the automaton.
 
 mod first;
 mod flow;
@@ -210,7 +210,7 @@ impl Writer<'_> {
         let modes = if self.has_state { code!(modes) } else { code!(_) };
         let modes_type = self.modes_type();
         self.items.extend(code! {
-            #[inline(never)]
+            #[inline]
             fn __grammar_eager(
                 input: &::core::primitive::str,
                 start: ::core::primitive::usize,
@@ -226,18 +226,40 @@ impl Writer<'_> {
         let (private, modes_type, inline) = (self.private, self.modes_type(), inline_in_release());
         let first_bytes = starts.iter().map(|start| Literal::byte_string(&start.table));
         let mode = match self.has_modes {
-            true => code!(|modes| ::core::convert::From::from(modes.current())),
-            false => code!(|_| 0),
+            true => code!(modes.current() as ::core::primitive::usize),
+            false => code!(0),
         };
         let only_skips = self.graph.automaton.rules.iter().all(|rule| match rule.outcome {
             Outcome::Token(terminal) => scanners.contains_key(&terminal),
             Outcome::Skip => true,
         });
+        let one_byte: Vec<_> = scanners
+            .iter()
+            .filter(|entry| entry.1.is_none())
+            .map(|entry| number(entry.0.index()))
+            .collect();
+        let one_byte = (!one_byte.is_empty())
+            .then(|| code!(#(#one_byte)|* => __grammar_scan::one_byte(input, token),));
         let arms = scanners.iter().filter_map(|(terminal, scanner)| {
             let (kind, scanner) = (number(terminal.index()), scanner.as_ref()?);
             Some(code!(#kind => #scanner(input, token),))
         });
         self.items.extend(code! {
+            #inline
+            fn __grammar_first_bytes(modes: &#modes_type) -> &'static [::core::primitive::u8; 256] {
+                &(const { &[#(*#first_bytes),*] })[#mode]
+            }
+
+            #[inline(never)]
+            fn __grammar_further(
+                input: &::core::primitive::str,
+                at: ::core::primitive::usize,
+                modes: &mut #modes_type,
+                next: &mut #private::Token,
+            ) {
+                *next = __grammar_scan::peek_further(input, at, modes, __grammar_first_bytes, __grammar_eager);
+            }
+
             struct __GrammarLexer;
 
             impl #private::Lexicon for __GrammarLexer {
@@ -248,9 +270,10 @@ impl Writer<'_> {
                     input: &::core::primitive::str,
                     at: ::core::primitive::usize,
                     modes: &mut Self::Modes,
-                ) -> #private::Token {
-                    let first_bytes = const { &[#(*#first_bytes),*] };
-                    __grammar_scan::peek(input, at, modes, first_bytes, #mode, __grammar_eager, #only_skips)
+                    next: &mut #private::Token,
+                ) {
+                    let first_bytes = __grammar_first_bytes(modes);
+                    __grammar_scan::peek(input.as_bytes(), at, first_bytes, #only_skips, next, |at, next| __grammar_further(input, at, modes, next));
                 }
 
                 #inline
@@ -260,6 +283,7 @@ impl Writer<'_> {
                 ) -> ::core::option::Option<::core::primitive::usize> {
                     match token.kind {
                         #(#arms)*
+                        #one_byte
                         #private::INVALID => ::core::option::Option::None,
                         _ => __grammar_scan::scanned(input, token),
                     }
