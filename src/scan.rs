@@ -14,14 +14,23 @@ const NO_BYTE: u8 = 0xff;
 const ONES: u64 = u64::MAX / 0xff;
 const HIGH_BITS: u64 = 0x80 * ONES;
 
+/// What [`peek`] may assume of a lexer.
+#[derive(Clone, Copy)]
+pub struct Traits {
+    /// Whether some token is one byte long on some first bytes only, and so has no scanner.
+    pub sets_end: bool,
+    /// Whether all tokens are in the table, so that registers need not be arranged around the rest.
+    pub rest_only_skips: bool,
+}
+
 /// `Lexicon::peek`, for the usual case of at most one space and then a token that its first byte
-/// decides. If the rest finds no other tokens, the parser's registers are not arranged around it.
+/// decides.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn peek(
     bytes: &[u8],
     mut at: usize,
     first_bytes: &[u8; 256],
-    rest_only_skips: bool,
+    Traits { sets_end, rest_only_skips }: Traits,
     next: &mut Token,
     rest: impl FnOnce(usize, &mut Token),
 ) {
@@ -30,6 +39,9 @@ pub fn peek(
     }
     if at < bytes.len() && first_bytes[bytes[at] as usize] < BLANK {
         (next.kind, next.start) = (first_bytes[bytes[at] as usize] as Kind, at);
+        if sets_end {
+            next.end = at + 1;
+        }
         return;
     }
     if rest_only_skips {

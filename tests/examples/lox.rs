@@ -131,6 +131,17 @@ fn a_million_terms_cut_short_are_one_error() {
 }
 
 #[test]
+fn two_hundred_levels_of_any_bracket_are_admitted() {
+    for (open, close) in [("{", "}"), ("if (true) {", "}")] {
+        lox(open.repeat(200) + "print 1;" + &close.repeat(200)).prints("1\n");
+    }
+    for open in ["(", "0 + (", "same("] {
+        let nested = open.repeat(200) + "1" + &")".repeat(200);
+        lox(format!("fun same(a) {{ return a; }} print {nested};")).prints("1\n");
+    }
+}
+
+#[test]
 fn a_long_string_and_deep_nesting_are_survived() {
     let text = "0123456789".repeat(MILLION);
     lox(format!("print \"{text}\";")).prints(&(text + "\n"));

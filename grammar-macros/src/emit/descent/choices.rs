@@ -19,6 +19,15 @@ fn reject() -> TokenStream {
     code!(return ::core::option::Option::None)
 }
 
+fn apart(arm: &TokenStream) -> TokenStream {
+    code!((|| ::core::option::Option::Some({ #arm }))())
+}
+
+/// As `?`, with fewer temporaries in a debug build.
+pub(super) fn unwrap(option: &TokenStream) -> TokenStream {
+    code!(match #option { ::core::option::Option::Some(value) => value, _ => return ::core::option::Option::None })
+}
+
 impl<'a> Descent<'a, '_> {
     /// An expression that parses `rule`. Unless `context` is given, it is the variable `context`.
     pub(super) fn rule(
@@ -38,15 +47,21 @@ impl<'a> Descent<'a, '_> {
         {
             return list;
         }
-        let first = match self.is_split(rule) {
-            true => self.call_part(Function::Head(rule)),
-            false => self.node(plan.entry, scope.clone()),
+        let first = if self.is_split(rule) {
+            self.call_part(Function::Head(rule))
+        } else if self.sets_arms_apart(rule, plan.entry) {
+            let node = &self.plan[plan.entry];
+            unwrap(&self.choice(plan.entry, |this, index| {
+                apart(&this.arm(&node.arms[index], node.default != Some(index), scope.clone()))
+            }))
+        } else {
+            self.node(plan.entry, scope.clone())
         };
         let Some(repeat) = plan.repeat else { return code!({ #start #first }) };
         self.frames += 1;
         let (exit, left) = (label("exit", self.frames), scope.frame.define(Key::Cell(0, 0)));
         scope.exit = Some(self.frames);
-        let mut turns = TokenStream::new();
+        let (mut turns, are_apart) = (TokenStream::new(), self.sets_arms_apart(rule, repeat));
         for arms in self.turns(repeat) {
             let mut tokens: Vec<TerminalId> =
                 arms.iter().flat_map(|arm| arm.tokens.iter()).collect();
@@ -66,16 +81,29 @@ impl<'a> Descent<'a, '_> {
             }
             if let Some(tokens) = pattern(tokens) {
                 let turn = self.turn(&arms, scope.clone());
+                let turn = if are_apart { apart(&turn) } else { turn };
                 turns.extend(code!(#tokens => { #turn }));
             }
         }
+        let turn = code!(match run.kind() { #turns _ => break #exit #left });
+        let turn = if are_apart { unwrap(&turn) } else { turn };
         code!({
             #start
             let mut #left = { #first };
             #exit: loop {
-                #left = match run.kind() { #turns _ => break #exit #left };
+                #left = #turn;
             }
         })
+    }
+
+    /// A debug build gives a frame room for the values of all its arms at once. Where there are many
+    /// and they can recurse, each gets a frame of its own, which a release build merges again.
+    fn sets_arms_apart(&self, rule: NonterminalId, node: NodeId) -> bool {
+        let arms = &self.plan[node].arms;
+        arms.len() > 2
+            && !self.parser.scheme[rule].form.is_helper()
+            && self.calls.loop_of(rule).is_empty()
+            && !self.calls.made_from(arms).is_empty()
     }
 
     /// The arms of a loop, with the binary operators of each level together.

@@ -149,10 +149,7 @@ impl Descent<'_, '_> {
 
     fn call_part(&mut self, function: Function) -> TokenStream {
         let (name, receiver) = (self.name(function), &self.receiver);
-        code!({
-            let ::core::option::Option::Some(value) = #receiver.#name(run, depth) else { return ::core::option::Option::None };
-            value
-        })
+        choices::unwrap(&code!(#receiver.#name(run, depth)))
     }
 
     /// Whether a rule has a [`Function::Head`].

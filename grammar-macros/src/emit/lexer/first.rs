@@ -8,7 +8,7 @@ use grammar_core::TerminalId;
 use grammar_core::lexer::{ModeId, Outcome, Pattern, RuleId, StateId};
 
 /// The entries of a first-byte table that are not kinds, as the runtime's `scan::peek` reads them.
-const BLANK: u8 = 254;
+pub const BLANK: u8 = 254;
 const SCAN: u8 = 255;
 
 /// A terminal whose body is read when it is consumed.

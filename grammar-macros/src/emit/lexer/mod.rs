@@ -233,6 +233,11 @@ impl Writer<'_> {
             Outcome::Token(terminal) => scanners.contains_key(&terminal),
             Outcome::Skip => true,
         });
+        let mut kinds =
+            starts.iter().flat_map(|start| start.table).filter(|&entry| entry < first::BLANK);
+        let sets_end = kinds.any(|kind| !scanners.contains_key(&TerminalId(kind.into())));
+        let traits =
+            code!(__grammar_scan::Traits { sets_end: #sets_end, rest_only_skips: #only_skips });
         let one_byte: Vec<_> = scanners
             .iter()
             .filter(|entry| entry.1.is_none())
@@ -273,7 +278,7 @@ impl Writer<'_> {
                     next: &mut #private::Token,
                 ) {
                     let first_bytes = __grammar_first_bytes(modes);
-                    __grammar_scan::peek(input.as_bytes(), at, first_bytes, #only_skips, next, |at, next| __grammar_further(input, at, modes, next));
+                    __grammar_scan::peek(input.as_bytes(), at, first_bytes, #traits, next, |at, next| __grammar_further(input, at, modes, next));
                 }
 
                 #inline
