@@ -1,0 +1,86 @@
+//! What the fuzz targets share.
+
+mod generate;
+
+pub use generate::grammar_from;
+
+use grammar_core::conflict::{self, Dialect, Options};
+use grammar_core::read::GrammarFile;
+use grammar_core::{Diagnostic, LrKind, Sets, cycles, ll, lr, pack};
+use grammar_syntax::rust::tokenize;
+use grammar_syntax::{Analysis, Definition, Examples};
+
+/// Takes the text of a `grammar!` as far as the macro does before it emits code.
+pub fn check_macro(text: &str) {
+    match tokenize(text, 0) {
+        Ok(tokens) => analyse(&Definition::from_macro(&tokens, Default::default()), text),
+        Err(error) => check_places(&[error], text),
+    }
+}
+
+/// The same for the items of a `.grammar` file, under a derive with these options.
+pub fn check_items(options: &str, items: &str) {
+    let derive = format!(r#"#[grammar(path = "g")] #[parser({options})] struct G;"#);
+    let tokens = tokenize(&derive, 0).unwrap();
+    let (mut definition, _) = Definition::from_derive(&tokens, Default::default()).unwrap();
+    if let Ok(tokens) = tokenize(items, derive.len() as _) {
+        definition.add_items(&tokens);
+        analyse(&definition, &(derive + items));
+    }
+}
+
+fn analyse(definition: &Definition, text: &str) {
+    let analysis = Analysis::new(definition, Examples::Search);
+    check_places(&analysis.diagnostics, text);
+    if analysis.has_errors() {
+        return;
+    }
+    let parser = analysis.parser.as_ref().expect("neither an error nor a parser");
+    assert!(parser.translation.is_some(), "neither an error nor a translation");
+    pack::tables(&parser.machine());
+    pack::shapes(&parser.shapes());
+    parser.labels();
+    parser.max_depth(&definition.header.options);
+    if let Some(lexer) = &analysis.lexer {
+        lexer.pack();
+    }
+}
+
+/// Builds a parser from what a reader gave, and explains its conflicts. The text's length chooses
+/// the kind, so that seeds are plain grammar files.
+pub fn check_file(read: Result<GrammarFile, Vec<Diagnostic>>, text: &str, dialect: Dialect) {
+    let file = match read {
+        Ok(file) => file,
+        Err(errors) => {
+            assert!(errors.iter().any(Diagnostic::is_error), "refused without an error");
+            return check_places(&errors, text);
+        }
+    };
+    check_places(&file.warnings, text);
+    let (grammar, options) = (&file.grammar, Options { dialect, ..Options::default() });
+    let explanation = if let Some(&kind) = LrKind::ALL.get(text.len() % 7) {
+        let Ok(automaton) = lr::Automaton::build(grammar, kind) else { return };
+        pack::tables(&automaton.machine(grammar));
+        conflict::explain_lr(grammar, &automaton, &options)
+    } else {
+        let (sets, strict) = (Sets::new(grammar), text.len() % 7 == 5);
+        let conflicts = if strict {
+            ll::Table::new(grammar, &sets).conflicts
+        } else if cycles::indirect_left_recursion(grammar, &sets).is_none() {
+            ll::plan(grammar, &sets, &()).conflicts
+        } else {
+            return;
+        };
+        conflict::explain_ll(grammar, &conflicts, &Options { strict, ..options })
+    };
+    check_places(&explanation.diagnostics(grammar), text);
+}
+
+fn check_places(diagnostics: &[Diagnostic], text: &str) {
+    for diagnostic in diagnostics {
+        let related = diagnostic.related.iter().map(|(loc, _)| loc);
+        for loc in related.chain([&diagnostic.loc]) {
+            assert!(text.get(loc.range()).is_some(), "not a place in the text: {diagnostic:?}");
+        }
+    }
+}
