@@ -81,5 +81,5 @@ fn editing_a_grammar_file_rebuilds_its_crate() {
     assert_eq!(workspace.clippy(), Ok(String::new()));
     fs::write(&file, "\u{feff}pub A {\r\n  'a' B }").unwrap();
     let report = workspace.clippy().unwrap_err();
-    assert!(report.contains("src/a.grammar:2:7"), "{report}");
+    assert!(report.contains("src/a.grammar:2:7") && report.contains("2 |   'a' B }"), "{report}");
 }

@@ -85,15 +85,24 @@ fn an_error_alternative_is_used_where_it_is_open() {
     assert_eq!(parsers.fault("{ ; }").expected, [r#""}""#, "Id"]);
 }
 
+fn noise(bytes: usize) -> String {
+    let mut random = crate::random::Random(3);
+    (0..bytes).map(|_| ["1", "+", "(", ")", "@", " "][random.below(6)]).collect()
+}
+
 #[test]
 fn recovery_gets_through_noise() {
-    let mut random = crate::random::Random(3);
-    let noise: String =
-        (0..3_000).map(|_| ["1", "+", "(", ")", "@", " "][random.below(6)]).collect();
-    let parsers = sums();
-    for parser in parsers.all {
-        assert!(parser.recover.unwrap()(&noise).errors.len() > 100, "{}", parser.kind);
+    for parser in sums().all {
+        assert!(parser.recover.unwrap()(&noise(3_000)).errors.len() > 100, "{}", parser.kind);
     }
+}
+
+#[test]
+#[ignore = "slow in a debug build"]
+fn recovery_gets_through_a_megabyte_of_noise() {
+    let errors = sums().all[0].recover.unwrap()(&noise(1 << 20)).errors;
+    let last = errors.last().unwrap();
+    assert!(last.span.start > 1_040_000 || last.kind == ErrorKind::TooDeep, "{last:?}");
 }
 
 #[test]

@@ -15,7 +15,8 @@ pub fn allow_signature() -> TokenStream {
     code! {
         #[allow(
             dead_code, unused_braces, unused_lifetimes, single_use_lifetimes,
-            clippy::boxed_local, clippy::needless_pass_by_value, clippy::ptr_arg,
+            clippy::boxed_local, clippy::diverging_sub_expression,
+            clippy::needless_pass_by_value, clippy::ptr_arg,
             clippy::too_many_arguments, clippy::trivially_copy_pass_by_ref, clippy::type_complexity,
             clippy::unnecessary_wraps, clippy::unused_self, clippy::extra_unused_lifetimes
         )]

@@ -38,7 +38,7 @@ g::grammar! {
         "max" "(" all:Sum* %% "," ")" Id? => all.into_iter().max().ok_or("empty")?,
         N,
     }
-    pub Tail { "." Tail, () }
+    pub Tail { "." Tail, "?" => unreachable!(), () }
 }
 
 g::grammar! {
