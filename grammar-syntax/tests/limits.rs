@@ -56,3 +56,14 @@ fn only_the_first_unknown_names_get_a_guess() {
     let guesses = diagnostics.iter().filter(|error| error.help[0].starts_with("did you mean"));
     assert_eq!((diagnostics.len(), guesses.count()), (30, 20));
 }
+
+#[test]
+fn writing_out_empty_alternatives_counts_as_growth() {
+    let level = |n: usize| format!("#[inline] R{n} {{ R{0} R{0} }}", n + 1);
+    let levels: String = (0..12).map(level).collect();
+    let rules = format!(r#"{levels} #[inline] R12 {{ "a", () }} pub S {{ R0 "a" }}"#);
+    let scheme = analyse("ll1", &rules).parser.unwrap().scheme;
+    let productions = scheme.rules.iter().flat_map(|rule| &rule.productions);
+    let groups: usize = productions.map(|each| each.groups.len()).sum();
+    assert!(groups < 6_000, "{groups} groups");
+}

@@ -62,7 +62,7 @@ pub(super) fn refine(
         let mut finder =
             Finder { scheme: &scheme, bnf: &bnf, sets: &sets, found: Remedies::default() };
         match &recognizer {
-            _ if !can_rewrite || rounds.next().is_none() || scheme.size() > limit => {}
+            _ if !can_rewrite || rounds.next().is_none() => {}
             Ok(Recognizer::Ll(plan)) => finder.in_plan(plan),
             Ok(Recognizer::Lr(automaton)) => finder.in_automaton(automaton),
             Err(Obstacle::LeftRecursion(cycle)) => finder.in_cycle(cycle),

@@ -26,9 +26,9 @@ impl Remedies {
     pub fn apply(self, scheme: &mut Scheme, limit: usize) -> bool {
         if !self.collect.is_empty() {
             self.collect.into_iter().for_each(|(plain, twin)| scheme.replace(plain, twin));
-        } else if !self.expand.is_empty() {
-            scheme.expand(self.expand.into_iter().collect(), limit);
-        } else if self.float.into_iter().filter(|&at| scheme.float(at)).count() == 0 {
+        } else if !scheme.expand(self.expand.into_iter().collect(), limit)
+            && self.float.into_iter().filter(|&at| scheme.float(at)).count() == 0
+        {
             return false;
         }
         scheme.prune();

@@ -8,32 +8,35 @@ use crate::scheme::{
 use grammar_core::Symbol;
 
 impl Scheme {
-    /// Expands the first of `occurrences`, which are sorted, in each production. One round can
-    /// square a scheme's size, so it stops once that is past `limit`.
-    pub(crate) fn expand(&mut self, mut occurrences: Vec<Occurrence>, limit: usize) {
-        let mut size = self.size();
+    /// Expands the first of `occurrences`, which are sorted, in each production. That can square
+    /// a scheme's size, so it skips those that would pass `limit`. Tells whether any was expanded.
+    pub(crate) fn expand(&mut self, mut occurrences: Vec<Occurrence>, limit: usize) -> bool {
+        let (mut size, mut has_changed) = (self.size(), false);
         occurrences.dedup_by_key(|at| (at.rule, at.alternative));
         // From the back, so that the positions still to come stay right.
         for at in occurrences.into_iter().rev() {
-            if size > limit {
-                break;
-            }
             let outer = &self[at.rule].productions[at.alternative];
             let Symbol::Nonterminal(callee) = outer.symbols[at.index] else { continue };
             let callee = &self[callee];
+            let at_most = callee.productions.iter().map(|inner| outer.size() + inner.size());
+            if size + at_most.sum::<usize>() > limit {
+                continue;
+            }
+            has_changed = true;
             let written_out: Vec<_> = callee
                 .productions
                 .iter()
                 .map(|inner| splice(outer, at.index, callee, inner))
                 .collect();
-            size += written_out.iter().map(|new| 1 + new.symbols.len()).sum::<usize>();
-            size -= 1 + outer.symbols.len();
+            size += written_out.iter().map(Production::size).sum::<usize>();
+            size -= outer.size();
             let rule = &mut self.rules[at.rule.index()];
             rule.productions.splice(at.alternative..=at.alternative, written_out);
             if rule.form == Form::List {
                 rule.form = Form::Loop;
             }
         }
+        has_changed
     }
 }
 

@@ -17,13 +17,16 @@ pub(crate) struct Occurrence {
     pub index: usize,
 }
 
+impl Production {
+    /// Writing out something empty adds a group, though no symbol.
+    fn size(&self) -> usize {
+        1 + self.symbols.len().max(self.groups.len())
+    }
+}
+
 impl Scheme {
     pub(crate) fn size(&self) -> usize {
-        self.rules
-            .iter()
-            .flat_map(|rule| &rule.productions)
-            .map(|production| 1 + production.symbols.len())
-            .sum()
+        self.rules.iter().flat_map(|rule| &rule.productions).map(Production::size).sum()
     }
 
     fn symbols_mut(&mut self) -> impl Iterator<Item = &mut Symbol> {
