@@ -65,6 +65,11 @@ impl Shape {
     }
 
     #[inline]
+    pub fn has_groups(self) -> bool {
+        long(self.0, 8) > 0
+    }
+
+    #[inline]
     pub fn group(self, index: u32) -> Option<Group> {
         (index < long(self.0, 8)).then(|| {
             let [parent, start, end, rule] = self.quad(index);

@@ -45,39 +45,47 @@ impl Reduction {
 pub struct Tables<'t> {
     wide: bool,
     starts: &'t [u8],
-    states: &'t [u8],
-    reductions: &'t [u8],
-    actions: &'t [u8],
-    gotos: &'t [u8],
-    usual_gotos: &'t [u8],
+    states: &'t [[u8; 12]],
+    reductions: &'t [[u8; 16]],
+    usual_gotos: &'t [[u8; 4]],
+    /// Cells, or halves of wide ones.
+    actions: &'t [[u8; 4]],
+    gotos: &'t [[u8; 4]],
 }
 
 impl<'t> Tables<'t> {
     /// Reads what `grammar_core::pack::tables` wrote. Other bytes may panic, here or later.
     pub const fn new(bytes: &'t [u8]) -> Self {
         let (starts, rest) = section(bytes.split_at(1).1);
-        let (states, rest) = section(rest);
-        let (reductions, rest) = section(rest);
-        let (actions, rest) = section(rest);
-        let (gotos, rest) = section(rest);
-        let (usual_gotos, _) = section(rest);
-        Self { wide: bytes[0] == 4, starts, states, reductions, actions, gotos, usual_gotos }
+        let (states, rest) = records(rest);
+        let (reductions, rest) = records(rest);
+        let (usual_gotos, rest) = records(rest);
+        let (actions, rest) = records(rest);
+        Self {
+            wide: bytes[0] == 4,
+            starts,
+            states,
+            reductions,
+            usual_gotos,
+            actions,
+            gotos: records(rest).0,
+        }
     }
 
     /// The first state for an entry point.
     #[inline]
     pub fn start(&self, entry: usize) -> State {
-        self.word(self.starts, entry)
+        long(self.starts, 4 * entry)
     }
 
     /// What `state` does when a token of `kind` is next. An invalid token gets the default action,
     /// which is never a shift.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn action(&self, state: State, kind: Kind) -> Action {
-        let record = self.state(state);
+        let record = &self.states[state as usize];
         let code = match self.cell(self.actions, long(record, 0), kind as u32) {
             Some(code) => code,
-            None => self.word(record, if self.wide { 2 } else { 4 }),
+            None => long(record, 8),
         };
         match code {
             0 => Action::Error,
@@ -89,73 +97,62 @@ impl<'t> Tables<'t> {
 
     /// The state to push when a reduction to `column` uncovers `state`. Where the machine has no
     /// such goto, it is some state.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn goto(&self, state: State, column: u32) -> State {
-        match self.cell(self.gotos, long(self.state(state), 4), column) {
+        match self.cell(self.gotos, long(&self.states[state as usize], 4), column) {
             Some(to) => to,
-            None => self.word(self.usual_gotos, column as usize),
+            None => u32::from_le_bytes(self.usual_gotos[column as usize]),
         }
     }
 
     /// The reduction that an action names.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn reduction(&self, id: u32) -> Reduction {
-        let size = 4 * self.width();
-        let record = &self.reductions[id as usize * size..id as usize * size + size];
+        let record = &self.reductions[id as usize];
         Reduction {
-            pop: self.word(record, 0) as usize,
-            goto: self.word(record, 1),
-            production: self.word(record, 2).checked_sub(1),
-            refund: self.word(record, 3),
+            pop: long(record, 0) as usize,
+            goto: long(record, 4),
+            production: long(record, 8).checked_sub(1),
+            refund: long(record, 12),
         }
     }
 
     /// The number of states.
     #[inline]
     pub fn state_count(&self) -> usize {
-        self.states.len() / (8 + self.width())
-    }
-
-    #[inline(always)]
-    fn width(&self) -> usize {
-        if self.wide { 4 } else { 2 }
-    }
-
-    #[inline(always)]
-    fn state(&self, state: State) -> &'t [u8] {
-        let size = 8 + self.width();
-        &self.states[state as usize * size..state as usize * size + size]
-    }
-
-    #[inline(always)]
-    fn word(&self, words: &[u8], index: usize) -> u32 {
-        if self.wide {
-            long(words, 4 * index)
-        } else {
-            words[2 * index] as u32 | (words[2 * index + 1] as u32) << 8
-        }
+        self.states.len()
     }
 
     /// The entry in `column` of the row that starts at `base`, if it has one.
     #[inline(always)]
-    fn cell(&self, cells: &[u8], base: u32, column: u32) -> Option<u32> {
-        let size = 2 * self.width();
-        let at = (base as usize + column as usize) * size;
-        if at + size > cells.len() {
+    fn cell(&self, cells: &[[u8; 4]], base: u32, column: u32) -> Option<u32> {
+        let at = base as usize + column as usize;
+        if self.wide {
+            return wide_cell(cells, at, column);
+        } else if at >= cells.len() {
             return None;
         }
-        let cell = &cells[at..at + size];
-        if self.word(cell, 0) == column { Some(self.word(cell, 1)) } else { None }
+        let cell = u32::from_le_bytes(cells[at]);
+        if cell & 0xffff == column { Some(cell >> 16) } else { None }
     }
+}
+
+#[cold]
+fn wide_cell(halves: &[[u8; 4]], at: usize, column: u32) -> Option<u32> {
+    let &[check, entry] = halves.as_chunks().0.get(at)?;
+    (u32::from_le_bytes(check) == column).then_some(u32::from_le_bytes(entry))
 }
 
 /// The `u32` that starts at byte `at`.
 #[inline(always)]
 pub(crate) const fn long(bytes: &[u8], at: usize) -> u32 {
-    (bytes[at + 3] as u32) << 24
-        | (bytes[at + 2] as u32) << 16
-        | (bytes[at + 1] as u32) << 8
-        | bytes[at] as u32
+    let [a, b, c, d, ..] = *bytes.split_at(at).1 else { panic!("the tables are cut short") };
+    u32::from_le_bytes([a, b, c, d])
+}
+
+const fn records<const N: usize>(bytes: &[u8]) -> (&[[u8; N]], &[u8]) {
+    let (records, rest) = section(bytes);
+    (records.as_chunks().0, rest)
 }
 
 const fn section(bytes: &[u8]) -> (&[u8], &[u8]) {

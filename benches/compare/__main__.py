@@ -114,7 +114,8 @@ def yacc() -> None:
 
 def recovery() -> None:
     corpus()
-    print("\n" + run("cargo", "run", "--release", "-p", "recovery").output)
+    for part in ["quality", "scale"]:
+        print("\n" + run("cargo", "run", "--release", "-p", "recovery", "--", part).output, flush=True)
 
 
 PARTS = {part.__name__: part for part in [speed, small, plain, memory, size, build, documents, yacc, recovery]}

@@ -81,6 +81,14 @@ impl Report {
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let expected = self.expected.as_ref().map_or("", |expected| &expected.phrase);
-        write!(f, "{}{expected}{}", self.before, self.after)
+        let missing = self.before.strip_prefix("missing ").and_then(|rest| rest.strip_suffix(": "));
+        match missing.filter(|&missing| expected.strip_prefix("expected ") == Some(missing)) {
+            Some(missing) => write!(f, "missing {missing}{}", self.after)?,
+            None => write!(f, "{}{expected}{}", self.before, self.after)?,
+        }
+        if self.kind == ErrorKind::InvalidToken && self.incomplete {
+            f.write_str("; the input ends in the middle of a token")?;
+        }
+        Ok(())
     }
 }

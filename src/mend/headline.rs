@@ -1,6 +1,6 @@
 //! Says what a repair did, at the front of its error's message.
 
-use crate::error::{Report, Strategy};
+use crate::error::{ErrorKind, Report, Strategy};
 use crate::language::Language;
 use crate::token::Kind;
 use alloc::string::String;
@@ -27,20 +27,22 @@ impl Change<'_> {
         let inserted = || {
             let words: Vec<_> =
                 self.inserted.iter().take(NAMED).map(|&k| language.word(k)).collect();
-            list(&words, self.inserted.len())
+            list(&words, self.inserted.len(), " then ")
         };
         if strategy == Strategy::SkipAhead {
             let plural = if count == 1 { "" } else { "s" };
             report.after += &format!("; skipped {count} token{plural}");
             return;
         }
-        let deleted = list(&deleted.iter().map(String::as_str).collect::<Vec<_>>(), count);
+        let deleted = list(&deleted.iter().map(String::as_str).collect::<Vec<_>>(), count, " ");
+        let is_invalid = report.kind == ErrorKind::InvalidToken && self.deletes_found;
+        let deleted = if is_invalid { deleted } else { format!("unexpected {deleted}") };
         report.before = match (self.inserted, count) {
             (&[only], 0) => format!("missing {}: ", self.role(language, only)),
             (_, 0) => format!("missing {}: ", inserted()),
-            ([], _) => format!("unexpected {deleted}: "),
-            _ if self.deletes_found => format!("unexpected {deleted}, read as {}: ", inserted()),
-            _ => format!("missing {}, then unexpected {deleted}: ", inserted()),
+            ([], _) => format!("{deleted}: "),
+            _ if self.deletes_found => format!("{deleted}, read as {}: ", inserted()),
+            _ => format!("missing {}, then {deleted}: ", inserted()),
         };
         if self.deletes_found {
             report.after = String::new();
@@ -74,9 +76,9 @@ impl Change<'_> {
 }
 
 /// The first `words` of `count`.
-fn list(words: &[&str], count: usize) -> String {
+fn list(words: &[&str], count: usize, between: &str) -> String {
     match count - words.len() {
-        0 => words.join(" "),
-        more => format!("{} and {more} more", words.join(" ")),
+        0 => words.join(between),
+        more => format!("{} and {more} more", words.join(between)),
     }
 }

@@ -2,7 +2,7 @@
 
 use super::store::{Cell, Symbol};
 use crate::derivation::{Derivation, NodeId};
-use crate::shapes::Shapes;
+use crate::shapes::{Shape, Shapes};
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
 
@@ -10,8 +10,10 @@ use core::ops::Range;
 pub(super) type Owner = (NodeId, Option<u32>);
 
 /// A production whose children are being visited.
-struct Frame {
+struct Frame<'b> {
     node: NodeId,
+    shape: Shape,
+    children: &'b [NodeId],
     next_child: u32,
     next_group: u32,
     /// The innermost group that is open.
@@ -40,11 +42,15 @@ pub(super) fn cells(
     let (cells, seams) = (Vec::with_capacity(2 * derivation.tokens.len()), &derivation.seams[..]);
     let mut builder = Builder { derivation, shapes, cells, owners, parent: 0, covered: 0, seams };
     let mut frames = vec![];
-    frames.extend(builder.enter(derivation.root()));
-    while let Some(frame) = frames.last_mut() {
+    let mut current = builder.enter(derivation.root());
+    while let Some(frame) = &mut current {
         match builder.next_child(frame) {
-            Some(child) => frames.extend(builder.enter(child)),
-            None => _ = frames.pop(),
+            Some(child) => {
+                if let Some(inner) = builder.enter(child) {
+                    frames.push(core::mem::replace(frame, inner));
+                }
+            }
+            None => current = frames.pop(),
         }
     }
     if builder.cells.is_empty() {
@@ -56,26 +62,50 @@ pub(super) fn cells(
     cells
 }
 
-impl Builder<'_> {
-    fn enter(&mut self, node: NodeId) -> Option<Frame> {
-        let tokens = self.derivation.token_range(node);
-        let Some(production) = self.derivation.production(node) else {
-            let kind = self.derivation.tokens[tokens.start as usize].kind;
-            self.open(Symbol::Token(kind), (node, None), tokens);
-            self.close();
+impl<'b> Builder<'b> {
+    /// Adds a token, or starts on a production.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn enter(&mut self, node: NodeId) -> Option<Frame<'b>> {
+        if let Some(index) = node.token_index() {
+            let token = self.derivation.tokens[index];
+            self.skip_to(token.start as u32);
+            self.covered = token.end as u32;
+            let index = self.push(Symbol::Token(token.kind), token.start as u32..self.covered);
+            self.record((node, None), index);
             return None;
-        };
-        if let Some(rule) = self.shapes.production(production).rule() {
-            self.open(Symbol::Rule(rule), (node, None), tokens);
         }
-        Some(Frame { node, next_child: 0, next_group: 0, group: None })
+        let shape = self.shapes.production(self.derivation.production(node)?);
+        if let Some(rule) = shape.rule() {
+            self.open(rule, (node, None), self.derivation.token_range(node));
+        }
+        Some(Frame {
+            node,
+            shape,
+            children: self.derivation.children(node),
+            next_child: 0,
+            next_group: 0,
+            group: None,
+        })
     }
 
-    /// Opens and closes groups up to the next child. After the last, closes the node.
-    fn next_child(&mut self, frame: &mut Frame) -> Option<NodeId> {
-        let derivation = self.derivation;
-        let shape = self.shapes.production(derivation.production(frame.node)?);
-        let (children, at) = (derivation.children(frame.node), frame.next_child);
+    /// Gives the next child. After the last, closes the node.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next_child(&mut self, frame: &mut Frame<'_>) -> Option<NodeId> {
+        if frame.shape.has_groups() {
+            self.pass_groups(frame);
+        }
+        let child = frame.children.get(frame.next_child as usize).copied();
+        frame.next_child += 1;
+        if child.is_none() && frame.shape.rule().is_some() {
+            self.close();
+        }
+        child
+    }
+
+    /// Opens and closes groups up to the next child.
+    fn pass_groups(&mut self, frame: &mut Frame<'_>) {
+        let (derivation, shape, children, at) =
+            (self.derivation, frame.shape, frame.children, frame.next_child);
         loop {
             if let Some(group) = shape.group(frame.next_group)
                 && (group.parent, group.start) == (frame.group, at)
@@ -89,7 +119,7 @@ impl Builder<'_> {
                         derivation.token_range(all[0]).start..derivation.token_range(*last).end
                     }
                 };
-                self.open(Symbol::Rule(rule), (frame.node, frame.group), tokens);
+                self.open(rule, (frame.node, frame.group), tokens);
             } else if let Some(group) = frame.group.and_then(|index| shape.group(index))
                 && group.end == at
             {
@@ -101,17 +131,12 @@ impl Builder<'_> {
                 break;
             }
         }
-        frame.next_child += 1;
-        let child = children.get(at as usize).copied();
-        if child.is_none() && shape.rule().is_some() {
-            self.close();
-        }
-        child
     }
 
     /// Starts a node over some tokens. The text skipped before it goes to its parent, and if it has
     /// no token it stands where the text has got to, which is inside that parent.
-    fn open(&mut self, symbol: Symbol, owner: Owner, tokens: Range<u32>) {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn open(&mut self, rule: u32, owner: Owner, tokens: Range<u32>) {
         let (all, mut span) = (&self.derivation.tokens, self.covered..self.covered);
         if !tokens.is_empty() {
             span = all[tokens.start as usize].start as u32..all[tokens.end as usize - 1].end as u32;
@@ -120,14 +145,16 @@ impl Builder<'_> {
         if !is_root {
             self.skip_to(start);
         }
-        let index = self.push(symbol, start..end);
+        let index = self.push(Symbol::Rule(rule), start..end);
         self.parent = index;
         if is_root {
             self.skip_to(start);
         }
-        if let Symbol::Token(_) = symbol {
-            self.covered = end;
-        }
+        self.record(owner, index);
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn record(&mut self, owner: Owner, index: u32) {
         if let Some(owners) = &mut self.owners {
             owners.push((owner, index));
         }
@@ -139,6 +166,7 @@ impl Builder<'_> {
         (cell.end, self.parent) = (end, cell.parent);
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn push(&mut self, symbol: Symbol, span: Range<u32>) -> u32 {
         let index = self.cells.len() as u32;
         self.cells.push(Cell { symbol, parent: self.parent, end: index + 1, span });
@@ -146,6 +174,7 @@ impl Builder<'_> {
     }
 
     /// Adds a leaf for each piece of the text up to `offset`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn skip_to(&mut self, offset: u32) {
         while self.covered < offset {
             let mut end = offset;

@@ -64,6 +64,8 @@ fn incomplete_means_that_more_input_could_mend_it() {
         for text in ["", "(1+", "1 + \"abc", "1 &", "1.", "1 /"] {
             assert!(parser.error(text).is_incomplete(), "{text}");
         }
+        let message = parser.error("1 + \"abc").to_string();
+        assert!(message.ends_with("; the input ends in the middle of a token"), "{message}");
         for text in ["(1+)", "1 \"abc", "1 + &", "1 & ", "1. ", "1 2", ") \"abc"] {
             assert!(!parser.error(text).is_incomplete(), "{text}");
         }

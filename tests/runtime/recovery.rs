@@ -46,9 +46,9 @@ fn invalid_characters_that_touch_are_one_error() {
     check(
         "L -> L Num | Num",
         &[
-            ("1 @ 2 @ 3", "1 2 3", &["1:3: unexpected invalid character `@`", "1:7"]),
+            ("1 @ 2 @ 3", "1 2 3", &["1:3: invalid character `@`", "1:7"]),
             ("1 @é# ? 2", "1 2", &["1:3", "1:7"]),
-            ("@", "<Num>", &["1:1: unexpected invalid character `@`, read as Num"]),
+            ("@", "<Num>", &["1:1: invalid character `@`, read as Num"]),
         ],
     );
     let error = lalr("L -> L Num | Num").mend("1 @é# 2").0.remove(0);
@@ -62,7 +62,7 @@ fn repairs_are_ranked_by_reach_and_then_by_value() {
     check("S -> = Num | = nil", &[("=", "= <nil>", &["1:2"])]);
     let mut parser = lalr(SUMS);
     parser.label(&[("E", "expression")]);
-    let message = "1:4: missing expression: expected expression, found end of input";
+    let message = "1:4: missing expression, found end of input";
     assert_eq!(parser.mend("1 +").0[0].to_string(), message);
 }
 

@@ -8,17 +8,17 @@ pub const MAX_TERMINALS: usize = 0xFFFE;
 
 /// Packs a machine for the runtime's `Tables::new`. It may have at most [`MAX_TERMINALS`].
 ///
-/// A *word* has 16 bits if every state, reduction and column fits, else 32. The bytes are the size
-/// of a word, then these sections, each after its length in bytes as a `u32`:
+/// Numbers are `u32`s, except that those in cells have 16 bits if all of them fit. The bytes are the
+/// size of a cell's number, then these sections, each after its length in bytes:
 ///
 /// | Section | Each record |
 /// |---|---|
-/// | starts | a state, as a word |
-/// | states | the bases of its action and goto rows, as `u32`s, and its default action |
-/// | reductions | pop, column, production plus one or 0, and refund, as words |
-/// | actions | a terminal and an action, as words |
-/// | gotos | a column and a state, as words |
-/// | usual gotos | for each column the state that its rows leave out, as a word |
+/// | starts | a state |
+/// | states | the bases of its action and goto rows, and its default action |
+/// | reductions | pop, column, production plus one or 0, and refund |
+/// | usual gotos | for each column the state that its rows leave out |
+/// | actions | a cell: a terminal and an action |
+/// | gotos | a cell: a column and a state |
 pub fn tables(machine: &Machine) -> Vec<u8> {
     let usual = usual_gotos(machine);
     let (mut actions, mut gotos) = (Vec::new(), Vec::new());
@@ -41,24 +41,19 @@ pub fn tables(machine: &Machine) -> Vec<u8> {
         let (pop, refund) = (reduction.pop as u32, reduction.refund as u32);
         reductions.extend([pop, reduction.goto.0, production, refund]);
     }
-    let largest = reductions.iter().copied().max().unwrap_or(0) as usize;
-    let largest = largest.max(usual.len()).max(machine.states.len()).max(machine.reductions.len());
-    let narrow = largest < 0x7FFF;
-
     let mut states = Vec::new();
     for (index, state) in machine.states.iter().enumerate() {
-        for base in [actions.bases[index], gotos.bases[index]] {
-            states.push(base);
-            states.extend(narrow.then_some(base >> 16));
-        }
-        states.push(code(state.default));
+        states.extend([actions.bases[index], gotos.bases[index], code(state.default)]);
     }
     let starts: Vec<u32> = machine.starts.iter().map(|start| start.0).collect();
 
-    let width = if narrow { 2 } else { 4 };
-    let mut bytes = vec![width as u8];
-    let (actions, gotos) = (actions.cells.as_flattened(), gotos.cells.as_flattened());
-    for section in [&starts[..], &states, &reductions, actions, gotos, &usual] {
+    let largest = usual.len().max(machine.states.len()).max(machine.reductions.len());
+    let in_cells = if largest < 0x7FFF { 2 } else { 4 };
+    let mut bytes = vec![in_cells as u8];
+    let records = [&starts[..], &states, &reductions, &usual].map(|section| (section, 4));
+    let cells = [actions.cells.as_flattened(), gotos.cells.as_flattened()]
+        .map(|section| (section, in_cells));
+    for (section, width) in records.into_iter().chain(cells) {
         bytes.extend_from_slice(&((section.len() * width) as u32).to_le_bytes());
         for word in section {
             bytes.extend_from_slice(&word.to_le_bytes()[..width]);
