@@ -54,6 +54,22 @@ fn an_attribute_is_found_below_handles_of_different_lengths() {
 }
 
 #[test]
+fn one_argument_is_computed_at_different_depths() {
+    let parsers = parsers!(back_ends {
+        token N -> u8 = s:r"[0-9]" => s.parse()?;
+        pub Start -> u8 { n:N m:Next[n] => m }
+        Next[n: u8] -> u8 {
+            "a" Next[n + 1],
+            "b" "b" Next[n + 1],
+            k:N m:Next[n + 1] => k * m,
+            "." => n,
+        }
+    });
+    let values = ["1a.", "1bb.", "15.", "1abb5a."].map(|input| parsers.value(input));
+    assert_eq!(values, ["2", "2", "10", "25"]);
+}
+
+#[test]
 fn one_value_may_be_passed_twice() {
     let parsers = parsers!(back_ends {
         token N -> u8 = s:r"[0-9]" => s.parse()?;

@@ -9,7 +9,11 @@ impl Alternative {
     fn spell(&self, rule: usize, var: Var, slot: usize, own: &[Var]) -> String {
         match (var, own.iter().position(|&defined| defined == var), self.cell_of(var)) {
             (_, Some(index), _) => format!("own {index} {:?}", self.type_of(var)),
-            (Var::Param(index), ..) => format!("param {rule} {index}"),
+            // An inherited attribute is found from below the handle, past the cells in it.
+            (Var::Param(index), ..) => {
+                let cells = self.stack(self.type_of(var), slot).count();
+                format!("param {rule} {index} below {slot} {cells}")
+            }
             (Var::Boundary(index), ..) => format!("boundary {}", slot - self.slot_at(index, slot)),
             (.., cell) => format!(
                 "cell {:?}",
