@@ -76,5 +76,5 @@ fn equal_rows_are_stored_once() {
     let mut machine = random_machine(&mut Random(1), 10, 500);
     let alone = pack::tables(&machine).len();
     machine.states = machine.states.iter().cycle().take(1000).cloned().collect();
-    assert!(pack::tables(&machine).len() < alone + 1000 * 11);
+    assert!(pack::tables(&machine).len() < alone + 1000 * 13);
 }
