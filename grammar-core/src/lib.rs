@@ -29,6 +29,7 @@ mod random;
 #[cfg(feature = "tools")]
 pub mod read;
 pub mod sets;
+pub mod sorted;
 pub mod terminal_set;
 #[cfg(feature = "tools")]
 pub mod textbook;

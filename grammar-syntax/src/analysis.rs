@@ -122,7 +122,7 @@ impl Analysis {
         }
         let mut analysis = attempt(options, examples == Examples::Search);
         // A rule with parameters says the same thing once for each instance.
-        let mut seen = std::collections::BTreeSet::new();
+        let mut seen = grammar_core::sorted::Set::new();
         analysis
             .diagnostics
             .retain(|diagnostic| seen.insert((diagnostic.loc, diagnostic.message.clone())));

@@ -37,7 +37,9 @@ struct Graph {
     visible: usize,
 }
 
-/// Of two notes on one attribute, the later counts.
+/// Of two notes on one attribute, the later counts. This is `inline`, as is all that leads here, so
+/// that only crates with trees compile its maps.
+#[inline]
 pub(super) fn values(
     derivation: &Derivation,
     shapes: Shapes,
@@ -92,6 +94,7 @@ pub(super) fn values(
 }
 
 impl Graph {
+    #[inline]
     fn number(&mut self, owner: Owner, slot: u32) -> u32 {
         *self.numbers.entry((owner, slot)).or_insert_with(|| {
             self.sources.push(Vec::new());
@@ -100,6 +103,7 @@ impl Graph {
     }
 
     /// Replaces each unseen source that has few of its own by those, sources first.
+    #[inline]
     fn shorten(&mut self) {
         let mut entered = vec![false; self.sources.len()];
         let mut pending: Vec<_> = (0..self.visible).map(|index| (index, false)).collect();

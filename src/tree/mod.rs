@@ -19,6 +19,7 @@ use store::Store;
 /// should not be hidden; if it is, the first node under it takes its place.
 ///
 /// In that of a mended stream, deleted tokens are part of the skipped text around them.
+#[inline]
 pub fn tree<'input>(
     language: &Language<'_>,
     shapes: &Shapes,

@@ -198,7 +198,7 @@ impl Planner<'_> {
     }
 
     fn find_clashes(&mut self, node: &Node) {
-        let mut owners = std::collections::BTreeMap::new();
+        let mut owners = crate::sorted::Map::new();
         for arm in &node.arms {
             for token in arm.tokens.iter() {
                 let owner: &Arm = owners.entry(token).or_insert(arm);

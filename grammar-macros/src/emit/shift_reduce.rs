@@ -12,12 +12,12 @@ use super::stacks::{Place, Stacks};
 use super::syntax::{label, local, number, numbered};
 use grammar_core::lr::Automaton;
 use grammar_core::machine::{Action, Machine, StateId};
+use grammar_core::sorted::{Map, Set};
 use grammar_core::{NonterminalId, ProductionId, Symbol, TerminalId};
 use grammar_syntax::plan::{Parser, Recognizer, Stacked};
 use grammar_syntax::scheme::Form;
 use grammar_syntax::types::TypeId;
 use proc_macro2::{Ident, TokenStream};
-use std::collections::{BTreeMap, BTreeSet};
 
 /// Past this many states, tables build so much faster that they are the better choice.
 const MAX_STATES: usize = 400;
@@ -46,9 +46,9 @@ struct Coder<'a, 'e> {
     machine: &'a Machine,
     stacks: &'a Stacks<'a>,
     /// The symbols whose states are pushed.
-    pushed: BTreeSet<Symbol>,
+    pushed: Set<Symbol>,
     /// For each nonterminal: each state that its goto leads to, and from where.
-    gotos: Vec<BTreeMap<StateId, Vec<StateId>>>,
+    gotos: Vec<Map<StateId, Vec<StateId>>>,
     /// The nonterminals, each before those whose gotos it can lead to, as far as cycles allow.
     order: Vec<NonterminalId>,
     /// The goto being written.
@@ -70,7 +70,7 @@ pub fn parser<'a>(
         return None;
     }
     let stacks = Stacks::new(emitter, &parser.scheme, stacked);
-    let mut gotos = vec![BTreeMap::<_, Vec<_>>::new(); parser.bnf.grammar.nonterminals.len()];
+    let mut gotos = vec![Map::<_, Vec<_>>::new(); parser.bnf.grammar.nonterminals.len()];
     for state in automaton.state_ids() {
         automaton[state]
             .gotos
@@ -165,7 +165,7 @@ impl Coder<'_, '_> {
         let shifted = |&state: &StateId| {
             !matches!(self.automaton[state].symbol, Some(Symbol::Nonterminal(_)))
         };
-        let (mut postorder, mut seen) = (Vec::new(), BTreeSet::new());
+        let (mut postorder, mut seen) = (Vec::new(), Set::new());
         let mut roots: Vec<_> = self.parser.bnf.grammar.nonterminal_ids().collect();
         roots.extend(successors(&mut self.automaton.state_ids().filter(shifted)).into_iter().rev());
         let mut path = vec![(None, roots)];
@@ -278,7 +278,7 @@ impl Coder<'_, '_> {
     fn act(&mut self, state: StateId, held: &[Held]) -> TokenStream {
         let row = &self.machine.states[state.index()];
         // Tokens that differ only in the state that they push share their code.
-        let mut groups: BTreeMap<_, Vec<(TerminalId, Action)>> = BTreeMap::new();
+        let mut groups: Map<_, Vec<(TerminalId, Action)>> = Map::new();
         for &(token, action) in &row.actions {
             let key = match action {
                 Action::Shift(next) if !self.is_inlined(next) && self.is_plain(token) => {
@@ -293,7 +293,7 @@ impl Coder<'_, '_> {
             groups.entry(key).or_default().push((token, action));
         }
         let mut arms = TokenStream::new();
-        for group in groups.into_values() {
+        for (_, group) in groups {
             let (kinds, code) =
                 (group.iter().map(|entry| number(entry.0.index())), self.action(&group, held));
             arms.extend(code!(#(#kinds)|* => { #code }));

@@ -3,20 +3,20 @@
 use super::emitter::Emitter;
 use super::syntax::{local, number, numbered};
 use grammar_core::NonterminalId;
+use grammar_core::sorted::Map;
 use grammar_syntax::layout::{Alternative, Hook};
 use grammar_syntax::plan::Stacked;
 use grammar_syntax::scheme::{Mode, OpKind, Scheme, Use, Var};
 use grammar_syntax::types::TypeId;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote_spanned;
-use std::collections::BTreeMap;
 
 /// The tuple called `stacks`.
 pub struct Stacks<'a> {
     pub scheme: &'a Scheme,
     pub stacked: &'a Stacked,
     /// Each type's place in the tuple, and whether its values can be taken from under others.
-    types: BTreeMap<TypeId, (usize, bool)>,
+    types: Map<TypeId, (usize, bool)>,
 }
 
 /// A hook, and what its parser knows about it.
@@ -42,7 +42,7 @@ fn variable(var: Var) -> Ident {
 
 impl<'a> Stacks<'a> {
     pub fn new(emitter: &Emitter<'_>, scheme: &'a Scheme, stacked: &'a Stacked) -> Self {
-        let mut has_holes: BTreeMap<TypeId, bool> = BTreeMap::new();
+        let mut has_holes: Map<TypeId, bool> = Map::new();
         let tokens = emitter
             .analysis
             .vocabulary
@@ -77,7 +77,7 @@ impl<'a> Stacks<'a> {
     }
 
     pub fn tuple_type(&self, emitter: &Emitter<'_>) -> TokenStream {
-        let cells = self.types.iter().map(|(&ty, &(_, has_holes))| {
+        let cells = self.types.iter().map(|&(ty, (_, has_holes))| {
             let ty = emitter.ty(ty);
             if has_holes { code!(::core::option::Option<#ty>) } else { ty }
         });

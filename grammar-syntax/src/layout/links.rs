@@ -8,8 +8,8 @@
 
 use super::{Alternative, Layout, SlotKind};
 use crate::scheme::{Mode, Scheme, Var};
+use grammar_core::sorted::{Map, Set};
 use grammar_core::{Diagnostic, Loc, NonterminalId, Symbol};
-use std::collections::{BTreeMap, BTreeSet};
 
 /// Where an attribute is, seen from the state in which its rule was called.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -65,11 +65,11 @@ pub(crate) struct View {
 /// The places that a state's items name for one attribute, each with an argument that names it.
 #[derive(Clone, Default, PartialEq)]
 struct Candidates {
-    sources: BTreeMap<Source, Loc>,
+    sources: Map<Source, Loc>,
     is_copied: bool,
 }
 
-type Row = BTreeMap<usize, Candidates>;
+type Row = Map<usize, Candidates>;
 
 impl Links {
     /// `views` is asked only if some rule inherits something.
@@ -90,11 +90,11 @@ impl Links {
         let copied: Vec<bool> = layout.copied.concat();
         for (state, row) in rows.iter().enumerate() {
             let mut chosen = Vec::new();
-            for (&param, candidates) in row {
+            for &(param, ref candidates) in row {
                 let mut sources = candidates.sources.iter();
-                let Some((&source, &loc)) = sources.next() else { continue };
+                let Some(&(source, loc)) = sources.next() else { continue };
                 let mut is_copied = candidates.is_copied;
-                for (&rival, &rival_loc) in sources {
+                for &(rival, rival_loc) in sources {
                     if !agree(&rows, &views, state, source, rival) {
                         return Err(Box::new(disagreement(loc, rival_loc)));
                     }
@@ -113,7 +113,7 @@ impl Links {
             let params = &scheme[start].params;
             for (index, param) in params.iter().enumerate() {
                 let cells = params[index + 1..].iter().filter(|later| later.ty == param.ty).count();
-                let sources = [(Source { cells, caller: None }, param.name.loc)].into();
+                let sources = Map::from_iter([(Source { cells, caller: None }, param.name.loc)]);
                 row.insert(
                     self.first_param[start.index()] + index,
                     Candidates { sources, is_copied: false },
@@ -171,8 +171,8 @@ impl Links {
                 let before = (candidates.sources.len(), candidates.is_copied);
                 given
                     .sources
-                    .into_keys()
-                    .for_each(|source| _ = candidates.sources.entry(source).or_insert(loc));
+                    .keys()
+                    .for_each(|&source| _ = candidates.sources.entry(source).or_insert(loc));
                 candidates.is_copied |= given.is_copied;
                 changed |= before != (candidates.sources.len(), candidates.is_copied);
             }
@@ -183,7 +183,7 @@ impl Links {
 
 /// Whether two sources lead to the same cell on every stack that has `state` on top.
 fn agree(rows: &[Row], views: &[View], state: usize, one: Source, other: Source) -> bool {
-    let (mut pending, mut seen) = (vec![(state, one, other)], BTreeSet::new());
+    let (mut pending, mut seen) = (vec![(state, one, other)], Set::new());
     while let Some((state, one, other)) = pending.pop() {
         if one == other || !seen.insert((state, one, other)) {
             continue;
@@ -197,7 +197,7 @@ fn agree(rows: &[Row], views: &[View], state: usize, one: Source, other: Source)
         else {
             return false;
         };
-        let mut below = BTreeSet::from([state]);
+        let mut below = Set::from_iter([state]);
         for _ in 0..entries {
             below =
                 below.iter().flat_map(|&state| views[state].predecessors.iter().copied()).collect();

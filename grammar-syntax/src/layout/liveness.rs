@@ -3,8 +3,8 @@
 use super::Notes;
 use crate::scheme::{Mode, Op, OpKind, Production, Scheme, Step, Timing, Use, Var};
 use grammar_core::cycles::components;
+use grammar_core::sorted::Map;
 use grammar_core::{Loc, Symbol};
-use std::collections::BTreeMap;
 
 pub(super) struct Liveness {
     /// The steps of each production of each rule, with [`Use::next`] filled in.
@@ -81,7 +81,7 @@ pub(super) fn analyze(scheme: &Scheme, notes: Notes) -> Liveness {
 fn backwards(production: &Production, needed: &[Option<Loc>], notes: Notes) -> Vec<Step> {
     let shared =
         needed.iter().enumerate().filter_map(|(index, loc)| Some((Var::Param(index), (*loc)?)));
-    let mut live: BTreeMap<Var, Loc> = shared.collect();
+    let mut live: Map<Var, Loc> = shared.collect();
     let mut steps = Vec::new();
     // A last step with no output stands for returning the value.
     if let Some(result) = production.result {

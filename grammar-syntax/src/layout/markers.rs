@@ -2,7 +2,7 @@
 
 use super::{Alternative, Hook, Layout, MarkerId, SlotKind};
 use crate::scheme::{Use, Var};
-use std::collections::BTreeMap;
+use grammar_core::sorted::Map;
 
 impl Alternative {
     /// Spells a variable by where it is, seen from `slot`, rather than by its number.
@@ -43,7 +43,7 @@ fn uses_mut(hook: &mut Hook) -> impl Iterator<Item = &mut Use> {
 }
 
 pub(super) fn identify(layout: &mut Layout) {
-    let mut ids = BTreeMap::new();
+    let mut ids = Map::new();
     // A shared marker keeps every value that any of its alternatives uses later.
     let mut kept = Vec::new();
     for (rule, alternatives) in layout.rules.iter_mut().enumerate() {

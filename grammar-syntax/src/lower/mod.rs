@@ -11,8 +11,8 @@ use crate::resolve::tree::{Alternative, Instance, Symbols};
 use crate::scheme::{Action, ActionId, Form, Production, Rule, Scheme};
 use crate::types::{TypeId, Types};
 use frame::{Frames, Repeat};
+use grammar_core::sorted::Map;
 use grammar_core::{Diagnostic, NonterminalId};
-use std::collections::BTreeMap;
 
 pub(crate) struct Lowered {
     pub scheme: Scheme,
@@ -32,8 +32,8 @@ struct Lowerer<'a> {
     diagnostics: Vec<Diagnostic>,
     /// Helpers and arguments that are spelled alike are one, so that alternatives which begin alike
     /// still do after lowering.
-    known_helpers: BTreeMap<String, NonterminalId>,
-    known_arguments: BTreeMap<String, ActionId>,
+    known_helpers: Map<String, NonterminalId>,
+    known_arguments: Map<String, ActionId>,
 }
 
 pub(crate) fn lower(
@@ -51,8 +51,8 @@ pub(crate) fn lower(
         rules: symbols.instances.iter().map(declare).collect(),
         actions: Vec::new(),
         diagnostics: Vec::new(),
-        known_helpers: BTreeMap::new(),
-        known_arguments: BTreeMap::new(),
+        known_helpers: Map::new(),
+        known_arguments: Map::new(),
     };
     for (index, instance) in symbols.instances.iter().enumerate() {
         lowerer.current = NonterminalId::new(index);

@@ -4,8 +4,8 @@ use super::Lowerer;
 use crate::ast::ItemKind;
 use crate::resolve::tree::{Node, Target};
 use crate::scheme::{Step, Timing, Var};
+use grammar_core::sorted::Map;
 use grammar_core::{Diagnostic, Symbol};
-use std::collections::BTreeMap;
 
 const OFFER: &str = "add `deferred` to `#[parser(..)]`, to evaluate attributes after parsing";
 
@@ -70,7 +70,7 @@ impl Lowerer<'_> {
 
     /// Takes the leftmost unit whose inputs are ready, again and again.
     fn by_dependency(&mut self, mut units: Vec<Vec<Step>>, items: &[Node]) -> Vec<Step> {
-        let mut definers = BTreeMap::new();
+        let mut definers = Map::new();
         for (unit, steps) in units.iter().enumerate() {
             for (at, step) in steps.iter().enumerate() {
                 definers.extend(step.definitions().into_iter().map(|var| (var, (unit, at))));

@@ -5,8 +5,8 @@ use crate::rust::text_of;
 use crate::scheme::{Action, Op, OpKind, Output, Scheme, Timing};
 use crate::vocabulary::Vocabulary;
 use grammar_core::grammar::Role;
+use grammar_core::sorted::Map;
 use grammar_core::{Grammar, NonterminalId, ProductionId, Symbol};
-use std::collections::BTreeMap;
 
 /// A plain grammar, whose first nonterminals are a scheme's rules and the rest its markers.
 #[derive(Clone, Debug)]
@@ -50,7 +50,7 @@ impl Bnf {
                 rule.loc,
             );
         }
-        let (mut origins, mut markers) = (Vec::new(), BTreeMap::new());
+        let (mut origins, mut markers) = (Vec::new(), Map::new());
         for (rule, written) in scheme.rules.iter().enumerate() {
             let rule = NonterminalId::new(rule);
             for (alternative, production) in written.productions.iter().enumerate() {

@@ -10,15 +10,15 @@ use crate::scheme::Scheme;
 use grammar_core::grammar::Role;
 use grammar_core::lr::Automaton;
 use grammar_core::machine::StateId;
+use grammar_core::sorted::Set;
 use grammar_core::{Item, LrKind, NonterminalId, ProductionId, Sets, Symbol, TerminalId, ll};
-use std::collections::BTreeSet;
 
 #[derive(Default)]
 pub(super) struct Remedies {
     /// Lists that must build their value after all, to be the same rule as one that does.
-    collect: BTreeSet<(NonterminalId, NonterminalId)>,
-    expand: BTreeSet<Occurrence>,
-    float: BTreeSet<Occurrence>,
+    collect: Set<(NonterminalId, NonterminalId)>,
+    expand: Set<Occurrence>,
+    float: Set<Occurrence>,
 }
 
 impl Remedies {
@@ -121,7 +121,7 @@ impl Finder<'_> {
 
     pub fn in_plan(&mut self, plan: &ll::Plan) {
         let grammar = &self.bnf.grammar;
-        let mut endings = BTreeSet::new();
+        let mut endings = Set::new();
         for (conflict, is_open) in
             plan.conflicts.iter().map(|c| (c, true)).chain(plan.settled.iter().map(|c| (c, false)))
         {
@@ -140,7 +140,8 @@ impl Finder<'_> {
                 Choice { token: conflict.token, is_open },
             ));
         }
-        endings.retain(|ending| self.can_expand(ending.0));
+        let endings: Vec<_> =
+            endings.into_iter().filter(|ending| self.can_expand(ending.0)).collect();
         for production in grammar.production_ids() {
             for item in (0..grammar[production].rhs.len()).map(|dot| Item { production, dot }) {
                 if endings.iter().any(|&(rule, choice)| {
@@ -187,7 +188,7 @@ impl Finder<'_> {
         if !(is_marker || self.can_expand(reduced.lhs) || has_twin()) {
             return;
         }
-        let mut callers = BTreeSet::from([state]);
+        let mut callers = Set::from_iter([state]);
         for _ in &reduced.rhs {
             callers = callers
                 .iter()

@@ -5,8 +5,8 @@ use crate::header::Options;
 use crate::scheme::{Relative, Site};
 use grammar_core::machine::Machine;
 use grammar_core::pack::{self, Shapes};
+use grammar_core::sorted::Map;
 use grammar_core::{ProductionId, TerminalId};
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
 /// How many entries a heap stack holds by default.
@@ -55,7 +55,7 @@ impl Parser {
 
     /// How each alternative of each rule, in turn, looks in a parse tree.
     pub fn shapes(&self) -> Shapes {
-        let (mut shapes, mut known) = (Shapes::default(), BTreeMap::new());
+        let (mut shapes, mut known) = (Shapes::default(), Map::new());
         let mut number = |shown: &Option<(Rc<str>, Vec<Rc<str>>)>| {
             let (name, inherited) = shown.as_ref()?;
             Some(*known.entry(name.clone()).or_insert_with(|| {

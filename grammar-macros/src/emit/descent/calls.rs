@@ -2,12 +2,12 @@
 
 use grammar_core::cycles::components;
 use grammar_core::ll::{Arm, Plan, Step};
+use grammar_core::sorted::{Map, Set};
 use grammar_core::{Item, NonterminalId};
 use grammar_syntax::layout::Layout;
 use grammar_syntax::plan::Parser;
 use grammar_syntax::scheme::Var;
 use grammar_syntax::types::Types;
-use std::collections::{BTreeMap, BTreeSet};
 
 /// The calls among the rules that have functions. Helpers are written into their callers.
 pub struct Calls<'a> {
@@ -19,7 +19,7 @@ pub struct Calls<'a> {
     group: Vec<usize>,
     is_looped: Vec<bool>,
     /// Every cycle of calls passes through one of these.
-    guarded: BTreeSet<Item>,
+    guarded: Set<Item>,
     /// How many calls of each rule are written.
     pub sites: Vec<usize>,
 }
@@ -57,7 +57,7 @@ impl<'a> Calls<'a> {
 
     /// The calls that a depth-first search finds leading back to a rule that it is still in. It tells
     /// contexts apart, so the right operand of a left-associative operator is not nesting.
-    fn back_edges(&self) -> BTreeSet<Item> {
+    fn back_edges(&self) -> Set<Item> {
         let node = |rule: NonterminalId, context| (self.group[rule.index()], context);
         let edges = |rule: NonterminalId, context| -> Vec<Call> {
             let members = Some(self.loop_of(rule))
@@ -66,7 +66,7 @@ impl<'a> Calls<'a> {
             let calls = members.iter().flat_map(|&member| self.made_by(member, context));
             calls.filter(|call| !(call.can_jump && members.contains(&call.rule))).collect()
         };
-        let (mut found, mut is_open) = (BTreeSet::new(), BTreeMap::new());
+        let (mut found, mut is_open) = (Set::new(), Map::new());
         for &start in &self.parser.scheme.starts {
             let mut path = vec![(node(start, 0), edges(start, 0))];
             while let Some((at, mut pending)) = path.pop() {
@@ -95,7 +95,7 @@ impl<'a> Calls<'a> {
 
     /// The calls in some arms of a rule and in all that follows them.
     pub fn made_from(&self, arms: impl IntoIterator<Item = &'a Arm>) -> Vec<Call> {
-        let (mut calls, mut seen) = (Vec::new(), BTreeSet::new());
+        let (mut calls, mut seen) = (Vec::new(), Set::new());
         let mut pending: Vec<_> = arms.into_iter().map(|arm| (arm, true)).collect();
         while let Some((arm, in_tail)) = pending.pop() {
             let mut nodes = Vec::from_iter(arm.step.next().map(|next| (next, in_tail)));

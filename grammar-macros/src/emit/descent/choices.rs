@@ -4,11 +4,11 @@ use super::frame::{Frame, Key};
 use super::{Descent, Function, Scope};
 use crate::emit::syntax::{label, number};
 use grammar_core::ll::{Arm, Context, NodeId, Step};
+use grammar_core::sorted::Map;
 use grammar_core::{Item, NonterminalId, TerminalId};
 use grammar_syntax::scheme::Form;
 use grammar_syntax::types::TypeId;
 use proc_macro2::TokenStream;
-use std::collections::BTreeMap;
 
 fn pattern(tokens: impl IntoIterator<Item = TerminalId>) -> Option<TokenStream> {
     let kinds: Vec<_> = tokens.into_iter().map(|token| number(token.index())).collect();
@@ -323,7 +323,7 @@ impl<'a> Descent<'a, '_> {
 
 /// The `match` arms for those of `tokens` that some values of `context` stop at or reject.
 fn in_contexts(contexts: &[Context], tokens: &[TerminalId], stop: &TokenStream) -> TokenStream {
-    let mut groups: BTreeMap<(bool, Vec<usize>), Vec<TerminalId>> = BTreeMap::new();
+    let mut groups: Map<(bool, Vec<usize>), Vec<TerminalId>> = Map::new();
     for &token in tokens {
         for rejects in [false, true] {
             let applies = |&index: &usize| {

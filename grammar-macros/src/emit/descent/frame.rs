@@ -7,12 +7,12 @@
 use crate::emit::emitter::Emitter;
 use crate::emit::syntax::local;
 use grammar_core::Loc;
+use grammar_core::sorted::Map;
 use grammar_syntax::layout::Alternative;
 use grammar_syntax::scheme::{Attribute, Use, Var};
 use grammar_syntax::types::TypeId;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote_spanned;
-use std::collections::BTreeMap;
 
 /// A variable, in terms that all the alternatives with one prefix agree on.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -42,7 +42,7 @@ pub struct Frame {
     /// Tells this frame's names from those of the frames around it.
     id: usize,
     renamed: usize,
-    locals: BTreeMap<Key, Local>,
+    locals: Map<Key, Local>,
 }
 
 impl Frame {
@@ -65,10 +65,14 @@ impl Frame {
         ident
     }
 
+    fn local(&mut self, key: Key) -> &mut Local {
+        self.locals.get_mut(&key).expect("a variable is defined before it is used")
+    }
+
     pub fn define_param(&mut self, index: usize, is_original: bool) -> Ident {
         let key = Key::Other(Var::Param(index));
         let ident = self.define(key);
-        self.locals.entry(key).and_modify(|local| local.is_original = is_original);
+        self.local(key).is_original = is_original;
         ident
     }
 
@@ -97,7 +101,7 @@ impl Frame {
             name.filter(|attribute| self.locals[&key].binding != Some(attribute.name.loc))
         {
             let (name, old) = (emitter.name(&attribute.name), self.locals[&key].ident.clone());
-            let is_hidden = |(other, local): (&Key, &Local)| {
+            let is_hidden = |(other, local): &(Key, Local)| {
                 (*other != key && local.is_live && local.ident == name).then_some(*other)
             };
             for hidden in self.locals.iter().filter_map(is_hidden).collect::<Vec<_>>() {
@@ -115,7 +119,7 @@ impl Frame {
                 },
             );
         }
-        self.locals.entry(key).and_modify(|local| local.is_live = used.next.is_some());
+        self.local(key).is_live = used.next.is_some();
         emitter.shown_at(&self.locals[&key].ident, used.loc)
     }
 

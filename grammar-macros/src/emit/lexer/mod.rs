@@ -17,9 +17,9 @@ use first::{Lazy, Start};
 use flow::Exits;
 use grammar_core::TerminalId;
 use grammar_core::lexer::{Automaton, ModeId, Outcome, Pattern, RuleId};
+use grammar_core::sorted::Map;
 use graph::{Graph, Wide};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
-use std::collections::BTreeMap;
 
 /// The most states that are written as code, in all scanners together.
 const MAX_STATES: usize = 600;
@@ -34,7 +34,7 @@ pub struct CodeLexer {
     /// The path of the runtime's hidden module.
     private: TokenStream,
     /// The scanner of each lazy terminal, or `None` if that is one byte long.
-    scanners: BTreeMap<TerminalId, Option<Ident>>,
+    scanners: Map<TerminalId, Option<Ident>>,
 }
 
 impl CodeLexer {
@@ -128,10 +128,10 @@ impl Writer<'_> {
     }
 
     /// Writes, for each rule that has keywords, the function that gives the kind of its match.
-    fn keyword_lookups(&mut self) -> BTreeMap<RuleId, Ident> {
+    fn keyword_lookups(&mut self) -> Map<RuleId, Ident> {
         let (automaton, private, inline) =
             (self.graph.automaton, self.private, inline_in_release());
-        let mut hosts = BTreeMap::new();
+        let mut hosts = Map::new();
         for keyword in &automaton.keywords {
             hosts.entry(keyword.host).or_insert_with(|| {
                 let name = item_name("keyword", keyword.host.0);
@@ -177,7 +177,7 @@ impl Writer<'_> {
         rule.extend.is_none().then(|| code!(#pop #push return (#kind, #end)))
     }
 
-    fn eager_scanner(&mut self, starts: &[Start], hosts: &BTreeMap<RuleId, Ident>) {
+    fn eager_scanner(&mut self, starts: &[Start], hosts: &Map<RuleId, Ident>) {
         let Self { graph, private, tables, mut budget, .. } = *self;
         let ask_tables = match self.has_state {
             true => code!(#tables.piece_at(input, start, modes)),
@@ -222,7 +222,7 @@ impl Writer<'_> {
         });
     }
 
-    fn lexicon(&mut self, starts: &[Start], scanners: &BTreeMap<TerminalId, Option<Ident>>) {
+    fn lexicon(&mut self, starts: &[Start], scanners: &Map<TerminalId, Option<Ident>>) {
         let (private, modes_type, inline) = (self.private, self.modes_type(), inline_in_release());
         let first_bytes = starts.iter().map(|start| Literal::byte_string(&start.table));
         let mode = match self.has_modes {
