@@ -1,6 +1,6 @@
 //! Each cause of conflict with its two trees, for `page/conflicts.js`.
 
-use super::data::number;
+use super::numbering::number;
 use crate::load::Loaded;
 use crate::notation::Notation;
 use crate::parser::Parser;

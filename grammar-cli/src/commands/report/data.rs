@@ -1,45 +1,14 @@
-//! What `page/model.js` reads. A symbol is a number, terminals first, and so is a set of terminals.
+//! What `page/model.js` reads.
 
+use super::numbering::{SetPool, number};
 use super::{conflicts, machine};
 use crate::load::Loaded;
 use crate::output::count;
 use crate::parser::{self, Parser};
 use grammar_core::grammar::Role;
-use grammar_core::{Grammar, Sets, Symbol, TerminalSet};
+use grammar_core::{Sets, Symbol};
 use serde_json::{Map, Value, json};
-use std::collections::HashMap;
 use std::path::Path;
-
-pub fn number(grammar: &Grammar, symbol: Symbol) -> usize {
-    match symbol {
-        Symbol::Terminal(terminal) => terminal.index(),
-        Symbol::Nonterminal(nonterminal) => grammar.terminals.len() + nonterminal.index(),
-    }
-}
-
-/// The distinct sets, each written once: a large automaton has few for its many items.
-#[derive(Default)]
-pub struct SetPool {
-    numbers: HashMap<TerminalSet, usize>,
-    written: Vec<String>,
-}
-
-impl SetPool {
-    pub fn number(&mut self, set: &TerminalSet) -> usize {
-        if let Some(&known) = self.numbers.get(set) {
-            return known;
-        }
-        let mut digits = Vec::new();
-        for terminal in set.iter() {
-            digits.resize(terminal.index() / 4 + 1, 0);
-            digits[terminal.index() / 4] |= 1 << (terminal.0 % 4);
-        }
-        self.numbers.insert(set.clone(), self.written.len());
-        self.written
-            .push(digits.into_iter().filter_map(|digit| char::from_digit(digit, 16)).collect());
-        self.written.len() - 1
-    }
-}
 
 pub fn describe(loaded: &Loaded, parser: &Parser<'_>) -> Value {
     let grammar = &loaded.file.grammar;
@@ -91,7 +60,7 @@ pub fn describe(loaded: &Loaded, parser: &Parser<'_>) -> Value {
         // Its table is the selection sets.
         Parser::Pushdown(_) => {}
     }
-    data["sets"] = pool.written.into();
+    data["sets"] = pool.finish().into();
     data
 }
 

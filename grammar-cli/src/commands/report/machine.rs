@@ -1,6 +1,6 @@
 //! The parser's tables, for `page/lr.js` and `page/automaton.js`.
 
-use super::data::{SetPool, number};
+use super::numbering::{SetPool, number};
 use grammar_core::grammar::Resolution;
 use grammar_core::ll::{Plan, Step};
 use grammar_core::lr::Automaton;

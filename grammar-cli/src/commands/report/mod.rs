@@ -4,6 +4,7 @@ mod conflicts;
 mod data;
 mod machine;
 mod moves;
+mod numbering;
 
 use super::parse::{self, Place, Runtime};
 use crate::failure::{Failure, Outcome};

@@ -1,6 +1,6 @@
 //! A parse as a list of moves, `[verb, production, state]`, for `page/parse.js` to replay.
 
-use super::data::number;
+use super::numbering::number;
 use crate::commands::parse::Parse;
 use crate::load::Loaded;
 use crate::parser::Parser;
