@@ -1,5 +1,6 @@
 //! Which reader a file is for.
 
+use grammar_core::conflict::Dialect;
 use std::path::Path;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -19,6 +20,15 @@ impl Notation {
         let extension = path.extension().and_then(|extension| extension.to_str());
         let named = extension.and_then(|name| clap::ValueEnum::from_str(name, true).ok());
         named.unwrap_or_else(|| Self::guess(text))
+    }
+
+    /// The syntax in which a conflict's remedies are spelled.
+    pub fn dialect(self) -> Dialect {
+        match self {
+            Self::Rust | Self::Grammar => Dialect::Macro,
+            Self::Yacc => Dialect::Yacc,
+            Self::Bnf | Self::Ebnf => Dialect::Textbook,
+        }
     }
 
     fn guess(text: &str) -> Self {

@@ -2,12 +2,11 @@
 
 use crate::failure::{Failure, Outcome};
 use crate::load::{GrammarArgs, KindArgs, Loaded, View};
-use crate::notation::Notation;
 use crate::output::{self, Format, Out, count};
 use crate::parser::{self, Parser};
 use crate::progress;
 use crate::source::Source;
-use grammar_core::conflict::{self, Dialect, Example, Options, Sort};
+use grammar_core::conflict::{self, Example, Options, Sort};
 use grammar_core::grammar::Role;
 use grammar_core::operator::{Relation, Relations};
 use grammar_core::{Diagnostic, Grammar, ProductionId, Symbol, TerminalId, ll, sets};
@@ -119,11 +118,7 @@ fn diagnose(loaded: &Loaded, parser: &Parser<'_>, options: Options) -> Vec<Diagn
     let mut diagnostics =
         if loaded.planned().is_some() { Vec::new() } else { useless_rules(grammar) };
     let Some(fault) = parser.fault(loaded) else { return diagnostics };
-    let dialect = match loaded.notation {
-        Notation::Rust | Notation::Grammar => Dialect::Macro,
-        Notation::Yacc => Dialect::Yacc,
-        Notation::Bnf | Notation::Ebnf => Dialect::Textbook,
-    };
+    let dialect = loaded.notation.dialect();
     let options = Options { dialect, strict: loaded.is_strict(), ..options };
     let explain_ll =
         |conflicts| conflict::explain_ll(grammar, conflicts, &options).diagnostics(grammar);

@@ -7,31 +7,53 @@ use grammar_core::read::{Encoding, is_blank, straighten};
 use grammar_core::{Diagnostic, Loc, interpret};
 use std::collections::HashSet;
 use std::io::IsTerminal;
-use std::path::Path;
+use std::path::{Path, PathBuf};
+
+/// The arguments that name a text, and the rule to parse it as.
+#[derive(clap::Args)]
+pub struct InputArgs {
+    /// The text to parse, or - for standard input
+    #[arg(value_hint = clap::ValueHint::FilePath)]
+    pub input_file: Option<PathBuf>,
+    /// The text to parse, given here
+    #[arg(long, value_name = "TEXT", conflicts_with = "input_file", allow_hyphen_values = true)]
+    input: Option<String>,
+    /// The entry point of the parse [default: the first]
+    #[arg(long, value_name = "RULE")]
+    pub start: Option<String>,
+}
 
 pub enum Place<'a> {
     File(&'a Path),
     Argument(&'a str),
 }
 
-impl<'a> Place<'a> {
-    pub fn new(grammar: &Path, file: Option<&'a Path>, text: Option<&'a str>) -> Outcome<Self> {
+impl InputArgs {
+    pub fn is_given(&self) -> bool {
+        self.input_file.is_some() || self.input.is_some()
+    }
+
+    /// Where the text is: on standard input, if none is given.
+    pub fn place(&self, grammar: &Path) -> Outcome<Place<'_>> {
+        let (file, text) = (self.input_file.as_deref(), self.input.as_deref());
         let stdin = Path::new("-");
         let usage = |problem| {
             Err(Failure::Usage(format!("{problem}: give an input file, or --input TEXT")))
         };
         match (text, file.unwrap_or(stdin)) {
-            (Some(text), _) => Ok(Self::Argument(text)),
+            (Some(text), _) => Ok(Place::Argument(text)),
             (_, input) if input == stdin && grammar == stdin => {
                 usage("standard input is the grammar")
             }
             _ if file.is_none() && std::io::stdin().is_terminal() => {
                 usage("there is nothing to parse")
             }
-            (_, input) => Ok(Self::File(input)),
+            (_, input) => Ok(Place::File(input)),
         }
     }
+}
 
+impl Place<'_> {
     pub fn read(&self, loaded: &Loaded) -> Outcome<Source> {
         let mut input = match *self {
             Self::File(path) => Source::input(path)?,

@@ -6,7 +6,7 @@ mod run;
 mod trace;
 mod tree;
 
-pub use input::Place;
+pub use input::InputArgs;
 pub use run::{Parse, Runtime};
 
 use crate::failure::{Failure, Outcome};
@@ -20,16 +20,15 @@ use grammar_core::interpret::{Derivation, Order, StackSymbol};
 use grammar_core::{Diagnostic, Grammar, Symbol};
 use serde_json::{Value, json};
 use std::io::{self, Write};
-use std::path::PathBuf;
 
 /// Past this many steps a derivation has only its rules, since its forms grow with the square.
 const MOST_FORMS: usize = 2_000;
 
 /// Parse an input, and accept or reject it
 ///
-/// A `grammar!` brings its own lexer, and its Rust actions are not run. For a textbook or yacc
-/// file, input is terminal names, with white space between them where needed; the words of
-/// `{word}` action symbols are printed as the output.
+/// The input is a file, --input, or else standard input. A `grammar!` brings its own lexer, and its
+/// Rust actions are not run. For a textbook or yacc file, input is terminal names, with white space
+/// between them where needed; the words of `{word}` action symbols are printed as the output.
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
@@ -40,17 +39,10 @@ Examples:
 pub struct Args {
     #[command(flatten)]
     grammar: GrammarArgs,
-    /// The text to parse [default: standard input]
-    #[arg(value_hint = clap::ValueHint::FilePath)]
-    input_file: Option<PathBuf>,
-    /// The text to parse, given here
-    #[arg(long, value_name = "TEXT", conflicts_with = "input_file", allow_hyphen_values = true)]
-    input: Option<String>,
+    #[command(flatten)]
+    input: InputArgs,
     #[command(flatten)]
     kind: KindArgs,
-    /// The entry point [default: the first]
-    #[arg(long, value_name = "RULE")]
-    start: Option<String>,
     /// Show each step: the stack, the input left, the action and any handle
     #[arg(long)]
     trace: bool,
@@ -96,10 +88,9 @@ pub fn run(args: Args, out: &mut Out) -> Outcome {
     if args.format == GraphFormat::Dot && (args.trace || args.derivation.is_some()) {
         return Err(Failure::Usage("--format dot draws only the tree".into()));
     }
-    let place =
-        input::Place::new(&args.grammar.file, args.input_file.as_deref(), args.input.as_deref())?;
+    let place = args.input.place(&args.grammar.file)?;
     let loaded = args.grammar.load(args.kind.parser)?;
-    let entry = entry(&loaded.file.grammar, args.start.as_deref())?;
+    let entry = entry(&loaded.file.grammar, args.input.start.as_deref())?;
     let parser = Parser::build(&loaded, loaded.kind)?;
     loaded.source.report(conflicts(&loaded, &parser).as_slice())?;
     let runtime = Runtime::new(&loaded, &parser, entry, args.recover)?;

@@ -2,9 +2,8 @@
 
 use super::numbering::number;
 use crate::load::Loaded;
-use crate::notation::Notation;
 use crate::parser::Parser;
-use grammar_core::conflict::{self, Derivation, Dialect, Options, Tree};
+use grammar_core::conflict::{self, Derivation, Options, Tree};
 use grammar_core::operator::{Relation, Relations};
 use grammar_core::{Diagnostic, Grammar, TerminalId};
 use serde_json::{Value, json};
@@ -14,12 +13,8 @@ const FULL_REPORTS: usize = 200;
 
 pub fn describe(loaded: &Loaded, parser: &Parser<'_>) -> Vec<Value> {
     let grammar = &loaded.file.grammar;
-    let dialect = match loaded.notation {
-        Notation::Rust | Notation::Grammar => Dialect::Macro,
-        Notation::Yacc => Dialect::Yacc,
-        Notation::Bnf | Notation::Ebnf => Dialect::Textbook,
-    };
     let strict = matches!(parser, Parser::Pushdown(_));
+    let dialect = loaded.notation.dialect();
     let options = Options { dialect, strict, full_reports: FULL_REPORTS, ..Options::default() };
     let explanation = match parser {
         Parser::Lr(automaton) => conflict::explain_lr(grammar, automaton, &options),

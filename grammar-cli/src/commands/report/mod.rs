@@ -6,7 +6,7 @@ mod machine;
 mod moves;
 mod numbering;
 
-use super::parse::{self, Place, Runtime};
+use super::parse::{self, InputArgs, Runtime};
 use crate::failure::{Failure, Outcome};
 use crate::load::{GrammarArgs, KindArgs};
 use crate::output::{self, Format, Out};
@@ -46,17 +46,10 @@ Examples:
 pub struct Args {
     #[command(flatten)]
     grammar: GrammarArgs,
-    /// A text whose parse the page steps through
-    #[arg(value_hint = clap::ValueHint::FilePath)]
-    input_file: Option<PathBuf>,
-    /// That text, given here
-    #[arg(long, value_name = "TEXT", conflicts_with = "input_file", allow_hyphen_values = true)]
-    input: Option<String>,
+    #[command(flatten)]
+    input: InputArgs,
     #[command(flatten)]
     kind: KindArgs,
-    /// The entry point of the parse [default: the first]
-    #[arg(long, value_name = "RULE")]
-    start: Option<String>,
     /// The file to write, or - for standard output
     #[arg(long, short, value_name = "OUT.html", value_hint = clap::ValueHint::FilePath)]
     output: PathBuf,
@@ -66,11 +59,8 @@ pub struct Args {
 }
 
 pub fn run(args: Args, out: &mut Out) -> Outcome {
-    let (file, text) = (args.input_file.as_deref(), args.input.as_deref());
-    let place =
-        (file.is_some() || text.is_some()).then(|| Place::new(&args.grammar.file, file, text));
-    let place = place.transpose()?;
-    if [Some(&*args.grammar.file), file]
+    let place = args.input.is_given().then(|| args.input.place(&args.grammar.file)).transpose()?;
+    if [Some(&*args.grammar.file), args.input.input_file.as_deref()]
         .into_iter()
         .flatten()
         .any(|read| is_same(read, &args.output))
@@ -79,7 +69,7 @@ pub fn run(args: Args, out: &mut Out) -> Outcome {
         return Err(Failure::Usage(format!("{path} is being read, so the report cannot go there")));
     }
     let loaded = args.grammar.load(args.kind.parser)?;
-    let entry = parse::entry(&loaded.file.grammar, args.start.as_deref())?;
+    let entry = parse::entry(&loaded.file.grammar, args.input.start.as_deref())?;
     let parser = Parser::build(&loaded, loaded.kind)?;
     let mut data = progress::during("describing the grammar", || data::describe(&loaded, &parser));
     if let Some(place) = place {
