@@ -22,7 +22,7 @@ impl NodeId {
 
     /// The token's index in the stream that was parsed, if this is a token.
     #[inline]
-    pub fn token_index(self) -> Option<usize> {
+    pub(crate) fn token_index(self) -> Option<usize> {
         self.0.checked_sub(Self::TOKEN).map(|index| index as usize)
     }
 }

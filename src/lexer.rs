@@ -12,7 +12,7 @@ use alloc::{boxed::Box, vec, vec::Vec};
 pub const SKIP: Kind = Kind::MAX - 1;
 
 /// An `#[extend]` function: from the match and the rest of the input, the bytes to add.
-pub type Extend = fn(&str, &str) -> Option<usize>;
+type Extend = fn(&str, &str) -> Option<usize>;
 
 /// The state from which nothing matches.
 const DEAD: usize = 0;

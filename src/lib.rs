@@ -66,21 +66,20 @@ pub mod __private {
     pub use crate::drive::{Cells, Driver, Event, Field, Links, Pushdown, States, Walk};
     pub use crate::entry::Entry;
     pub use crate::error::{BoxedCause, Cause, NoCause, OwnCause, Probe, with_cause};
-    pub use crate::error::{action_failed, too_deep, too_large};
+    pub use crate::error::{action_failed, too_large};
     pub use crate::language::{Label, Language, Terminal};
-    pub use crate::lexer::{Extend, Lexer, LexerTables, Modes, SKIP};
+    pub use crate::lexer::{Lexer, LexerTables, Modes, SKIP};
     pub use crate::mend::{Mending, mend};
     pub use crate::replay::{Input, Mended, Recogniser, diagnose};
     pub use crate::run::{
         BoxedError, Cloned, Cursor, NotCloned, Original, Run, attempt, pass_again,
     };
     pub use crate::shapes::{Place, Shapes};
-    pub use crate::source::{Collected, External, Guided, Lexicon, Scanned, Source, Supply, Text};
+    pub use crate::source::{External, Guided, Lexicon, Scanned, Source, Supply, Text};
     pub use crate::span::Boundary;
     pub use crate::tables::{Action, Reduction, State, Tables};
     pub use crate::token::{END, INVALID, Kind, Token};
     pub use crate::tree::{Note, tree};
-    pub use crate::watchdog::Watchdog;
     pub use alloc::vec::Vec;
 
     /// The parts of a generated lexer.

@@ -65,7 +65,7 @@ impl Shape {
     }
 
     #[inline]
-    pub fn has_groups(self) -> bool {
+    pub(crate) fn has_groups(self) -> bool {
         long(self.0, 8) > 0
     }
 

@@ -9,7 +9,7 @@ const GRACE: u64 = 32;
 
 /// Watches one run of reductions: take a new one after each shift. It never raises a false alarm.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Watchdog {
+pub(crate) struct Watchdog {
     steps: u64,
     first_height: usize,
     /// The height and top of an earlier stack, whose other entries are all still there.

@@ -30,7 +30,7 @@ mod random;
 pub mod read;
 pub mod sets;
 pub mod sorted;
-pub mod terminal_set;
+mod terminal_set;
 #[cfg(feature = "tools")]
 pub mod textbook;
 

@@ -54,7 +54,7 @@ impl Default for Kind {
 
 impl Kind {
     /// The spelling in `#[parser(..)]`.
-    pub fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Ll1 => "ll1",
             Self::Lr(kind) => kind.name(),

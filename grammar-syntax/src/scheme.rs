@@ -288,7 +288,7 @@ pub struct Group {
 
 impl Step {
     /// The variables that it reads.
-    pub fn uses(&self) -> Vec<Use> {
+    pub(crate) fn uses(&self) -> Vec<Use> {
         match self {
             Self::Visit(_, arguments) => arguments.iter().map(|argument| argument.value).collect(),
             Self::Run(op) => op.inputs.clone(),
@@ -320,7 +320,7 @@ impl Production {
 
 impl Rule {
     /// Its name and those of its inherited attributes, if the parse tree shows it.
-    pub fn shown(&self) -> Option<(Rc<str>, Vec<Rc<str>>)> {
+    pub(crate) fn shown(&self) -> Option<(Rc<str>, Vec<Rc<str>>)> {
         let names = self.params.iter().map(|param| param.name.text.clone());
         (!self.form.is_helper()).then(|| (self.name.clone(), names.collect()))
     }

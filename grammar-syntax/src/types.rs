@@ -52,9 +52,9 @@ impl TypeId {
     /// [`Type::Text`]
     pub const TEXT: Self = Self(1);
     /// [`Type::Span`]
-    pub const SPAN: Self = Self(2);
+    pub(crate) const SPAN: Self = Self(2);
     /// [`Type::Boundary`]
-    pub const BOUNDARY: Self = Self(3);
+    pub(crate) const BOUNDARY: Self = Self(3);
 }
 
 impl Default for Types {

@@ -164,7 +164,7 @@ pub fn with_cause<E>(mut error: Error<E>, cause: Cause<E>) -> Error<E> {
 
 /// The token at `span` is nested past the limit.
 #[cold]
-pub fn too_deep<E>(span: Span, text: Option<&str>) -> Error<E> {
+pub(crate) fn too_deep<E>(span: Span, text: Option<&str>) -> Error<E> {
     Error::new(Report::too_deep(span, &mut Locator::new(text)))
 }
 

@@ -108,7 +108,7 @@ impl<'a> Pushdown<'a> {
     }
 
     /// What [`Move::Replace`] pushes: the right side with its action symbols, reversed.
-    pub fn replacement(&self, production: ProductionId) -> Vec<StackSymbol<'a>> {
+    pub(crate) fn replacement(&self, production: ProductionId) -> Vec<StackSymbol<'a>> {
         let mut symbols = translation(self.grammar, self.outputs, production);
         symbols.reverse();
         symbols

@@ -24,5 +24,5 @@ pub use automaton::{Automaton, Keyword};
 pub use build::build;
 pub use dfa::{Dfa, StateId};
 #[cfg(feature = "tools")]
-pub use sample::Sampler;
+pub(crate) use sample::Sampler;
 pub use spec::{ModeId, Outcome, Pattern, Rule, RuleId, Spec};

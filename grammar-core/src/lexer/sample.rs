@@ -15,7 +15,7 @@ const UNREACHABLE: u32 = u32::MAX;
 /// Draws texts that lex, on their own, as a given terminal.
 ///
 /// Functions are not run, so the text of a rule with `extend` is only what its pattern matches.
-pub struct Sampler<'a> {
+pub(crate) struct Sampler<'a> {
     automaton: &'a Automaton,
     /// The characters to choose from, each with its weight. Every class has one.
     characters: Vec<(char, usize)>,

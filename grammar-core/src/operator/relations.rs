@@ -109,7 +109,7 @@ impl Relations {
     }
 
     /// Whether `relation` holds from `row` to `column`.
-    pub fn holds(&self, row: TerminalId, relation: Relation, column: TerminalId) -> bool {
+    pub(crate) fn holds(&self, row: TerminalId, relation: Relation, column: TerminalId) -> bool {
         self.rows[row.index()][relation as usize].contains(column)
     }
 

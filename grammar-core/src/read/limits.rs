@@ -5,15 +5,15 @@ use crate::{Diagnostic, Grammar, Loc};
 /// The size of a grammar file, in bytes.
 pub const MAX_BYTES: usize = 8 << 20;
 /// The size of a file in textbook notation, which holds no code, in bytes.
-pub const MAX_TEXTBOOK_BYTES: usize = 1 << 20;
+pub(crate) const MAX_TEXTBOOK_BYTES: usize = 1 << 20;
 /// The number of productions, helpers' and markers' included.
 pub const MAX_PRODUCTIONS: usize = 20_000;
 /// The number of terminals.
-pub const MAX_TERMINALS: usize = 5_000;
+pub(crate) const MAX_TERMINALS: usize = 5_000;
 /// The number of symbols in one alternative.
-pub const MAX_RIGHT_SIDE: usize = 1_000;
+pub(crate) const MAX_RIGHT_SIDE: usize = 1_000;
 /// The depth of groups, options and repetitions inside one another.
-pub const MAX_NESTING: usize = 64;
+pub(crate) const MAX_NESTING: usize = 64;
 
 pub(super) fn check(count: usize, limit: usize, what: &str, loc: Loc) -> Result<(), Diagnostic> {
     if count <= limit {

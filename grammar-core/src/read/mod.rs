@@ -13,8 +13,6 @@ mod yacc;
 pub use bnf::{Notation, RawRule, RawSymbol, raw_rules, textbook};
 pub use decode::{DecodeError, Decoded, Encoding, decode, decode_verbatim};
 pub use file::{Expect, GrammarFile, Output, unquote};
-pub use limits::{
-    MAX_BYTES, MAX_NESTING, MAX_PRODUCTIONS, MAX_RIGHT_SIDE, MAX_TERMINALS, MAX_TEXTBOOK_BYTES,
-};
+pub use limits::{MAX_BYTES, MAX_PRODUCTIONS};
 pub use typography::{is_blank, straighten};
 pub use yacc::yacc;

@@ -52,7 +52,7 @@ pub struct Name {
 
 impl Token {
     /// The text of an identifier.
-    pub fn ident(&self) -> Option<&str> {
+    pub(crate) fn ident(&self) -> Option<&str> {
         if let TokenKind::Ident(text) = &self.kind { Some(text) } else { None }
     }
 
