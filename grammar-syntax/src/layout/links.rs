@@ -6,7 +6,7 @@
 //! below the handle, with the position given by the state, so that it need not be the same in
 //! every caller.
 
-use super::{Alternative, Layout, SlotKind};
+use super::model::{Alternative, Layout, SlotKind};
 use crate::scheme::{Mode, Scheme, Var};
 use grammar_core::sorted::{Map, Set};
 use grammar_core::{Diagnostic, Loc, NonterminalId, Symbol};

@@ -1,10 +1,16 @@
 //! Finds the next use of every value, and drops the computations whose results have none.
 
-use super::Notes;
 use crate::scheme::{Mode, Op, OpKind, Production, Scheme, Step, Timing, Use, Var};
 use grammar_core::cycles::components;
 use grammar_core::sorted::Map;
 use grammar_core::{Loc, Symbol};
+
+/// Whether the steps that record attributes for `annotate` are kept.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Notes {
+    Keep,
+    Drop,
+}
 
 pub(super) struct Liveness {
     /// The steps of each production of each rule, with [`Use::next`] filled in.

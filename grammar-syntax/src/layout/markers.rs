@@ -1,6 +1,6 @@
 //! Tells which markers, and which calls, are the same, so that they need not conflict.
 
-use super::{Alternative, Hook, Layout, MarkerId, SlotKind};
+use super::model::{Alternative, Hook, Layout, MarkerId, SlotKind};
 use crate::scheme::{Use, Var};
 use grammar_core::sorted::Map;
 

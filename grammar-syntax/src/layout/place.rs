@@ -1,6 +1,6 @@
 //! Gathers a production's computations into as few markers as their timing allows.
 
-use super::{Alternative, Hook, MarkerId, Slot, SlotKind};
+use super::model::{Alternative, Hook, MarkerId, Slot, SlotKind};
 use crate::scheme::{Op, OpKind, Production, Step, Timing, Use, Var};
 use crate::types::TypeId;
 
