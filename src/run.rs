@@ -15,7 +15,7 @@ pub type BoxedError = Box<dyn core::error::Error + Send + Sync>;
 /// How much of the thread's stack recursive descent may use, for each 1,024 levels that it admits.
 /// Threads have 2 MiB by default, but the first has only 1 MiB on some systems.
 const STACK_ALLOWANCE: usize =
-    if cfg!(any(windows, target_family = "wasm")) { 3 << 18 } else { 7 << 18 };
+    if cfg!(any(windows, target_family = "wasm")) { 3 << 18 } else { 3 << 19 };
 
 /// Why a parse stopped, other than at a syntax error.
 pub(crate) enum Failure<E> {

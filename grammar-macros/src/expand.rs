@@ -110,7 +110,7 @@ mod tests {
     fn ten_entry_points_cost_little_more_than_one() {
         for kind in ["ll1", "ll1, table", "ielr", "ielr, deferred"] {
             let [one, ten] = [1, 10].map(|entries| count(expansion(kind, entries)));
-            assert!(10 * ten < 13 * one, "`{kind}`: {ten} tokens against {one}");
+            assert!(10 * ten < 12 * one, "`{kind}`: {ten} tokens against {one}");
         }
     }
 

@@ -59,10 +59,10 @@ impl<'a, S: Supply, E> Walk<'a, S, E> {
     }
 
     /// Starts at the root, from the state of its entry point.
-    pub fn start(&mut self, program: &'static [u8], links: Links, state: State) -> &mut Self {
+    pub fn start(&mut self, program: &'static [u8], links: Links, state: usize) -> &mut Self {
         (self.starts, self.steps) = program[4..].split_at(4 * long(program, 0) as usize);
         self.finder = Finder::new(links);
-        self.states.push(state);
+        self.states.push(state as State);
         self.enter(self.derivation.root());
         self
     }

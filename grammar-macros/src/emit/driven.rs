@@ -76,11 +76,9 @@ pub fn pushdown<'a>(
         &code!(impl __grammar::Driver<Value = #value, Error = #error>),
         hooks,
     );
-    let driver = move |entry| {
-        let entry = number(entry);
-        code!(&mut __grammar::Pushdown::<_, _, #spans>::new(run, &__GRAMMAR_LANGUAGE, #entry, __GRAMMAR_HOOKS, __GRAMMAR_LINKS))
-    };
-    (items, start(stacks, drive, driver))
+    let driver = code!(&mut __grammar::Pushdown::<_, _, #spans>::new(run, &__GRAMMAR_LANGUAGE, entry, __GRAMMAR_HOOKS, __GRAMMAR_LINKS));
+    let run = emitter.run_type();
+    (items, start(emitter, stacks, &drive, &run, &driver))
 }
 
 /// The walk over a derivation, in the format of the runtime's `Walk`.
@@ -113,39 +111,58 @@ pub fn walk<'a>(
     let items =
         code!(const #name: (&[::core::primitive::u8], __grammar::Links) = (#program, #links););
     let (value, error) = (emitter.value_type(), emitter.error_type());
-    let drive = drive(
-        emitter,
-        &stacks,
-        purpose,
-        &code!(__grammar::Walk<'_, impl __grammar::Supply<Value = #value>, #error>),
-        hooks,
-    );
-    let driver = move |entry: usize| {
-        let state = number(first_entry + entry);
-        code!(run.start(#name.0, #name.1, #state))
-    };
-    (items, start(stacks, drive, driver))
+    let walk = code!(__grammar::Walk<'_, impl __grammar::Supply<Value = #value>, #error>);
+    let (drive, first_entry) =
+        (drive(emitter, &stacks, purpose, &walk, hooks), number(first_entry));
+    (
+        items,
+        start(
+            emitter,
+            stacks,
+            &drive,
+            &walk,
+            &code!(run.start(#name.0, #name.1, #first_entry + entry)),
+        ),
+    )
 }
 
+/// Writes the method that all entry points share. It makes a `driver` from `run` and `entry`.
 fn start<'a>(
+    emitter: &mut Emitter<'_>,
     stacks: Stacks<'a>,
-    drive: Ident,
-    driver: impl Fn(usize) -> TokenStream + 'a,
+    drive: &Ident,
+    run: &TokenStream,
+    driver: &TokenStream,
 ) -> Start<'a> {
+    let (name, allow, lifetimes, tuple) = (
+        local(&format!("{drive}_from")),
+        allow_signature(),
+        emitter.lifetimes(),
+        stacks.tuple_type(emitter),
+    );
+    let (empty, outlives) = (stacks.empty_tuple(), &emitter.outlives);
+    emitter.methods.extend(code! {
+        #allow
+        fn #name<#lifetimes>(
+            &mut self,
+            run: &mut #run,
+            entry: ::core::primitive::usize,
+            inherit: impl ::core::ops::FnOnce(&mut #tuple),
+        ) -> ::core::option::Option<#tuple> #outlives {
+            let mut stacks = #empty;
+            inherit(&mut stacks);
+            self.#drive(#driver, &mut stacks)?;
+            ::core::option::Option::Some(stacks)
+        }
+    });
     Box::new(move |entry, arguments| {
-        let rule = stacks.scheme.starts[entry];
+        let (rule, entry) = (stacks.scheme.starts[entry], number(entry));
         let pushes = stacks.scheme[rule]
             .params
             .iter()
             .zip(arguments)
             .map(|(param, argument)| stacks.push(param.ty, argument));
-        let (empty, driver, value) = (stacks.empty_tuple(), driver(entry), stacks.pop_value(rule));
-        code! {
-            let stacks = &mut #empty;
-            #(#pushes)*
-            self.#drive(#driver, stacks)?;
-            ::core::option::Option::Some(#value)
-        }
+        stacks.result(&code!(self.#name(run, #entry, |stacks| { #(#pushes)* })), rule)
     })
 }
 

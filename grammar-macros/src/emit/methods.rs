@@ -111,12 +111,12 @@ impl Emitter<'_> {
         };
         let lifetime = (!interface.header.declares_input()).then(|| quote::quote!(<'input>));
         let (attributes, visibility) = (self.user(&entry.attributes), self.user(&entry.visibility));
-        let errors = (!matches!(method, Method::Recover)).then(|| code!(#[doc = "\n# Errors\n\nThe first syntax error, or what an action failed with."]));
+        let errors = "\n\n # Errors\n\n The first syntax error, or what an action failed with.";
+        let doc =
+            format!("\n {doc}{}", if matches!(method, Method::Recover) { "" } else { errors });
         code! {
             #attributes
-            #[doc = ""]
             #[doc = #doc]
-            #errors
             #visibility fn #name #lifetime(#parameters) -> #returned
         }
     }
@@ -137,19 +137,7 @@ impl Emitter<'_> {
                 code!(__grammar::External::new(input, Self::#classify)),
                 code!(__grammar::External::new(input, Self::#classify).collect()),
             ),
-            Some(_) => {
-                let (text, spans) = (
-                    code!(__grammar::Text::<__GrammarLexer>::new(input, &__GRAMMAR_LEXER)),
-                    engine.parse == Drive::OnePass { spans: true },
-                );
-                let source = match self.analysis.vocabulary.soft.is_empty() {
-                    true => code!(__grammar::Scanned::<_, #spans>::new(#text)),
-                    false => {
-                        code!(__grammar::Guided::<_, #spans>::new(#text, &__GRAMMAR_LANGUAGE, #position))
-                    }
-                };
-                (source, text)
-            }
+            Some(_) => (code!(__grammar_source(input, #position)), code!(__grammar_text(input))),
         };
         let (function, input) = match (method, engine.parse) {
             (Method::Parse, Drive::OnePass { .. }) => ("parse", source),
@@ -170,6 +158,27 @@ impl Emitter<'_> {
             start.map(|start| start(index, &arguments)).map(|start| code!(|run| { #start })),
         );
         code!(Self::#make_entry(#position).#function(#input, #parser))
+    }
+
+    /// The functions that make a text into a whole input, and into a source for one pass.
+    pub fn text_functions(&self, engine: &Engine<'_>) -> TokenStream {
+        let (spans, text) =
+            (engine.parse == Drive::OnePass { spans: true }, code!(&::core::primitive::str));
+        let (source, soft) = match self.analysis.vocabulary.soft.is_empty() {
+            true => (code!(__grammar::Scanned), None),
+            false => (code!(__grammar::Guided), Some(code!(&__GRAMMAR_LANGUAGE, entry))),
+        };
+        code! {
+            #[inline]
+            fn __grammar_text(input: #text) -> __grammar::Text<'_, __GrammarLexer> {
+                __grammar::Text::new(input, &__GRAMMAR_LEXER)
+            }
+
+            #[inline]
+            fn __grammar_source(input: #text, entry: ::core::primitive::usize) -> #source<'_, __GrammarLexer, #spans> {
+                #source::new(__grammar_text(input), #soft)
+            }
+        }
     }
 
     /// The function that gives the runtime's `Entry` for each `pub` rule.

@@ -116,5 +116,7 @@ fn engine<'a>(
         .annotation
         .as_ref()
         .map(|stacked| with_items(driven::walk(emitter, parser, stacked, "annotate")));
-    Some(Engine { parse, start, annotate })
+    let engine = Engine { parse, start, annotate };
+    items.extend(emitter.lexer.as_ref().map(|_| emitter.text_functions(&engine)));
+    Some(engine)
 }

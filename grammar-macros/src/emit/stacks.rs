@@ -116,6 +116,16 @@ impl<'a> Stacks<'a> {
         if ty == TypeId::UNIT { code!(()) } else { self.pop(ty) }
     }
 
+    /// An `Option` of the value of the entry point `rule`, from an `Option` of the final stacks.
+    pub fn result(&self, stacks: &TokenStream, rule: NonterminalId) -> TokenStream {
+        let ty = self.scheme[rule].result;
+        let Some(&(index, has_holes)) = self.types.get(&ty).filter(|_| ty != TypeId::UNIT) else {
+            return code!(#stacks.map(|_| ()));
+        };
+        let (index, unwrap) = (number(index), has_holes.then(|| code!(?)));
+        code!(#stacks?.#index.pop() #unwrap)
+    }
+
     /// Has rustc check, at the user's own names, that what is passed on and then used again is `Copy`,
     /// and what is passed many times `Clone`.
     pub fn copy_checks(&self, emitter: &Emitter<'_>) -> TokenStream {

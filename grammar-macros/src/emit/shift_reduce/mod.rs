@@ -5,14 +5,17 @@
 //! its value. Rust has no jumps, so those blocks are nested in the order in which they lead to each
 //! other, and left by `break`. What leads backwards goes round the outer loop.
 
+mod flow;
+
 use super::actions::allow_signature;
 use super::driven::Start;
 use super::emitter::Emitter;
 use super::stacks::{Place, Stacks};
 use super::syntax::{label, local, number, numbered};
+use flow::Flow;
 use grammar_core::lr::Automaton;
 use grammar_core::machine::{Action, Machine, StateId};
-use grammar_core::sorted::{Map, Set};
+use grammar_core::sorted::Map;
 use grammar_core::{NonterminalId, ProductionId, Symbol, TerminalId};
 use grammar_syntax::plan::{Parser, Recognizer, Stacked};
 use grammar_syntax::scheme::Form;
@@ -45,12 +48,7 @@ struct Coder<'a, 'e> {
     automaton: &'a Automaton,
     machine: &'a Machine,
     stacks: &'a Stacks<'a>,
-    /// The symbols whose states are pushed.
-    pushed: Set<Symbol>,
-    /// For each nonterminal: each state that its goto leads to, and from where.
-    gotos: Vec<Map<StateId, Vec<StateId>>>,
-    /// The nonterminals, each before those whose gotos it can lead to, as far as cycles allow.
-    order: Vec<NonterminalId>,
+    flow: Flow<'a>,
     /// The goto being written.
     current: Option<NonterminalId>,
     targets: Vec<Target>,
@@ -70,34 +68,19 @@ pub fn parser<'a>(
         return None;
     }
     let stacks = Stacks::new(emitter, &parser.scheme, stacked);
-    let mut gotos = vec![Map::<_, Vec<_>>::new(); parser.bnf.grammar.nonterminals.len()];
-    for state in automaton.state_ids() {
-        automaton[state]
-            .gotos
-            .iter()
-            .for_each(|&(rule, to)| gotos[rule.index()].entry(to).or_default().push(state));
-    }
-    let decides = automaton
-        .states
-        .iter()
-        .filter(|state| state.gotos.iter().any(|goto| gotos[goto.0.index()].len() > 1));
-    let pushed = decides.filter_map(|state| state.symbol).collect();
-    let (order, targets, spans) = (Vec::new(), Vec::new(), stacked.layout.uses_boundaries());
+    let (targets, spans) = (Vec::new(), stacked.layout.uses_boundaries());
     let mut coder = Coder {
         emitter,
         parser,
         automaton,
         machine,
         stacks: &stacks,
-        pushed,
-        gotos,
-        order,
+        flow: Flow::new(&parser.bnf.grammar, automaton, machine),
         current: None,
         targets,
         spans,
         values: 0,
     };
-    coder.order = coder.order();
     let firsts: Vec<usize> =
         machine.starts.iter().map(|&state| coder.target(Target::Act(state))).collect();
     let body = coder.body();
@@ -128,68 +111,21 @@ pub fn parser<'a>(
             let (mut stacks, mut states, limit): (#tuple, _, _) = (#empty, __grammar::States::NEW, #limit);
             #boundaries
             states.push(first, limit, run)?;
-            'dispatch: loop { #body }
+            'refuse: {
+                'dispatch: loop { #body }
+                return ::core::option::Option::Some(stacks);
+            }
+            ::core::option::Option::None
         }
     });
     let starts = machine.starts.clone();
     Some(Box::new(move |entry, _| {
-        let (first, target, value) = (
-            number(starts[entry].index()),
-            number(firsts[entry]),
-            stacks.pop_value(stacks.scheme.starts[entry]),
-        );
-        code!(let mut stacks = self.#name(run, #first, #target)?; ::core::option::Option::Some(#value))
+        let (first, target) = (number(starts[entry].index()), number(firsts[entry]));
+        stacks.result(&code!(self.#name(run, #first, #target)), stacks.scheme.starts[entry])
     }))
 }
 
 impl Coder<'_, '_> {
-    /// The nonterminals that `state` can reduce to before it has to push anything.
-    fn leads_to(&self, state: StateId, found: &mut Vec<NonterminalId>) {
-        let row = &self.machine.states[state.index()];
-        for action in row.actions.iter().map(|entry| entry.1).chain([row.default]) {
-            match action {
-                Action::Reduce(id) => found.push(self.parser.bnf.grammar[ProductionId(id.0)].lhs),
-                Action::Shift(next) if self.is_inlined(next) => self.leads_to(next, found),
-                _ => {}
-            }
-        }
-    }
-
-    /// Reverse postorder, searched from the entry points' side last so that they come last.
-    fn order(&self) -> Vec<NonterminalId> {
-        let successors = |states: &mut dyn Iterator<Item = StateId>| {
-            let mut found = Vec::new();
-            states.for_each(|state| self.leads_to(state, &mut found));
-            found
-        };
-        let shifted = |&state: &StateId| {
-            !matches!(self.automaton[state].symbol, Some(Symbol::Nonterminal(_)))
-        };
-        let (mut postorder, mut seen) = (Vec::new(), Set::new());
-        let mut roots: Vec<_> = self.parser.bnf.grammar.nonterminal_ids().collect();
-        roots.extend(successors(&mut self.automaton.state_ids().filter(shifted)).into_iter().rev());
-        let mut path = vec![(None, roots)];
-        while let Some((rule, mut pending)) = path.pop() {
-            let Some(next) = pending.pop() else {
-                postorder.extend(rule);
-                continue;
-            };
-            path.push((rule, pending));
-            if seen.insert(next) {
-                path.push((Some(next), successors(&mut self.gotos[next.index()].keys().copied())));
-            }
-        }
-        postorder.reverse();
-        postorder
-    }
-
-    /// Whether a state's code stands wherever it is shifted to. It must not be part of a cycle.
-    fn is_inlined(&self, state: StateId) -> bool {
-        let (built, row) = (&self.automaton[state], &self.machine.states[state.index()]);
-        built.gotos.is_empty()
-            && (built.predecessors.len() == 1 && built.shifts.len() <= 1 || row.actions.is_empty())
-    }
-
     /// Whether a rule's value is handed to its goto in a local. A list stays on its stack.
     fn is_in_hand(&self, rule: NonterminalId) -> bool {
         self.parser.scheme.rules.get(rule.index()).is_some_and(|rule| {
@@ -221,7 +157,7 @@ impl Coder<'_, '_> {
 
     fn body(&mut self) -> TokenStream {
         let gotos: Vec<_> =
-            self.order.clone().into_iter().map(|rule| (rule, self.goto(rule))).collect();
+            self.flow.order.clone().into_iter().map(|rule| (rule, self.goto(rule))).collect();
         self.current = None;
         let mut arms = Vec::new();
         while let Some(&target) = self.targets.get(arms.len()) {
@@ -257,13 +193,13 @@ impl Coder<'_, '_> {
     fn goto(&mut self, rule: NonterminalId) -> TokenStream {
         self.current = Some(rule);
         let value = self.is_in_hand(rule).then(|| numbered("reduced", rule.index()));
-        let mut targets: Vec<_> = self.gotos[rule.index()].clone().into_iter().collect();
+        let mut targets: Vec<_> = self.flow.gotos[rule.index()].clone().into_iter().collect();
         targets.sort_by_key(|(_, sources)| sources.len());
         let mut arms: Vec<_> = targets
             .iter()
             .map(|&(state, _)| self.act(state, &[Held { state, value: value.clone() }]))
             .collect();
-        let last = arms.pop().unwrap_or_else(|| code!(return ::core::option::Option::None));
+        let last = arms.pop().unwrap_or_else(|| code!(break 'refuse));
         if arms.is_empty() {
             return last;
         }
@@ -281,10 +217,10 @@ impl Coder<'_, '_> {
         let mut groups: Map<_, Vec<(TerminalId, Action)>> = Map::new();
         for &(token, action) in &row.actions {
             let key = match action {
-                Action::Shift(next) if !self.is_inlined(next) && self.is_plain(token) => {
+                Action::Shift(next) if !self.flow.is_inlined(next) && self.is_plain(token) => {
                     let alike = (
                         self.target(Target::Act(next)),
-                        self.pushed.contains(&Symbol::Terminal(token)),
+                        self.flow.pushed.contains(&Symbol::Terminal(token)),
                     );
                     (Action::Error, Some(format!("{alike:?}{}", self.emitter.scanner(token))))
                 }
@@ -317,10 +253,10 @@ impl Coder<'_, '_> {
 
     fn action(&mut self, group: &[(TerminalId, Action)], held: &[Held]) -> TokenStream {
         match group[0] {
-            (_, Action::Error) => code!(return ::core::option::Option::None),
+            (_, Action::Error) => code!(break 'refuse),
             (_, Action::Accept) => {
                 let flush = self.flush(held);
-                code!(#flush return ::core::option::Option::Some(stacks))
+                code!(#flush break 'dispatch)
             }
             (_, Action::Reduce(id)) => self.reduce(ProductionId(id.0), held),
             (token, Action::Shift(next)) => self.shift(token, next, group, held),
@@ -339,12 +275,12 @@ impl Coder<'_, '_> {
         let mark = self.spans.then(|| code!(boundaries.push(run.boundary());));
         let consume = self.emitter.consume(token, &local("self"), &code!(run), value.as_ref());
         let shifted = Held { state: next, value };
-        if self.is_inlined(next) {
+        if self.flow.is_inlined(next) {
             let rest = self.act(next, &[held, &[shifted]].concat());
             return code!(#mark #consume #rest);
         }
         let (flush, jump) = (self.flush(held), self.dispatch(Target::Act(next)));
-        if group.len() == 1 || !self.pushed.contains(&Symbol::Terminal(token)) {
+        if group.len() == 1 || !self.flow.pushed.contains(&Symbol::Terminal(token)) {
             let push = self.flush(&[shifted]);
             return code!(#flush #mark #consume #push #jump);
         }
@@ -363,7 +299,10 @@ impl Coder<'_, '_> {
             let Some(symbol) = self.automaton[*state].symbol else { continue };
             let state = number(state.index());
             code.extend(
-                self.pushed.contains(&symbol).then(|| code!(states.push(#state, limit, run)?;)),
+                self.flow
+                    .pushed
+                    .contains(&symbol)
+                    .then(|| code!(states.push(#state, limit, run)?;)),
             );
             code.extend(value.as_ref().map(|value| match symbol {
                 Symbol::Terminal(token) => {
@@ -385,7 +324,7 @@ impl Coder<'_, '_> {
         let mut code = self.flush(below);
         let popped = production.rhs[..length - handle.len()]
             .iter()
-            .filter(|symbol| self.pushed.contains(symbol))
+            .filter(|symbol| self.flow.pushed.contains(symbol))
             .count();
         code.extend(
             Some(number(popped)).filter(|_| popped > 0).map(|popped| code!(states.pop(#popped);)),
@@ -417,7 +356,7 @@ impl Coder<'_, '_> {
     }
 
     fn jump(&mut self, rule: NonterminalId, value: Option<&Ident>) -> TokenStream {
-        let position = |rule| self.order.iter().position(|&other| Some(other) == rule);
+        let position = |rule| self.flow.order.iter().position(|&other| Some(other) == rule);
         match position(self.current).cmp(&position(Some(rule))) {
             std::cmp::Ordering::Less => {
                 let block = label("goto", rule.index());
