@@ -3,6 +3,7 @@
 
 use super::actions::allow_signature;
 use super::emitter::Emitter;
+use super::methods::Start;
 use super::stacks::{Place, Stacks};
 use super::syntax::{local, number};
 use super::tables;
@@ -14,9 +15,6 @@ use proc_macro2::{Ident, Literal, TokenStream};
 
 /// rustc's time, and a debug frame's size, grow faster than a function does.
 const HOOKS_PER_FUNCTION: usize = 48;
-
-/// Writes the code for entry point `index` with these arguments, in terms of `self` and `run`.
-pub type Start<'a> = Box<dyn Fn(usize, &[Ident]) -> TokenStream + 'a>;
 
 /// The hooks that do anything, by number.
 type Hooks = Vec<(usize, TokenStream)>;

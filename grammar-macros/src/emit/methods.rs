@@ -1,10 +1,12 @@
 //! The public methods of each `pub` rule.
 
-use super::driven::Start;
 use super::emitter::Emitter;
 use super::syntax::{local, number};
 use grammar_syntax::Entry;
 use proc_macro2::{Ident, Span, TokenStream};
+
+/// Writes the code for entry point `index` with these arguments, in terms of `self` and `run`.
+pub type Start<'a> = Box<dyn Fn(usize, &[Ident]) -> TokenStream + 'a>;
 
 /// How a parser is started.
 pub struct Engine<'a> {

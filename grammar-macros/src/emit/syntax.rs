@@ -26,3 +26,8 @@ pub fn number(number: usize) -> Literal {
 pub fn inline_in_release() -> TokenStream {
     code!(#[cfg_attr(not(debug_assertions), inline(always))])
 }
+
+/// As `?`, with fewer temporaries in a debug build.
+pub fn unwrap(option: &TokenStream) -> TokenStream {
+    code!(match #option { ::core::option::Option::Some(value) => value, _ => return ::core::option::Option::None })
+}

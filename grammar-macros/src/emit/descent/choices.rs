@@ -2,7 +2,7 @@
 
 use super::frame::{Frame, Key};
 use super::{Descent, Function, Scope};
-use crate::emit::syntax::{label, number};
+use crate::emit::syntax::{label, number, unwrap};
 use grammar_core::ll::{Arm, Context, NodeId, Step};
 use grammar_core::sorted::Map;
 use grammar_core::{Item, NonterminalId, TerminalId};
@@ -21,11 +21,6 @@ fn reject() -> TokenStream {
 
 fn apart(arm: &TokenStream) -> TokenStream {
     code!((|| ::core::option::Option::Some({ #arm }))())
-}
-
-/// As `?`, with fewer temporaries in a debug build.
-pub(super) fn unwrap(option: &TokenStream) -> TokenStream {
-    code!(match #option { ::core::option::Option::Some(value) => value, _ => return ::core::option::Option::None })
 }
 
 impl<'a> Descent<'a, '_> {
@@ -96,11 +91,11 @@ impl<'a> Descent<'a, '_> {
         })
     }
 
-    /// A debug build gives a frame room for the values of all its arms at once. Where there are many
-    /// and they can recurse, each gets a frame of its own, which a release build merges again.
+    /// A debug build gives a frame room for the values of all its arms at once. Where they can
+    /// recurse, each gets a frame of its own, which a release build merges again.
     fn sets_arms_apart(&self, rule: NonterminalId, node: NodeId) -> bool {
         let arms = &self.plan[node].arms;
-        arms.len() > 2
+        (arms.len() > 1 || self.plan.rules[rule.index()].repeat == Some(node))
             && !self.parser.scheme[rule].form.is_helper()
             && self.calls.loop_of(rule).is_empty()
             && !self.calls.made_from(arms).is_empty()

@@ -6,9 +6,9 @@ mod frame;
 mod steps;
 
 use super::actions::allow_signature;
-use super::driven::Start;
 use super::emitter::Emitter;
-use super::syntax::{inline_in_release, label, number, numbered};
+use super::methods::Start;
+use super::syntax::{inline_in_release, label, number, numbered, unwrap};
 use calls::Calls;
 use frame::Frame;
 use grammar_core::{NonterminalId, ll};
@@ -149,7 +149,7 @@ impl Descent<'_, '_> {
 
     fn call_part(&mut self, function: Function) -> TokenStream {
         let (name, receiver) = (self.name(function), &self.receiver);
-        choices::unwrap(&code!(#receiver.#name(run, depth)))
+        unwrap(&code!(#receiver.#name(run, depth)))
     }
 
     /// Whether a rule has a [`Function::Head`].

@@ -8,8 +8,8 @@
 mod flow;
 
 use super::actions::allow_signature;
-use super::driven::Start;
 use super::emitter::Emitter;
+use super::methods::Start;
 use super::stacks::{Place, Stacks};
 use super::syntax::{label, local, number, numbered};
 use flow::Flow;
