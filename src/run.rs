@@ -6,7 +6,7 @@
 use crate::scan::unlikely;
 use crate::source::Source;
 use crate::span::{Boundary, Span};
-use crate::token::{END, Kind, Token};
+use crate::token::{END, Kind, Scanner};
 use alloc::boxed::Box;
 
 /// The error type of actions, unless the grammar names another.
@@ -32,20 +32,17 @@ pub trait Cursor {
     type Error;
 
     /// As [`Source::pass`].
-    fn pass(&mut self, scanner: impl FnOnce(&str, Token) -> Option<usize>) -> Option<()>;
+    fn pass(&mut self, scanner: Scanner) -> Option<()>;
 
     /// As [`Source::take`].
-    fn take(
-        &mut self,
-        scanner: impl FnOnce(&str, Token) -> Option<usize>,
-    ) -> Option<(Span, Option<Self::Value>)>;
+    fn take(&mut self, scanner: Scanner) -> Option<(Span, Option<Self::Value>)>;
 
     /// As [`Source::move_on`].
     fn move_on(&mut self, span: Span);
 
     /// Consumes a token whose value is its text.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn text(&mut self, scanner: impl FnOnce(&str, Token) -> Option<usize>) -> Option<Self::Value>
+    fn text(&mut self, scanner: Scanner) -> Option<Self::Value>
     where
         Self::Value: Default,
     {
@@ -151,15 +148,12 @@ impl<S: Source, E> Cursor for Run<S, E> {
     type Error = E;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn pass(&mut self, scanner: impl FnOnce(&str, Token) -> Option<usize>) -> Option<()> {
+    fn pass(&mut self, scanner: Scanner) -> Option<()> {
         self.source.pass(scanner)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn take(
-        &mut self,
-        scanner: impl FnOnce(&str, Token) -> Option<usize>,
-    ) -> Option<(Span, Option<S::Value>)> {
+    fn take(&mut self, scanner: Scanner) -> Option<(Span, Option<S::Value>)> {
         self.source.take(scanner)
     }
 

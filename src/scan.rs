@@ -62,6 +62,10 @@ pub fn peek_further<M>(
     while at < input.len() {
         let (kind, end) = match first_bytes(modes)[input.as_bytes()[at] as usize] {
             SCAN => eager(input, at, modes),
+            // Indentation may follow.
+            BLANK if first_bytes(modes)[b' ' as usize] == BLANK => {
+                (SKIP, spaces(input.as_bytes(), at + 1))
+            }
             BLANK => (SKIP, at + 1),
             kind => (kind as Kind, at + 1),
         };
@@ -71,6 +75,19 @@ pub fn peek_further<M>(
         at = end;
     }
     Token { kind: END, start: at, end: at }
+}
+
+/// The end of the run of spaces from `at`.
+#[inline(always)]
+fn spaces(bytes: &[u8], mut at: usize) -> usize {
+    while let Some(chunk) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
+        let others = u64::from_le_bytes(*chunk) ^ (ONES * b' ' as u64);
+        if others != 0 {
+            return at + others.trailing_zeros() as usize / 8;
+        }
+        at += 8;
+    }
+    at
 }
 
 /// Tells the compiler that this path is rare.

@@ -19,3 +19,7 @@ pub struct Token {
     /// The offset just past its last byte.
     pub end: usize,
 }
+
+/// Reads the rest of a token whose kind is known, and gives its end unless it is malformed. It is
+/// always a constant, so it is inlined as a closure would be, with no copy of its caller for each.
+pub type Scanner = fn(&str, Token) -> Option<usize>;

@@ -7,7 +7,7 @@ use crate::run::{Cursor, Run};
 use crate::source::Source;
 use crate::span::{Boundary, Span};
 use crate::tables::{Action, Reduction, State, Tables};
-use crate::token::Token;
+use crate::token::Scanner;
 use crate::watchdog::Watchdog;
 use alloc::vec::Vec;
 
@@ -125,15 +125,12 @@ impl<S: Source, E, const SPANS: bool> Cursor for Pushdown<'_, S, E, SPANS> {
     type Error = E;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn pass(&mut self, scanner: impl FnOnce(&str, Token) -> Option<usize>) -> Option<()> {
+    fn pass(&mut self, scanner: Scanner) -> Option<()> {
         self.run.pass(scanner)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn take(
-        &mut self,
-        scanner: impl FnOnce(&str, Token) -> Option<usize>,
-    ) -> Option<(Span, Option<S::Value>)> {
+    fn take(&mut self, scanner: Scanner) -> Option<(Span, Option<S::Value>)> {
         self.run.take(scanner)
     }
 

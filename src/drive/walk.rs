@@ -8,7 +8,7 @@ use crate::shapes::Place;
 use crate::source::{Supply, Values};
 use crate::span::{Boundary, Span};
 use crate::tables::{State, long};
-use crate::token::Token;
+use crate::token::Scanner;
 use crate::tree::Note;
 use alloc::vec::Vec;
 use core::fmt::Debug;
@@ -137,15 +137,12 @@ impl<S: Supply, E> Cursor for Walk<'_, S, E> {
     type Error = E;
 
     #[inline]
-    fn pass(&mut self, _: impl FnOnce(&str, Token) -> Option<usize>) -> Option<()> {
+    fn pass(&mut self, _: Scanner) -> Option<()> {
         Some(())
     }
 
     #[inline]
-    fn take(
-        &mut self,
-        _: impl FnOnce(&str, Token) -> Option<usize>,
-    ) -> Option<(Span, Option<S::Value>)> {
+    fn take(&mut self, _: Scanner) -> Option<(Span, Option<S::Value>)> {
         let leaf = self.derivation.leaf(self.token)?;
         Some(self.values.take(leaf.index, leaf.token))
     }

@@ -3,7 +3,7 @@
 use super::{Recall, Source};
 use crate::replay::Input;
 use crate::span::{Boundary, Span};
-use crate::token::{END, INVALID, Kind, Token};
+use crate::token::{END, INVALID, Kind, Scanner, Token};
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt::Debug;
@@ -90,12 +90,12 @@ where
     }
 
     #[inline]
-    fn pass(&mut self, scanner: impl FnOnce(&str, Token) -> Option<usize>) -> Option<()> {
+    fn pass(&mut self, scanner: Scanner) -> Option<()> {
         self.take(scanner).map(drop)
     }
 
     #[inline]
-    fn take(&mut self, _: impl FnOnce(&str, Token) -> Option<usize>) -> Option<(Span, Option<T>)> {
+    fn take(&mut self, _: Scanner) -> Option<(Span, Option<T>)> {
         self.kinds.push(self.next.kind);
         Some((Span { start: self.next.start, end: self.next.end }, self.advance()))
     }

@@ -3,7 +3,7 @@
 use super::{Collected, Lexicon, Scanned, Source, Text};
 use crate::replay::{Input, Mended};
 use crate::span::{Boundary, Span};
-use crate::token::{END, INVALID, Kind, Token};
+use crate::token::{END, INVALID, Kind, Scanner, Token};
 use alloc::vec::Vec;
 
 /// A whole input, whose tokens give up their values in any order.
@@ -121,15 +121,12 @@ impl<S: Supply> Source for Replayed<'_, S> {
     }
 
     #[inline]
-    fn pass(&mut self, _: impl FnOnce(&str, Token) -> Option<usize>) -> Option<()> {
+    fn pass(&mut self, _: Scanner) -> Option<()> {
         self.tokens.get(self.index).map(|_| self.index += 1)
     }
 
     #[inline]
-    fn take(
-        &mut self,
-        _: impl FnOnce(&str, Token) -> Option<usize>,
-    ) -> Option<(Span, Option<S::Value>)> {
+    fn take(&mut self, _: Scanner) -> Option<(Span, Option<S::Value>)> {
         let taken = self.values.take(self.index, *self.tokens.get(self.index)?);
         self.index += 1;
         Some(taken)

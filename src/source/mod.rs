@@ -10,7 +10,7 @@ pub use text::{Guided, Scanned, Text};
 
 use crate::replay::Input;
 use crate::span::{Boundary, Span};
-use crate::token::{Kind, Token};
+use crate::token::{Kind, Scanner, Token};
 
 /// A grammar's lexer as code.
 ///
@@ -43,13 +43,10 @@ pub trait Source {
     fn boundary(&self) -> Boundary;
 
     /// Consumes a token whose value nobody reads.
-    fn pass(&mut self, scanner: impl FnOnce(&str, Token) -> Option<usize>) -> Option<()>;
+    fn pass(&mut self, scanner: Scanner) -> Option<()>;
 
     /// Consumes a token, which has no value if recovery inserted it. `move_on` must follow.
-    fn take(
-        &mut self,
-        scanner: impl FnOnce(&str, Token) -> Option<usize>,
-    ) -> Option<(Span, Option<Self::Value>)>;
+    fn take(&mut self, scanner: Scanner) -> Option<(Span, Option<Self::Value>)>;
 
     /// Finds the token after the one taken. A conversion runs before this, while its text is still
     /// in registers.

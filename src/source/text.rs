@@ -5,7 +5,7 @@ use crate::language::Language;
 use crate::lexer::LexerTables;
 use crate::replay::{Input, Recogniser};
 use crate::span::{Boundary, Span};
-use crate::token::{END, Kind, Token};
+use crate::token::{END, Kind, Scanner, Token};
 use core::marker::PhantomData;
 
 /// A text, with its lexer as the code `L` and as tables.
@@ -78,16 +78,13 @@ impl<'input, L: Lexicon, const SPANS: bool> Source for Scanned<'input, L, SPANS>
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn pass(&mut self, scanner: impl FnOnce(&str, Token) -> Option<usize>) -> Option<()> {
+    fn pass(&mut self, scanner: Scanner) -> Option<()> {
         self.move_to(scanner(self.input.text, self.next)?);
         Some(())
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn take(
-        &mut self,
-        scanner: impl FnOnce(&str, Token) -> Option<usize>,
-    ) -> Option<(Span, Option<&'input str>)> {
+    fn take(&mut self, scanner: Scanner) -> Option<(Span, Option<&'input str>)> {
         let span = Span { start: self.next.start, end: scanner(self.input.text, self.next)? };
         Some((span, Some(self.input.text.get(span.range())?)))
     }
@@ -165,15 +162,12 @@ impl<'input, L: Lexicon, const SPANS: bool> Source for Guided<'input, L, SPANS> 
     }
 
     #[inline]
-    fn pass(&mut self, scanner: impl FnOnce(&str, Token) -> Option<usize>) -> Option<()> {
+    fn pass(&mut self, scanner: Scanner) -> Option<()> {
         self.ahead.pass(scanner).inspect(|()| self.resolve())
     }
 
     #[inline]
-    fn take(
-        &mut self,
-        scanner: impl FnOnce(&str, Token) -> Option<usize>,
-    ) -> Option<(Span, Option<&'input str>)> {
+    fn take(&mut self, scanner: Scanner) -> Option<(Span, Option<&'input str>)> {
         self.ahead.take(scanner)
     }
 

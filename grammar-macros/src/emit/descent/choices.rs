@@ -97,6 +97,7 @@ impl<'a> Descent<'a, '_> {
         let arms = &self.plan[node].arms;
         (arms.len() > 1 || self.plan.rules[rule.index()].repeat == Some(node))
             && !self.parser.scheme[rule].form.is_helper()
+            && !(self.is_split(rule) && self.has_few_turns(rule))
             && self.calls.loop_of(rule).is_empty()
             && !self.calls.made_from(arms).is_empty()
     }

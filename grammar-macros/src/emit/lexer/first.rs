@@ -43,7 +43,6 @@ impl Start {
         let first_bytes = openers.iter().map(|open| open.as_bytes()[0]).filter(u8::is_ascii);
         let opening: ByteSet = first_bytes.fold(0, |set, byte| set | 1 << byte);
 
-        let space = graph.automaton.alphabet.class(' ');
         let edges = graph.edges(start).ascii;
         let winners: Vec<_> = edges.iter().map(|edge| graph.winners_from(vec![edge.1])).collect();
         let mut this = Self {
@@ -73,11 +72,7 @@ impl Start {
                 // A whole token of one byte has its true end, so it need not be lazy.
                 graph.edges(target).is_empty().then_some(kind)
             });
-            let mut decided = if entry.is_some() { bytes & !opening } else { 0 };
-            if entry == Some(BLANK) && graph.dfa.next(target, space) == target {
-                // Indentation may follow, which the scanner passes a word at a time.
-                decided &= !(1 << b'\n');
-            }
+            let decided = if entry.is_some() { bytes & !opening } else { 0 };
             for byte in members(decided) {
                 this.table[usize::from(byte)] = entry.unwrap_or(SCAN);
             }
