@@ -8,6 +8,9 @@ use crate::span::{Boundary, Span};
 use crate::token::{END, Kind, Scanner, Token};
 use core::marker::PhantomData;
 
+/// As `i8`s, the bytes that continue a UTF-8 character are those below this.
+const FIRST_LEAD: i8 = -0x40;
+
 /// A text, with its lexer as the code `L` and as tables.
 pub struct Text<'input, L> {
     pub(crate) text: &'input str,
@@ -33,6 +36,27 @@ impl<'input, L> Text<'input, L> {
     pub(super) fn as_input(&self) -> Input<'_> {
         Input::Text { text: self.text, lexer: self.lexer }
     }
+}
+
+/// A token's text. The usual case is tested in a form that repeats the scanner's own tests, so
+/// that most of it folds away.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn lexeme(text: &str, Span { start, end }: Span) -> &str {
+    #[cold]
+    #[inline(never)]
+    fn last_lexeme(text: &str, start: usize, end: usize) -> &str {
+        text.get(start..end).unwrap_or_default()
+    }
+    let bytes = text.as_bytes();
+    if start < end
+        && end < bytes.len()
+        && bytes[start] as i8 >= FIRST_LEAD
+        && bytes[end] as i8 >= FIRST_LEAD
+        && let Some(lexeme) = text.get(start..end)
+    {
+        return lexeme;
+    }
+    last_lexeme(text, start, end)
 }
 
 /// The hot path: one token of lookahead, from a lexer in code. Without `SPANS` it does not keep
@@ -86,7 +110,7 @@ impl<'input, L: Lexicon, const SPANS: bool> Source for Scanned<'input, L, SPANS>
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn take(&mut self, scanner: Scanner) -> Option<(Span, Option<&'input str>)> {
         let span = Span { start: self.next.start, end: scanner(self.input.text, self.next)? };
-        Some((span, Some(self.input.text.get(span.range())?)))
+        Some((span, Some(lexeme(self.input.text, span))))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

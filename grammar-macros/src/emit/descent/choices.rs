@@ -162,11 +162,15 @@ impl<'a> Descent<'a, '_> {
         let finish = |call: &&Arm| call.step.next().map(|next| self.node(next, scope.clone()));
         let mut finishes: Vec<_> = calls.iter().map(finish).collect();
         let (last, kinds) = (finishes.pop(), tokens.iter().map(|token| number(token.index())));
+        let choice = code!(match operator { #(#kinds => { #finishes })* _ => { #last } });
+        // Only by itself does the optimiser see two ways that meet again, which it can merge.
+        let choice =
+            if scope.is_helper || self.writes_in_place { choice } else { unwrap(&apart(&choice)) };
         code! {
             let operator = run.kind();
             run.pass(#scanner)?;
             #operand
-            match operator { #(#kinds => { #finishes })* _ => { #last } }
+            #choice
         }
     }
 
