@@ -6,6 +6,7 @@ Usage: python3 benches/compare [PART...]
 import sys
 import tempfile
 from pathlib import Path
+from statistics import median
 
 import chart
 from shell import BENCHES, ROOT, TARGET, corpus, run, scratch_crate, table
@@ -66,12 +67,18 @@ def size() -> None:
 
 
 def build() -> None:
-    folders = [f"contestants/{name}" for name in [*OURS, "lalrpop-logos"]] + ["reference/b-regex-syntax"]
-    cells = {}
-    for line in run("bash", "build-cost.sh", *folders).output.splitlines()[1:]:
-        name, _, *seconds = line.split()
-        cells |= {(name, column): cpu for column, cpu in zip(["cold", "own", "touch", "edit"], seconds[1::2])}
-    table("CPU seconds to build, dev profile", cells)
+    samples = {}
+
+    def measure(folders: list, *environment, suffix="") -> None:
+        output = run("env", *environment, "bash", "build-cost.sh", *folders).output
+        for name, _, *seconds in map(str.split, output.splitlines()[1:]):
+            for column, cpu in zip(["cold", "own", "touch", "edit"], seconds[1::2]):
+                samples.setdefault((name + suffix, column), []).append(float(cpu))
+
+    for _ in range(5):
+        measure([f"contestants/{name}" for name in [*OURS, "lalrpop-logos"]] + ["reference/b-regex-syntax"])
+        measure(["contestants/grammar-ll1"], "CARGO_INCREMENTAL=1", suffix=", by path")
+    table("CPU seconds to build, dev profile, median of 5", {key: f"{median(cpu):.2f}" for key, cpu in samples.items()})
 
 
 def documents() -> None:
