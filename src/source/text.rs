@@ -8,9 +8,6 @@ use crate::span::{Boundary, Span};
 use crate::token::{END, Kind, Scanner, Token};
 use core::marker::PhantomData;
 
-/// As `i8`s, the bytes that continue a UTF-8 character are those below this.
-const FIRST_LEAD: i8 = -0x40;
-
 /// A text, with its lexer as the code `L` and as tables.
 pub struct Text<'input, L> {
     pub(crate) text: &'input str,
@@ -38,23 +35,18 @@ impl<'input, L> Text<'input, L> {
     }
 }
 
-/// A token's text. The usual case is tested in a form that repeats the scanner's own tests, so
-/// that most of it folds away.
+/// `text.get(start..end)`. The usual case is tested in a form that repeats the scanner's own tests,
+/// so that most of it folds away.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn lexeme(text: &str, Span { start, end }: Span) -> &str {
+fn lexeme(text: &str, Span { start, end }: Span) -> Option<&str> {
     #[cold]
     #[inline(never)]
-    fn last_lexeme(text: &str, start: usize, end: usize) -> &str {
-        text.get(start..end).unwrap_or_default()
+    fn last_lexeme(text: &str, start: usize, end: usize) -> Option<&str> {
+        text.get(start..end)
     }
-    let bytes = text.as_bytes();
-    if start < end
-        && end < bytes.len()
-        && bytes[start] as i8 >= FIRST_LEAD
-        && bytes[end] as i8 >= FIRST_LEAD
-        && let Some(lexeme) = text.get(start..end)
+    if start < end && end < text.len() && text.is_char_boundary(start) && text.is_char_boundary(end)
     {
-        return lexeme;
+        return text.get(start..end);
     }
     last_lexeme(text, start, end)
 }
@@ -110,7 +102,7 @@ impl<'input, L: Lexicon, const SPANS: bool> Source for Scanned<'input, L, SPANS>
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn take(&mut self, scanner: Scanner) -> Option<(Span, Option<&'input str>)> {
         let span = Span { start: self.next.start, end: scanner(self.input.text, self.next)? };
-        Some((span, Some(lexeme(self.input.text, span))))
+        Some((span, Some(lexeme(self.input.text, span)?)))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -163,7 +163,8 @@ impl<'a> Descent<'a, '_> {
         let mut finishes: Vec<_> = calls.iter().map(finish).collect();
         let (last, kinds) = (finishes.pop(), tokens.iter().map(|token| number(token.index())));
         let choice = code!(match operator { #(#kinds => { #finishes })* _ => { #last } });
-        // Only by itself does the optimiser see two ways that meet again, which it can merge.
+        // In a closure the optimiser sees two ways that meet again, which it can merge. Not in a helper,
+        // which shares its caller's locals, nor where actions in place may borrow from them.
         let choice =
             if scope.is_helper || self.writes_in_place { choice } else { unwrap(&apart(&choice)) };
         code! {
