@@ -115,6 +115,15 @@ mod tests {
     }
 
     #[test]
+    fn a_parse_method_carries_its_rules_doc_comment() {
+        let text = "struct G;\n/// One greeting.\npub Hello { \"hello\" }";
+        let expansion = super::function_like(text.parse().unwrap()).to_string();
+        let (before, _) = expansion.split_once("fn parse_hello").unwrap();
+        let (_, attributes) = before.rsplit_once('{').unwrap();
+        assert!(attributes.contains(r#"# [doc = " One greeting."]"#), "{attributes}");
+    }
+
+    #[test]
     fn a_grammar_always_expands_to_the_same_tokens() {
         let text = expansion("ielr", 2).to_string();
         assert!(!text.contains("compile_error"));
