@@ -1,8 +1,21 @@
 //! The one diagnostic type, which the macro and the command each show in their own way.
 
+crate::id! {
+    /// Tells apart the texts that one grammar is read from. Whoever reads them numbers them.
+    #[derive(Default)]
+    pub FileId
+}
+
+impl FileId {
+    /// Where reading began: the macro's own tokens, or the file that a tool was given.
+    pub const ROOT: Self = Self(0);
+}
+
 /// A range of a grammar's source: bytes of a file, or token numbers of a macro's input.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Loc {
+    /// The text that it is in.
+    pub file: FileId,
     /// The first position.
     pub start: u32,
     /// One past the last position.
@@ -10,14 +23,22 @@ pub struct Loc {
 }
 
 impl Loc {
-    /// The range `start..end`.
-    pub fn new(start: usize, end: usize) -> Self {
-        Self { start: start as u32, end: end as u32 }
+    /// The range `start..end` of [`FileId::ROOT`].
+    pub const fn new(start: usize, end: usize) -> Self {
+        Self::in_file(FileId::ROOT, start, end)
     }
 
-    /// The smallest range that covers both.
+    /// The range `start..end` of `file`.
+    pub const fn in_file(file: FileId, start: usize, end: usize) -> Self {
+        Self { file, start: start as u32, end: end as u32 }
+    }
+
+    /// The smallest range that covers both. No range covers two files, so then it is `self`.
     pub fn to(self, other: Self) -> Self {
-        Self { start: self.start.min(other.start), end: self.end.max(other.end) }
+        if self.file != other.file {
+            return self;
+        }
+        Self { start: self.start.min(other.start), end: self.end.max(other.end), ..self }
     }
 
     /// The range, for slicing.
@@ -56,8 +77,14 @@ pub struct Diagnostic {
 impl Diagnostic {
     /// An error at `loc`.
     pub fn error(loc: Loc, message: impl Into<String>) -> Self {
-        let (related, notes, help) = Default::default();
-        Self { severity: Severity::Error, message: message.into(), loc, related, notes, help }
+        Self {
+            severity: Severity::Error,
+            message: message.into(),
+            loc,
+            related: Vec::new(),
+            notes: Vec::new(),
+            help: Vec::new(),
+        }
     }
 
     /// A warning at `loc`.

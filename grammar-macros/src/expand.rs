@@ -3,7 +3,6 @@
 use crate::source::{File, Source};
 use crate::{emit, report};
 use grammar_core::Diagnostic;
-use grammar_syntax::rust::tokenize;
 use grammar_syntax::{Analysis, Definition, Examples, GrammarFile};
 use proc_macro2::TokenStream;
 use std::path::Path;
@@ -31,11 +30,10 @@ pub fn derive(input: TokenStream) -> TokenStream {
         Ok(text) => text,
         Err(error) => return report::diagnostic(&error, &source),
     };
-    match tokenize(&text, source.end()) {
+    match source.read_file(File { name: file.path, text, mention: file.loc }) {
         Ok(tokens) => definition.add_items(&tokens),
         Err(error) => definition.errors.push(error),
     }
-    source.file = Some(File { name: file.path, text, mention: file.loc });
     let (parser, path) = (finish(&definition, &source), path.to_string_lossy());
     // Including the file is what makes cargo rebuild the crate when it changes.
     code!(#parser const _: &[::core::primitive::u8] = ::core::include_bytes!(#path);)

@@ -42,9 +42,8 @@ fn error(loc: Loc, message: &str, source: &Source) -> TokenStream {
 /// For a place in a grammar file, which rustc knows nothing of: its name, line and column, and the
 /// line itself with carets.
 fn excerpt(loc: Loc, source: &Source) -> Option<String> {
-    let file = source.file.as_ref()?;
-    let (before, after) =
-        file.text.split_at_checked((loc.start as usize).checked_sub(source.end())?)?;
+    let file = source.file(loc)?;
+    let (before, after) = file.text.split_at_checked(loc.start as usize)?;
     let number = before.split('\n').count();
     let before: Vec<char> =
         before.rsplit('\n').next()?.trim_start_matches('\u{feff}').chars().collect();

@@ -1,36 +1,59 @@
 //! The macro's input, and the way back from a place in it to rustc's spans.
 
+use grammar_core::diagnostic::FileId;
 use grammar_core::{Diagnostic, Loc};
-use grammar_syntax::rust::{Delimiter, MAX_NESTING, Token, TokenKind};
+use grammar_syntax::rust::{Delimiter, MAX_NESTING, Token, TokenKind, tokenize_file};
 use proc_macro2::{self as pm, Ident, Literal, Span, TokenStream, TokenTree};
 
-/// Places count the input's tokens, two for a group, and after those the bytes of the file.
+/// All that a grammar is read from.
 pub struct Source {
-    places: Vec<(Span, Option<TokenTree>)>,
-    pub file: Option<File>,
+    /// The places of [`FileId::ROOT`]: the call, then each token of the input, and two for a group.
+    tokens: Vec<InputToken>,
+    /// The files that have been read. Their ids count on from the root's.
+    files: Vec<File>,
 }
 
-/// The file that `#[derive(Grammar)]` names.
+struct InputToken {
+    span: Span,
+    /// A token that cannot be made again from its text: `$crate`, or a literal.
+    original: Option<TokenTree>,
+}
+
+/// A file that the grammar names.
 pub struct File {
     pub name: String,
     pub text: String,
-    /// Where the input names it.
+    /// Where it is named: in the input, or in a file that was read before it.
     pub mention: Loc,
 }
 
 impl Default for Source {
     fn default() -> Self {
-        Self { places: vec![(Span::call_site(), None)], file: None }
+        Self {
+            tokens: vec![InputToken { span: Span::call_site(), original: None }],
+            files: Vec::new(),
+        }
     }
 }
 
 impl Source {
     /// The place of the macro's call.
-    pub const CALL: Loc = Loc { start: 0, end: 1 };
+    pub const CALL: Loc = Loc::new(0, 1);
 
-    /// The first place after the input's tokens.
-    pub fn end(&self) -> usize {
-        self.places.len()
+    /// Keeps a file for error messages, and splits it into tokens.
+    pub fn read_file(&mut self, file: File) -> Result<Vec<Token>, Diagnostic> {
+        let tokens = tokenize_file(&file.text, FileId::new(self.files.len() + 1));
+        self.files.push(file);
+        tokens
+    }
+
+    /// The file that `loc` is in, unless it is in the macro's input.
+    pub fn file(&self, loc: Loc) -> Option<&File> {
+        self.files.get(loc.file.index().checked_sub(1)?)
+    }
+
+    fn original(&self, loc: Loc) -> Option<&TokenTree> {
+        self.tokens.get(loc.start as usize).filter(|_| loc.file == FileId::ROOT)?.original.as_ref()
     }
 
     pub fn read(&mut self, input: TokenStream) -> Result<Vec<Token>, Box<Diagnostic>> {
@@ -44,8 +67,8 @@ impl Source {
     ) -> Result<Vec<Token>, Box<Diagnostic>> {
         let mut tokens = Vec::new();
         for tree in input {
-            let start = self.places.len();
-            self.places.push((tree.span(), None));
+            let start = self.tokens.len();
+            self.tokens.push(InputToken { span: tree.span(), original: None });
             let kind = match &tree {
                 TokenTree::Ident(ident) => TokenKind::Ident(ident.to_string().into()),
                 TokenTree::Literal(literal) => TokenKind::Literal(literal.to_string().into()),
@@ -58,7 +81,7 @@ impl Source {
                 }
                 TokenTree::Group(group) => {
                     let inner = self.read_nested(group.stream(), depth + 1)?;
-                    self.places.push((group.span_close(), None));
+                    self.tokens.push(InputToken { span: group.span_close(), original: None });
                     let delimiter = match group.delimiter() {
                         pm::Delimiter::Parenthesis => Delimiter::Parenthesis,
                         pm::Delimiter::Bracket => Delimiter::Bracket,
@@ -78,18 +101,21 @@ impl Source {
             if matches!(&kind, TokenKind::Literal(_))
                 || matches!(&kind, TokenKind::Ident(text) if text.starts_with('$'))
             {
-                self.places[start].1 = Some(tree);
+                self.tokens[start].original = Some(tree);
             }
-            tokens.push(Token { kind, loc: Loc::new(start, self.places.len()) });
+            tokens.push(Token { kind, loc: Loc::new(start, self.tokens.len()) });
         }
         Ok(tokens)
     }
 
-    /// The span of the first token of `loc`. All that is in the file has the span of its name.
+    /// The span of the first token of `loc`. All that is in a file has the span of its name.
     pub fn span(&self, loc: Loc) -> Span {
-        let in_file =
-            || self.file.as_ref().map_or(Span::call_site(), |file| self.span(file.mention));
-        self.places.get(loc.start as usize).map_or_else(in_file, |place| place.0)
+        match self.file(loc) {
+            Some(file) => self.span(file.mention),
+            None => {
+                self.tokens.get(loc.start as usize).map_or_else(Span::call_site, |token| token.span)
+            }
+        }
     }
 
     pub fn last_span(&self, loc: Loc) -> Span {
@@ -102,16 +128,16 @@ impl Source {
     }
 
     pub fn ident(&self, text: &str, loc: Loc) -> Ident {
-        match (self.places.get(loc.start as usize), text.strip_prefix("r#")) {
-            (Some((_, Some(TokenTree::Ident(dollar_crate)))), _) => dollar_crate.clone(),
+        match (self.original(loc), text.strip_prefix("r#")) {
+            (Some(TokenTree::Ident(dollar_crate)), _) => dollar_crate.clone(),
             (_, Some(raw)) => Ident::new_raw(raw, self.span(loc)),
             _ => Ident::new(text, self.span(loc)),
         }
     }
 
     pub fn literal(&self, text: &str, loc: Loc) -> TokenStream {
-        match (self.places.get(loc.start as usize), self.span(loc)) {
-            (Some((_, Some(original))), _) => original.clone().into(),
+        match (self.original(loc), self.span(loc)) {
+            (Some(original), _) => original.clone().into(),
             (_, span) => match text.parse::<Literal>() {
                 Ok(mut literal) => {
                     literal.set_span(span);

@@ -1,16 +1,17 @@
 //! The passes, in order.
 
-use crate::ast::{Code, Definition};
-use crate::header::{Kind, Options};
+use crate::ast::Definition;
+use crate::header::Kind;
 use crate::interface::Interface;
-use crate::lower::lower;
-use crate::plan::{Parser, Planner, Translation};
+use crate::lower::{Lowered, lower};
+use crate::plan::{self, Bnf, Evaluation, Parser, Planner};
 use crate::resolve::tree::Symbols;
 use crate::resolve::{Resolved, resolve};
 use crate::scheme::Action;
-use crate::types::{Substitutions, Types};
+use crate::types::Types;
 use crate::vocabulary::Vocabulary;
 use grammar_core::{Diagnostic, Grammar, lexer};
+use std::collections::BTreeSet;
 
 /// All that is known of a grammar. After an error, the later parts are missing.
 #[derive(Clone, Debug)]
@@ -27,7 +28,7 @@ pub struct Analysis {
     pub lexer: Option<lexer::Automaton>,
     /// The user's code.
     pub actions: Vec<Action>,
-    /// The grammar as written: with helpers, but no markers and nothing written out.
+    /// The grammar as written: with helpers, but no markers and nothing inlined.
     pub written: Option<Grammar>,
     /// The parser. It is there even if it has conflicts.
     pub parser: Option<Parser>,
@@ -53,84 +54,96 @@ impl Analysis {
     /// assert!(analysis.diagnostics[0].message.contains("shift/reduce"));
     /// ```
     pub fn new(definition: &Definition, examples: Examples) -> Self {
-        let mut types = Types::default();
-        let mut declared = |code: &Option<Code>| {
-            Some(types.written(&code.as_ref()?.tokens, &Substitutions::default(), "input"))
+        let resolved = resolve(definition);
+        let mut products = Products::new(&resolved);
+        // After a syntax error, what is wrong with the rest may only be that part of it is missing.
+        let mut diagnostics = match &definition.errors[..] {
+            [] => resolved.diagnostics.clone(),
+            errors => errors.to_vec(),
         };
-        let (error_type, token_type) =
-            (declared(&definition.error_type), declared(&definition.token_type));
-        let Resolved { vocabulary, instances, entries, starts, lexer, diagnostics } =
-            resolve(definition, &mut types);
-        let interface =
-            Interface { header: definition.header.clone(), entries, error_type, token_type };
-        let mut analysis = Self {
-            diagnostics,
-            interface,
-            types,
-            vocabulary,
-            lexer,
-            actions: Vec::new(),
-            written: None,
-            parser: None,
-        };
-        if !definition.errors.is_empty() {
-            // What is wrong with the rest may only be that part of it is missing.
-            analysis.diagnostics.clone_from(&definition.errors);
-            return analysis;
+        if !diagnostics.iter().any(Diagnostic::is_error) {
+            let evaluation = choose_evaluation(&resolved);
+            let outcome = run_passes(&resolved, evaluation, examples, &mut products);
+            diagnostics.extend(outcome.err().unwrap_or_default());
         }
-        let attempt = |options: &Options, examples| {
-            let mut attempt = analysis.clone();
-            let lowered = lower(
-                Symbols { vocabulary: &analysis.vocabulary, instances: &instances },
-                starts.clone(),
-                options,
-                &mut attempt.types,
-            );
-            if !analysis.has_errors() {
-                attempt.diagnostics.extend(lowered.diagnostics);
-            }
-            attempt.actions = lowered.actions;
-            if !attempt.has_errors() {
-                let planner = Planner {
-                    vocabulary: &attempt.vocabulary,
-                    actions: &attempt.actions,
-                    options,
-                    examples,
-                };
-                let (written, parser) = planner.plan(lowered.scheme, &mut attempt.diagnostics);
-                (attempt.written, attempt.parser) = (Some(written), parser);
-            }
-            attempt
-        };
-        let options = &definition.header.options;
-        let borrows = instances
-            .iter()
-            .flat_map(|rule| &rule.inherited)
-            .any(|param| analysis.types.can_borrow(param.ty));
-        // Only frames let one attribute borrow from another. If one pass will do, it runs the same
-        // actions in the same order as a walk over the derivation would.
-        if options.deferred && options.kind == Kind::Ll1 && !options.table && borrows {
-            let mut one_pass = attempt(&Options { deferred: false, ..options.clone() }, false);
-            if let Some(Parser {
-                translation: Some(Translation::Descent { checks_first, .. }),
-                ..
-            }) = &mut one_pass.parser
-            {
-                *checks_first = true;
-                return one_pass;
-            }
-        }
-        let mut analysis = attempt(options, examples == Examples::Search);
         // A rule with parameters says the same thing once for each instance.
-        let mut seen = grammar_core::sorted::Set::new();
-        analysis
-            .diagnostics
-            .retain(|diagnostic| seen.insert((diagnostic.loc, diagnostic.message.clone())));
-        analysis
+        let mut seen = BTreeSet::new();
+        diagnostics.retain(|diagnostic| seen.insert((diagnostic.loc, diagnostic.message.clone())));
+        let Resolved { interface, vocabulary, lexer, .. } = resolved;
+        let Products { types, actions, written, parser } = products;
+        Self { diagnostics, interface, types, vocabulary, lexer, actions, written, parser }
     }
 
     /// Whether no parser can be emitted.
     pub fn has_errors(&self) -> bool {
         self.diagnostics.iter().any(Diagnostic::is_error)
     }
+}
+
+/// What the passes have made so far. It outlasts an error, for the tools that show a faulty grammar.
+struct Products {
+    types: Types,
+    actions: Vec<Action>,
+    written: Option<Grammar>,
+    parser: Option<Parser>,
+}
+
+impl Products {
+    fn new(resolved: &Resolved) -> Self {
+        Self { types: resolved.types.clone(), actions: Vec::new(), written: None, parser: None }
+    }
+}
+
+/// The passes from resolved names to a back end. The first that finds errors is the last to run.
+fn run_passes(
+    resolved: &Resolved,
+    evaluation: Evaluation,
+    examples: Examples,
+    products: &mut Products,
+) -> Result<(), Vec<Diagnostic>> {
+    let Resolved { interface, vocabulary, instances, starts, .. } = resolved;
+    let (symbols, options) = (Symbols { vocabulary, instances }, &interface.header.options);
+
+    let Lowered { scheme, actions } =
+        lower(symbols, starts, options, evaluation, &mut products.types)?;
+    products.actions = actions;
+    let written = products.written.insert(Bnf::bare(&scheme, vocabulary).grammar);
+    plan::check_rules(&scheme, written)?;
+    let written_first = plan::labelled_first_sets(&scheme, written);
+
+    let planner = Planner { vocabulary, actions: &products.actions, options, evaluation };
+    let scheme = planner.apply_options(scheme);
+    let scheme = planner.match_one_pass_order(scheme);
+    let mut refined = planner.build_recognizer(&scheme);
+    let conflicts = planner.explain_conflicts(&refined, &scheme, examples);
+
+    let layout = refined.layout.take();
+    products.parser = refined.into_parser(written_first);
+    let Some(parser) = products.parser.as_mut().filter(|_| conflicts.is_empty()) else {
+        return Err(conflicts);
+    };
+    parser.annotation = planner.lay_out_annotation(&parser.scheme).map_err(|error| vec![*error])?;
+    parser.backend = Some(planner.choose_backend(parser, layout).map_err(|error| vec![*error])?);
+    parser.translation = parser.backend.clone().map(Into::into); // TO-DROP
+    Ok(())
+}
+
+/// The evaluation that the options ask for, with one exception. Only in the frames of recursive
+/// descent can one attribute borrow from another, so a `deferred` grammar that may need that runs
+/// there if it can. It runs the same actions in the same order as a walk over the derivation would.
+fn choose_evaluation(resolved: &Resolved) -> Evaluation {
+    let options = &resolved.interface.header.options;
+    if !options.deferred {
+        return Evaluation::OnePass;
+    }
+    let mut inherited = resolved.instances.iter().flat_map(|rule| &rule.inherited);
+    let borrows = inherited.any(|attribute| resolved.types.can_borrow(attribute.ty));
+    if borrows && options.kind == Kind::Ll1 && !options.table && fits_one_pass(resolved) {
+        return Evaluation::ValidatedOnePass;
+    }
+    Evaluation::Deferred
+}
+
+fn fits_one_pass(resolved: &Resolved) -> bool {
+    run_passes(resolved, Evaluation::OnePass, Examples::Skip, &mut Products::new(resolved)).is_ok()
 }

@@ -11,7 +11,7 @@ pub struct Interface {
     /// The header.
     pub header: Header,
     /// The `pub` rules, in order.
-    pub entries: Vec<Entry>,
+    pub entries: Vec<EntryPoint>,
     /// From `type Error`.
     pub error_type: Option<TypeId>,
     /// From `type Token`.
@@ -20,7 +20,7 @@ pub struct Interface {
 
 /// A `pub` rule.
 #[derive(Clone, Debug)]
-pub struct Entry {
+pub struct EntryPoint {
     /// The rule's name.
     pub name: Name,
     /// What follows `parse_`.

@@ -1,7 +1,7 @@
 //! The `grammar!` language, for the macro and the command alike.
 //!
 //! Data flows one way: [`rust`] tokens are parsed into a [`Definition`], whose names are resolved
-//! and whose rules are lowered to a [`scheme`]. That is given a [`layout`] and a recognizer, which
+//! and whose rules are lowered to a [`scheme`]. That is given a [`storage`] layout and a recognizer, which
 //! make a [`plan`]. [`Analysis::new`] runs it all.
 //!
 //! This crate serves `grammar-macros` and `grammar-cli`, and may change in any release.
@@ -9,22 +9,24 @@
 mod analysis;
 mod ast;
 mod header;
+mod inline;
 mod interface;
-pub mod layout;
 mod lower;
 mod parse;
 pub mod plan;
 mod resolve;
-mod rewrite;
 pub mod rust;
 pub mod scheme;
 mod spelling;
+pub mod storage;
 pub mod types;
 mod vocabulary;
 
+pub use EntryPoint as Entry; // TO-DROP
 pub use analysis::{Analysis, Examples};
 pub use ast::Definition;
 pub use header::{Expect, Header, Kind, Options};
-pub use interface::{Entry, Interface};
+pub use interface::{EntryPoint, Interface};
 pub use parse::GrammarFile;
+pub use storage as layout; // TO-DROP
 pub use vocabulary::{Conversion, TokenInfo, Vocabulary};

@@ -98,7 +98,7 @@ pub enum Form {
     Choice,
     /// A list `L`: exactly `X`, `L sep? X`, and on `ll1` perhaps `L sep`.
     List,
-    /// A list with something written out in it.
+    /// A list with something inlined in it.
     Loop,
 }
 
@@ -108,8 +108,8 @@ impl Form {
         !matches!(self, Self::Named | Self::Inline)
     }
 
-    /// Whether its alternatives may be written out where it is used.
-    pub(crate) fn can_expand(self) -> bool {
+    /// Whether its alternatives may be inlined where it is used.
+    pub(crate) fn can_inline(self) -> bool {
         matches!(self, Self::Inline | Self::Choice)
     }
 }
@@ -129,7 +129,7 @@ pub struct Production {
     pub precedence: Option<Precedence>,
     /// Whether it is a trailing separator, after which its list cannot go on.
     pub ends_loop: bool,
-    /// The rules that were written out in it, outermost first.
+    /// The rules that were inlined in it, outermost first.
     pub groups: Vec<Group>,
     /// Which attribute each is computed from, for `annotate`.
     pub edges: Vec<[Site; 2]>,
@@ -182,14 +182,14 @@ pub struct Argument {
     /// The value.
     pub value: Use,
     /// How it passes.
-    pub mode: Mode,
+    pub mode: Passing,
     /// What the user calls it.
     pub attribute: Option<Attribute>,
 }
 
 /// How an [`Argument`] passes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Mode {
+pub enum Passing {
     /// As in a call: moved, or copied if it is used again.
     Pass,
     /// Cloned, for a repetition or left recursion.
@@ -197,6 +197,8 @@ pub enum Mode {
     /// A helper works on the caller's own variable.
     Share,
 }
+
+pub use Passing as Mode; // TO-DROP
 
 /// A computation.
 #[derive(Clone, Debug)]
@@ -271,11 +273,11 @@ pub enum Relative {
     This,
     /// A symbol.
     Child(usize),
-    /// A rule that was written out.
+    /// A rule that was inlined.
     Group(usize),
 }
 
-/// A rule that was written out, so that the parse tree can show it all the same.
+/// A rule that was inlined, so that the parse tree can show it all the same.
 #[derive(Clone, Debug)]
 pub struct Group {
     /// The group that holds it.

@@ -3,7 +3,7 @@
 use crate::rust::extent::split_types;
 use crate::rust::{Delimiter, Token, TokenKind, has_operator, text_of};
 use grammar_core::id;
-use grammar_core::sorted::Map;
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 id! {
@@ -43,7 +43,7 @@ pub enum Type {
 #[derive(Clone, Debug)]
 pub struct Types {
     types: Vec<Type>,
-    by_spelling: Map<String, TypeId>,
+    by_spelling: BTreeMap<String, TypeId>,
 }
 
 impl TypeId {
@@ -59,7 +59,7 @@ impl TypeId {
 
 impl Default for Types {
     fn default() -> Self {
-        let mut types = Self { types: Vec::new(), by_spelling: Map::new() };
+        let mut types = Self { types: Vec::new(), by_spelling: BTreeMap::new() };
         for basic in [Type::Tuple(Vec::new()), Type::Text, Type::Span, Type::Boundary] {
             types.intern(basic);
         }

@@ -1,14 +1,14 @@
 //! User code: actions, action symbols and arguments.
 
 use super::Lowerer;
-use super::frame::{Binding, Origin, Place, Repeat, nameless};
+use super::frame::{Binding, BindingKind, FrameVar, Repeat, nameless};
 use crate::ast::Code;
 use crate::rust::pattern::Pattern;
 use crate::rust::uses::{Let, Uses};
 use crate::rust::{Delimiter, Name, text_of};
 use crate::scheme::{
-    Action, ActionId, Argument, Attribute, Mode, Op, OpKind, Output, SPAN_INPUT, Step, Timing, Use,
-    Var,
+    Action, ActionId, Argument, Attribute, Op, OpKind, Output, Passing, SPAN_INPUT, Step, Timing,
+    Use, Var,
 };
 use crate::types::{BORROWED, TypeId, mentions};
 use grammar_core::{Diagnostic, Loc};
@@ -24,7 +24,7 @@ impl Lowerer<'_> {
         let binding =
             left.or_else(|| self.frames.ahead.iter().find(is_it).filter(|_| is_argument))?.clone();
         let (text, bound_at) = (&name.text, binding.attribute.name.loc);
-        if binding.origin == Origin::UntypedLet {
+        if binding.origin == BindingKind::UntypedLet {
             let error = Diagnostic::error(
                 bound_at,
                 format!("`{text}` is used after this action, so it needs a type"),
@@ -37,7 +37,7 @@ impl Lowerer<'_> {
                 error.with_help(format!("write `let {text}: Type = ..;`, with no `_` in the type")),
             );
             return None;
-        } else if left.is_none() && !self.options.deferred {
+        } else if left.is_none() && !self.evaluation.is_deferred() {
             let error = Diagnostic::error(
                 name.loc,
                 format!(
@@ -75,7 +75,7 @@ impl Lowerer<'_> {
         }
         let here = Var::Boundary(self.frames.stack[frame].production.symbols.len());
         if let Some(loc) = uses.span {
-            let start = Place { frame: 0, var: Var::Boundary(0) };
+            let start = FrameVar { frame: 0, var: Var::Boundary(0) };
             let start = self.frames.reach(start, &nameless(TypeId::BOUNDARY, loc), frame);
             reads.push(Use::new(
                 self.frames.build(frame, OpKind::Span, &[start, here], TypeId::SPAN, loc),
@@ -130,7 +130,7 @@ impl Lowerer<'_> {
             }
         }
         let lets =
-            self.frames.scope[scope..].iter().filter(|binding| binding.origin == Origin::Let);
+            self.frames.scope[scope..].iter().filter(|binding| binding.origin == BindingKind::Let);
         let (outputs, lets) =
             lets.map(|binding| (binding.place.var, binding.attribute.clone())).unzip();
         let (action, reads) = self.action(code, &uses, bound, Output::Lets(lets), frame);
@@ -148,13 +148,13 @@ impl Lowerer<'_> {
                 }
             }
             Pattern::Name { name, mutable } => {
-                let origin = if ty.is_some() { Origin::Let } else { Origin::UntypedLet };
+                let origin = if ty.is_some() { BindingKind::Let } else { BindingKind::UntypedLet };
                 let attribute = Attribute {
                     name: name.clone(),
                     mutable: *mutable,
                     ty: ty.unwrap_or(TypeId::UNIT),
                 };
-                let place = Place {
+                let place = FrameVar {
                     frame: self.frames.top(),
                     var: self.frames.production().new_local(attribute.ty),
                 };
@@ -187,7 +187,7 @@ impl Lowerer<'_> {
             let is_shadowed = self.frames.scope[at + 1..]
                 .iter()
                 .any(|later| later.attribute.name.text == name.text);
-            if binding.origin == Origin::Item
+            if binding.origin == BindingKind::Item
                 && !is_shadowed
                 && !name.text.starts_with('_')
                 && !self.frames.used.contains(&name.loc)
@@ -265,11 +265,11 @@ impl Lowerer<'_> {
                 self.known_arguments.insert(spelling, id);
                 let var = self.frames.stack[frame].production.new_local(ty);
                 self.run(frame, OpKind::Action(id), reads, vec![var], code.loc);
-                (Place { frame, var }, nameless(ty, code.loc))
+                (FrameVar { frame, var }, nameless(ty, code.loc))
             }
         };
         let value = Use::new(self.frames.reach(place, &attribute, top), code.loc);
         let attribute = (!attribute.name.text.is_empty()).then_some(attribute);
-        Argument { value, mode: if repeats { Mode::Clone } else { Mode::Pass }, attribute }
+        Argument { value, mode: if repeats { Passing::Clone } else { Passing::Pass }, attribute }
     }
 }

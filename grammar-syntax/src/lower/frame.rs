@@ -23,7 +23,7 @@ pub(super) struct Frame {
 
 /// A variable of one frame.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Place {
+pub(super) struct FrameVar {
     pub frame: usize,
     pub var: Var,
 }
@@ -31,12 +31,12 @@ pub(super) struct Place {
 #[derive(Clone)]
 pub(super) struct Binding {
     pub attribute: Attribute,
-    pub place: Place,
-    pub origin: Origin,
+    pub place: FrameVar,
+    pub origin: BindingKind,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Origin {
+pub(super) enum BindingKind {
     Inherited,
     Item,
     Let,
@@ -75,7 +75,7 @@ impl Frames {
     }
 
     /// `place` as a variable of `frame`, handed down through every helper in between.
-    pub fn reach(&mut self, place: Place, attribute: &Attribute, frame: usize) -> Var {
+    pub fn reach(&mut self, place: FrameVar, attribute: &Attribute, frame: usize) -> Var {
         let mut var = place.var;
         for helper in &mut self.stack[place.frame + 1..=frame] {
             let known = helper.captures.iter().position(|capture| capture.0 == var);

@@ -4,7 +4,7 @@ use super::Lowerer;
 use super::frame::Repeat;
 use crate::ast::{ItemKind, List};
 use crate::resolve::tree::{Node, Target, children};
-use crate::scheme::{Argument, Form, Mode, OpKind, Production, Rule, Step, Use, Var};
+use crate::scheme::{Argument, Form, OpKind, Passing, Production, Rule, Step, Use, Var};
 use crate::types::TypeId;
 use grammar_core::{Loc, NonterminalId, Symbol};
 
@@ -69,7 +69,7 @@ impl Lowerer<'_> {
         };
         let arguments = captures.into_iter().map(|(var, attribute)| Argument {
             value: Use::new(var, node.loc),
-            mode: Mode::Share,
+            mode: Passing::Share,
             attribute: (!attribute.name.text.is_empty()).then_some(attribute),
         });
         (Symbol::Nonterminal(id), arguments.collect())
@@ -176,7 +176,7 @@ impl Lowerer<'_> {
         let first = finish(self, None);
         let share = |index| Argument {
             value: Use::new(Var::Param(index), loc),
-            mode: Mode::Share,
+            mode: Passing::Share,
             attribute: None,
         };
         self.visit((

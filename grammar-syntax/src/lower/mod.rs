@@ -1,28 +1,32 @@
 //! From resolved rules to a translation [`Scheme`].
 
 mod actions;
+mod annotate;
 mod frame;
 mod helpers;
 mod order;
 mod sequence;
 
+pub(crate) use annotate::add_notes;
+
 use crate::header::Options;
+use crate::plan::Evaluation;
 use crate::resolve::tree::{Alternative, Instance, Symbols};
 use crate::scheme::{Action, ActionId, Form, Production, Rule, Scheme};
 use crate::types::{TypeId, Types};
 use frame::{Frames, Repeat};
-use grammar_core::sorted::Map;
 use grammar_core::{Diagnostic, NonterminalId};
+use std::collections::BTreeMap;
 
 pub(crate) struct Lowered {
     pub scheme: Scheme,
     pub actions: Vec<Action>,
-    pub diagnostics: Vec<Diagnostic>,
 }
 
 struct Lowerer<'a> {
     symbols: Symbols<'a>,
     options: &'a Options,
+    evaluation: Evaluation,
     types: &'a mut Types,
     /// The instance being lowered.
     current: NonterminalId,
@@ -32,27 +36,29 @@ struct Lowerer<'a> {
     diagnostics: Vec<Diagnostic>,
     /// Helpers and arguments that are spelled alike are one, so that alternatives which begin alike
     /// still do after lowering.
-    known_helpers: Map<String, NonterminalId>,
-    known_arguments: Map<String, ActionId>,
+    known_helpers: BTreeMap<String, NonterminalId>,
+    known_arguments: BTreeMap<String, ActionId>,
 }
 
 pub(crate) fn lower(
     symbols: Symbols<'_>,
-    starts: Vec<NonterminalId>,
+    starts: &[NonterminalId],
     options: &Options,
+    evaluation: Evaluation,
     types: &mut Types,
-) -> Lowered {
+) -> Result<Lowered, Vec<Diagnostic>> {
     let mut lowerer = Lowerer {
         symbols,
         options,
+        evaluation,
         types,
         current: NonterminalId(0),
         frames: Frames::default(),
         rules: symbols.instances.iter().map(declare).collect(),
         actions: Vec::new(),
         diagnostics: Vec::new(),
-        known_helpers: Map::new(),
-        known_arguments: Map::new(),
+        known_helpers: BTreeMap::new(),
+        known_arguments: BTreeMap::new(),
     };
     for (index, instance) in symbols.instances.iter().enumerate() {
         lowerer.current = NonterminalId::new(index);
@@ -60,7 +66,12 @@ pub(crate) fn lower(
             instance.alternatives.iter().map(|written| lowerer.alternative(written)).collect();
     }
     let Lowerer { rules, actions, diagnostics, .. } = lowerer;
-    Lowered { scheme: Scheme { rules, starts }, actions, diagnostics }
+    if !diagnostics.is_empty() {
+        return Err(diagnostics);
+    }
+    let mut scheme = Scheme { rules, starts: starts.to_vec() };
+    scheme.prune();
+    Ok(Lowered { scheme, actions })
 }
 
 fn declare(instance: &Instance) -> Rule {

@@ -4,15 +4,15 @@ use super::Lowerer;
 use crate::ast::ItemKind;
 use crate::resolve::tree::{Node, Target};
 use crate::scheme::{Step, Timing, Var};
-use grammar_core::sorted::Map;
 use grammar_core::{Diagnostic, Symbol};
+use std::collections::BTreeMap;
 
 const OFFER: &str = "add `deferred` to `#[parser(..)]`, to evaluate attributes after parsing";
 
 impl Lowerer<'_> {
     /// Joins `units`: the steps that come first, and then those of each item.
     pub(super) fn order(&mut self, mut units: Vec<Vec<Step>>, items: &[Node]) -> Vec<Step> {
-        if self.options.deferred {
+        if self.evaluation.is_deferred() {
             return self.by_dependency(units, items);
         }
         let first = items
@@ -70,7 +70,7 @@ impl Lowerer<'_> {
 
     /// Takes the leftmost unit whose inputs are ready, again and again.
     fn by_dependency(&mut self, mut units: Vec<Vec<Step>>, items: &[Node]) -> Vec<Step> {
-        let mut definers = Map::new();
+        let mut definers = BTreeMap::new();
         for (unit, steps) in units.iter().enumerate() {
             for (at, step) in steps.iter().enumerate() {
                 definers.extend(step.definitions().into_iter().map(|var| (var, (unit, at))));

@@ -1,7 +1,7 @@
 //! A run of items, with their bindings and the value of the whole.
 
 use super::Lowerer;
-use super::frame::{Binding, Origin, Place, lazy};
+use super::frame::{Binding, BindingKind, FrameVar, lazy};
 use crate::ast::{Code, ItemKind};
 use crate::resolve::tree::{Node, Target};
 use crate::rust::pattern::Pattern;
@@ -28,11 +28,11 @@ impl Lowerer<'_> {
             if attribute.mutable {
                 var = self.frames.build(0, OpKind::Move, &[var], attribute.ty, attribute.name.loc);
             }
-            let place = Place { frame: 0, var };
+            let place = FrameVar { frame: 0, var };
             self.frames.scope.push(Binding {
                 attribute: attribute.clone(),
                 place,
-                origin: Origin::Inherited,
+                origin: BindingKind::Inherited,
             });
         }
     }
@@ -162,8 +162,8 @@ impl Lowerer<'_> {
                 let attribute = Attribute { name: name.clone(), mutable: *mutable, ty };
                 bindings.push(Binding {
                     attribute,
-                    place: Place { frame: 0, var },
-                    origin: Origin::Item,
+                    place: FrameVar { frame: 0, var },
+                    origin: BindingKind::Item,
                 });
             }
             Pattern::Tuple(parts) => {

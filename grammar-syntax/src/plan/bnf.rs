@@ -1,12 +1,12 @@
 //! A scheme as a plain grammar.
 
-use crate::layout::{Alternative, Layout, SlotKind};
 use crate::rust::text_of;
 use crate::scheme::{Action, Op, OpKind, Output, Scheme, Timing};
+use crate::storage::{Alternative, Layout, SlotKind};
 use crate::vocabulary::Vocabulary;
 use grammar_core::grammar::Role;
-use grammar_core::sorted::Map;
 use grammar_core::{Grammar, NonterminalId, ProductionId, Symbol};
+use std::collections::BTreeMap;
 
 /// A plain grammar, whose first nonterminals are a scheme's rules and the rest its markers.
 #[derive(Clone, Debug)]
@@ -14,12 +14,12 @@ pub struct Bnf {
     /// The grammar.
     pub grammar: Grammar,
     /// Indexed by production.
-    pub origins: Vec<Origin>,
+    pub origins: Vec<ProductionOrigin>,
 }
 
 /// What a plain production stands for.
 #[derive(Clone, Copy, Debug)]
-pub struct Origin {
+pub struct ProductionOrigin {
     /// The rule.
     pub rule: NonterminalId,
     /// Which of its alternatives.
@@ -35,12 +35,22 @@ impl Bnf {
         &layout.rules[origin.rule.index()][origin.alternative]
     }
 
-    /// With the markers of `layout`, or without one the bare grammar.
-    pub(crate) fn new(
+    /// The productions alone.
+    pub(crate) fn bare(scheme: &Scheme, vocabulary: &Vocabulary) -> Self {
+        Self::new(scheme, vocabulary, None)
+    }
+
+    /// The productions, with an empty nonterminal for each marker of `layout`.
+    pub(crate) fn with_markers(
         scheme: &Scheme,
         vocabulary: &Vocabulary,
-        layout: Option<(&Layout, &[Action])>,
+        layout: &Layout,
+        actions: &[Action],
     ) -> Self {
+        Self::new(scheme, vocabulary, Some((layout, actions)))
+    }
+
+    fn new(scheme: &Scheme, vocabulary: &Vocabulary, layout: Option<(&Layout, &[Action])>) -> Self {
         let mut grammar = vocabulary.grammar.clone();
         grammar.starts = scheme.starts.clone();
         for rule in &scheme.rules {
@@ -50,7 +60,7 @@ impl Bnf {
                 rule.loc,
             );
         }
-        let (mut origins, mut markers) = (Vec::new(), Map::new());
+        let (mut origins, mut markers) = (Vec::new(), BTreeMap::new());
         for (rule, written) in scheme.rules.iter().enumerate() {
             let rule = NonterminalId::new(rule);
             for (alternative, production) in written.productions.iter().enumerate() {
@@ -69,7 +79,11 @@ impl Bnf {
                             let name = marker_name(cause, actions);
                             let marker = grammar.add_nonterminal(&name, Role::Marker, cause.loc);
                             grammar.add_production(marker, Vec::new(), cause.loc);
-                            origins.push(Origin { rule, alternative, marker: Some(slot) });
+                            origins.push(ProductionOrigin {
+                                rule,
+                                alternative,
+                                marker: Some(slot),
+                            });
                             marker
                         });
                         rhs.insert(slot, Symbol::Nonterminal(marker));
@@ -78,7 +92,7 @@ impl Bnf {
                 let id = grammar.add_production(rule, rhs, production.loc);
                 let precedence = &mut grammar.productions[id.index()].precedence;
                 *precedence = production.precedence.or(*precedence);
-                origins.push(Origin { rule, alternative, marker: None });
+                origins.push(ProductionOrigin { rule, alternative, marker: None });
             }
         }
         Self { grammar, origins }

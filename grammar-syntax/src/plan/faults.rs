@@ -1,16 +1,12 @@
 //! What can be wrong with a grammar as a whole.
 
-use super::refine::{Obstacle, Recognizer, Refined};
-use crate::header::{Expect, Options};
 use crate::scheme::{Form, Rule, Scheme};
-use grammar_core::conflict::{self, Dialect};
-use grammar_core::cycles::{self, Cycle, components, is_direct_left_recursion};
+use grammar_core::cycles::{self, Cycle, components};
 use grammar_core::grammar::Role;
-use grammar_core::lr::ConflictCounts;
-use grammar_core::{Diagnostic, Grammar, Item, Sets, Symbol, ll, sets};
+use grammar_core::{Diagnostic, Grammar, Item, Sets, Symbol, sets};
 
-/// Rules that derive nothing or only themselves, and inline rules that never stop unfolding.
-pub(super) fn in_rules(scheme: &Scheme, grammar: &Grammar) -> Vec<Diagnostic> {
+/// Refuses rules that derive nothing or only themselves, and inline rules that contain themselves.
+pub(crate) fn check_rules(scheme: &Scheme, grammar: &Grammar) -> Result<(), Vec<Diagnostic>> {
     let productive = sets::productive(grammar);
     let calls = |keep: &dyn Fn(usize) -> bool| -> Vec<Vec<usize>> {
         let callee = |symbol: &Symbol| {
@@ -26,11 +22,11 @@ pub(super) fn in_rules(scheme: &Scheme, grammar: &Grammar) -> Vec<Diagnostic> {
     };
     let mut errors = Vec::new();
 
-    // A rule that is barren only because it calls a barren one is not to blame.
-    let barren = calls(&|rule| !productive[rule]);
-    let component = components(&barren);
-    let mut is_victim = vec![false; barren.len()];
-    for (caller, callees) in barren.iter().enumerate() {
+    // A rule that is unproductive only because it calls an unproductive one is not to blame.
+    let unproductive = calls(&|rule| !productive[rule]);
+    let component = components(&unproductive);
+    let mut is_victim = vec![false; unproductive.len()];
+    for (caller, callees) in unproductive.iter().enumerate() {
         is_victim[component[caller]] |=
             callees.iter().any(|&callee| component[callee] != component[caller]);
     }
@@ -47,7 +43,7 @@ pub(super) fn in_rules(scheme: &Scheme, grammar: &Grammar) -> Vec<Diagnostic> {
         }
     }
 
-    let unfolds = calls(&|rule| scheme.rules[rule].form.can_expand());
+    let unfolds = calls(&|rule| scheme.rules[rule].form.can_inline());
     let component = components(&unfolds);
     for (index, rule) in scheme.rules.iter().enumerate() {
         if rule.form == Form::Inline
@@ -80,7 +76,7 @@ pub(super) fn in_rules(scheme: &Scheme, grammar: &Grammar) -> Vec<Diagnostic> {
         });
     }
     errors.extend(sets::vast_empty_derivation(grammar));
-    errors
+    if errors.is_empty() { Ok(()) } else { Err(errors) }
 }
 
 /// How many symbols an option, a group or a list may come to in recursive descent.
@@ -139,7 +135,7 @@ pub(super) fn in_descent(scheme: &Scheme) -> Result<(), Box<Diagnostic>> {
 }
 
 /// An error at a cycle's first alternative, with the others as related places.
-fn in_cycle(grammar: &Grammar, mut cycle: Cycle, fault: &str) -> Diagnostic {
+pub(super) fn in_cycle(grammar: &Grammar, mut cycle: Cycle, fault: &str) -> Diagnostic {
     let rule = |item: &Item| &grammar[grammar[item.production].lhs];
     if cycle.iter().any(|item| rule(item).role == Role::Rule) {
         cycle.retain(|item| rule(item).role == Role::Rule);
@@ -157,97 +153,4 @@ fn in_cycle(grammar: &Grammar, mut cycle: Cycle, fault: &str) -> Diagnostic {
         );
     }
     error
-}
-
-fn left_recursion(grammar: &Grammar, cycle: &Cycle, is_due_to_actions: bool) -> Diagnostic {
-    let mut before = cycle.iter().flat_map(|item| &grammar[item.production].rhs[..item.dot]);
-    let marker = before.find_map(|&symbol| match symbol {
-        Symbol::Nonterminal(rule) => {
-            Some(&grammar[rule]).filter(|rule| rule.role == Role::Marker && is_due_to_actions)
-        }
-        Symbol::Terminal(_) => None,
-    });
-    match marker {
-        Some(marker) => Diagnostic::error(marker.loc, "conflict: in one pass, no action can run before a left-recursive call")
-            .with_help("add `deferred` to `#[parser(..)]`, to evaluate attributes after parsing"),
-        None => in_cycle(grammar, cycle.clone(), "has indirect left recursion, which `ll1` cannot turn into a loop")
-            .with_help("make the recursion direct, by moving these alternatives into one rule or with `#[inline]`")
-            .with_help("or use an LR kind, such as `#[parser(ielr)]`"),
-    }
-}
-
-impl Refined {
-    /// With `strict`: the conflicts that a loop or factoring would remove from what the user wrote.
-    fn rewritten(&self) -> Vec<ll::Conflict> {
-        let grammar = &self.bnf.grammar;
-        let mut conflicts = ll::Table::new(grammar, &self.sets).conflicts;
-        conflicts.retain(|conflict| {
-            let [one, other] = conflict.ways.map(|item| &grammar[item.production]);
-            let is_recursive =
-                conflict.ways.iter().any(|&item| is_direct_left_recursion(grammar, item));
-            let is_list = matches!(self.scheme[one.lhs].form, Form::List | Form::Loop);
-            !is_list && (is_recursive || one.rhs.first() == other.rhs.first())
-        });
-        conflicts
-    }
-
-    pub(super) fn is_clean(&self, options: &Options) -> bool {
-        match &self.recognizer {
-            Err(_) => false,
-            Ok(Recognizer::Ll(plan)) => {
-                plan.conflicts.is_empty() && (!options.strict || self.rewritten().is_empty())
-            }
-            Ok(Recognizer::Lr(automaton)) => {
-                let Expect { shift_reduce, reduce_reduce, .. } = options.expect.unwrap_or_default();
-                automaton.counts() == ConflictCounts { shift_reduce, reduce_reduce }
-            }
-        }
-    }
-
-    /// Says why the grammar is not clean.
-    pub(super) fn explain(
-        &self,
-        options: &Options,
-        examples: bool,
-        bare_is_clean: bool,
-    ) -> Vec<Diagnostic> {
-        let grammar = &self.bnf.grammar;
-        let how = conflict::Options {
-            examples,
-            bare_is_clean,
-            dialect: Dialect::Macro,
-            ..Default::default()
-        };
-        match &self.recognizer {
-            Err(Obstacle::LeftRecursion(cycle)) => {
-                vec![left_recursion(grammar, cycle, bare_is_clean)]
-            }
-            Err(Obstacle::Size(error)) => {
-                vec![Diagnostic::error(grammar[grammar.starts[0]].loc, error.to_string())]
-            }
-            Ok(Recognizer::Ll(plan)) if plan.conflicts.is_empty() => conflict::explain_ll(
-                grammar,
-                &self.rewritten(),
-                &conflict::Options { strict: true, ..how },
-            )
-            .diagnostics(grammar),
-            Ok(Recognizer::Ll(plan)) => {
-                conflict::explain_ll(grammar, &plan.conflicts, &how).diagnostics(grammar)
-            }
-            Ok(Recognizer::Lr(automaton)) => {
-                let ConflictCounts { shift_reduce, reduce_reduce } = automaton.counts();
-                let mismatch = options.expect.map(|expect| {
-                    let message = format!(
-                        "expected {} shift/reduce and {} reduce/reduce conflicts, found {shift_reduce} and {reduce_reduce}",
-                        expect.shift_reduce, expect.reduce_reduce,
-                    );
-                    Diagnostic::error(expect.loc, message)
-                });
-                mismatch
-                    .into_iter()
-                    .chain(conflict::explain_lr(grammar, automaton, &how).diagnostics(grammar))
-                    .collect()
-            }
-        }
-    }
 }

@@ -1,136 +1,103 @@
 //! From a scheme to a parser of one kind.
 
+mod backend;
 mod bnf;
+mod conflicts;
 mod faults;
 mod refine;
 mod remedy;
+mod stack_layout;
 mod tables;
-mod translation;
 
-pub use bnf::{Bnf, Origin};
+pub use backend::{Backend, Validation};
+pub use bnf::{Bnf, ProductionOrigin};
+pub(crate) use faults::check_rules;
 pub use refine::Recognizer;
+pub use stack_layout::StackLayout;
 pub use tables::DESCENT_DEPTH;
-pub use translation::{Stacked, Translation};
+
+pub use {StackLayout as Stacked, backend::Translation}; // TO-DROP
 
 use crate::header::{Kind, Options};
-use crate::layout::{Layout, Notes};
-use crate::rewrite::add_notes;
+use crate::lower::add_notes;
 use crate::scheme::{Action, Scheme};
+use crate::storage::Notes;
 use crate::vocabulary::Vocabulary;
 use grammar_core::{Diagnostic, Grammar, Sets, TerminalSet};
-use refine::{Refined, refine};
 use std::rc::Rc;
 
 /// Everything that it takes to emit a parser.
 #[derive(Clone, Debug)]
 pub struct Parser {
-    /// The rules, with as much written out as conflicts call for.
+    /// The rules, with as much inlined as conflicts call for.
     pub scheme: Scheme,
     /// The plain grammar that the recognizer is built from.
     pub bnf: Bnf,
     /// What decides the parse.
     pub recognizer: Recognizer,
-    /// How values are computed. `None` if there are conflicts.
-    pub translation: Option<Translation>,
+    /// The form of the generated code. `None` if there are conflicts.
+    pub backend: Option<Backend>,
+    #[doc(hidden)]
+    pub translation: Option<Translation>, // TO-DROP
     /// For `annotate`: the walk that records attributes.
-    pub annotation: Option<Stacked>,
-    /// Each labelled rule's FIRST set, taken before any rule was written out.
+    pub annotation: Option<StackLayout>,
+    /// Each labelled rule's FIRST set, taken before any rule was inlined.
     written_first: Vec<(Rc<str>, TerminalSet)>,
 }
 
-/// What a parser is planned from.
+/// When attributes are computed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Evaluation {
+    /// While parsing.
+    OnePass,
+    /// While parsing the input a second time, once it is known to be valid.
+    ValidatedOnePass,
+    /// In a walk over the derivation.
+    Deferred,
+}
+
+impl Evaluation {
+    pub fn is_deferred(self) -> bool {
+        self == Self::Deferred
+    }
+}
+
+/// What the passes over a scheme share.
 pub(crate) struct Planner<'a> {
     pub vocabulary: &'a Vocabulary,
     pub actions: &'a [Action],
     pub options: &'a Options,
-    pub examples: bool,
+    pub evaluation: Evaluation,
 }
 
 impl Planner<'_> {
-    /// Gives the grammar as written, and a parser unless none can be begun.
-    pub fn plan(
-        &self,
-        mut scheme: Scheme,
-        diagnostics: &mut Vec<Diagnostic>,
-    ) -> (Grammar, Option<Parser>) {
-        let Self { vocabulary, options, .. } = *self;
-        scheme.prune();
-        let written = Bnf::new(&scheme, vocabulary, None).grammar;
-        let faults = faults::in_rules(&scheme, &written);
-        if !faults.is_empty() {
-            diagnostics.extend(faults);
-            return (written, None);
+    /// Makes the changes to a scheme that the options ask for.
+    pub fn apply_options(&self, mut scheme: Scheme) -> Scheme {
+        if self.options.annotate {
+            add_notes(&mut scheme, self.vocabulary);
         }
-        let written_first = labelled_first_sets(&scheme, &written);
-        if options.annotate {
-            add_notes(&mut scheme, vocabulary);
-        }
-        if options.kind == Kind::Ll1 {
+        if self.options.kind == Kind::Ll1 {
             scheme.fold_trailing_separators();
             scheme.prune();
         }
-        // One pass may have to put off an inline rule's action, and a walk must do the same.
-        if options.deferred && scheme.can_float() {
-            let one_pass = refine(scheme.clone(), vocabulary, options.kind, Some(self.actions));
-            if one_pass.is_clean(options) {
-                scheme = one_pass.scheme;
-            }
-        }
-        let refined = refine(
-            scheme.clone(),
-            vocabulary,
-            options.kind,
-            (!options.deferred).then_some(self.actions),
-        );
-        let is_clean = refined.is_clean(options);
-        if !is_clean {
-            let has_markers = refined.bnf.origins.iter().any(|origin| origin.marker.is_some());
-            let has_attributes = !options.deferred
-                && (has_markers || scheme.rules.iter().any(|rule| !rule.params.is_empty()));
-            let bare_is_clean =
-                has_attributes && refine(scheme, vocabulary, options.kind, None).is_clean(options);
-            diagnostics.extend(refined.explain(options, self.examples, bare_is_clean));
-        }
-        let Refined { scheme, layout, bnf, recognizer: Ok(recognizer), .. } = refined else {
-            return (written, None);
-        };
-        let mut parser =
-            Parser { scheme, bnf, recognizer, translation: None, annotation: None, written_first };
-        if is_clean && let Err(error) = self.translate(&mut parser, layout) {
-            diagnostics.push(*error);
-        }
-        (written, Some(parser))
+        scheme
     }
 
-    fn translate(
+    /// The layout of the walk that `annotate` makes, if that option is on.
+    pub fn lay_out_annotation(
         &self,
-        parser: &mut Parser,
-        layout: Option<Layout>,
-    ) -> Result<(), Box<Diagnostic>> {
-        let Self { vocabulary, options, .. } = *self;
-        if options.annotate {
-            parser.annotation = Some(Stacked::deferred(&parser.scheme, vocabulary, Notes::Keep)?);
-        }
-        parser.translation = Some(match layout {
-            None => {
-                Translation::Deferred(Stacked::deferred(&parser.scheme, vocabulary, Notes::Drop)?)
-            }
-            Some(layout) if options.kind == Kind::Ll1 && !options.table => {
-                faults::in_descent(&parser.scheme)?;
-                Translation::Descent { layout, checks_first: false }
-            }
-            Some(layout) => Translation::OnePass(Stacked::one_pass(
-                &parser.scheme,
-                layout,
-                &parser.bnf,
-                &parser.recognizer,
-            )?),
-        });
-        Ok(())
+        scheme: &Scheme,
+    ) -> Result<Option<StackLayout>, Box<Diagnostic>> {
+        let walk = || StackLayout::deferred(scheme, self.vocabulary, Notes::Keep);
+        self.options.annotate.then(walk).transpose()
     }
 }
 
-fn labelled_first_sets(scheme: &Scheme, written: &Grammar) -> Vec<(Rc<str>, TerminalSet)> {
+/// The label and the FIRST set of each rule that has a label.
+pub(crate) fn labelled_first_sets(
+    scheme: &Scheme,
+    written: &Grammar,
+) -> Vec<(Rc<str>, TerminalSet)> {
     if scheme.rules.iter().all(|rule| rule.label.is_none()) {
         return Vec::new();
     }

@@ -2,17 +2,18 @@
 
 use super::bnf::Bnf;
 use super::remedy::{Finder, Remedies};
+use super::{Evaluation, Parser, Planner};
 use crate::header::Kind;
-use crate::layout::{Layout, Notes};
-use crate::scheme::{Action, Form, Scheme};
-use crate::vocabulary::Vocabulary;
+use crate::scheme::{Form, Scheme};
+use crate::storage::{Layout, Notes};
 use grammar_core::cycles::{self, Cycle};
 use grammar_core::lr::{Automaton, TooManyStates};
-use grammar_core::{Item, LrKind, ProductionId, Sets, ll};
+use grammar_core::{Item, LrKind, ProductionId, Sets, TerminalSet, ll};
+use std::rc::Rc;
 
 /// Each round builds the recognizer again. Real grammars need a few.
 const MAX_ROUNDS: usize = 48;
-/// Writing out may make a scheme four times its size, plus this many symbols.
+/// Inlining may make a scheme four times its size, plus this many symbols.
 const GROWTH_ALLOWANCE: usize = 4_000;
 
 /// What decides the parse.
@@ -24,58 +25,105 @@ pub enum Recognizer {
     Lr(Automaton),
 }
 
-pub(super) enum Obstacle {
+/// Why no recognizer can be built at all.
+pub(crate) enum Obstacle {
     LeftRecursion(Cycle),
     Size(TooManyStates),
 }
 
-pub(super) struct Refined {
+/// A scheme in which nothing more is worth inlining, and its recognizer.
+pub(crate) struct Refined {
     pub scheme: Scheme,
-    /// Unless the grammar is bare.
+    /// `None` if the grammar has no markers, since its actions run after parsing.
     pub layout: Option<Layout>,
     pub bnf: Bnf,
     pub sets: Sets,
     pub recognizer: Result<Recognizer, Obstacle>,
 }
 
-/// With `actions`, for one pass; without, for the bare grammar.
-pub(super) fn refine(
-    mut scheme: Scheme,
-    vocabulary: &Vocabulary,
-    kind: Kind,
-    actions: Option<&[Action]>,
-) -> Refined {
-    let limit = 4 * scheme.size() + GROWTH_ALLOWANCE;
-    let can_rewrite = scheme.rules.iter().any(|rule| rule.form != Form::Named);
-    // LALR has every conflict that the stronger kinds have, and costs less.
-    let trial = match kind {
-        Kind::Lr(kind) if can_rewrite => Kind::Lr(kind.min(LrKind::Lalr)),
-        _ => kind,
-    };
-    let mut rounds = 0..MAX_ROUNDS;
-    loop {
-        let layout = actions.map(|_| Layout::new(&scheme, vocabulary, Notes::Drop));
-        let bnf = Bnf::new(&scheme, vocabulary, layout.as_ref().zip(actions));
-        let sets = Sets::new(&bnf.grammar);
-        let hints = Hints { scheme: &scheme, bnf: &bnf, layout: layout.as_ref() };
-        let mut recognizer = build(&hints, &sets, trial);
-        let mut finder =
-            Finder { scheme: &scheme, bnf: &bnf, sets: &sets, found: Remedies::default() };
-        match &recognizer {
-            _ if !can_rewrite || rounds.next().is_none() => {}
-            Ok(Recognizer::Ll(plan)) => finder.in_plan(plan),
-            Ok(Recognizer::Lr(automaton)) => finder.in_automaton(automaton),
-            Err(Obstacle::LeftRecursion(cycle)) => finder.in_cycle(cycle),
-            Err(Obstacle::Size(_)) => {}
+impl Refined {
+    /// A parser that has no back end yet, unless there is no recognizer.
+    pub fn into_parser(self, written_first: Vec<(Rc<str>, TerminalSet)>) -> Option<Parser> {
+        Some(Parser {
+            scheme: self.scheme,
+            bnf: self.bnf,
+            recognizer: self.recognizer.ok()?,
+            backend: None,
+            translation: None, // TO-DROP
+            annotation: None,
+            written_first,
+        })
+    }
+}
+
+impl Planner<'_> {
+    /// One pass may have to put off an inline rule's action to avoid a conflict. A deferred parser
+    /// then does the same, so that the order of actions does not depend on the option.
+    pub fn match_one_pass_order(&self, scheme: Scheme) -> Scheme {
+        if self.evaluation.is_deferred() && scheme.can_float() {
+            return self.without_conflicts(&scheme, Evaluation::OnePass).unwrap_or(scheme);
         }
-        if finder.found.apply(&mut scheme, limit) {
-            continue;
+        scheme
+    }
+
+    /// Builds the recognizer, inlining for as long as that removes conflicts.
+    pub fn build_recognizer(&self, scheme: &Scheme) -> Refined {
+        self.refine(scheme.clone(), self.evaluation)
+    }
+
+    /// Whether the conflicts of `refined` would go if attributes were computed after parsing.
+    pub(super) fn only_attributes_conflict(&self, refined: &Refined, scheme: &Scheme) -> bool {
+        let has_markers = refined.bnf.origins.iter().any(|origin| origin.marker.is_some());
+        let inherits = scheme.rules.iter().any(|rule| !rule.params.is_empty());
+        !self.evaluation.is_deferred()
+            && (has_markers || inherits)
+            && self.without_conflicts(scheme, Evaluation::Deferred).is_some()
+    }
+
+    /// What `scheme` would become under another evaluation, if it would have no conflicts.
+    fn without_conflicts(&self, scheme: &Scheme, evaluation: Evaluation) -> Option<Scheme> {
+        let refined = self.refine(scheme.clone(), evaluation);
+        refined.is_clean(self.options).then_some(refined.scheme)
+    }
+
+    fn refine(&self, mut scheme: Scheme, evaluation: Evaluation) -> Refined {
+        let kind = self.options.kind;
+        let limit = 4 * scheme.size() + GROWTH_ALLOWANCE;
+        let can_rewrite = scheme.rules.iter().any(|rule| rule.form != Form::Named);
+        // LALR has every conflict that the stronger kinds have, and costs less.
+        let trial = match kind {
+            Kind::Lr(kind) if can_rewrite => Kind::Lr(kind.min(LrKind::Lalr)),
+            _ => kind,
+        };
+        let mut rounds = 0..MAX_ROUNDS;
+        loop {
+            let layout = (!evaluation.is_deferred())
+                .then(|| Layout::new(&scheme, self.vocabulary, Notes::Drop));
+            let bnf = match &layout {
+                Some(layout) => Bnf::with_markers(&scheme, self.vocabulary, layout, self.actions),
+                None => Bnf::bare(&scheme, self.vocabulary),
+            };
+            let sets = Sets::new(&bnf.grammar);
+            let hints = Hints { scheme: &scheme, bnf: &bnf, layout: layout.as_ref() };
+            let mut recognizer = build(&hints, &sets, trial);
+            let mut finder =
+                Finder { scheme: &scheme, bnf: &bnf, sets: &sets, found: Remedies::default() };
+            match &recognizer {
+                _ if !can_rewrite || rounds.next().is_none() => {}
+                Ok(Recognizer::Ll(plan)) => finder.in_plan(plan),
+                Ok(Recognizer::Lr(automaton)) => finder.in_automaton(automaton),
+                Err(Obstacle::LeftRecursion(cycle)) => finder.in_cycle(cycle),
+                Err(Obstacle::Size(_)) => {}
+            }
+            if finder.found.apply(&mut scheme, limit) {
+                continue;
+            }
+            if trial != kind {
+                let hints = Hints { scheme: &scheme, bnf: &bnf, layout: layout.as_ref() };
+                recognizer = build(&hints, &sets, kind);
+            }
+            return Refined { scheme, layout, bnf, sets, recognizer };
         }
-        if trial != kind {
-            recognizer =
-                build(&Hints { scheme: &scheme, bnf: &bnf, layout: layout.as_ref() }, &sets, kind);
-        }
-        return Refined { scheme, layout, bnf, sets, recognizer };
     }
 }
 

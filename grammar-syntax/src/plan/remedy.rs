@@ -1,24 +1,24 @@
 //! Finds the conflicts that are our doing, and what to rewrite so that they go.
 //!
 //! An option, a group or an inline rule starts out as a rule of its own, which keeps the grammar
-//! small. It is written out only at the occurrences that take part in a conflict, and in a choice
+//! small. It is inlined only at the occurrences that take part in a conflict, and in a choice
 //! that precedence would make differently if it could see inside.
 
 use super::bnf::Bnf;
-use crate::rewrite::Occurrence;
+use crate::inline::Occurrence;
 use crate::scheme::Scheme;
 use grammar_core::grammar::Role;
 use grammar_core::lr::Automaton;
 use grammar_core::machine::StateId;
-use grammar_core::sorted::Set;
 use grammar_core::{Item, LrKind, NonterminalId, ProductionId, Sets, Symbol, TerminalId, ll};
+use std::collections::BTreeSet;
 
 #[derive(Default)]
 pub(super) struct Remedies {
     /// Lists that must build their value after all, to be the same rule as one that does.
-    collect: Set<(NonterminalId, NonterminalId)>,
-    expand: Set<Occurrence>,
-    float: Set<Occurrence>,
+    collect: BTreeSet<(NonterminalId, NonterminalId)>,
+    inline: BTreeSet<Occurrence>,
+    float: BTreeSet<Occurrence>,
 }
 
 impl Remedies {
@@ -26,7 +26,7 @@ impl Remedies {
     pub fn apply(self, scheme: &mut Scheme, limit: usize) -> bool {
         if !self.collect.is_empty() {
             self.collect.into_iter().for_each(|(plain, twin)| scheme.replace(plain, twin));
-        } else if !scheme.expand(self.expand.into_iter().collect(), limit)
+        } else if !scheme.inline(self.inline.into_iter().collect(), limit)
             && self.float.into_iter().filter(|&at| scheme.float(at)).count() == 0
         {
             return false;
@@ -51,8 +51,8 @@ struct Choice {
 }
 
 impl Finder<'_> {
-    fn can_expand(&self, rule: NonterminalId) -> bool {
-        self.scheme.rules.get(rule.index()).is_some_and(|rule| rule.form.can_expand())
+    fn can_inline(&self, rule: NonterminalId) -> bool {
+        self.scheme.rules.get(rule.index()).is_some_and(|rule| rule.form.can_inline())
     }
 
     fn is_marker(&self, symbol: Symbol) -> bool {
@@ -75,21 +75,21 @@ impl Finder<'_> {
         let at = Occurrence { rule: origin.rule, alternative: origin.alternative, index };
         if self.is_marker(Symbol::Nonterminal(next)) {
             self.found.float.insert(at);
-        } else if self.can_expand(next) {
-            self.found.expand.insert(at);
+        } else if self.can_inline(next) {
+            self.found.inline.insert(at);
         } else if let Some(twin) = self.scheme.collecting_twin(next) {
             self.found.collect.insert((next, twin));
         }
     }
 
-    /// Whether writing out the symbol after the dot can change a choice at that symbol's end.
+    /// Whether inlining the symbol after the dot can change a choice at that symbol's end.
     fn matters(&self, item: Item, choice: Choice) -> bool {
         let (grammar, production) = (&self.bnf.grammar, &self.bnf.grammar[item.production]);
         let rest = &production.rhs[item.dot + 1..];
         // Where the token comes from further out, `greedy` would only say the same again.
         let reaches_out = choice.is_open
             || grammar[choice.token].precedence.is_some()
-            || self.can_expand(production.lhs);
+            || self.can_inline(production.lhs);
         self.sets.first_of(grammar, rest).contains(choice.token)
             || reaches_out
                 && self.sets.all_nullable(rest)
@@ -106,7 +106,7 @@ impl Finder<'_> {
         }
         let can_hold_token = |symbol: &Symbol| match *symbol {
             Symbol::Terminal(_) => true,
-            Symbol::Nonterminal(rule) => self.can_expand(rule),
+            Symbol::Nonterminal(rule) => self.can_inline(rule),
         };
         if let Some(dot) = grammar[production].rhs.iter().rposition(can_hold_token) {
             self.rewrite(Item { production, dot });
@@ -121,7 +121,7 @@ impl Finder<'_> {
 
     pub fn in_plan(&mut self, plan: &ll::Plan) {
         let grammar = &self.bnf.grammar;
-        let mut endings = Set::new();
+        let mut endings = BTreeSet::new();
         for (conflict, is_open) in
             plan.conflicts.iter().map(|c| (c, true)).chain(plan.settled.iter().map(|c| (c, false)))
         {
@@ -141,7 +141,7 @@ impl Finder<'_> {
             ));
         }
         let endings: Vec<_> =
-            endings.into_iter().filter(|ending| self.can_expand(ending.0)).collect();
+            endings.into_iter().filter(|ending| self.can_inline(ending.0)).collect();
         for production in grammar.production_ids() {
             for item in (0..grammar[production].rhs.len()).map(|dot| Item { production, dot }) {
                 if endings.iter().any(|&(rule, choice)| {
@@ -185,10 +185,10 @@ impl Finder<'_> {
         let reduced = &self.bnf.grammar[production];
         let is_marker = self.is_marker(Symbol::Nonterminal(reduced.lhs));
         let has_twin = || choice.is_open && self.scheme.collecting_twin(reduced.lhs).is_some();
-        if !(is_marker || self.can_expand(reduced.lhs) || has_twin()) {
+        if !(is_marker || self.can_inline(reduced.lhs) || has_twin()) {
             return;
         }
-        let mut callers = Set::from_iter([state]);
+        let mut callers = BTreeSet::from_iter([state]);
         for _ in &reduced.rhs {
             callers = callers
                 .iter()

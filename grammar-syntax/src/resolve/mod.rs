@@ -6,9 +6,9 @@ pub(crate) mod tree;
 mod unused;
 
 use crate::ast::{AtomKind, Definition};
-use crate::interface::Entry;
+use crate::interface::{EntryPoint, Interface};
 use crate::spelling::snake_case;
-use crate::types::Types;
+use crate::types::{Substitutions, Types};
 use crate::vocabulary::Vocabulary;
 use grammar_core::{Diagnostic, NonterminalId, lexer, pack};
 use rules::Resolver;
@@ -18,15 +18,21 @@ use tree::Instance;
 pub(crate) struct Resolved {
     pub vocabulary: Vocabulary,
     pub instances: Vec<Instance>,
-    pub entries: Vec<Entry>,
+    pub interface: Interface,
+    pub types: Types,
     pub starts: Vec<NonterminalId>,
     /// `None` with an external lexer, and after an error.
     pub lexer: Option<lexer::Automaton>,
     pub diagnostics: Vec<Diagnostic>,
 }
 
-pub(crate) fn resolve(definition: &Definition, types: &mut Types) -> Resolved {
-    let mut resolver = Resolver::run(definition, Tokens::declare(definition, types), types);
+pub(crate) fn resolve(definition: &Definition) -> Resolved {
+    let mut types = Types::default();
+    let [error_type, token_type] = [&definition.error_type, &definition.token_type].map(|code| {
+        Some(types.written(&code.as_ref()?.tokens, &Substitutions::default(), "input"))
+    });
+    let mut resolver =
+        Resolver::run(definition, Tokens::declare(definition, &mut types), &mut types);
     let mut diagnostics = std::mem::take(&mut resolver.tokens.diagnostics);
     diagnostics.append(&mut resolver.diagnostics);
     let (entries, starts) = entries(&resolver, &mut diagnostics);
@@ -45,7 +51,8 @@ pub(crate) fn resolve(definition: &Definition, types: &mut Types) -> Resolved {
     Resolved {
         vocabulary: resolver.tokens.vocabulary,
         instances: resolver.instances,
-        entries,
+        interface: Interface { header: definition.header.clone(), entries, error_type, token_type },
+        types,
         starts,
         lexer,
         diagnostics,
@@ -55,8 +62,8 @@ pub(crate) fn resolve(definition: &Definition, types: &mut Types) -> Resolved {
 fn entries(
     resolver: &Resolver<'_>,
     diagnostics: &mut Vec<Diagnostic>,
-) -> (Vec<Entry>, Vec<NonterminalId>) {
-    let (mut entries, mut starts) = (Vec::<Entry>::new(), Vec::new());
+) -> (Vec<EntryPoint>, Vec<NonterminalId>) {
+    let (mut entries, mut starts) = (Vec::<EntryPoint>::new(), Vec::new());
     for (index, (instance, &origin)) in resolver.instances.iter().zip(&resolver.origins).enumerate()
     {
         let rule = &resolver.definition.rules[origin];
@@ -72,7 +79,7 @@ fn entries(
             continue;
         }
         starts.push(NonterminalId::new(index));
-        entries.push(Entry {
+        entries.push(EntryPoint {
             name: rule.name.clone(),
             method,
             visibility: rule.visibility.clone(),

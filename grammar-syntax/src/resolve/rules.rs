@@ -7,8 +7,8 @@ use crate::scheme::Attribute;
 use crate::spelling::nearest;
 use crate::types::{BORROWED, Substitutions, TypeId, Types};
 use grammar_core::grammar::Precedence;
-use grammar_core::sorted::Map;
 use grammar_core::{Diagnostic, Loc, NonterminalId, Symbol};
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 const MAX_INSTANCES: usize = 5_000;
@@ -31,8 +31,8 @@ pub(super) struct Resolver<'a> {
     /// The rule that each instance comes from.
     pub origins: Vec<usize>,
     parameters: Vec<Parameters>,
-    rules: Map<&'a str, usize>,
-    by_name: Map<String, NonterminalId>,
+    rules: BTreeMap<&'a str, usize>,
+    by_name: BTreeMap<String, NonterminalId>,
     /// Set once a limit is hit, since every instance after that would hit it too.
     is_exhausted: bool,
 }

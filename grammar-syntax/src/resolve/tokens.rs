@@ -10,8 +10,8 @@ use crate::types::{Substitutions, TypeId, Types};
 use crate::vocabulary::{Conversion, TokenInfo, Vocabulary};
 use grammar_core::grammar::Precedence;
 use grammar_core::lexer::{self, ModeId, Outcome, Pattern};
-use grammar_core::sorted::{Map, Set};
 use grammar_core::{Diagnostic, Loc, TerminalId};
+use std::collections::{BTreeMap, BTreeSet};
 
 pub(super) struct Tokens<'a> {
     definition: &'a Definition,
@@ -20,10 +20,10 @@ pub(super) struct Tokens<'a> {
     pub diagnostics: Vec<Diagnostic>,
     /// The tokens with a `token` line and no `#[allow(unused)]`.
     pub declared: Vec<TerminalId>,
-    terminals: Map<AtomKind, TerminalId>,
-    precedence: Map<&'a AtomKind, Precedence>,
+    terminals: BTreeMap<AtomKind, TerminalId>,
+    precedence: BTreeMap<&'a AtomKind, Precedence>,
     /// The names that some `#[prec]` uses.
-    pub named_in_prec: Set<AtomKind>,
+    pub named_in_prec: BTreeSet<AtomKind>,
 }
 
 fn pattern_of(atom: &AtomKind) -> Option<Pattern> {

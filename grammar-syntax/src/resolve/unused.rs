@@ -3,8 +3,8 @@
 use super::rules::Resolver;
 use super::tree::{Node, children};
 use crate::ast::ItemKind;
-use grammar_core::sorted::Set;
 use grammar_core::{Diagnostic, NonterminalId, Symbol};
+use std::collections::BTreeSet;
 
 pub(super) fn warnings(resolver: &Resolver<'_>, starts: &[NonterminalId]) -> Vec<Diagnostic> {
     let (definition, tokens) = (resolver.definition, &resolver.tokens);
@@ -21,7 +21,7 @@ pub(super) fn warnings(resolver: &Resolver<'_>, starts: &[NonterminalId]) -> Vec
     let origin = |symbol: &Symbol| {
         if let Symbol::Nonterminal(id) = symbol { Some(resolver.origins[id.index()]) } else { None }
     };
-    let used_rules: Set<usize> = used.iter().filter_map(origin).collect();
+    let used_rules: BTreeSet<usize> = used.iter().filter_map(origin).collect();
 
     let mut unused = Vec::new();
     for (index, rule) in definition.rules.iter().enumerate() {
@@ -57,8 +57,8 @@ pub(super) fn warnings(resolver: &Resolver<'_>, starts: &[NonterminalId]) -> Vec
     unused.into_iter().map(warn).collect()
 }
 
-fn reach(resolver: &Resolver<'_>, mut pending: Vec<Symbol>) -> Set<Symbol> {
-    let mut used = Set::new();
+fn reach(resolver: &Resolver<'_>, mut pending: Vec<Symbol>) -> BTreeSet<Symbol> {
+    let mut used = BTreeSet::new();
     while let Some(symbol) = pending.pop() {
         let (true, Symbol::Nonterminal(rule)) = (used.insert(symbol), symbol) else { continue };
         let mut nodes: Vec<&Node> =

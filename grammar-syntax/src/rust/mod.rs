@@ -15,5 +15,6 @@ pub use extent::needs_parentheses;
 pub use pattern::leaf_names;
 pub use token::{Delimiter, MAX_NESTING, Name, Token, TokenKind};
 pub(crate) use token::{has_operator, loc_of, text_of};
-pub use tokenize::tokenize;
+pub use tokenize::tokenize; // TO-DROP
+pub use tokenize::tokenize_file;
 pub use uses::is_span_macro;

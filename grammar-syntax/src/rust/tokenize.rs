@@ -1,25 +1,32 @@
 //! Splits a file into tokens, keeping the byte offsets that rustc's own lexer does not give a macro.
 
 use super::token::{Delimiter, MAX_NESTING, Token, TokenKind};
+use grammar_core::diagnostic::FileId;
 use grammar_core::{Diagnostic, Loc};
 
 const PUNCTUATION: &str = "=<>!~+-*/%^&|@.,;:#$?";
 const MAX_BYTES: usize = 16 << 20;
 
-/// The token trees of Rust source text. Their places are byte offsets plus `base`.
+// TO-DROP: callers want `tokenize_file(text, FileId::ROOT)`.
+#[doc(hidden)]
+pub fn tokenize(text: &str, file: usize) -> Result<Vec<Token>, Diagnostic> {
+    tokenize_file(text, FileId::new(file))
+}
+
+/// The token trees of Rust source text. Their places are byte offsets in `file`.
 ///
 /// # Errors
 ///
 /// At the first thing that is not a token, and at a bracket without its partner.
-pub fn tokenize(text: &str, base: usize) -> Result<Vec<Token>, Diagnostic> {
+pub fn tokenize_file(text: &str, file: FileId) -> Result<Vec<Token>, Diagnostic> {
     if text.len() > MAX_BYTES {
         return Err(Diagnostic::error(
-            Loc::new(base, base),
+            Loc::in_file(file, 0, 0),
             "the file is larger than the limit of 16 MiB",
         ));
     }
     let at = if text.starts_with('\u{feff}') { 3 } else { 0 };
-    let mut lexer = Lexer { text, base, at, start: at, tokens: Vec::new(), open: Vec::new() };
+    let mut lexer = Lexer { text, file, at, start: at, tokens: Vec::new(), open: Vec::new() };
     while let Some(first) = lexer.rest().chars().next() {
         lexer.start = lexer.at;
         lexer.token(first)?;
@@ -32,7 +39,7 @@ pub fn tokenize(text: &str, base: usize) -> Result<Vec<Token>, Diagnostic> {
 
 struct Lexer<'a> {
     text: &'a str,
-    base: usize,
+    file: FileId,
     start: usize,
     at: usize,
     tokens: Vec<Token>,
@@ -54,7 +61,7 @@ impl<'a> Lexer<'a> {
     }
 
     fn loc(&self) -> Loc {
-        Loc::new(self.base + self.start, self.base + self.at)
+        Loc::in_file(self.file, self.start, self.at)
     }
 
     fn skip_while(&mut self, test: fn(char) -> bool) {
@@ -67,7 +74,7 @@ impl<'a> Lexer<'a> {
 
     fn fail(&self, message: &str) -> Diagnostic {
         let first = self.text[self.start..].chars().next().map_or(0, char::len_utf8);
-        Diagnostic::error(Loc::new(self.base + self.start, self.base + self.start + first), message)
+        Diagnostic::error(Loc::in_file(self.file, self.start, self.start + first), message)
     }
 
     fn token(&mut self, first: char) -> Result<(), Diagnostic> {

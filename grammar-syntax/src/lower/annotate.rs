@@ -4,7 +4,7 @@ use crate::scheme::{Op, OpKind, Production, Relative, Scheme, Site, Step, Timing
 use crate::types::TypeId;
 use crate::vocabulary::Vocabulary;
 use grammar_core::Symbol;
-use grammar_core::sorted::{Map, Set};
+use std::collections::{BTreeMap, BTreeSet};
 
 pub(crate) fn add_notes(scheme: &mut Scheme, vocabulary: &Vocabulary) {
     for rule in &mut scheme.rules {
@@ -47,10 +47,11 @@ pub(crate) fn add_notes(scheme: &mut Scheme, vocabulary: &Vocabulary) {
 
 fn edges(production: &Production, params: usize) -> Vec<[Site; 2]> {
     let own = |slot| Site { node: Relative::This, slot };
-    let mut sources: Map<Var, Set<Site>> =
-        (0..params).map(|index| (Var::Param(index), Set::from_iter([own(index + 1)]))).collect();
+    let mut sources: BTreeMap<Var, BTreeSet<Site>> = (0..params)
+        .map(|index| (Var::Param(index), BTreeSet::from_iter([own(index + 1)])))
+        .collect();
     let mut edges = Vec::new();
-    let mut connect = |from: Option<&Set<Site>>, to: Site| {
+    let mut connect = |from: Option<&BTreeSet<Site>>, to: Site| {
         edges.extend(from.into_iter().flatten().map(|&from| [from, to]))
     };
     for step in &production.steps {
@@ -60,10 +61,10 @@ fn edges(production: &Production, params: usize) -> Vec<[Site; 2]> {
                 for (slot, argument) in arguments.iter().enumerate() {
                     connect(sources.get(&argument.value.var), child(slot + 1));
                 }
-                sources.insert(Var::Value(*index), Set::from_iter([child(0)]));
+                sources.insert(Var::Value(*index), BTreeSet::from_iter([child(0)]));
             }
             Step::Run(op) => {
-                let all: Set<Site> = op
+                let all: BTreeSet<Site> = op
                     .inputs
                     .iter()
                     .filter_map(|input| sources.get(&input.var))

@@ -1,8 +1,8 @@
 //! Tells which markers, and which calls, are the same, so that they need not conflict.
 
-use super::model::{Alternative, Hook, Layout, MarkerId, SlotKind};
+use super::model::{Alternative, Layout, MarkerId, SemanticAction, SlotKind};
 use crate::scheme::{Use, Var};
-use grammar_core::sorted::Map;
+use std::collections::BTreeMap;
 
 impl Alternative {
     /// Spells a variable by where it is, seen from `slot`, rather than by its number.
@@ -38,12 +38,12 @@ impl Alternative {
     }
 }
 
-fn uses_mut(hook: &mut Hook) -> impl Iterator<Item = &mut Use> {
+fn uses_mut(hook: &mut SemanticAction) -> impl Iterator<Item = &mut Use> {
     hook.ops.iter_mut().flat_map(|op| &mut op.inputs).chain(&mut hook.inputs)
 }
 
 pub(super) fn identify(layout: &mut Layout) {
-    let mut ids = Map::new();
+    let mut ids = BTreeMap::new();
     // A shared marker keeps every value that any of its alternatives uses later.
     let mut kept = Vec::new();
     for (rule, alternatives) in layout.rules.iter_mut().enumerate() {

@@ -1,38 +1,22 @@
-//! How attributes are evaluated, and what each state knows of the calls in progress.
+//! The layout for heap stacks, and what each state knows of the calls in progress.
 
 use super::bnf::Bnf;
 use super::refine::Recognizer;
-use crate::layout::{Layout, Links, Notes, Position, View};
 use crate::scheme::Scheme;
+use crate::storage::{InheritedLookup, Layout, Notes, SlotPosition, StateView};
 use crate::vocabulary::Vocabulary;
 use grammar_core::{Diagnostic, Item, NonterminalId, ll};
 
-/// Where attributes live while they are evaluated.
-#[derive(Clone, Debug)]
-pub enum Translation {
-    /// In the frames of a recursive-descent parser.
-    Descent {
-        /// The steps.
-        layout: Layout,
-        /// Whether the input is recognised first, so that no action runs unless it parses.
-        checks_first: bool,
-    },
-    /// On heap stacks, beside the states of the recognizer.
-    OnePass(Stacked),
-    /// On heap stacks, during a walk over the derivation.
-    Deferred(Stacked),
-}
-
 /// A layout for heap stacks.
 #[derive(Clone, Debug)]
-pub struct Stacked {
+pub struct StackLayout {
     /// The steps and cells.
     pub layout: Layout,
     /// Where inherited attributes are.
-    pub links: Links,
+    pub links: InheritedLookup,
 }
 
-impl Stacked {
+impl StackLayout {
     /// Its states are those of the recognizer's machine.
     pub(super) fn one_pass(
         scheme: &Scheme,
@@ -42,15 +26,15 @@ impl Stacked {
     ) -> Result<Self, Box<Diagnostic>> {
         let position = |item: Item| {
             let origin = bnf.origins[item.production.index()];
-            origin.marker.is_none().then_some(Position {
+            origin.marker.is_none().then_some(SlotPosition {
                 rule: origin.rule,
                 alternative: origin.alternative,
                 slot: item.dot,
             })
         };
         let links = match recognizer {
-            Recognizer::Lr(automaton) => Links::new(scheme, &layout, 0, &|| {
-                let view = |state| View {
+            Recognizer::Lr(automaton) => InheritedLookup::new(scheme, &layout, 0, &|| {
+                let view = |state| StateView {
                     positions: automaton.closure(state).into_iter().filter_map(position).collect(),
                     start: scheme.starts.get(state.index()).copied(),
                     loops: Vec::new(),
@@ -62,9 +46,9 @@ impl Stacked {
                 };
                 automaton.state_ids().map(view).collect()
             }),
-            Recognizer::Ll(plan) => Links::new(scheme, &layout, 1, &|| {
+            Recognizer::Ll(plan) => InheritedLookup::new(scheme, &layout, 1, &|| {
                 let (machine, nodes) = plan.machine(&bnf.grammar);
-                let mut views = vec![View::default(); nodes.len()];
+                let mut views = vec![StateView::default(); nodes.len()];
                 let loops = |rule: NonterminalId| {
                     let turns = plan.rules[rule.index()]
                         .repeat
@@ -83,8 +67,11 @@ impl Stacked {
                     }
                 }
                 for (state, &rule) in machine.starts.iter().zip(&scheme.starts) {
-                    views[state.index()] =
-                        View { start: Some(rule), loops: loops(rule).collect(), ..View::default() };
+                    views[state.index()] = StateView {
+                        start: Some(rule),
+                        loops: loops(rule).collect(),
+                        ..StateView::default()
+                    };
                 }
                 views
             }),
@@ -99,24 +86,26 @@ impl Stacked {
         notes: Notes,
     ) -> Result<Self, Box<Diagnostic>> {
         let layout = Layout::new(scheme, vocabulary, notes);
-        let links =
-            Links::new(scheme, &layout, 1, &|| {
-                let mut views = Vec::new();
-                for (rule, alternatives) in layout.rules.iter().enumerate() {
-                    for (alternative, laid_out) in alternatives.iter().enumerate() {
-                        let position =
-                            |slot| Position { rule: NonterminalId::new(rule), alternative, slot };
-                        views.extend((0..=laid_out.slots.len()).map(|slot| View {
-                            positions: vec![position(slot)],
-                            ..View::default()
-                        }));
-                    }
+        let links = InheritedLookup::new(scheme, &layout, 1, &|| {
+            let mut views = Vec::new();
+            for (rule, alternatives) in layout.rules.iter().enumerate() {
+                for (alternative, laid_out) in alternatives.iter().enumerate() {
+                    let position =
+                        |slot| SlotPosition { rule: NonterminalId::new(rule), alternative, slot };
+                    views.extend((0..=laid_out.slots.len()).map(|slot| StateView {
+                        positions: vec![position(slot)],
+                        ..StateView::default()
+                    }));
                 }
-                views.extend(
-                    scheme.starts.iter().map(|&rule| View { start: Some(rule), ..View::default() }),
-                );
-                views
-            });
+            }
+            views.extend(
+                scheme
+                    .starts
+                    .iter()
+                    .map(|&rule| StateView { start: Some(rule), ..StateView::default() }),
+            );
+            views
+        });
         Ok(Self { links: links?, layout })
     }
 }

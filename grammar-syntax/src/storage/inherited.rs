@@ -7,13 +7,13 @@
 //! every caller.
 
 use super::model::{Alternative, Layout, SlotKind};
-use crate::scheme::{Mode, Scheme, Var};
-use grammar_core::sorted::{Map, Set};
+use crate::scheme::{Passing, Scheme, Var};
 use grammar_core::{Diagnostic, Loc, NonterminalId, Symbol};
+use std::collections::{BTreeMap, BTreeSet};
 
 /// Where an attribute is, seen from the state in which its rule was called.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Source {
+pub struct AttributeLocation {
     /// How many cells of its type to pass over.
     pub cells: usize,
     /// If it is the caller's own: how many entries further down to ask, and for which attribute.
@@ -22,29 +22,29 @@ pub struct Source {
 
 /// One attribute, in one state.
 #[derive(Clone, Copy, Debug)]
-pub struct Link {
+pub struct InheritedLink {
     /// The attribute's number.
     pub param: usize,
     /// Where it is.
-    pub source: Source,
+    pub source: AttributeLocation,
     /// Whether the caller needs its own to stay.
     pub is_copied: bool,
 }
 
 /// The links of every state.
 #[derive(Clone, Debug, Default)]
-pub struct Links {
+pub struct InheritedLookup {
     /// For each rule, the number of its first inherited attribute.
     pub first_param: Vec<usize>,
     /// Indexed by state, and sorted by attribute. Empty if no rule inherits anything.
-    pub states: Vec<Vec<Link>>,
+    pub states: Vec<Vec<InheritedLink>>,
     /// How many entries lie between a handle and the state that called its rule.
     pub gap: usize,
 }
 
 /// A slot of an alternative.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Position {
+pub(crate) struct SlotPosition {
     pub rule: NonterminalId,
     pub alternative: usize,
     pub slot: usize,
@@ -52,32 +52,32 @@ pub(crate) struct Position {
 
 /// What is known of a state.
 #[derive(Clone, Default)]
-pub(crate) struct View {
+pub(crate) struct StateView {
     /// The slots that may be filled next.
-    pub positions: Vec<Position>,
+    pub positions: Vec<SlotPosition>,
     /// The entry point whose arguments lie below it.
     pub start: Option<NonterminalId>,
     /// The left-recursive productions of the rules that it calls, if `positions` lacks them.
-    pub loops: Vec<Position>,
+    pub loops: Vec<SlotPosition>,
     pub predecessors: Vec<usize>,
 }
 
 /// The places that a state's items name for one attribute, each with an argument that names it.
 #[derive(Clone, Default, PartialEq)]
 struct Candidates {
-    sources: Map<Source, Loc>,
+    sources: BTreeMap<AttributeLocation, Loc>,
     is_copied: bool,
 }
 
-type Row = Map<usize, Candidates>;
+type Row = BTreeMap<usize, Candidates>;
 
-impl Links {
+impl InheritedLookup {
     /// `views` is asked only if some rule inherits something.
     pub(crate) fn new(
         scheme: &Scheme,
         layout: &Layout,
         gap: usize,
-        views: &dyn Fn() -> Vec<View>,
+        views: &dyn Fn() -> Vec<StateView>,
     ) -> Result<Self, Box<Diagnostic>> {
         let mut links = Self { gap, ..Self::default() };
         let mut count = 0;
@@ -90,30 +90,33 @@ impl Links {
         let copied: Vec<bool> = layout.copied.concat();
         for (state, row) in rows.iter().enumerate() {
             let mut chosen = Vec::new();
-            for &(param, ref candidates) in row {
+            for (&param, candidates) in row {
                 let mut sources = candidates.sources.iter();
-                let Some(&(source, loc)) = sources.next() else { continue };
+                let Some((&source, &loc)) = sources.next() else { continue };
                 let mut is_copied = candidates.is_copied;
-                for &(rival, rival_loc) in sources {
+                for (&rival, &rival_loc) in sources {
                     if !agree(&rows, &views, state, source, rival) {
                         return Err(Box::new(disagreement(loc, rival_loc)));
                     }
                     is_copied |= copied[param];
                 }
-                chosen.push(Link { param, source, is_copied });
+                chosen.push(InheritedLink { param, source, is_copied });
             }
             links.states.push(chosen);
         }
         Ok(links)
     }
 
-    fn row(&self, scheme: &Scheme, layout: &Layout, view: &View) -> Row {
+    fn row(&self, scheme: &Scheme, layout: &Layout, view: &StateView) -> Row {
         let mut row = Row::new();
         if let Some(start) = view.start {
             let params = &scheme[start].params;
             for (index, param) in params.iter().enumerate() {
                 let cells = params[index + 1..].iter().filter(|later| later.ty == param.ty).count();
-                let sources = Map::from_iter([(Source { cells, caller: None }, param.name.loc)]);
+                let sources = BTreeMap::from_iter([(
+                    AttributeLocation { cells, caller: None },
+                    param.name.loc,
+                )]);
                 row.insert(
                     self.first_param[start.index()] + index,
                     Candidates { sources, is_copied: false },
@@ -138,8 +141,8 @@ impl Links {
             for (index, argument) in arguments.iter().enumerate() {
                 let (param, var) = (self.first_param[callee.index()] + index, argument.value.var);
                 let candidates = row.entry(param).or_default();
-                candidates.is_copied |= argument.mode == Mode::Clone
-                    || argument.mode == Mode::Pass && argument.value.next.is_some();
+                candidates.is_copied |= argument.mode == Passing::Clone
+                    || argument.mode == Passing::Pass && argument.value.next.is_some();
                 let source = match var {
                     Var::Param(own) => {
                         let (entries, own) =
@@ -148,14 +151,14 @@ impl Links {
                             handed_on.push((own, param, argument.value.loc));
                             continue;
                         }
-                        Source {
+                        AttributeLocation {
                             cells: alternative
                                 .stack(alternative.type_of(var), position.slot)
                                 .count(),
                             caller: Some((entries, own)),
                         }
                     }
-                    _ => Source {
+                    _ => AttributeLocation {
                         cells: alternative.offset_of(var, position.slot).unwrap_or_default(),
                         caller: None,
                     },
@@ -182,14 +185,21 @@ impl Links {
 }
 
 /// Whether two sources lead to the same cell on every stack that has `state` on top.
-fn agree(rows: &[Row], views: &[View], state: usize, one: Source, other: Source) -> bool {
-    let (mut pending, mut seen) = (vec![(state, one, other)], Set::new());
+fn agree(
+    rows: &[Row],
+    views: &[StateView],
+    state: usize,
+    one: AttributeLocation,
+    other: AttributeLocation,
+) -> bool {
+    let (mut pending, mut seen) = (vec![(state, one, other)], BTreeSet::new());
     while let Some((state, one, other)) = pending.pop() {
         if one == other || !seen.insert((state, one, other)) {
             continue;
         }
         // Step down as far as the nearer of the two points.
-        let distance = |source: &Source| source.caller.map_or(usize::MAX, |caller| caller.0);
+        let distance =
+            |source: &AttributeLocation| source.caller.map_or(usize::MAX, |caller| caller.0);
         let (near, far) =
             if distance(&one) <= distance(&other) { (one, other) } else { (other, one) };
         let (Some((entries, param)), Some(cells)) =
@@ -197,7 +207,7 @@ fn agree(rows: &[Row], views: &[View], state: usize, one: Source, other: Source)
         else {
             return false;
         };
-        let mut below = Set::from_iter([state]);
+        let mut below = BTreeSet::from_iter([state]);
         for _ in 0..entries {
             below =
                 below.iter().flat_map(|&state| views[state].predecessors.iter().copied()).collect();
@@ -206,9 +216,9 @@ fn agree(rows: &[Row], views: &[View], state: usize, one: Source, other: Source)
             let sources = |param| {
                 rows[state].get(&param).into_iter().flat_map(|found| found.sources.keys().copied())
             };
-            let rivals: Vec<Source> = match far.caller {
+            let rivals: Vec<AttributeLocation> = match far.caller {
                 Some((same, param)) if same == entries => sources(param).collect(),
-                caller => vec![Source {
+                caller => vec![AttributeLocation {
                     cells,
                     caller: caller.map(|(further, param)| (further - entries, param)),
                 }],

@@ -4,16 +4,19 @@
 //! computed before the next symbol. Each slot holds some values, its *cells*. A parser with a heap
 //! stack keeps one stack for each type, so a cell is found by counting those of its type above it.
 
-mod links;
+mod inherited;
 mod liveness;
 mod markers;
 mod model;
-mod place;
+mod slots;
 
-pub use links::{Link, Links, Source};
-pub(crate) use links::{Position, View};
+pub use inherited::{AttributeLocation, InheritedLink, InheritedLookup};
+pub(crate) use inherited::{SlotPosition, StateView};
 pub(crate) use liveness::Notes;
-pub use model::{Alternative, Hook, Layout, MarkerId, Slot, SlotKind};
+pub use model::{Alternative, Layout, MarkerId, SemanticAction, Slot, SlotKind};
+
+pub use SemanticAction as Hook;
+pub use {AttributeLocation as Source, InheritedLink as Link, InheritedLookup as Links}; // TO-DROP // TO-DROP
 
 use crate::scheme::{Scheme, Var};
 use crate::types::TypeId;
@@ -52,12 +55,12 @@ impl Layout {
                 let values = production.symbols.iter().map(|&symbol| value_type(symbol)).collect();
                 let mut alternative = Alternative {
                     slots: Vec::new(),
-                    finish: Hook::default(),
+                    finish: SemanticAction::default(),
                     params,
                     values,
                     locals: production.locals.clone(),
                 };
-                place::fill(&mut alternative, production, steps);
+                slots::fill(&mut alternative, production, steps);
                 alternative
             });
             rules.push(alternatives.collect());

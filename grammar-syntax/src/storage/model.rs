@@ -26,7 +26,7 @@ pub struct Alternative {
     /// Its symbols and markers, in the order of evaluation.
     pub slots: Vec<Slot>,
     /// What runs at its end. The one output, if any, is its value.
-    pub finish: Hook,
+    pub finish: SemanticAction,
     pub(super) params: Vec<TypeId>,
     pub(super) values: Vec<TypeId>,
     pub(super) locals: Vec<TypeId>,
@@ -47,12 +47,12 @@ pub enum SlotKind {
     /// A symbol, with its index in the production and its arguments.
     Symbol(Symbol, usize, Vec<Argument>),
     /// A computation between two symbols.
-    Marker(MarkerId, Hook),
+    Marker(MarkerId, SemanticAction),
 }
 
 /// Computations that run together.
 #[derive(Clone, Debug, Default)]
-pub struct Hook {
+pub struct SemanticAction {
     /// The computations.
     pub ops: Vec<Op>,
     /// The variables from before it that it uses. One with a `next` use must be put back.
@@ -115,7 +115,7 @@ impl Alternative {
     }
 
     /// The marker in a slot, or past the last slot the finish.
-    pub fn hook(&self, slot: usize) -> Option<&Hook> {
+    pub fn hook(&self, slot: usize) -> Option<&SemanticAction> {
         match self.slots.get(slot).map(|slot| &slot.kind) {
             Some(SlotKind::Symbol(..)) => None,
             Some(SlotKind::Marker(_, hook)) => Some(hook),
@@ -124,7 +124,7 @@ impl Alternative {
     }
 
     /// Each marker and the finish, with the number of slots before it.
-    pub fn hooks(&self) -> impl Iterator<Item = (usize, &Hook)> {
+    pub fn hooks(&self) -> impl Iterator<Item = (usize, &SemanticAction)> {
         (0..=self.slots.len()).filter_map(|slot| Some((slot, self.hook(slot)?)))
     }
 

@@ -1,6 +1,6 @@
 //! Gathers a production's computations into as few markers as their timing allows.
 
-use super::model::{Alternative, Hook, MarkerId, Slot, SlotKind};
+use super::model::{Alternative, MarkerId, SemanticAction, Slot, SlotKind};
 use crate::scheme::{Op, OpKind, Production, Step, Timing, Use, Var};
 use crate::types::TypeId;
 
@@ -77,7 +77,7 @@ pub(super) fn fill(alternative: &mut Alternative, production: &Production, steps
     }
 }
 
-fn hook(ops: Vec<Op>) -> Hook {
+fn hook(ops: Vec<Op>) -> SemanticAction {
     let mut inputs: Vec<Use> = Vec::new();
     for (at, op) in ops.iter().enumerate() {
         for input in &op.inputs {
@@ -88,5 +88,5 @@ fn hook(ops: Vec<Op>) -> Hook {
             }
         }
     }
-    Hook { ops, inputs, outputs: Vec::new() }
+    SemanticAction { ops, inputs, outputs: Vec::new() }
 }

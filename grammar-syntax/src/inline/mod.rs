@@ -1,9 +1,7 @@
-//! Changes to a scheme that keep its language and its meaning.
+//! Inlining, and the other changes to a scheme that remove conflicts but keep its language and its
+//! meaning.
 
-mod annotate;
-mod expand;
-
-pub(crate) use annotate::add_notes;
+mod splice;
 
 use crate::scheme::{Form, Op, OpKind, Production, Rule, Scheme, Step, Timing};
 use crate::types::TypeId;
@@ -18,7 +16,7 @@ pub(crate) struct Occurrence {
 }
 
 impl Production {
-    /// Writing out something empty adds a group, though no symbol.
+    /// Inlining something empty adds a group, though no symbol.
     fn size(&self) -> usize {
         1 + self.symbols.len().max(self.groups.len())
     }

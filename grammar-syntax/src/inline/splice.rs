@@ -1,16 +1,16 @@
-//! Writes the alternatives of an option, a group or an inline rule out where it is used.
+//! Inlining: puts the alternatives of an option, a group or an inline rule where it is used.
 
 use super::Occurrence;
 use crate::scheme::{
-    Argument, Attribute, Form, Group, Mode, Op, OpKind, Production, Relative, Rule, Scheme, Site,
-    Step, Timing, Use, Var,
+    Argument, Attribute, Form, Group, Op, OpKind, Passing, Production, Relative, Rule, Scheme,
+    Site, Step, Timing, Use, Var,
 };
 use grammar_core::Symbol;
 
 impl Scheme {
-    /// Expands the first of `occurrences`, which are sorted, in each production. That can square
-    /// a scheme's size, so it skips those that would pass `limit`. Tells whether any was expanded.
-    pub(crate) fn expand(&mut self, mut occurrences: Vec<Occurrence>, limit: usize) -> bool {
+    /// Inlines the first of `occurrences`, which are sorted, in each production. That can square
+    /// a scheme's size, so it skips those that would pass `limit`. Tells whether any was inlined.
+    pub(crate) fn inline(&mut self, mut occurrences: Vec<Occurrence>, limit: usize) -> bool {
         let (mut size, mut has_changed) = (self.size(), false);
         occurrences.dedup_by_key(|at| (at.rule, at.alternative));
         // From the back, so that the positions still to come stay right.
@@ -23,15 +23,15 @@ impl Scheme {
                 continue;
             }
             has_changed = true;
-            let written_out: Vec<_> = callee
+            let inlined: Vec<_> = callee
                 .productions
                 .iter()
                 .map(|inner| splice(outer, at.index, callee, inner))
                 .collect();
-            size += written_out.iter().map(Production::size).sum::<usize>();
+            size += inlined.iter().map(Production::size).sum::<usize>();
             size -= outer.size();
             let rule = &mut self.rules[at.rule.index()];
-            rule.productions.splice(at.alternative..=at.alternative, written_out);
+            rule.productions.splice(at.alternative..=at.alternative, inlined);
             if rule.form == Form::List {
                 rule.form = Form::Loop;
             }
@@ -108,7 +108,7 @@ fn splice(outer: &Production, at: usize, callee: &Rule, inner: &Production) -> P
     let mut param = |(argument, attribute): (&Argument, &Attribute)| {
         let value = Use { var: outer_var(argument.value.var), ..argument.value };
         // A helper must never share one variable under two names.
-        if argument.mode != Mode::Clone && !passed.contains(&value.var) {
+        if argument.mode != Passing::Clone && !passed.contains(&value.var) {
             passed.push(value.var);
             return value.var;
         }

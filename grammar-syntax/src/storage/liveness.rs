@@ -1,9 +1,9 @@
 //! Finds the next use of every value, and drops the computations whose results have none.
 
-use crate::scheme::{Mode, Op, OpKind, Production, Scheme, Step, Timing, Use, Var};
+use crate::scheme::{Op, OpKind, Passing, Production, Scheme, Step, Timing, Use, Var};
 use grammar_core::cycles::components;
-use grammar_core::sorted::Map;
 use grammar_core::{Loc, Symbol};
+use std::collections::BTreeMap;
 
 /// Whether the steps that record attributes for `annotate` are kept.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -57,13 +57,13 @@ pub(super) fn analyze(scheme: &Scheme, notes: Notes) -> Liveness {
                         let is_shared =
                             passed.contains(&var) || is_left_recursive && next.is_some();
                         passed.push(var);
-                        if argument.mode == Mode::Pass && is_shared {
-                            argument.mode = Mode::Clone;
+                        if argument.mode == Passing::Pass && is_shared {
+                            argument.mode = Passing::Clone;
                         }
                         let is_copied = match argument.mode {
-                            Mode::Clone => true,
-                            Mode::Pass => next.is_some(),
-                            Mode::Share => {
+                            Passing::Clone => true,
+                            Passing::Pass => next.is_some(),
+                            Passing::Share => {
                                 let need = &mut needed[callee.index()][param];
                                 changed |= need.is_none() && next.is_some();
                                 *need = need.or(next);
@@ -87,7 +87,7 @@ pub(super) fn analyze(scheme: &Scheme, notes: Notes) -> Liveness {
 fn backwards(production: &Production, needed: &[Option<Loc>], notes: Notes) -> Vec<Step> {
     let shared =
         needed.iter().enumerate().filter_map(|(index, loc)| Some((Var::Param(index), (*loc)?)));
-    let mut live: Map<Var, Loc> = shared.collect();
+    let mut live: BTreeMap<Var, Loc> = shared.collect();
     let mut steps = Vec::new();
     // A last step with no output stands for returning the value.
     if let Some(result) = production.result {

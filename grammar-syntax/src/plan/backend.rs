@@ -1,0 +1,94 @@
+//! The one choice of back end.
+
+use super::refine::Recognizer;
+use super::stack_layout::StackLayout;
+use super::{Evaluation, Parser, Planner, faults};
+use crate::storage::{Layout, Notes};
+use grammar_core::Diagnostic;
+
+/// Past this many states, tables compile so much faster than code that they are the better choice.
+const MAX_STATES_AS_CODE: usize = 400;
+
+/// The form that the generated parser takes.
+#[derive(Clone, Debug)]
+pub enum Backend {
+    /// Recursive descent, with the attributes in its frames.
+    Descent {
+        /// The steps of each alternative.
+        layout: Layout,
+        /// When a syntax error is found.
+        validation: Validation,
+    },
+    /// An LR parser whose states are code, with the attributes on heap stacks.
+    Ascent(StackLayout),
+    /// The runtime's driver over LL or LR tables, with the attributes on heap stacks.
+    Table(StackLayout),
+    /// The tables record a derivation, and a walk over that computes the attributes.
+    Deferred(StackLayout),
+}
+
+/// When recursive descent finds a syntax error.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Validation {
+    /// As it goes, after the actions to the left of the error have run.
+    WhileParsing,
+    /// In a pass of its own, so that no action runs unless the input parses, as `deferred` promises.
+    BeforeActions,
+}
+
+impl Planner<'_> {
+    /// Chooses the back end of a parser that has no conflicts. `layout` is that of its markers, which
+    /// a deferred parser has none of.
+    pub fn choose_backend(
+        &self,
+        parser: &Parser,
+        layout: Option<Layout>,
+    ) -> Result<Backend, Box<Diagnostic>> {
+        let Parser { scheme, bnf, recognizer, .. } = parser;
+        let Some(layout) = layout else {
+            return StackLayout::deferred(scheme, self.vocabulary, Notes::Drop)
+                .map(Backend::Deferred);
+        };
+        if matches!(recognizer, Recognizer::Ll(_)) && !self.options.table {
+            faults::in_descent(scheme)?;
+            let validation = match self.evaluation {
+                Evaluation::ValidatedOnePass => Validation::BeforeActions,
+                Evaluation::OnePass | Evaluation::Deferred => Validation::WhileParsing,
+            };
+            return Ok(Backend::Descent { layout, validation });
+        }
+        let stacks = StackLayout::one_pass(scheme, layout, bnf, recognizer)?;
+        // An inherited attribute is found through the states below the handle, and states that are
+        // code are not all pushed.
+        let inherits = scheme.rules.iter().any(|rule| !rule.params.is_empty());
+        Ok(match recognizer {
+            Recognizer::Lr(automaton)
+                if automaton.state_ids().count() <= MAX_STATES_AS_CODE && !inherits =>
+            {
+                Backend::Ascent(stacks)
+            }
+            _ => Backend::Table(stacks),
+        })
+    }
+}
+
+// TO-DROP: all below, with `Parser::translation`.
+#[doc(hidden)]
+#[derive(Clone, Debug)]
+pub enum Translation {
+    Descent { layout: Layout, checks_first: bool },
+    OnePass(StackLayout),
+    Deferred(StackLayout),
+}
+
+impl From<Backend> for Translation {
+    fn from(backend: Backend) -> Self {
+        match backend {
+            Backend::Descent { layout, validation } => {
+                Self::Descent { layout, checks_first: validation == Validation::BeforeActions }
+            }
+            Backend::Ascent(stacks) | Backend::Table(stacks) => Self::OnePass(stacks),
+            Backend::Deferred(stacks) => Self::Deferred(stacks),
+        }
+    }
+}
