@@ -3,7 +3,7 @@
 #![no_main]
 
 use grammar_core::conflict::Dialect;
-use grammar_core::read::{self, Notation};
+use grammar_tools::read::{self, Notation};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Ok(read::Decoded { text, .. }) = read::decode(bytes) else { return };

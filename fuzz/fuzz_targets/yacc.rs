@@ -2,7 +2,8 @@
 
 #![no_main]
 
-use grammar_core::{conflict::Dialect, read};
+use grammar_core::conflict::Dialect;
+use grammar_tools::read;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     if let Ok(read::Decoded { text, .. }) = read::decode(bytes) {

@@ -1,6 +1,6 @@
 //! Text inside Graphviz's strings.
 
-use crate::source::printable;
+use grammar_tools::wording::printable;
 
 /// `text` for between double quotes, where Graphviz would read backslashes and HTML entities.
 /// It is cut short, since Graphviz refuses very long strings.

@@ -1,14 +1,10 @@
-//! The `grammar` command. It reads files and prints: the algorithms are in `grammar-core`.
+//! The `grammar` command. It reads its arguments and prints: the work is done by `grammar-tools`.
 
 mod commands;
 mod dot;
-mod embedded;
 mod failure;
-mod kind;
 mod load;
-mod notation;
 mod output;
-mod parser;
 mod progress;
 mod source;
 
@@ -83,15 +79,16 @@ fn main() -> ExitCode {
     let mut out = output::stdout();
     let outcome = run(Cli::parse().command, &mut out);
     let flushed = out.flush();
-    let message = match outcome.and(flushed.map_err(Failure::Output)) {
+    let (message, status) = match outcome.and(flushed.map_err(Failure::Output)) {
         Ok(()) => return ExitCode::SUCCESS,
         Err(Failure::Output(error)) if error.kind() == ErrorKind::BrokenPipe => {
             return ExitCode::SUCCESS;
         }
         Err(Failure::Reported) => return ExitCode::from(1),
-        Err(Failure::Usage(message)) => message,
-        Err(Failure::Output(error)) => format!("cannot write the output: {error}"),
+        Err(Failure::TooLarge(message)) => (message, 1),
+        Err(Failure::Usage(message)) => (message, 2),
+        Err(Failure::Output(error)) => (format!("cannot write the output: {error}"), 2),
     };
     source::complain(&message);
-    ExitCode::from(2)
+    ExitCode::from(status)
 }

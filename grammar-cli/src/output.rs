@@ -1,7 +1,6 @@
 //! Standard output, and the layouts that several subcommands share.
 
-use crate::source::printable;
-use grammar_core::{Grammar, Item, TerminalId};
+use grammar_tools::wording::printable;
 use serde_json::Value;
 use std::io::{self, BufWriter, StdoutLock, Write};
 use unicode_width::UnicodeWidthStr;
@@ -82,29 +81,4 @@ pub fn columns(out: &mut Out, rows: &[Vec<String>]) -> io::Result<()> {
         writeln!(out, "{}", row.iter().zip(&widths).map(pad).collect::<String>().trim_end())?;
     }
     Ok(())
-}
-
-/// The names of terminals in the order given, but with `$` last, where textbooks have it.
-pub fn names(grammar: &Grammar, terminals: impl Iterator<Item = TerminalId>) -> Vec<&str> {
-    let mut terminals: Vec<_> = terminals.collect();
-    terminals.sort_by_key(|&terminal| terminal == TerminalId::END);
-    let mut names: Vec<&str> = terminals.into_iter().map(|t| &*grammar[t].name).collect();
-    // A grammar that writes its end marker has a `$` of its own.
-    if names.split_last().is_some_and(|(last, others)| others.contains(last)) {
-        names.pop();
-    }
-    names
-}
-
-/// `1 rule`, `2 rules`.
-pub fn count(number: usize, noun: &str) -> String {
-    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
-}
-
-/// `A -> x • y`.
-pub fn item(grammar: &Grammar, Item { production, dot }: Item) -> String {
-    let production = &grammar[production];
-    let mut words: Vec<&str> = production.rhs.iter().map(|&symbol| grammar.name(symbol)).collect();
-    words.insert(dot, "•");
-    format!("{} -> {}", grammar[production.lhs].name, words.join(" "))
 }

@@ -24,7 +24,7 @@ pub fn is_direct_left_recursion(grammar: &Grammar, item: Item) -> bool {
 
 /// For each nonterminal, the items of its productions with only nullable symbols before the dot and
 /// a nonterminal after it, with that nonterminal's index.
-pub(crate) fn left_corners(grammar: &Grammar, sets: &Sets) -> Vec<Vec<(Item, usize)>> {
+pub fn left_corners(grammar: &Grammar, sets: &Sets) -> Vec<Vec<(Item, usize)>> {
     let mut corners = vec![Vec::new(); grammar.nonterminals.len()];
     for production in grammar.production_ids() {
         for (dot, &symbol) in grammar[production].rhs.iter().enumerate() {

@@ -246,11 +246,7 @@ impl Grammar {
     }
 
     /// What the precedence lines say about ending `production` when `token` could be taken.
-    pub(crate) fn by_precedence(
-        &self,
-        production: ProductionId,
-        token: TerminalId,
-    ) -> Option<Resolution> {
+    pub fn by_precedence(&self, production: ProductionId, token: TerminalId) -> Option<Resolution> {
         let (ending, taking) = (self[production].precedence?, self[token].precedence?);
         match (taking.level.cmp(&ending.level), taking.associativity) {
             (Ordering::Greater, _) | (Ordering::Equal, Associativity::Right) => {
@@ -266,11 +262,7 @@ impl Grammar {
 
     /// Settles that choice by precedence, else by `greedy`. A marker ends no rule, so `greedy` has
     /// no say about it.
-    pub(crate) fn resolve(
-        &self,
-        production: ProductionId,
-        token: TerminalId,
-    ) -> Option<Resolution> {
+    pub fn resolve(&self, production: ProductionId, token: TerminalId) -> Option<Resolution> {
         let is_greedy = self[token].greedy && self[self[production].lhs].role != Role::Marker;
         self.by_precedence(production, token).or(is_greedy.then_some(Resolution::Shift))
     }

@@ -14,25 +14,15 @@ pub mod cycles;
 pub mod diagnostic;
 pub mod grammar;
 mod id;
-#[cfg(feature = "tools")]
-pub mod interpret;
 pub mod kind;
 pub mod lexer;
 pub mod ll;
 pub mod lr;
 pub mod machine;
-#[cfg(feature = "tools")]
-pub mod operator;
 pub mod pack;
-#[cfg(feature = "tools")]
-mod random;
-#[cfg(feature = "tools")]
-pub mod read;
 pub mod sets;
 pub mod sorted;
 mod terminal_set;
-#[cfg(feature = "tools")]
-pub mod textbook;
 
 pub use diagnostic::{Diagnostic, Loc};
 pub use grammar::{Grammar, Item, NonterminalId, ProductionId, Symbol, TerminalId};

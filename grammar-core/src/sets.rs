@@ -191,7 +191,7 @@ impl Sets {
 }
 
 /// Grows the sets until each is a subset of those of its `heirs`.
-pub(crate) fn propagate(sets: &mut [TerminalSet], heirs: &[Vec<NonterminalId>]) {
+pub fn propagate(sets: &mut [TerminalSet], heirs: &[Vec<NonterminalId>]) {
     let mut pending: std::collections::VecDeque<usize> = (0..sets.len()).collect();
     let mut queued = vec![true; sets.len()];
     while let Some(source) = pending.pop_front() {

@@ -16,7 +16,7 @@ impl TerminalSet {
     }
 
     /// Every terminal, the end of the input included.
-    pub(crate) fn full(grammar: &Grammar) -> Self {
+    pub fn full(grammar: &Grammar) -> Self {
         let mut set = Self::new(grammar);
         grammar.terminal_ids().for_each(|terminal| _ = set.insert(terminal));
         set
@@ -36,12 +36,12 @@ impl TerminalSet {
     }
 
     /// Takes `terminal` out.
-    pub(crate) fn remove(&mut self, terminal: TerminalId) {
+    pub fn remove(&mut self, terminal: TerminalId) {
         self.words[terminal.index() / 64] &= !(1 << (terminal.0 % 64));
     }
 
     /// Adds every member of `other`, and tells whether any was new.
-    pub(crate) fn union_with(&mut self, other: &Self) -> bool {
+    pub fn union_with(&mut self, other: &Self) -> bool {
         let (mut gained, mut i, len) = (0, 0, self.words.len());
         while i < len {
             gained |= other.words[i] & !self.words[i];
@@ -52,7 +52,7 @@ impl TerminalSet {
     }
 
     /// Keeps only the members that `other` has too, and tells whether any was lost.
-    pub(crate) fn intersect_with(&mut self, other: &Self) -> bool {
+    pub fn intersect_with(&mut self, other: &Self) -> bool {
         let (mut lost, mut i, len) = (0, 0, self.words.len());
         while i < len {
             lost |= self.words[i] & !other.words[i];
@@ -63,7 +63,7 @@ impl TerminalSet {
     }
 
     /// The members of both.
-    pub(crate) fn intersection(&self, other: &Self) -> Self {
+    pub fn intersection(&self, other: &Self) -> Self {
         let mut both = self.clone();
         both.intersect_with(other);
         both

@@ -1,16 +1,19 @@
 //! `grammar check`.
 
 use crate::failure::{Failure, Outcome};
-use crate::load::{GrammarArgs, KindArgs, Loaded, View};
-use crate::output::{self, Format, Out, count};
-use crate::parser::{self, Parser};
+use crate::load::{self, GrammarArgs, KindArgs};
+use crate::output::{self, Format, Out};
 use crate::progress;
-use crate::source::Source;
+use crate::source;
 use grammar_core::conflict::{self, Example, Options, Sort};
 use grammar_core::grammar::Role;
-use grammar_core::operator::{Relation, Relations};
 use grammar_core::{Diagnostic, Grammar, ProductionId, Symbol, TerminalId, ll, sets};
 use grammar_syntax::Examples;
+use grammar_tools::Parser;
+use grammar_tools::Source;
+use grammar_tools::load::{Loaded, View};
+use grammar_tools::operator::{Relation, Relations};
+use grammar_tools::wording::{self, count};
 use serde_json::{Value, json};
 use std::io::Write;
 
@@ -57,10 +60,10 @@ pub fn run(args: Args, out: &mut Out) -> Outcome {
     for opened in all {
         let file = &opened.source.name;
         let title = opened.name.as_ref().map_or(file.clone(), |name| format!("{file}: {name}"));
-        verdict = verdict.and(match opened.read(args.kind.parser, view) {
+        verdict = verdict.and(match load::quietly(opened, args.kind.parser, view) {
             Ok(loaded) => check(out, &loaded, &title, options, args.format),
             Err(refusal) => {
-                conclude(out, &refusal.source, &refusal.diagnostics, args.format, json!({}))
+                conclude(out, &refusal.text, &refusal.diagnostics, args.format, json!({}))
             }
         });
     }
@@ -69,10 +72,10 @@ pub fn run(args: Args, out: &mut Out) -> Outcome {
 
 fn check(out: &mut Out, loaded: &Loaded, title: &str, options: Options, format: Format) -> Outcome {
     let mut diagnostics = loaded.file.warnings.clone();
-    let parser = match Parser::try_build(loaded, loaded.kind) {
+    let parser = match load::try_parser(loaded) {
         Ok(parser) => parser,
         Err(error) => {
-            diagnostics.push(error);
+            diagnostics.extend(error.diagnostics);
             return conclude(out, &loaded.source, &diagnostics, format, counts(loaded, None));
         }
     };
@@ -101,9 +104,9 @@ fn conclude(
     mut result: Value,
 ) -> Outcome {
     if format == Format::Text {
-        return source.report(diagnostics);
+        return source::report(source, diagnostics);
     }
-    result["diagnostics"] = source.json(diagnostics);
+    result["diagnostics"] = source::json(source, diagnostics);
     let printed = output::json(out, &result);
     if diagnostics.iter().any(Diagnostic::is_error) { Err(Failure::Reported) } else { Ok(printed?) }
 }
@@ -159,7 +162,7 @@ fn crowded_cells(grammar: &Grammar, relations: &Relations) -> Vec<Diagnostic> {
         let row = cells[0].0;
         let user = grammar.productions.iter().find(|p| p.rhs.contains(&Symbol::Terminal(row)));
         let (name, loc) = (&grammar[row].name, user.map_or(grammar[row].loc, |user| user.loc));
-        let columns = output::names(grammar, cells.iter().map(|cell| cell.1)).join(" ");
+        let columns = wording::names(grammar, cells.iter().map(|cell| cell.1)).join(" ");
         let mut error = Diagnostic::error(
             loc,
             format!("precedence conflict: `{name}` has several relations to {columns}"),
@@ -179,8 +182,10 @@ fn summary(loaded: &Loaded, parser: &Parser<'_>) -> String {
         Parser::Lr(automaton) => {
             let expected =
                 !automaton.conflicts.is_empty() && automaton.counts() == loaded.expected();
-            let (states, conflicts) =
-                (count(automaton.states.len(), "state"), parser::describe(automaton.counts()));
+            let (states, conflicts) = (
+                count(automaton.states.len(), "state"),
+                wording::conflict_counts(automaton.counts()),
+            );
             format!("{states}, {conflicts}{}", if expected { ", as expected" } else { "" })
         }
         _ if parser.conflict_count() == 0 => "no conflicts".into(),

@@ -1,11 +1,12 @@
 //! `grammar classify`.
 
 use crate::failure::Outcome;
-use crate::load::{GrammarArgs, Opened, View};
+use crate::load::{self, GrammarArgs};
 use crate::output::{self, Format, Out};
 use crate::progress;
-use grammar_core::read::{self, RawRule, RawSymbol};
-use grammar_core::textbook::{self, ChomskyType, Verdict};
+use grammar_tools::load::{Opened, View};
+use grammar_tools::read::{self, RawRule, RawSymbol};
+use grammar_tools::textbook::{self, ChomskyType, Verdict};
 use serde_json::json;
 use std::io::{self, Write};
 
@@ -33,7 +34,7 @@ pub fn run(args: Args, out: &mut Out) -> Outcome {
     let (rules, verdicts) = match beyond_context_free(&opened) {
         Some(rules) => (rules, Vec::new()),
         None => {
-            let grammar = &opened.load(None, View::Written)?.file.grammar;
+            let grammar = &load::reporting(opened, None, View::Written)?.file.grammar;
             let typed = |rule| (grammar.describe(rule), ChomskyType::of_production(grammar, rule));
             let verdicts = progress::during("classifying", || textbook::classify(grammar));
             (grammar.production_ids().map(typed).collect(), verdicts)

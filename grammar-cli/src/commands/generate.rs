@@ -1,15 +1,18 @@
 //! `grammar generate`.
 
-use super::parse::{self, Runtime};
 use crate::failure::{Failure, Outcome};
-use crate::load::{GrammarArgs, KindArgs, Loaded};
-use crate::notation::Notation;
+use crate::load::{self, GrammarArgs, KindArgs};
 use crate::output::{self, Format, Out};
-use crate::parser::Parser;
 use crate::progress;
-use crate::source::printable;
-use grammar_core::textbook::{Cover, Gap, Generator, NoSentence, Sentence, Speller};
-use grammar_core::{Diagnostic, NonterminalId, ProductionId, interpret};
+use crate::source;
+use grammar_core::{Diagnostic, NonterminalId, ProductionId};
+use grammar_tools::interpret;
+use grammar_tools::load::Loaded;
+use grammar_tools::load::Notation;
+use grammar_tools::parse::Runtime;
+use grammar_tools::textbook::{Cover, Gap, Generator, NoSentence, Sentence, Speller};
+use grammar_tools::wording;
+use grammar_tools::wording::printable;
 use serde_json::json;
 use std::io::Write;
 
@@ -55,14 +58,14 @@ pub struct Args {
 pub fn run(args: Args, out: &mut Out) -> Outcome {
     let loaded = args.grammar.load(args.kind.parser)?;
     let grammar = &loaded.file.grammar;
-    let entry = parse::entry(grammar, args.start.as_deref())?;
+    let entry = loaded.entry(args.start.as_deref())?;
     let mut generator = generator(&args, &loaded, grammar.starts[entry])?;
 
     let by_rules = matches!(loaded.notation, Notation::Bnf | Notation::Ebnf);
-    let parser = (!by_rules).then(|| Parser::build(&loaded, loaded.kind)).transpose()?;
+    let parser = (!by_rules).then(|| load::parser(&loaded)).transpose()?;
     let runtime = parser.as_ref().map(|parser| {
-        loaded.source.report(parse::conflicts(&loaded, parser).as_slice())?;
-        Runtime::new(&loaded, parser, entry, false)
+        source::report(&loaded.source, parser.obstacle(&loaded).as_slice())?;
+        load::runtime(&loaded, parser, entry, false)
     });
     let mut writer = Writer::new(&loaded, runtime.transpose()?);
 
@@ -70,7 +73,7 @@ pub fn run(args: Args, out: &mut Out) -> Outcome {
     if args.cover {
         let judge = &mut |sentence: &Sentence| writer.judge(sentence);
         cover = progress::during("covering the rules", || generator.cover(judge));
-        loaded.source.report(&warnings(&loaded, &cover.gaps))?;
+        source::report(&loaded.source, &warnings(&loaded, &cover.gaps))?;
     }
     let count = args.count.unwrap_or(if args.cover { 0 } else { 10 }).max(cover.sentences.len());
     let (mut covering, mut made) = (cover.sentences.into_iter(), 0);
@@ -101,7 +104,10 @@ pub fn run(args: Args, out: &mut Out) -> Outcome {
         let message =
             format!("the `{}` parser rejects every sentence that was tried", loaded.kind.name());
         let note = "precedence, a settled conflict or the lexer may rule out what the rules allow";
-        return Err(loaded.source.fail(Diagnostic::error(loaded.loc(), message).with_note(note)));
+        return Err(source::fail(
+            &loaded.source,
+            Diagnostic::error(loaded.loc(), message).with_note(note),
+        ));
     }
     Ok(())
 }
@@ -129,7 +135,7 @@ fn generator<'a>(
                 format!("the shortest `{name}` takes over a million steps to derive")
             }
         };
-        loaded.source.fail(Diagnostic::error(grammar[start].loc, message))
+        source::fail(&loaded.source, Diagnostic::error(grammar[start].loc, message))
     })
 }
 
@@ -150,7 +156,7 @@ fn warnings(loaded: &Loaded, gaps: &[(ProductionId, Gap)]) -> Vec<Diagnostic> {
         };
         let listed =
             alike.iter().map(|gap| format!("{}. {}", gap.0.0 + 1, grammar.describe(gap.0)));
-        let message = format!("{} not used: {reason}", output::count(alike.len(), "rule"));
+        let message = format!("{} not used: {reason}", wording::count(alike.len(), "rule"));
         Diagnostic::warning(grammar[first].loc, message)
             .with_note(listed.collect::<Vec<_>>().join("\n"))
     };

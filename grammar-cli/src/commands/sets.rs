@@ -3,8 +3,10 @@
 use crate::failure::Outcome;
 use crate::load::GrammarArgs;
 use crate::output::{self, Format, Out};
-use grammar_core::textbook::{Relation, Steps};
+use crate::source;
 use grammar_core::{Diagnostic, Grammar, ProductionId, Sets, TerminalSet, ll};
+use grammar_tools::textbook::{Relation, Steps};
+use grammar_tools::wording;
 use serde_json::{Map, Value, json};
 use std::io::{self, Write};
 
@@ -33,7 +35,7 @@ pub fn run(args: Args, out: &mut Out) -> Outcome {
     let grammar = &loaded.file.grammar;
     let too_large = || {
         let message = format!("--steps is limited to {} symbols", Steps::MAX_SYMBOLS);
-        loaded.source.fail(Diagnostic::error(loaded.loc(), message))
+        source::fail(&loaded.source, Diagnostic::error(loaded.loc(), message))
     };
     let steps = args.steps.then(|| Steps::new(grammar).ok_or_else(too_large)).transpose()?;
     let sets = Sets::new(grammar);
@@ -66,7 +68,7 @@ pub fn run(args: Args, out: &mut Out) -> Outcome {
 
 /// In alphabetical order, `$` last.
 fn members<'a>(grammar: &'a Grammar, set: &TerminalSet) -> Vec<&'a str> {
-    let mut names = output::names(grammar, set.iter());
+    let mut names = wording::names(grammar, set.iter());
     names.sort_by_key(|&name| (name == "$", name));
     names
 }

@@ -1,12 +1,14 @@
 //! `grammar transform`.
 
 use crate::failure::Outcome;
-use crate::load::{GrammarArgs, Loaded};
+use crate::load::GrammarArgs;
 use crate::output::{self, Format, Out};
-use crate::source::printable;
-use grammar_core::read::{self, Notation};
-use grammar_core::textbook::{Refusal, Scheme};
+use crate::source;
 use grammar_core::{Diagnostic, Loc};
+use grammar_tools::load::Loaded;
+use grammar_tools::read::{self, Notation};
+use grammar_tools::textbook::{Refusal, Scheme};
+use grammar_tools::wording::printable;
 use serde_json::json;
 use std::io::Write;
 
@@ -48,15 +50,15 @@ pub fn run(args: Args, out: &mut Out) -> Outcome {
         if error.loc == Loc::default() {
             error.loc = loaded.loc();
         }
-        loaded.source.fail(error)
+        source::fail(&loaded.source, error)
     })?;
     let text = printable(&scheme.to_string());
     if let Err(errors) = read::textbook(&text, Notation::Bnf) {
         let error = Diagnostic::error(loaded.loc(), "the result could not be read back");
         let error = errors.into_iter().fold(error, |error, cause| error.with_note(cause.message));
-        return Err(loaded.source.fail(error));
+        return Err(source::fail(&loaded.source, error));
     }
-    loaded.source.report(&losses(&loaded))?;
+    source::report(&loaded.source, &losses(&loaded))?;
     match args.format {
         Format::Text => out.write_all(text.as_bytes())?,
         Format::Json => {

@@ -20,7 +20,6 @@ mod bottom_up;
 mod contexts;
 mod derivation;
 mod draw;
-#[cfg(feature = "tools")]
 mod each;
 mod finder;
 mod message;
@@ -34,7 +33,6 @@ mod trial;
 
 pub use bottom_up::explain_lr;
 pub use derivation::{Derivation, Example, Node, Tree};
-#[cfg(feature = "tools")]
 pub use each::{ambiguity, examples_ll, examples_lr};
 pub use report::{Cause, Dialect, Explanation, Options, Remedy, Report, Sort, Way};
 pub use top_down::explain_ll;

@@ -116,7 +116,7 @@ impl Alphabet {
     }
 
     /// The member of a class that reads best in an example.
-    pub(super) fn example(&self, class: ClassId) -> char {
+    pub fn example(&self, class: ClassId) -> char {
         let firsts = self.runs.iter().filter_map(|run| char::from_u32(run.0));
         let mut candidates = ('a'..='z').chain('0'..='9').chain(' '..='~').chain(firsts);
         candidates.find(|&character| self.class(character) == class).unwrap_or_default()

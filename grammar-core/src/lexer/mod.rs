@@ -12,8 +12,6 @@ mod dfa;
 mod minimize;
 mod nfa;
 mod pattern;
-#[cfg(feature = "tools")]
-mod sample;
 mod spec;
 mod subset;
 #[cfg(test)]
@@ -23,6 +21,4 @@ pub use alphabet::{Alphabet, ClassId};
 pub use automaton::{Automaton, Keyword};
 pub use build::build;
 pub use dfa::{Dfa, StateId};
-#[cfg(feature = "tools")]
-pub(crate) use sample::Sampler;
 pub use spec::{ModeId, Outcome, Pattern, Rule, RuleId, Spec};

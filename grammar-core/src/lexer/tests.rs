@@ -138,25 +138,3 @@ fn a_literal_knows_the_terminal_that_it_shadows() {
     let shadowed = [1, 2, 3].map(|id| automaton.shadowed_by_literal(TerminalId(id)));
     assert_eq!(shadowed, [None, Some(TerminalId(1)), None]);
 }
-
-#[cfg(feature = "tools")]
-#[test]
-fn samples_lex_as_their_terminals() {
-    let words = [regex("[a-b]{1,2}"), literal("a"), literal("ab"), regex(r"\p{Greek}+\n")];
-    let others = [regex(r#""([^"\\]|\\.)*""#), regex(r"\d+(\.\d+)?"), regex("#[^\n]*\n")];
-    let mut spec = spec(words.into_iter().chain(others).chain([nested("(*", "*)")]));
-    spec.rules[6].outcome = Outcome::Skip;
-    let automaton = build(&spec).unwrap();
-    let mut sampler = Sampler::new(&automaton);
-    let mut texts = std::collections::BTreeSet::new();
-    for (terminal, seed) in (1..=6).flat_map(|terminal| (0..30).map(move |seed| (terminal, seed))) {
-        let text = sampler.token(TerminalId(terminal), seed).unwrap();
-        assert_eq!(terminal_of(&automaton, &text), Some(terminal), "{text:?}");
-        assert_eq!(sampler.token(TerminalId(terminal), seed).as_ref(), Some(&text));
-        texts.insert(text);
-    }
-    assert!(texts.len() > 40, "{texts:?}");
-    assert_eq!(sampler.token(TerminalId(8), 0).unwrap(), "(*x*)");
-    assert_eq!(sampler.token(TerminalId(9), 0), None);
-    assert_eq!(sampler.separator(ModeId::MAIN).unwrap(), "#\n");
-}

@@ -5,7 +5,8 @@ use crate::examples::{assert_example, assert_meets};
 use crate::textbook::{Counts, counts};
 use grammar_core::conflict::examples_lr;
 use grammar_core::lr::Automaton;
-use grammar_core::{Grammar, LrKind, read};
+use grammar_core::{Grammar, LrKind};
+use grammar_tools::read;
 
 fn file(name: &str) -> String {
     let corpus = std::env::var("GRAMMAR_CORPUS").expect("GRAMMAR_CORPUS is set");

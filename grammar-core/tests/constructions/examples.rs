@@ -6,7 +6,6 @@ use crate::support::{grammar, show};
 use grammar_core::conflict::{Derivation, Example, Options, Report, explain_ll, explain_lr};
 use grammar_core::lr::Automaton;
 use grammar_core::{Grammar, LrKind, Sets, Symbol, TerminalId, cycles, ll, sets};
-#[cfg(feature = "tools")]
 use grammar_core::{lr::Conflict, machine::StateId};
 
 fn assert_derivation(grammar: &Grammar, derivation: &Derivation) {
@@ -45,7 +44,6 @@ pub fn assert_example(grammar: &Grammar, example: &Example) {
 }
 
 /// Whether the shift-reduce parse that builds a tree is in the conflict's state at the point.
-#[cfg(feature = "tools")]
 fn visits(
     grammar: &Grammar,
     automaton: &Automaton,
@@ -73,7 +71,6 @@ fn visits(
 }
 
 /// For a construction whose every conflict is real.
-#[cfg(feature = "tools")]
 pub fn assert_meets(
     grammar: &Grammar,
     automaton: &Automaton,
@@ -163,7 +160,6 @@ fn a_conflict_behind_an_enormous_sentence_is_reported_without_it() {
     }
 }
 
-#[cfg(feature = "tools")]
 mod each {
     use super::*;
     use crate::textbook::CASES;

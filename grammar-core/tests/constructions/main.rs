@@ -1,7 +1,6 @@
 //! The LR constructions and the conflict reports, held against plain definitions.
 
 mod automata;
-#[cfg(feature = "tools")]
 mod corpus;
 mod earley;
 mod examples;

@@ -4,13 +4,15 @@ mod module;
 mod names;
 
 use crate::failure::{Failure, Outcome};
-use crate::kind::Kind;
-use crate::load::{GrammarArgs, KindArgs, Loaded};
+use crate::load::{GrammarArgs, KindArgs};
 use crate::output::{self, Format, Out};
 use crate::progress;
+use crate::source;
 use grammar_core::lr::Automaton;
 use grammar_core::{Diagnostic, Grammar, ProductionId};
 use grammar_syntax::{Analysis, Definition, Examples, rust::tokenize};
+use grammar_tools::Kind;
+use grammar_tools::load::Loaded;
 use std::io::Write;
 
 /// Print a Rust module with a `grammar!` for the same automaton
@@ -50,9 +52,10 @@ pub fn run(args: Args, out: &mut Out) -> Outcome {
         Kind::Operator => return Err(Failure::Usage("`grammar!` has no `operator` kind".into())),
         Kind::Ll1 => {}
         Kind::Lr(kind) => {
-            let automaton = loaded.automaton(kind)?;
-            loaded.source.report(&changed_winners(grammar, &automaton))?;
-            loaded.source.report(&newly_settled(grammar, &automaton, &gained))?;
+            let automaton =
+                loaded.automaton(kind).map_err(|error| source::fail(&loaded.source, error))?;
+            source::report(&loaded.source, &changed_winners(grammar, &automaton))?;
+            source::report(&loaded.source, &newly_settled(grammar, &automaton, &gained))?;
             options.extend(expect(&automaton));
         }
     }
@@ -63,7 +66,7 @@ pub fn run(args: Args, out: &mut Out) -> Outcome {
         Format::Json => output::json(out, &serde_json::json!({"name": name, "module": module}))?,
     }
     out.flush()?;
-    loaded.source.report(refusal(&loaded, &module).as_slice())
+    source::report(&loaded.source, refusal(&loaded, &module).as_slice())
 }
 
 /// Yacc takes some grammars that `grammar!` does not, such as one with a rule that derives itself,

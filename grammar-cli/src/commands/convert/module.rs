@@ -1,12 +1,11 @@
 //! The text of the module.
 
 use super::names::Names;
-use crate::load::Loaded;
 use grammar_core::grammar::{Associativity, Precedence, Role};
-use grammar_core::read::{GrammarFile, unquote};
-use grammar_core::{
-    Grammar, NonterminalId, ProductionId, Symbol, TerminalId, TerminalSet, interpret,
-};
+use grammar_core::{Grammar, NonterminalId, ProductionId, Symbol, TerminalId, TerminalSet};
+use grammar_tools::Loaded;
+use grammar_tools::interpret;
+use grammar_tools::read::{GrammarFile, unquote};
 use std::collections::BTreeMap;
 
 const WIDTH: usize = 96;

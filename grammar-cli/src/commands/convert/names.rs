@@ -1,8 +1,8 @@
 //! Valid and distinct Rust names for a grammar's symbols.
 
 use grammar_core::grammar::Role;
-use grammar_core::read::{GrammarFile, unquote};
 use grammar_core::{Symbol, TerminalId};
+use grammar_tools::read::{GrammarFile, unquote};
 use std::collections::HashSet;
 use std::path::Path;
 

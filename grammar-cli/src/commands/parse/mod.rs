@@ -1,23 +1,23 @@
 //! `grammar parse`.
 
 mod input;
-mod language;
-mod run;
 mod trace;
 mod tree;
 
 pub use input::InputArgs;
-pub use run::{Parse, Runtime};
 
 use crate::failure::{Failure, Outcome};
-use crate::load::{GrammarArgs, KindArgs, Loaded};
+use crate::load::{self, GrammarArgs, KindArgs};
 use crate::output::{self, GraphFormat, Out};
-use crate::parser::Parser;
 use crate::progress;
-use crate::source::printable;
-use grammar_core::diagnostic::Severity;
-use grammar_core::interpret::{Derivation, Order, StackSymbol};
-use grammar_core::{Diagnostic, Grammar, Symbol};
+use crate::source;
+use grammar_core::{Grammar, Symbol};
+use grammar_tools::Parser;
+use grammar_tools::interpret::{Derivation, Order, StackSymbol};
+use grammar_tools::load::Loaded;
+use grammar_tools::parse::{self, Parse, Runtime};
+use grammar_tools::wording;
+use grammar_tools::wording::printable;
 use serde_json::{Value, json};
 use std::io::{self, Write};
 
@@ -70,8 +70,8 @@ enum Side {
 
 /// The parts of the result that were asked for, and that the input has.
 struct Shown {
-    trace: Option<trace::Trace>,
-    tree: Option<Vec<tree::Node>>,
+    trace: Option<parse::trace::Trace>,
+    tree: Option<Vec<parse::tree::Node>>,
     derivation: Option<Steps>,
     output: Option<Vec<String>>,
 }
@@ -88,13 +88,13 @@ pub fn run(args: Args, out: &mut Out) -> Outcome {
     if args.format == GraphFormat::Dot && (args.trace || args.derivation.is_some()) {
         return Err(Failure::Usage("--format dot draws only the tree".into()));
     }
-    let place = args.input.place(&args.grammar.file)?;
+    let origin = args.input.origin(&args.grammar.file)?;
     let loaded = args.grammar.load(args.kind.parser)?;
-    let entry = entry(&loaded.file.grammar, args.input.start.as_deref())?;
-    let parser = Parser::build(&loaded, loaded.kind)?;
-    loaded.source.report(conflicts(&loaded, &parser).as_slice())?;
-    let runtime = Runtime::new(&loaded, &parser, entry, args.recover)?;
-    let mut input = place.read(&loaded)?;
+    let entry = loaded.entry(args.input.start.as_deref())?;
+    let parser = load::parser(&loaded)?;
+    source::report(&loaded.source, parser.obstacle(&loaded).as_slice())?;
+    let runtime = load::runtime(&loaded, &parser, entry, args.recover)?;
+    let mut input = origin.read(&loaded)?;
     let parse = progress::during("parsing", || runtime.parse(&mut input.text));
     let shown = show(&args, &loaded, &parser, &runtime, &parse, &input.text);
 
@@ -103,41 +103,23 @@ pub fn run(args: Args, out: &mut Out) -> Outcome {
     let printed = match args.format {
         GraphFormat::Text => text(out, grammar, &shown),
         GraphFormat::Dot => shown.tree.iter().try_for_each(|nodes| tree::dot(out, nodes)),
-        GraphFormat::Json => output::json(out, &json(&loaded, &parse, input.json(&errors), &shown)),
+        GraphFormat::Json => {
+            output::json(out, &json(&loaded, &parse, source::json(&input, &errors), &shown))
+        }
     };
     let printed = printed.and_then(|()| out.flush());
     let verdict = match args.format {
         GraphFormat::Json if !errors.is_empty() => Err(Failure::Reported),
-        _ => input.report(&errors),
+        _ => source::report(&input, &errors),
     };
     let printed = printed.and_then(|()| match (args.format, errors.len()) {
         (GraphFormat::Text, 0) => writeln!(out, "accepted"),
         (GraphFormat::Text, errors) => {
-            writeln!(out, "rejected: {}", output::count(errors, "error"))
+            writeln!(out, "rejected: {}", wording::count(errors, "error"))
         }
         _ => Ok(()),
     });
     verdict.and(printed.map_err(Failure::Output))
-}
-
-pub fn entry(grammar: &Grammar, start: Option<&str>) -> Outcome<usize> {
-    let names: Vec<&str> = grammar.starts.iter().map(|&start| &*grammar[start].name).collect();
-    let Some(start) = start else { return Ok(0) };
-    names.iter().position(|&name| name == start).ok_or_else(|| {
-        Failure::Usage(format!("`{start}` is not an entry point; there is {}", names.join(", ")))
-    })
-}
-
-/// As yacc does, a shift-reduce parser goes on in spite of conflicts. No other can.
-pub fn conflicts(loaded: &Loaded, parser: &Parser<'_>) -> Option<Diagnostic> {
-    let mut fault = parser.fault(loaded)?;
-    if matches!(parser, Parser::Lr(_)) && loaded.is_plain() {
-        fault.severity = Severity::Warning;
-        fault = fault.with_note(
-            "each goes to the shift, else to the earlier rule, so a sentence may be rejected",
-        );
-    }
-    Some(fault.with_help("`grammar check` explains conflicts"))
 }
 
 fn show(
@@ -154,19 +136,16 @@ fn show(
     let needed = wants_tree || has_outputs || args.derivation.is_some();
     let derivation = needed.then(|| Derivation::new(grammar, parse.reductions())).flatten();
     let derivation = derivation.as_ref();
-    let tree = derivation.filter(|_| wants_tree).map(|derivation| {
-        match runtime.written_tree(parse, text) {
-            Some(written) => tree::from_runtime(&written),
-            None => tree::from_outline(grammar, &derivation.outline(outputs), &parse.tokens, text),
-        }
-    });
+    let tree = derivation
+        .filter(|_| wants_tree)
+        .map(|derivation| parse::tree::build(&loaded.file, runtime, parse, derivation, text));
     let output = derivation.filter(|_| has_outputs).map(|derivation| {
         let word = |node| {
             if let (_, StackSymbol::Output(word)) = node { Some(String::from(word)) } else { None }
         };
         derivation.outline(outputs).into_iter().filter_map(word).collect()
     });
-    let trace = args.trace.then(|| trace::record(loaded, parser, runtime.entry, parse));
+    let trace = args.trace.then(|| parse::trace::record(loaded, parser, runtime.entry, parse));
     Shown { trace, tree, derivation: derivation.zip(args.derivation).map(steps), output }
 }
 
@@ -190,7 +169,7 @@ fn names<'a>(grammar: &'a Grammar, form: &[Symbol]) -> Vec<&'a str> {
 
 fn text(out: &mut Out, grammar: &Grammar, shown: &Shown) -> io::Result<()> {
     if let Some(trace) = &shown.trace {
-        trace.print(out)?;
+        trace::text(out, trace)?;
         writeln!(out)?;
     }
     if let Some(nodes) = &shown.tree {
@@ -230,7 +209,7 @@ fn json(loaded: &Loaded, parse: &Parse, mut errors: Value, shown: &Shown) -> Val
     let mut result = json!({"parser": loaded.kind.name(), "accepted": parse.errors.is_empty()});
     result["errors"] = errors;
     if let Some(trace) = &shown.trace {
-        result["trace"] = trace.json();
+        result["trace"] = trace::json(trace);
     }
     if let Some(nodes) = &shown.tree {
         result["tree"] = tree::json(nodes);

@@ -1,11 +1,11 @@
 //! Each cause of conflict with its two trees, for `page/conflicts.js`.
 
 use super::numbering::number;
-use crate::load::Loaded;
-use crate::parser::Parser;
 use grammar_core::conflict::{self, Derivation, Options, Tree};
-use grammar_core::operator::{Relation, Relations};
 use grammar_core::{Diagnostic, Grammar, TerminalId};
+use grammar_tools::Loaded;
+use grammar_tools::Parser;
+use grammar_tools::operator::{Relation, Relations};
 use serde_json::{Value, json};
 
 /// How many causes get a search for an example. The others are listed without one.

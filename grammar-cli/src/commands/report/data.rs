@@ -2,11 +2,12 @@
 
 use super::numbering::{SetPool, number};
 use super::{conflicts, machine};
-use crate::load::Loaded;
-use crate::output::count;
-use crate::parser::{self, Parser};
 use grammar_core::grammar::Role;
 use grammar_core::{Sets, Symbol};
+use grammar_tools::Loaded;
+use grammar_tools::Parser;
+use grammar_tools::wording;
+use grammar_tools::wording::count;
 use serde_json::{Map, Value, json};
 use std::path::Path;
 
@@ -68,7 +69,7 @@ fn verdict(parser: &Parser<'_>, clean: bool) -> String {
     match (parser, parser.conflict_count()) {
         (_, 0) => "no conflicts".into(),
         (Parser::Lr(automaton), _) => {
-            parser::describe(automaton.counts()) + if clean { ", as expected" } else { "" }
+            wording::conflict_counts(automaton.counts()) + if clean { ", as expected" } else { "" }
         }
         (_, conflicts) => count(conflicts, "conflict"),
     }

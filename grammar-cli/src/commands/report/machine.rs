@@ -4,8 +4,8 @@ use super::numbering::{SetPool, number};
 use grammar_core::grammar::Resolution;
 use grammar_core::ll::{Plan, Step};
 use grammar_core::lr::Automaton;
-use grammar_core::operator::{Functions, Relation, Relations};
 use grammar_core::{Grammar, Item, Symbol, TerminalSet, sets};
+use grammar_tools::operator::{Functions, Relation, Relations};
 use serde_json::{Value, json};
 
 /// A state is `[symbol, kernel, targets, closure lookaheads, start item]`. The page derives its

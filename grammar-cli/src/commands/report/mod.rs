@@ -6,12 +6,12 @@ mod machine;
 mod moves;
 mod numbering;
 
-use super::parse::{self, InputArgs, Runtime};
+use super::parse::InputArgs;
 use crate::failure::{Failure, Outcome};
-use crate::load::{GrammarArgs, KindArgs};
+use crate::load::{self, GrammarArgs, KindArgs};
 use crate::output::{self, Format, Out};
-use crate::parser::Parser;
 use crate::progress;
+use grammar_tools::Parser;
 use serde_json::Value;
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -59,7 +59,8 @@ pub struct Args {
 }
 
 pub fn run(args: Args, out: &mut Out) -> Outcome {
-    let place = args.input.is_given().then(|| args.input.place(&args.grammar.file)).transpose()?;
+    let origin =
+        args.input.is_given().then(|| args.input.origin(&args.grammar.file)).transpose()?;
     if [Some(&*args.grammar.file), args.input.input_file.as_deref()]
         .into_iter()
         .flatten()
@@ -69,13 +70,13 @@ pub fn run(args: Args, out: &mut Out) -> Outcome {
         return Err(Failure::Usage(format!("{path} is being read, so the report cannot go there")));
     }
     let loaded = args.grammar.load(args.kind.parser)?;
-    let entry = parse::entry(&loaded.file.grammar, args.input.start.as_deref())?;
-    let parser = Parser::build(&loaded, loaded.kind)?;
+    let entry = loaded.entry(args.input.start.as_deref())?;
+    let parser = load::parser(&loaded)?;
     let mut data = progress::during("describing the grammar", || data::describe(&loaded, &parser));
-    if let Some(place) = place {
-        let mut input = place.read(&loaded)?;
+    if let Some(origin) = origin {
+        let mut input = origin.read(&loaded)?;
         data["parse"] = if matches!(parser, Parser::Lr(_)) || parser.conflict_count() == 0 {
-            let parse = Runtime::new(&loaded, &parser, entry, false)?.parse(&mut input.text);
+            let parse = load::runtime(&loaded, &parser, entry, false)?.parse(&mut input.text);
             moves::record(&loaded, &parser, entry, &parse, &input.text)
         } else {
             moves::none(&format!(

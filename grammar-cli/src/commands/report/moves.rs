@@ -1,12 +1,13 @@
 //! A parse as a list of moves, `[verb, production, state]`, for `page/parse.js` to replay.
 
 use super::numbering::number;
-use crate::commands::parse::Parse;
-use crate::load::Loaded;
-use crate::parser::Parser;
-use grammar_core::interpret::{Move, ShiftReduce};
+use grammar_core::Symbol;
 use grammar_core::machine::Action;
-use grammar_core::{Symbol, operator};
+use grammar_tools::Loaded;
+use grammar_tools::Parser;
+use grammar_tools::interpret::{Move, ShiftReduce};
+use grammar_tools::operator;
+use grammar_tools::parse::Parse;
 use serde_json::{Value, json};
 use std::ops::ControlFlow;
 

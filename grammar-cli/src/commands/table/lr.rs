@@ -6,6 +6,7 @@ use crate::output::{self, GraphFormat, Out};
 use grammar_core::lr::{Automaton, StartItem};
 use grammar_core::machine::{Action, StateId};
 use grammar_core::{Grammar, Item, LrKind, TerminalId};
+use grammar_tools::wording;
 use serde_json::{Map, Value, json};
 use std::collections::BTreeMap;
 use std::io::{self, Write};
@@ -71,8 +72,8 @@ impl<'a> Table<'a> {
             let in_full = self.items == Items::All || complete;
             let lookahead =
                 automaton.lookahead(grammar, state, item).filter(|_| looks_ahead && in_full);
-            let names = lookahead.map(|set| output::names(grammar, set.iter()));
-            (in_full || item.dot > 0).then(|| (output::item(grammar, item), names))
+            let names = lookahead.map(|set| wording::names(grammar, set.iter()));
+            (in_full || item.dot > 0).then(|| (wording::item(grammar, item), names))
         });
         start.into_iter().chain(others).collect()
     }
@@ -146,7 +147,7 @@ impl<'a> Table<'a> {
         entries.sort_by_key(|entry| entry.1[0]);
         let line = |what: String, on: &str| vec![format!("    {what}"), format!("on {on}")];
         let actions = entries.into_iter().map(|(action, tokens)| {
-            line(action, &output::names(self.grammar, tokens.into_iter()).join(" "))
+            line(action, &wording::names(self.grammar, tokens.into_iter()).join(" "))
         });
         let gotos = self.automaton[state].gotos.iter();
         let gotos =

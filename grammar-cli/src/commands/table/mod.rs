@@ -7,9 +7,10 @@ mod plan;
 mod pushdown;
 
 use crate::failure::Outcome;
-use crate::load::{GrammarArgs, KindArgs};
+use crate::load::{self, GrammarArgs, KindArgs};
 use crate::output::{GraphFormat, Out};
-use crate::parser::Parser;
+use crate::source;
+use grammar_tools::Parser;
 
 /// Print a parser's tables
 ///
@@ -39,7 +40,7 @@ pub struct Args {
 pub fn run(args: Args, out: &mut Out) -> Outcome {
     let loaded = args.grammar.load(args.kind.parser)?;
     let (file, format) = (&loaded.file, args.format);
-    let parser = Parser::build(&loaded, loaded.kind)?;
+    let parser = load::parser(&loaded)?;
     match &parser {
         Parser::Lr(automaton) => lr::print(out, &file.grammar, automaton, args.items, format)?,
         Parser::Pushdown(machine) => pushdown::print(out, &file.grammar, machine, format)?,
@@ -47,5 +48,5 @@ pub fn run(args: Args, out: &mut Out) -> Outcome {
         Parser::Operator(relations) => operator::print(out, &file.grammar, relations, format)?,
     }
     std::io::Write::flush(out)?;
-    loaded.source.report(parser.fault(&loaded).as_slice())
+    source::report(&loaded.source, parser.fault(&loaded).as_slice())
 }

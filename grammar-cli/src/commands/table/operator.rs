@@ -3,8 +3,9 @@
 use super::layout;
 use crate::dot;
 use crate::output::{self, GraphFormat, Out};
-use grammar_core::operator::{Functions, Relation, Relations};
 use grammar_core::{Grammar, TerminalId, TerminalSet};
+use grammar_tools::operator::{Functions, Relation, Relations};
+use grammar_tools::wording;
 use serde_json::{Map, Value, json};
 use std::io::{self, Write};
 
@@ -48,7 +49,7 @@ impl Table<'_> {
         let mut rows = vec![["", "leading", "trailing"].map(String::from).to_vec()];
         for rule in grammar.nonterminal_ids() {
             let list =
-                |sets: &[TerminalSet]| output::names(grammar, sets[rule.index()].iter()).join(" ");
+                |sets: &[TerminalSet]| wording::names(grammar, sets[rule.index()].iter()).join(" ");
             rows.push(vec![
                 grammar[rule].name.clone(),
                 list(&relations.leading),
@@ -87,7 +88,7 @@ impl Table<'_> {
         let by_rule = |sets: &[TerminalSet]| -> Map<_, _> {
             let rules = grammar.nonterminals.iter().zip(sets);
             rules
-                .map(|(rule, set)| (rule.name.clone(), output::names(grammar, set.iter()).into()))
+                .map(|(rule, set)| (rule.name.clone(), wording::names(grammar, set.iter()).into()))
                 .collect()
         };
         let cell = |a, b| Some(self.signs(a, b)).filter(|signs| !signs.is_empty()).map(Value::from);

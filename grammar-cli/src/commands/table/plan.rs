@@ -5,6 +5,7 @@ use crate::dot;
 use crate::output::{self, GraphFormat, Out};
 use grammar_core::Grammar;
 use grammar_core::ll::{Node, NodeId, Plan, Step};
+use grammar_tools::wording;
 use serde_json::json;
 use std::io::{self, Write};
 
@@ -14,7 +15,7 @@ type Way<'a> = (Vec<&'a str>, String, Option<NodeId>);
 pub fn print(out: &mut Out, grammar: &Grammar, plan: &Plan, format: GraphFormat) -> io::Result<()> {
     let choices = plan.nodes.iter().enumerate().map(|(index, node)| {
         let items = node.arms.iter().flat_map(|arm| &arm.items);
-        let items: Vec<_> = items.map(|&item| output::item(grammar, item)).collect();
+        let items: Vec<_> = items.map(|&item| wording::item(grammar, item)).collect();
         (index, items, ways(grammar, plan, node))
     });
     match format {
@@ -77,7 +78,7 @@ fn ways<'a>(grammar: &'a Grammar, plan: &Plan, node: &Node) -> Vec<Way<'a>> {
             Step::Call { rule, context, next, .. } => {
                 let context = &plan.rules[rule.index()].contexts[context];
                 let stops =
-                    output::names(grammar, context.stop.iter().chain(&context.reject).copied());
+                    wording::names(grammar, context.stop.iter().chain(&context.reject).copied());
                 let until = if stops.is_empty() { "" } else { " up to " };
                 (format!("call {}{until}{}", grammar[rule].name, stops.join(" ")), Some(next))
             }
@@ -86,14 +87,14 @@ fn ways<'a>(grammar: &'a Grammar, plan: &Plan, node: &Node) -> Vec<Way<'a>> {
                 (format!("finish rule {}", production.0 + 1), repeat)
             }
         };
-        let mut on = output::names(grammar, arm.tokens.iter());
+        let mut on = wording::names(grammar, arm.tokens.iter());
         if on.is_empty() && node.default == Some(index) {
             on.push(if node.arms.len() == 1 { "any token" } else { "any other token" });
         }
         ways.push((on, action, next));
     }
     if !node.reject.is_empty() {
-        ways.push((output::names(grammar, node.reject.iter().copied()), "reject".into(), None));
+        ways.push((wording::names(grammar, node.reject.iter().copied()), "reject".into(), None));
     }
     ways.sort_by_key(|way| way.0 == ["any other token"]);
     ways

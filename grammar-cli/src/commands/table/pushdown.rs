@@ -4,7 +4,7 @@ use super::layout;
 use crate::dot;
 use crate::output::{self, GraphFormat, Out};
 use grammar_core::Grammar;
-use grammar_core::interpret::{Move, Pushdown, StackSymbol};
+use grammar_tools::interpret::{Move, Pushdown, StackSymbol};
 use serde_json::{Map, Value, json};
 use std::io::{self, Write};
 

@@ -1,0 +1,37 @@
+//! What can be done with a grammar without compiling it. Nothing here prints, exits or reads
+//! standard input.
+//!
+//! A [`Source`] is [opened](load::open) to find its grammars. Each is [loaded](load::Opened::load),
+//! whatever its notation, into a [`Loaded`] grammar, from which a [`Parser`] of any [`Kind`] is built.
+//!
+//! ```
+//! use grammar_tools::load::{self, Notation, View};
+//! use grammar_tools::{Parser, Source, parse::Runtime};
+//!
+//! let source = Source::new("sums.bnf", "E -> E + id | id");
+//! let loaded = load::open(source, Notation::Bnf, None)?.remove(0).load(None, View::PARSER)?;
+//! let parser = Parser::build(&loaded, loaded.kind)?;
+//! let runtime = Runtime::new(&loaded, &parser, 0, false)?;
+//! let parse = runtime.parse(&mut "id + + id".into());
+//! assert_eq!(parse.errors[0].expected, ["id"]);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod error;
+pub mod interpret;
+mod kind;
+pub mod load;
+pub mod operator;
+pub mod parse;
+mod parser;
+mod random;
+pub mod read;
+pub mod source;
+pub mod textbook;
+pub mod wording;
+
+pub use error::GrammarError;
+pub use kind::Kind;
+pub use load::Loaded;
+pub use parser::Parser;
+pub use source::Source;

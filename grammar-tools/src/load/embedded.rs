@@ -1,0 +1,113 @@
+//! Finds the grammars of a Rust file: each `grammar!`, and each file that `#[derive(Grammar)]` names.
+
+use super::OpenError;
+use crate::source::{Purpose, Source};
+use grammar_core::{Diagnostic, Loc};
+use grammar_syntax::Definition;
+use grammar_syntax::rust::{Delimiter, Token, tokenize};
+use std::path::{Path, PathBuf};
+
+/// A grammar, with the text that its places are in.
+pub struct Embedded {
+    /// Its type, and if another has that too, `:` and its line.
+    pub name: String,
+    pub source: Source,
+    pub definition: Definition,
+}
+
+/// Reads the items of a `.grammar` file under a header.
+pub fn with_items(mut definition: Definition, text: &str) -> Definition {
+    match tokenize(text, 0) {
+        Ok(tokens) => definition.add_items(&tokens),
+        Err(error) => definition.errors.push(error),
+    }
+    definition
+}
+
+/// The grammar called `wanted`, or else all of them, in order. There is at least one.
+pub fn find(source: &Source, wanted: Option<&str>) -> Result<Vec<Embedded>, OpenError> {
+    let mut found: Vec<(Definition, Option<String>)> = Vec::new();
+    match tokenize(&source.text, 0) {
+        Ok(tokens) => {
+            found.extend(Definition::find_all(&tokens).into_iter().map(|found| (found, None)));
+            derives(&tokens, &mut found);
+        }
+        Err(error) => {
+            let definition = broken(error);
+            return Ok(vec![Embedded { name: String::new(), source: source.clone(), definition }]);
+        }
+    }
+    found.sort_by_key(|(definition, _)| definition.header.loc);
+    let names: Vec<String> = found.iter().map(|(one, _)| name(source, one, &found)).collect();
+    let mut chosen = Vec::new();
+    for ((mut definition, file), name) in found.into_iter().zip(names.clone()) {
+        if wanted.is_some_and(|wanted| wanted != name) {
+            continue;
+        }
+        let mut source = source.clone();
+        if let Some(file) = file.filter(|_| definition.errors.is_empty()) {
+            let path = crate_root(Path::new(&source.name)).join(file);
+            source = Source::from_file(&path, Purpose::Grammar)?;
+            // The header is in another text than the one that diagnostics will be shown in.
+            definition.header.loc = Loc::default();
+            definition.header.options.expect.iter_mut().for_each(|e| e.loc = Loc::default());
+            definition = with_items(definition, &source.text);
+        }
+        chosen.push(Embedded { name, source, definition });
+    }
+    let file = source.name.clone();
+    match wanted {
+        _ if !chosen.is_empty() => Ok(chosen),
+        Some(wanted) if !names.is_empty() => {
+            Err(OpenError::NoSuchGrammar { file, wanted: wanted.into(), names })
+        }
+        _ => Err(OpenError::NoGrammar { file }),
+    }
+}
+
+fn broken(error: Diagnostic) -> Definition {
+    let mut definition = Definition::default();
+    definition.errors.push(error);
+    definition
+}
+
+fn name(source: &Source, definition: &Definition, all: &[(Definition, Option<String>)]) -> String {
+    let header = &definition.header;
+    if all.iter().filter(|other| other.0.header.name == header.name).count() == 1 {
+        return header.name.clone();
+    }
+    format!("{}:{}", header.name, source.text[..header.loc.range().start].split('\n').count())
+}
+
+/// Adds the header of each type with a `#[grammar(..)]` attribute, and the path in that.
+fn derives(tokens: &[Token], found: &mut Vec<(Definition, Option<String>)>) {
+    let attribute = |pair: &[Token]| pair[0].is('#') && pair[1].group(Delimiter::Bracket).is_some();
+    let ours = |pair: &[Token]| {
+        let inside = pair[1].group(Delimiter::Bracket).and_then(<[Token]>::first);
+        attribute(pair) && inside.is_some_and(|name| name.is_word("grammar"))
+    };
+    for item in
+        tokens.split_inclusive(|token| token.is(';') || token.group(Delimiter::Brace).is_some())
+    {
+        if let Some(first) =
+            item.windows(2).position(attribute).filter(|_| item.windows(2).any(ours))
+        {
+            match Definition::from_derive(&item[first..], item[first].loc) {
+                Ok((definition, file)) => found.push((definition, Some(file.path))),
+                Err(error) => found.push((broken(*error), None)),
+            }
+        } else if let Some(body) = item.last().and_then(|last| last.group(Delimiter::Brace)) {
+            derives(body, found);
+        }
+    }
+}
+
+/// The nearest directory above a file that has a manifest, else the current one.
+fn crate_root(file: &Path) -> PathBuf {
+    let absolute = std::path::absolute(file).unwrap_or_default();
+    let mut directories = file.ancestors().skip(1).chain(absolute.ancestors().skip(1));
+    directories
+        .find(|directory| directory.join("Cargo.toml").is_file())
+        .map(Path::to_path_buf)
+        .unwrap_or_default()
+}

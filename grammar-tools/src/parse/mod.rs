@@ -1,0 +1,10 @@
+//! Parses a text with a loaded grammar, and records the steps and the tree.
+
+mod input;
+mod language;
+mod run;
+pub mod trace;
+pub mod tree;
+
+pub use input::{guessed_encoding, prepare_input};
+pub use run::{Parse, Runtime, SyntaxError};

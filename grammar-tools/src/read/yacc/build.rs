@@ -1,0 +1,177 @@
+//! From what a yacc file says to the grammar that Bison would build its automaton from.
+
+use super::parse::{Rule, Written, second_precedence};
+use super::symbols::{Name, Symbols};
+use crate::read::{GrammarFile, limits};
+use grammar_core::grammar::Role;
+use grammar_core::{Diagnostic, Grammar, Symbol, TerminalId, sets};
+
+pub(super) fn build(mut written: Written) -> Result<GrammarFile, Vec<Diagnostic>> {
+    if written.starts.is_empty() {
+        written.starts.extend(written.first_left_side);
+    }
+    let mut errors = merge_aliases(&mut written.symbols);
+    errors.extend(check_names(&written));
+    if !errors.is_empty() {
+        errors.sort_by_key(|error| error.loc);
+        return Err(errors);
+    }
+    let mut file = reduce(written).map_err(|error| vec![error])?;
+    file.warnings.sort_by_key(|warning| warning.loc);
+    Ok(file)
+}
+
+/// A precedence line may name a token by its alias, even before the alias is declared.
+fn merge_aliases(symbols: &mut Symbols) -> Vec<Diagnostic> {
+    let mut errors = Vec::new();
+    for alias in (0..symbols.entries.len()).map(Name::new) {
+        if let (Some(token), Some(given)) = (symbols[alias].alias_of, symbols[alias].precedence)
+            && let Some((_, other)) = symbols[token].precedence.replace(given)
+        {
+            errors.push(second_precedence(&symbols[token].spelling, given.1, other));
+        }
+    }
+    errors
+}
+
+fn check_names(Written { symbols, rules, starts, .. }: &Written) -> Vec<Diagnostic> {
+    let mut errors = Vec::new();
+    let mut defined = vec![false; symbols.entries.len()];
+    for &Rule { lhs: (name, loc), .. } in rules {
+        let first = !std::mem::replace(&mut defined[name.index()], true);
+        if let (Some(token), true) = (symbols[name].token, first) {
+            let message = format!("`{}` is a token, and cannot have rules", symbols[name].spelling);
+            errors.push(Diagnostic::error(loc, message).with_related(token, "it is a token here"));
+        }
+    }
+    for &(name, loc) in starts.iter().filter(|start| !defined[start.0.index()]) {
+        let message = format!("the start symbol `{}` has no rules", symbols[name].spelling);
+        errors.push(Diagnostic::error(loc, message));
+    }
+    for &name in rules.iter().flat_map(|rule| &rule.rhs) {
+        let entry = &symbols[name];
+        let first = !std::mem::replace(&mut defined[name.index()], true);
+        if first && entry.token.is_none() && !entry.declared {
+            let name = &entry.spelling;
+            let message = format!("`{name}` is not declared as a token, and has no rules");
+            let help = format!("if it is a token, add `%token {name}`");
+            errors.push(Diagnostic::error(entry.first_seen, message).with_help(help));
+        }
+    }
+    errors
+}
+
+/// Drops the rules that derive no sentence, then those that are out of reach without them.
+fn reduce(mut written: Written) -> Result<GrammarFile, Diagnostic> {
+    let whole = assemble(&written)?;
+    let productive = sets::productive(&whole.grammar);
+    if let Some(&start) = whole.grammar.starts.iter().find(|start| !productive[start.index()]) {
+        let start = &whole.grammar[start];
+        let message = format!("the start symbol `{}` derives no sentence", start.name);
+        return Err(Diagnostic::error(start.loc, message));
+    }
+    let mut grammar = whole.grammar.clone();
+    let sound = |rhs: &[Symbol]| {
+        rhs.iter().all(|symbol| !matches!(symbol, Symbol::Nonterminal(n) if !productive[n.index()]))
+    };
+    for nonterminal in &mut grammar.nonterminals {
+        nonterminal.productions.retain(|&production| sound(&whole.grammar[production].rhs));
+    }
+    let reachable = sets::reachable(&grammar);
+    for (index, nonterminal) in grammar.nonterminals.iter().enumerate() {
+        let why = match (productive[index], reachable[index]) {
+            (false, _) => "derives no sentence, so the rules that use it are",
+            (_, false) if nonterminal.role == Role::Rule => "is never reached, so its rules are",
+            _ => continue,
+        };
+        let message = format!("`{}` {why} dropped", nonterminal.name);
+        written.warnings.push(Diagnostic::warning(nonterminal.loc, message));
+    }
+    let mut useful = grammar.productions.iter().map(|p| reachable[p.lhs.index()] && sound(&p.rhs));
+    written.rules.retain(|_| useful.next() == Some(true));
+    let all_kept = written.rules.len() == grammar.productions.len();
+    let file = if all_kept { whole } else { assemble(&written)? };
+    Ok(GrammarFile { warnings: written.warnings, ..file })
+}
+
+fn assemble(written: &Written) -> Result<GrammarFile, Diagnostic> {
+    let Written { symbols, rules, kind, expect, .. } = written;
+    let mut file = GrammarFile { kind: *kind, expect: *expect, ..GrammarFile::default() };
+    let mut ids = add_terminals(written, &mut file);
+    let grammar = &mut file.grammar;
+    let mut nonterminal = |grammar: &mut Grammar, name: Name, loc| {
+        let spelling = &symbols[name].spelling;
+        let role = if spelling.starts_with("$@") { Role::Marker } else { Role::Rule };
+        let add = || Symbol::Nonterminal(grammar.add_nonterminal(spelling, role, loc));
+        *ids[symbols.resolve(name).index()].get_or_insert_with(add)
+    };
+    // The first rule's left side is numbered before the markers in that rule.
+    let first = written.first_left_side.filter(|&first| rules.iter().any(|r| r.lhs.0 == first.0));
+    for (name, loc) in first.into_iter().chain(rules.iter().map(|rule| rule.lhs)) {
+        nonterminal(grammar, name, loc);
+    }
+    for rule in rules {
+        let mut symbol = |name: Name| nonterminal(grammar, name, symbols[name].first_seen);
+        let rhs = rule.rhs.iter().map(|&name| symbol(name)).collect();
+        let prec = match rule.prec.map(&mut symbol) {
+            Some(Symbol::Terminal(terminal)) => Some(terminal),
+            _ => None,
+        };
+        let Symbol::Nonterminal(lhs) = symbol(rule.lhs.0) else { continue };
+        let production = grammar.add_production(lhs, rhs, rule.loc);
+        if prec.is_some() || written.no_default_prec {
+            let precedence = prec.and_then(|terminal| grammar[terminal].precedence);
+            grammar.productions[production.index()].precedence = precedence;
+        }
+        limits::check_growth(grammar)?;
+        file.outputs.push(Vec::new());
+        file.code.push(rule.code);
+        file.prec.push(prec);
+    }
+    for &(name, loc) in &written.starts {
+        if let Symbol::Nonterminal(start) = nonterminal(grammar, name, loc)
+            && !grammar.starts.contains(&start)
+        {
+            grammar.starts.push(start);
+        }
+    }
+    Ok(file)
+}
+
+/// Adds the tokens in the order of their first mention, and gives the symbol of each name.
+fn add_terminals(
+    Written { symbols, rules, .. }: &Written,
+    file: &mut GrammarFile,
+) -> Vec<Option<Symbol>> {
+    let mut used_as = vec![None; symbols.entries.len()];
+    for &name in rules.iter().flat_map(|rule| rule.rhs.iter().chain(&rule.prec)) {
+        used_as[symbols.resolve(name).index()].get_or_insert(name);
+    }
+    let mut ids: Vec<Option<TerminalId>> = vec![None; symbols.entries.len()];
+    file.spellings.push(Vec::new());
+    for name in (0..symbols.entries.len()).map(Name::new) {
+        let token = symbols.resolve(name);
+        let (entry, used_as) = (&symbols[token], used_as[token.index()]);
+        let Some(loc) = entry.token else { continue };
+        if used_as.is_none() && (entry.numbered_zero || entry.spelling == "error") {
+            if entry.numbered_zero {
+                file.grammar.terminals[0].precedence = entry.precedence.map(|given| given.0);
+            }
+            continue;
+        }
+        let id = *ids[token.index()].get_or_insert_with(|| {
+            file.spellings.push(vec![entry.spelling.clone()]);
+            file.grammar.add_terminal(&symbols[used_as.unwrap_or(token)].spelling, loc)
+        });
+        file.grammar.terminals[id.index()].precedence = entry.precedence.map(|given| given.0);
+        if name != token {
+            file.spellings[id.index()].push(symbols[name].spelling.clone());
+        }
+        if entry.spelling == "error" {
+            file.grammar.error = Some(id);
+        } else if entry.numbered_zero {
+            file.end_marker = Some(id);
+        }
+    }
+    ids.into_iter().map(|id| id.map(Symbol::Terminal)).collect()
+}

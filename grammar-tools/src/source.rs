@@ -1,0 +1,110 @@
+//! A named text: a grammar, or an input to parse.
+
+use crate::read::{self, DecodeError, Decoded, Encoding};
+use grammar_core::Loc;
+use std::fs::File;
+use std::io::{self, Read};
+use std::ops::Range;
+use std::path::Path;
+
+/// The size of an input to parse, in bytes.
+const MAX_INPUT_BYTES: usize = 256 << 20;
+
+/// A decoded text. A [`Loc`] is a range of its bytes.
+#[derive(Clone, Debug)]
+pub struct Source {
+    /// What messages call it.
+    pub name: String,
+    /// The text.
+    pub text: String,
+    /// How its file was encoded.
+    pub encoding: Encoding,
+}
+
+/// What a text is for, which decides how large it may be and how it is decoded.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Purpose {
+    /// A grammar. Its line ends become `\n`.
+    Grammar,
+    /// An input to parse. Its line ends stay as they are.
+    Input,
+}
+
+/// Why there is no text.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum ReadError {
+    /// The bytes could not be had.
+    #[error("cannot read {name}: {cause}")]
+    Io {
+        /// What messages call the text.
+        name: String,
+        /// What the system said.
+        cause: io::Error,
+    },
+    /// The bytes are not text.
+    #[error("cannot read {name}: {cause}")]
+    Decode {
+        /// What messages call the text.
+        name: String,
+        /// What is wrong with them.
+        cause: DecodeError,
+    },
+    /// There are too many bytes.
+    #[error("{name} is past the limit of {} MiB", .limit >> 20)]
+    TooLarge {
+        /// What messages call the text.
+        name: String,
+        /// In bytes.
+        limit: usize,
+    },
+}
+
+impl Source {
+    /// A text that is at hand.
+    pub fn new(name: &str, text: &str) -> Self {
+        Self { name: name.into(), text: text.into(), encoding: Encoding::Utf8 }
+    }
+
+    /// Reads a file, and names the text by its path.
+    pub fn from_file(path: &Path, purpose: Purpose) -> Result<Self, ReadError> {
+        let name = path.display().to_string();
+        match File::open(path) {
+            Ok(file) => Self::from_reader(name, file, purpose),
+            Err(cause) => Err(ReadError::Io { name, cause }),
+        }
+    }
+
+    /// Reads a stream to its end, or to the limit for `purpose`.
+    pub fn from_reader(
+        name: String,
+        reader: impl Read,
+        purpose: Purpose,
+    ) -> Result<Self, ReadError> {
+        let limit = match purpose {
+            Purpose::Grammar => read::MAX_BYTES,
+            Purpose::Input => MAX_INPUT_BYTES,
+        };
+        let mut bytes = Vec::new();
+        if let Err(cause) = reader.take(limit as u64 + 1).read_to_end(&mut bytes) {
+            return Err(ReadError::Io { name, cause });
+        } else if bytes.len() > limit {
+            return Err(ReadError::TooLarge { name, limit });
+        }
+        let decoded = match purpose {
+            Purpose::Grammar => read::decode(&bytes),
+            Purpose::Input => read::decode_verbatim(&bytes),
+        };
+        match decoded {
+            Ok(Decoded { text, encoding }) => Ok(Self { name, text, encoding }),
+            Err(cause) => Err(ReadError::Decode { name, cause }),
+        }
+    }
+
+    /// `loc`, kept within the text and to whole characters.
+    pub fn range(&self, loc: Loc) -> Range<usize> {
+        let floor =
+            |at: usize| (0..=at.min(self.text.len())).rfind(|&at| self.text.is_char_boundary(at));
+        floor(loc.range().start).unwrap_or(0)..floor(loc.range().end).unwrap_or(0)
+    }
+}

@@ -1,0 +1,65 @@
+//! The text of a generated sentence, for a grammar with a lexer.
+
+use super::generate::Sentence;
+use super::sample::Sampler;
+use crate::random::Random;
+use grammar_core::lexer::{Automaton, ModeId, Outcome};
+
+/// Writes sentences out, with real text for the tokens that have patterns.
+///
+/// Where a mode skips nothing, two tokens may run together, so lex the text to be sure of it.
+///
+/// ```
+/// use grammar_core::lexer::{Outcome, Pattern, Rule, Spec, build};
+/// use grammar_tools::textbook::{Generator, Speller};
+/// use grammar_core::{Grammar, Loc, TerminalId};
+///
+/// let grammar = Grammar::from_rules(&[("Pair", "Number Number")]);
+/// let mut spec = Spec::default();
+/// for (regex, outcome) in [("[0-9]+", Outcome::Token(TerminalId(1))), (" +", Outcome::Skip)] {
+///     spec.rules.push(Rule::new(regex, Loc::default(), Pattern::Regex(regex.into()), outcome));
+/// }
+/// let sentence = Generator::new(&grammar, grammar.starts[0], 1, 2).unwrap().sentence();
+/// let text = Speller::new(&build(&spec).unwrap()).text(&sentence).unwrap();
+/// assert_eq!(text.split(' ').filter(|number| number.parse::<u64>().is_ok()).count(), 2);
+/// ```
+pub struct Speller<'a> {
+    automaton: &'a Automaton,
+    sampler: Sampler<'a>,
+    /// By mode.
+    separators: Vec<String>,
+}
+
+impl<'a> Speller<'a> {
+    /// Prepares to write for this lexer.
+    pub fn new(automaton: &'a Automaton) -> Self {
+        let mut sampler = Sampler::new(automaton);
+        let separator = |mode| sampler.separator(ModeId::new(mode)).unwrap_or_default();
+        let mut separators: Vec<_> = (0..automaton.modes).map(separator).collect();
+        // A grammar that skips only comments is meant to be written without gaps.
+        separators.iter_mut().filter(|gap| !gap.trim().is_empty()).for_each(String::clear);
+        Self { automaton, sampler, separators }
+    }
+
+    /// The text, or `None` if a token has none in the mode where it stands.
+    pub fn text(&mut self, sentence: &Sentence) -> Option<String> {
+        let (mut text, mut random) = (String::new(), Random::new(sentence.seed));
+        let (mut mode, mut outer) = (ModeId::MAIN, Vec::new());
+        for &token in &sentence.tokens {
+            let mut rules = self.automaton.rules.iter();
+            let rule =
+                rules.find(|rule| rule.mode == mode && rule.outcome == Outcome::Token(token))?;
+            if !text.is_empty() {
+                text += &self.separators[mode.index()];
+            }
+            text += &self.sampler.token(token, random.next())?;
+            if rule.pop {
+                mode = outer.pop().unwrap_or(mode);
+            }
+            if let Some(inner) = rule.push {
+                outer.push(std::mem::replace(&mut mode, inner));
+            }
+        }
+        Some(text)
+    }
+}

@@ -1,0 +1,252 @@
+//! Removal of left recursion: Paull's algorithm, as in Aho, Sethi and Ullman, section 4.3, applied
+//! to each group of mutually left-recursive rules and to no others.
+//!
+//! The algorithm can fail on ε-rules and cycles. Where it does, each nullable `A` of the group is
+//! first split into `A -> A' | ε`, in which `A'` is the *solid* part: all that is not empty.
+
+use super::{Alternative, Element, Refusal, Scheme};
+use crate::textbook::left_corners::LeftCorners;
+use crate::textbook::shortest::Shortest;
+use grammar_core::{Grammar, Sets, Symbol, sets};
+use std::collections::{HashMap, HashSet};
+
+impl Scheme {
+    /// Removes direct, indirect and hidden left recursion, and cycles. Rules that derive no
+    /// sentence go too, as do those that the rewriting leaves unused.
+    ///
+    /// Every sentence keeps its translation; one that had several keeps at least one.
+    ///
+    /// ```
+    /// use grammar_core::Grammar;
+    /// use grammar_tools::textbook::Scheme;
+    ///
+    /// let grammar = Grammar::from_rules(&[("L", "L , x"), ("L", "x")]);
+    /// let scheme = Scheme::new(&grammar).without_left_recursion().unwrap();
+    /// assert_eq!(scheme.to_string(), "L -> x L'\nL' -> , x L' | ε\n");
+    /// ```
+    pub fn without_left_recursion(mut self) -> Result<Self, Refusal> {
+        if LeftCorners::new(&self.grammar()).groups().is_empty() {
+            return Ok(self);
+        }
+        self.drop_unproductive()?;
+        let grammar = self.grammar();
+        let groups = LeftCorners::new(&grammar).groups();
+
+        let mut result = Remover::new(&self, &grammar).run(&groups, &HashSet::new())?;
+        let remaining = LeftCorners::new(&result.grammar()).groups();
+        if !remaining.is_empty() {
+            let stubborn = remaining.iter().flatten().map(|&rule| result.rules[rule].family);
+            result = Remover::new(&self, &grammar).run(&groups, &stubborn.collect())?;
+        }
+
+        // A rule that was unused to begin with stays, with all that it needs.
+        let mut after = result.grammar();
+        let was_used = sets::reachable(&grammar);
+        after.starts.extend(grammar.nonterminal_ids().filter(|rule| !was_used[rule.index()]));
+        result.retain(&sets::reachable(&after));
+        Ok(result)
+    }
+}
+
+struct Remover<'a> {
+    scheme: Scheme,
+    original: &'a Scheme,
+    grammar: &'a Grammar,
+    sets: Sets,
+    shortest: Shortest,
+    /// The rules made here that are nullable: the tails.
+    tails: HashSet<usize>,
+    /// The solid part of each nullable rule that has been asked for one.
+    solid: HashMap<usize, usize>,
+    /// The rules whose solid part has a name, but perhaps no alternatives yet.
+    promised: Vec<usize>,
+    spent: usize,
+}
+
+impl<'a> Remover<'a> {
+    fn new(original: &'a Scheme, grammar: &'a Grammar) -> Self {
+        let (sets, shortest) = (Sets::new(grammar), Shortest::with_error_token(grammar));
+        let (tails, solid, promised, spent) = Default::default();
+        let scheme = original.clone();
+        Self { scheme, original, grammar, sets, shortest, tails, solid, promised, spent }
+    }
+
+    fn run(mut self, groups: &[Vec<usize>], stubborn: &HashSet<usize>) -> Result<Scheme, Refusal> {
+        for group in groups {
+            let split = group.iter().any(|member| stubborn.contains(member));
+            let members = if split { self.split(group)? } else { group.clone() };
+            let rank: HashMap<_, _> = members.iter().copied().zip(0..).collect();
+            for &member in &members {
+                self.substitute(member, &rank)?;
+                self.make_tail(member, split)?;
+            }
+        }
+        // By now nothing is left-recursive, so solid parts that are copied from it are not either.
+        while let Some(rule) = self.promised.pop() {
+            let solid = self.solid[&rule];
+            if self.scheme.rules[solid].alternatives.is_empty() {
+                self.scheme.rules[solid].alternatives = self.solid_alternatives(rule)?;
+            }
+        }
+        Ok(self.scheme)
+    }
+
+    /// Makes every alternative of the group begin with a solid symbol, and gives the new group.
+    fn split(&mut self, group: &[usize]) -> Result<Vec<usize>, Refusal> {
+        let mut members = Vec::new();
+        for &rule in group {
+            let alternatives = self.solid_alternatives(rule)?;
+            let solid = self.solid_part(rule);
+            if solid != Some(rule) {
+                let empty = self.empty_translation(rule)?;
+                let solid = solid.map(|solid| vec![Element::Rule(solid)]);
+                self.scheme.rules[rule].alternatives = solid.into_iter().chain([empty]).collect();
+            }
+            if let Some(solid) = solid {
+                self.scheme.rules[solid].alternatives = alternatives;
+                members.push(solid);
+            }
+        }
+        Ok(members)
+    }
+
+    /// Expands each leading call of an earlier member of the group.
+    fn substitute(&mut self, rule: usize, rank: &HashMap<usize, usize>) -> Result<(), Refusal> {
+        let alternatives = std::mem::take(&mut self.scheme.rules[rule].alternatives);
+        // In a round for each earlier member, so that one that is still recursive cannot loop.
+        let mut pending: Vec<_> = alternatives.into_iter().rev().map(|first| (first, 0)).collect();
+        let mut expanded = Vec::new();
+        while let Some((alternative, round)) = pending.pop() {
+            let due = |callee| rank.get(callee).is_some_and(|at| (round..rank[&rule]).contains(at));
+            match leading_call(&alternative) {
+                Some((at, callee)) if due(&callee) => {
+                    for body in self.scheme.rules[callee].alternatives.iter().rev() {
+                        let joined = [&alternative[..at], body, &alternative[at + 1..]].concat();
+                        charge(&mut self.spent, &joined)?;
+                        pending.push((joined, rank[&callee] + 1));
+                    }
+                }
+                _ => expanded.push(alternative),
+            }
+        }
+        self.scheme.rules[rule].alternatives = expanded;
+        Ok(())
+    }
+
+    /// Turns `A -> A α | β` into `A -> β A'` and `A' -> α A' | ε`.
+    fn make_tail(&mut self, rule: usize, split: bool) -> Result<(), Refusal> {
+        let (mut seeds, mut steps) = (Vec::new(), Vec::new());
+        for alternative in std::mem::take(&mut self.scheme.rules[rule].alternatives) {
+            let Some((at, _)) = leading_call(&alternative).filter(|call| call.1 == rule) else {
+                seeds.push(alternative);
+                continue;
+            };
+            let step = &alternative[at + 1..];
+            let mut ways = if split { self.solid_forms(step)? } else { vec![step.to_vec()] };
+            // `A -> A` adds no sentence.
+            ways.retain(|way| !way.iter().all(|element| element.is_action()));
+            if at > 0 && !ways.is_empty() {
+                let rule = &self.scheme.rules[self.scheme.rules[rule].family];
+                let action = self.scheme.spell(alternative[0]);
+                let (loc, rule) = (rule.loc, rule.name.clone());
+                return Err(Refusal::ActionBeforeRecursion { rule, action, loc });
+            }
+            steps.extend(ways);
+        }
+        if !steps.is_empty() {
+            let tail = self.scheme.add_variant(rule);
+            self.tails.insert(tail);
+            seeds.iter_mut().chain(&mut steps).for_each(|way| way.push(Element::Rule(tail)));
+            steps.push(Vec::new());
+            self.scheme.rules[tail].alternatives = distinct(steps);
+        }
+        self.scheme.rules[rule].alternatives = distinct(seeds);
+        Ok(())
+    }
+
+    /// The rule for what `rule` derives besides the empty string, if there is any such thing.
+    fn solid_part(&mut self, rule: usize) -> Option<usize> {
+        if !self.tails.contains(&rule) && self.sets.nullable.get(rule) != Some(&true) {
+            return Some(rule);
+        } else if self.sets.first.get(rule).is_some_and(|first| first.is_empty()) {
+            return None;
+        }
+        Some(*self.solid.entry(rule).or_insert_with(|| {
+            self.promised.push(rule);
+            self.scheme.add_variant(rule)
+        }))
+    }
+
+    fn solid_alternatives(&mut self, rule: usize) -> Result<Vec<Alternative>, Refusal> {
+        let mut forms = Vec::new();
+        for alternative in self.scheme.rules[rule].alternatives.clone() {
+            forms.extend(self.solid_forms(&alternative)?);
+        }
+        Ok(distinct(forms))
+    }
+
+    /// One form of `string` for each symbol that can be the first not to vanish.
+    fn solid_forms(&mut self, string: &[Element]) -> Result<Vec<Alternative>, Refusal> {
+        let (mut forms, mut output) = (Vec::new(), Vec::new());
+        for (at, &element) in string.iter().enumerate() {
+            let first = match element {
+                Element::Action(_) => {
+                    output.push(element);
+                    continue;
+                }
+                Element::Terminal(_) => Some(element),
+                Element::Rule(rule) => self.solid_part(rule).map(Element::Rule),
+            };
+            if let Some(first) = first {
+                forms.push([&output[..], &[first], &string[at + 1..]].concat());
+                charge(&mut self.spent, &forms[forms.len() - 1])?;
+            }
+            match element {
+                Element::Rule(rule) if first != Some(element) => {
+                    output.extend(self.empty_translation(rule)?);
+                }
+                _ => break,
+            }
+        }
+        Ok(forms)
+    }
+
+    /// The action symbols of the shortest derivation of the empty string from `rule`.
+    fn empty_translation(&mut self, rule: usize) -> Result<Alternative, Refusal> {
+        let (mut output, mut pending) = (Vec::new(), vec![Element::Rule(rule)]);
+        while let Some(element) = pending.pop().filter(|_| !self.scheme.words.is_empty()) {
+            match element {
+                Element::Rule(rule) if !self.tails.contains(&rule) => {
+                    let nonterminal = grammar_core::NonterminalId::new(rule);
+                    let best = self.shortest.production(nonterminal);
+                    let productions = &self.grammar[nonterminal].productions;
+                    let at = productions.iter().position(|&production| Some(production) == best);
+                    let body = &self.original.rules[rule].alternatives[at.unwrap_or_default()];
+                    debug_assert!(self.sets.all_nullable(&[Symbol::Nonterminal(nonterminal)]));
+                    charge(&mut self.spent, body)?;
+                    pending.extend(body.iter().rev());
+                }
+                Element::Rule(_) => {}
+                _ => output.push(element),
+            }
+        }
+        Ok(output)
+    }
+}
+
+/// The rule that an alternative calls before it reads anything, and the place of that call.
+fn leading_call(alternative: &[Element]) -> Option<(usize, usize)> {
+    let at = alternative.iter().position(|element| !element.is_action())?;
+    if let Element::Rule(callee) = alternative[at] { Some((at, callee)) } else { None }
+}
+
+fn charge(spent: &mut usize, made: &[Element]) -> Result<(), Refusal> {
+    *spent += made.len() + 1;
+    if *spent > Scheme::MAX_GROWTH { Err(Refusal::TooLarge) } else { Ok(()) }
+}
+
+fn distinct(mut alternatives: Vec<Alternative>) -> Vec<Alternative> {
+    let mut seen = HashSet::new();
+    alternatives.retain(|alternative| seen.insert(alternative.clone()));
+    alternatives
+}
