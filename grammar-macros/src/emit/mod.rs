@@ -10,6 +10,8 @@ mod emitter;
 mod lexer;
 mod methods;
 mod shift_reduce;
+#[cfg(test)]
+mod snapshots;
 mod stacks;
 mod syntax;
 mod tables;
