@@ -6,7 +6,8 @@ pub use generate::grammar_from;
 
 use grammar_core::conflict::{self, Dialect, Options};
 use grammar_tools::read::GrammarFile;
-use grammar_core::{Diagnostic, LrKind, Sets, cycles, ll, lr, pack};
+use grammar_core::analysis::{cycles};
+use grammar_core::{Diagnostic, LrKind, Sets, ll, lr, pack};
 use grammar_syntax::rust::tokenize;
 use grammar_syntax::{Analysis, Definition, Examples};
 

@@ -9,23 +9,21 @@
 //! - An *item* is a production with a dot between two of its symbols.
 //! - A *machine* is the deterministic pushdown automaton that an LL or LR construction ends in.
 
+pub mod analysis;
 pub mod conflict;
-pub mod cycles;
 pub mod diagnostic;
 pub mod grammar;
 mod id;
-pub mod kind;
+mod interner;
 pub mod lexer;
 pub mod ll;
 pub mod lr;
 pub mod machine;
 pub mod pack;
-pub mod sets;
-pub mod sorted;
-mod terminal_set;
+pub mod sorted; // TO-DROP
 
-pub use diagnostic::{Diagnostic, Loc};
-pub use grammar::{Grammar, Item, NonterminalId, ProductionId, Symbol, TerminalId};
-pub use kind::LrKind;
-pub use sets::Sets;
-pub use terminal_set::TerminalSet;
+pub use analysis::sets::Sets;
+pub use analysis::{cycles, sets}; // TO-DROP
+pub use diagnostic::{Diagnostic, FileId, Loc};
+pub use grammar::{Grammar, Item, NonterminalId, ProductionId, Symbol, TerminalId, TerminalSet};
+pub use lr::LrKind;

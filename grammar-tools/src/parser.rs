@@ -4,9 +4,10 @@ use crate::interpret::Pushdown;
 use crate::operator::Relations;
 use crate::wording::{conflict_counts, count};
 use crate::{GrammarError, Kind, Loaded};
+use grammar_core::analysis::cycles;
 use grammar_core::diagnostic::Severity;
 use grammar_core::lr::Automaton;
-use grammar_core::{Diagnostic, Sets, cycles, ll};
+use grammar_core::{Diagnostic, Sets, ll};
 use grammar_syntax::plan::Recognizer;
 use std::borrow::Cow;
 
@@ -29,7 +30,9 @@ impl<'a> Parser<'a> {
         match kind {
             Kind::Lr(kind) => {
                 Ok(Self::Lr(match loaded.planned().map(|planned| &planned.recognizer) {
-                    Some(Recognizer::Lr(planned)) if planned.kind == kind => Cow::Borrowed(planned),
+                    Some(Recognizer::Lr(planned)) if planned.kind() == kind => {
+                        Cow::Borrowed(planned)
+                    }
                     _ => Cow::Owned(loaded.automaton(kind)?),
                 }))
             }
@@ -50,9 +53,9 @@ impl<'a> Parser<'a> {
     /// How many conflicts precedence has left unsettled.
     pub fn conflict_count(&self) -> usize {
         match self {
-            Self::Lr(automaton) => automaton.conflicts.len(),
+            Self::Lr(automaton) => automaton.conflicts().len(),
             Self::Pushdown(machine) => machine.conflicts().len(),
-            Self::Descent(plan) => plan.conflicts.len(),
+            Self::Descent(plan) => plan.conflicts().len(),
             Self::Operator(relations) => relations.conflicts().len(),
         }
     }
@@ -68,7 +71,7 @@ impl<'a> Parser<'a> {
                     return other_error();
                 } else if let Some(expect) = loaded.file.expect {
                     let (expected, found) = (conflict_counts(expected), conflict_counts(found));
-                    let kind = automaton.kind.name();
+                    let kind = automaton.kind().name();
                     let message = format!("{expected} expected, but `{kind}` has {found}");
                     return Some(Diagnostic::error(expect.loc, message));
                 }

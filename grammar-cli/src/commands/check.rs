@@ -5,9 +5,10 @@ use crate::load::{self, GrammarArgs, KindArgs};
 use crate::output::{self, Format, Out};
 use crate::progress;
 use crate::source;
+use grammar_core::analysis::sets;
 use grammar_core::conflict::{self, Example, Options, Sort};
 use grammar_core::grammar::Role;
-use grammar_core::{Diagnostic, Grammar, ProductionId, Symbol, TerminalId, ll, sets};
+use grammar_core::{Diagnostic, Grammar, ProductionId, Symbol, TerminalId, ll};
 use grammar_syntax::Examples;
 use grammar_tools::Parser;
 use grammar_tools::Source;
@@ -133,7 +134,7 @@ fn diagnose(loaded: &Loaded, parser: &Parser<'_>, options: Options) -> Vec<Diagn
             errors
         }
         Parser::Pushdown(machine) => explain_ll(machine.conflicts()),
-        Parser::Descent(plan) => explain_ll(&plan.conflicts),
+        Parser::Descent(plan) => explain_ll(plan.conflicts()),
         Parser::Operator(relations) => crowded_cells(grammar, relations),
     });
     diagnostics
@@ -142,7 +143,7 @@ fn diagnose(loaded: &Loaded, parser: &Parser<'_>, options: Options) -> Vec<Diagn
 /// The textbook reader keeps such rules, for `classify` and `transform` to work on.
 fn useless_rules(grammar: &Grammar) -> Vec<Diagnostic> {
     let (productive, reachable) = (sets::productive(grammar), sets::reachable(grammar));
-    let rules = grammar.nonterminals.iter().enumerate().filter(|rule| rule.1.role == Role::Rule);
+    let rules = grammar.nonterminals().iter().enumerate().filter(|rule| rule.1.role == Role::Rule);
     let diagnostics =
         rules.filter_map(|(index, rule)| match (productive[index], reachable[index]) {
             (_, false) => {
@@ -160,7 +161,7 @@ fn useless_rules(grammar: &Grammar) -> Vec<Diagnostic> {
 fn crowded_cells(grammar: &Grammar, relations: &Relations) -> Vec<Diagnostic> {
     let error = |cells: &[(TerminalId, TerminalId)]| {
         let row = cells[0].0;
-        let user = grammar.productions.iter().find(|p| p.rhs.contains(&Symbol::Terminal(row)));
+        let user = grammar.productions().iter().find(|p| p.rhs.contains(&Symbol::Terminal(row)));
         let (name, loc) = (&grammar[row].name, user.map_or(grammar[row].loc, |user| user.loc));
         let columns = wording::names(grammar, cells.iter().map(|cell| cell.1)).join(" ");
         let mut error = Diagnostic::error(
@@ -177,13 +178,13 @@ fn crowded_cells(grammar: &Grammar, relations: &Relations) -> Vec<Diagnostic> {
 }
 
 fn summary(loaded: &Loaded, parser: &Parser<'_>) -> String {
-    let rules = count(loaded.file.grammar.productions.len(), "rule");
+    let rules = count(loaded.file.grammar.productions().len(), "rule");
     let conflicts = match parser {
         Parser::Lr(automaton) => {
             let expected =
-                !automaton.conflicts.is_empty() && automaton.counts() == loaded.expected();
+                !automaton.conflicts().is_empty() && automaton.counts() == loaded.expected();
             let (states, conflicts) = (
-                count(automaton.states.len(), "state"),
+                count(automaton.states().len(), "state"),
                 wording::conflict_counts(automaton.counts()),
             );
             format!("{states}, {conflicts}{}", if expected { ", as expected" } else { "" })
@@ -200,8 +201,8 @@ fn counts(loaded: &Loaded, parser: Option<&Parser<'_>>) -> Value {
     let counts = automaton.map(|automaton| automaton.counts()).unwrap_or_default();
     json!({
         "parser": loaded.kind.name(),
-        "rules": loaded.file.grammar.productions.len(),
-        "states": automaton.map_or(0, |automaton| automaton.states.len()),
+        "rules": loaded.file.grammar.productions().len(),
+        "states": automaton.map_or(0, |automaton| automaton.states().len()),
         "shift_reduce": counts.shift_reduce,
         "reduce_reduce": counts.reduce_reduce,
         "conflicts": [],
@@ -243,15 +244,14 @@ fn conflicts(grammar: &Grammar, parser: &Parser<'_>, search: bool) -> Vec<Value>
     };
     match parser {
         Parser::Pushdown(machine) => top_down(machine.conflicts()),
-        Parser::Descent(plan) => top_down(&plan.conflicts),
+        Parser::Descent(plan) => top_down(plan.conflicts()),
         Parser::Lr(automaton) => {
-            let mut first = automaton.clone();
-            if first.conflicts.len() > MOST_EXAMPLES {
-                first.to_mut().conflicts.truncate(MOST_EXAMPLES);
-            }
-            let mut examples =
-                search.then(|| conflict::examples_lr(grammar, &first)).into_iter().flatten();
-            let each = automaton.conflicts.iter().map(|conflict| {
+            let first = &automaton.conflicts()[..automaton.conflicts().len().min(MOST_EXAMPLES)];
+            let mut examples = search
+                .then(|| conflict::examples_lr(grammar, automaton, first))
+                .into_iter()
+                .flatten();
+            let each = automaton.conflicts().iter().map(|conflict| {
                 let sort = if conflict.shift { Sort::ShiftReduce } else { Sort::ReduceReduce };
                 let mut entry = entry(
                     conflict.token,

@@ -59,7 +59,7 @@ pub fn run(args: Args, out: &mut Out) -> Outcome {
     let loaded = args.grammar.load(args.kind.parser)?;
     let grammar = &loaded.file.grammar;
     let entry = loaded.entry(args.start.as_deref())?;
-    let mut generator = generator(&args, &loaded, grammar.starts[entry])?;
+    let mut generator = generator(&args, &loaded, grammar.starts()[entry])?;
 
     let by_rules = matches!(loaded.notation, Notation::Bnf | Notation::Ebnf);
     let parser = (!by_rules).then(|| load::parser(&loaded)).transpose()?;
@@ -146,7 +146,7 @@ fn warnings(loaded: &Loaded, gaps: &[(ProductionId, Gap)]) -> Vec<Diagnostic> {
     let warning = |alike: &[(ProductionId, Gap)]| {
         let (first, gap) = alike[0];
         let reason = match gap {
-            Gap::Unproductive if grammar.error.is_some() => {
+            Gap::Unproductive if grammar.error().is_some() => {
                 "nothing can be derived without `error`"
             }
             Gap::Unproductive => "nothing can be derived",

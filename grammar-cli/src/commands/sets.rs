@@ -42,12 +42,12 @@ pub fn run(args: Args, out: &mut Out) -> Outcome {
     let table = ll::Table::new(grammar, &sets);
     if args.format == Format::Json {
         let mut value = json!({
-            "nullable": nullable(grammar, &sets.nullable),
-            "first": keyed(by_nonterminal(grammar, &sets.first)),
-            "follow": keyed(by_nonterminal(grammar, &sets.follow)),
-            "select": table.select.iter().map(|set| members(grammar, set)).collect::<Vec<_>>(),
+            "nullable": nullable(grammar, sets.nullable()),
+            "first": keyed(by_nonterminal(grammar, sets.first())),
+            "follow": keyed(by_nonterminal(grammar, sets.follow())),
+            "select": table.select().iter().map(|set| members(grammar, set)).collect::<Vec<_>>(),
             "rules": grammar.production_ids().map(|id| grammar.describe(id)).collect::<Vec<_>>(),
-            "ll1": table.conflicts.is_empty(),
+            "ll1": table.conflicts().is_empty(),
         });
         if let Some(steps) = &steps {
             let steps = (1..).zip(twelve(grammar, steps));
@@ -56,7 +56,7 @@ pub fn run(args: Args, out: &mut Out) -> Outcome {
         return Ok(output::json(out, &value)?);
     }
     match &steps {
-        None => print_sets(out, grammar, &sets, &table.select)?,
+        None => print_sets(out, grammar, &sets, table.select())?,
         Some(steps) => {
             for (number, step) in (1..).zip(twelve(grammar, steps)) {
                 step.print(out, grammar, number)?;
@@ -78,7 +78,7 @@ fn braced(names: &[&str]) -> String {
 }
 
 fn nullable<'a>(grammar: &'a Grammar, nullable: &[bool]) -> Vec<&'a str> {
-    let rules = grammar.nonterminals.iter().zip(nullable);
+    let rules = grammar.nonterminals().iter().zip(nullable);
     rules.filter(|rule| *rule.1).map(|rule| &*rule.0.name).collect()
 }
 
@@ -86,7 +86,7 @@ fn nullable<'a>(grammar: &'a Grammar, nullable: &[bool]) -> Vec<&'a str> {
 type Row<'a> = (&'a str, Vec<&'a str>);
 
 fn by_nonterminal<'a>(grammar: &'a Grammar, sets: &[TerminalSet]) -> Vec<Row<'a>> {
-    let rules = grammar.nonterminals.iter().zip(sets);
+    let rules = grammar.nonterminals().iter().zip(sets);
     rules.map(|(rule, set)| (&*rule.name, members(grammar, set))).collect()
 }
 
@@ -95,7 +95,7 @@ fn keyed(rows: Vec<Row>) -> Map<String, Value> {
 }
 
 fn numbered(grammar: &Grammar, production: ProductionId) -> String {
-    let width = grammar.productions.len().to_string().len();
+    let width = grammar.productions().len().to_string().len();
     format!("{:>width$}. {}", production.0 + 1, grammar.describe(production))
 }
 
@@ -111,10 +111,10 @@ fn print_sets(
     select: &[TerminalSet],
 ) -> io::Result<()> {
     let mut rows = vec![["Nonterminal", "Nullable", "FIRST", "FOLLOW"].map(String::from).into()];
-    for (at, rule) in grammar.nonterminals.iter().enumerate() {
+    for (at, rule) in grammar.nonterminals().iter().enumerate() {
         let [first, follow] =
-            [&sets.first, &sets.follow].map(|s| braced(&members(grammar, &s[at])));
-        let nullable = if sets.nullable[at] { "yes" } else { "no" };
+            [sets.first(), sets.follow()].map(|s| braced(&members(grammar, &s[at])));
+        let nullable = if sets.nullable()[at] { "yes" } else { "no" };
         rows.push(vec![rule.name.clone(), nullable.into(), first, follow]);
     }
     output::columns(out, &rows)?;
@@ -125,7 +125,7 @@ fn print_sets(
 }
 
 fn verdict(grammar: &Grammar, table: &ll::Table) -> String {
-    let Some(conflict) = table.conflicts.first() else {
+    let Some(conflict) = table.conflicts().first() else {
         return "The grammar is LL(1): each nonterminal's selection sets are disjoint.".into();
     };
     let mut rules = conflict.ways.map(|way| way.production.0 + 1);

@@ -85,13 +85,14 @@ fn rewrite(args: &Args, loaded: &Loaded) -> Result<Scheme, Refusal> {
 /// What the file says about its language that textbook notation cannot.
 fn losses(loaded: &Loaded) -> Vec<Diagnostic> {
     let grammar = &loaded.file.grammar;
-    let ranked = grammar.terminals.iter().find(|token| token.precedence.is_some() || token.greedy);
+    let ranked =
+        grammar.terminals().iter().find(|token| token.precedence.is_some() || token.greedy);
     let precedence = ranked.map(|token| {
         Diagnostic::warning(token.loc, "textbook notation has no precedence, so it is left out")
             .with_note("the result has all the sentences of the rules, and may be ambiguous")
     });
-    let entry = grammar.starts.get(1).map(|&second| {
-        let (first, second) = (&grammar[grammar.starts[0]].name, &grammar[second]);
+    let entry = grammar.starts().get(1).map(|&second| {
+        let (first, second) = (&grammar[grammar.starts()[0]].name, &grammar[second]);
         Diagnostic::warning(
             second.loc,
             format!("textbook notation has one start symbol: `{first}`"),

@@ -4,7 +4,8 @@ use super::finder::{self, Finder, Question};
 use super::report::{Cause, Explanation, Options, Remedy, Report, Sort};
 use super::trial::{self, Variant};
 use crate::grammar::Role;
-use crate::lr::{Automaton, Conflict, Interner, order};
+use crate::interner::Interner;
+use crate::lr::{Automaton, Conflict, order};
 use crate::{Grammar, Item, LrKind, NonterminalId, ProductionId, Symbol, TerminalId};
 
 /// Inlining is tried while the automata built for it have this many states and conflicts in all.
@@ -14,15 +15,15 @@ const TRIAL_BUDGET: usize = 15_000;
 pub fn explain_lr(grammar: &Grammar, automaton: &Automaton, options: &Options) -> Explanation {
     let mut explanation =
         Explanation { reports: Vec::new(), options: *options, counts: Some(automaton.counts()) };
-    if automaton.conflicts.is_empty() {
+    if automaton.conflicts().is_empty() {
         return explanation;
     }
-    let stronger = LrKind::ALL.into_iter().filter(|&k| automaton.kind < k && k <= LrKind::Ielr);
+    let stronger = LrKind::ALL.into_iter().filter(|&k| automaton.kind() < k && k <= LrKind::Ielr);
     let stronger: Vec<_> = stronger.filter_map(|k| Automaton::build(grammar, k).ok()).collect();
     let cures = cures(automaton, &stronger);
     let mut study = Study { grammar, automaton, options, cures, bare: None, spent: 0 };
     // The weaker constructions number their states as LALR does.
-    let exact = stronger.iter().find(|other| other.kind == LrKind::Lalr).unwrap_or(automaton);
+    let exact = stronger.iter().find(|other| other.kind() == LrKind::Lalr).unwrap_or(automaton);
     let searches = options.full_reports.min(100);
     let mut finder = options.examples.then(|| Finder::new(grammar, exact, searches));
     for (rank, group) in study.groups().into_iter().enumerate() {
@@ -35,21 +36,21 @@ pub fn explain_lr(grammar: &Grammar, automaton: &Automaton, options: &Options) -
 /// For each conflict, a stronger construction that does not have it: the weakest with no conflict
 /// at all, or else the strongest.
 fn cures(automaton: &Automaton, stronger: &[Automaton]) -> Vec<Option<LrKind>> {
-    let cure = stronger.iter().find(|other| other.conflicts.is_empty()).or(stronger.last());
-    let Some(cure) = cure else { return vec![None; automaton.conflicts.len()] };
+    let cure = stronger.iter().find(|other| other.conflicts().is_empty()).or(stronger.last());
+    let Some(cure) = cure else { return vec![None; automaton.conflicts().len()] };
     let key = |automaton: &Automaton, conflict: &Conflict| {
         let mut key = vec![conflict.token.0];
-        for item in &automaton[conflict.state].kernel {
+        for item in automaton[conflict.state].kernel() {
             key.extend_from_slice(&[item.production.0, item.dot as u32]);
         }
         key
     };
     let mut left = Interner::new();
-    for conflict in &cure.conflicts {
+    for conflict in cure.conflicts() {
         left.intern(&key(cure, conflict));
     }
-    let gone = |conflict| (!left.contains(&key(automaton, conflict))).then_some(cure.kind);
-    automaton.conflicts.iter().map(gone).collect()
+    let gone = |conflict| (!left.contains(&key(automaton, conflict))).then_some(cure.kind());
+    automaton.conflicts().iter().map(gone).collect()
 }
 
 /// Something to blame. Conflicts that share one have the same cause.
@@ -124,12 +125,12 @@ impl Study<'_> {
             };
             rivals(item)
                 || trial::token_choice(grammar, rule).is_some()
-                    && self.automaton[conflict.state].kernel.iter().any(|c| calls(c) && rivals(c))
+                    && self.automaton[conflict.state].kernel().iter().any(|c| calls(c) && rivals(c))
         })
     }
 
     fn culprits(&self, index: usize) -> Vec<Culprit> {
-        let conflict = &self.automaton.conflicts[index];
+        let conflict = &self.automaton.conflicts()[index];
         let reduced = self.reduced(conflict);
         if self.cures[index].is_some() && !self.is_marker(reduced) {
             return vec![Culprit::Construction];
@@ -148,7 +149,7 @@ impl Study<'_> {
 
     /// The conflicts by cause. Those that no construction is free of come first.
     fn groups(&self) -> Vec<Vec<usize>> {
-        let conflicts = &self.automaton.conflicts;
+        let conflicts = self.automaton.conflicts();
         // A forest over the conflicts, with a tree for each cause.
         let mut parent: Vec<usize> = (0..conflicts.len()).collect();
         let root = |parent: &mut [usize], mut node: usize| {
@@ -190,12 +191,12 @@ impl Study<'_> {
     /// shortest sentence.
     fn exemplar(&self, group: &[usize], mut finder: Option<&mut Finder>) -> usize {
         let rank = |&&index: &&usize| {
-            let conflict = &self.automaton.conflicts[index];
+            let conflict = &self.automaton.conflicts()[index];
             let (production, operator) = (self.reduced(conflict), self.operator(conflict));
             let item = Item { production, dot: self.grammar[production].rhs.len() };
             let cost = finder.as_mut().map(|finder| finder.cost(conflict.state, item));
             let odd =
-                conflict.token == TerminalId::END || Some(conflict.token) == self.grammar.error;
+                conflict.token == TerminalId::END || Some(conflict.token) == self.grammar.error();
             (
                 operator.is_none(),
                 operator.is_none_or(|item| item.production != production),
@@ -207,7 +208,7 @@ impl Study<'_> {
     }
 
     fn report(&mut self, group: Vec<usize>, full: bool, mut finder: Option<&mut Finder>) -> Report {
-        let (grammar, conflicts) = (self.grammar, &self.automaton.conflicts);
+        let (grammar, conflicts) = (self.grammar, self.automaton.conflicts());
         let index = if full { self.exemplar(&group, finder.as_deref_mut()) } else { group[0] };
         let conflict = &conflicts[index];
         let mut question = Question::lr(grammar, self.automaton, conflict, self.chief(conflict));
@@ -240,7 +241,7 @@ impl Study<'_> {
     }
 
     fn diagnose(&mut self, report: &Report, exemplar: usize) -> (Cause, Vec<Remedy>) {
-        let (grammar, conflicts) = (self.grammar, &self.automaton.conflicts);
+        let (grammar, conflicts) = (self.grammar, self.automaton.conflicts());
         let conflict = &conflicts[exemplar];
         let reduced = self.reduced(conflict);
         let cure = self.cures[exemplar].map(Remedy::Kind);
@@ -248,7 +249,7 @@ impl Study<'_> {
             return (Cause::Marker(reduced), cure.into_iter().chain([Remedy::Deferred]).collect());
         }
         if let Some(cure) = cure {
-            return (Cause::Construction(self.automaton.kind), vec![cure]);
+            return (Cause::Construction(self.automaton.kind()), vec![cure]);
         }
         if let [Some(a), Some(b)] = report.ways.map(|way| way.map(|item| &grammar[item.production]))
             && !conflict.shift
@@ -272,7 +273,7 @@ impl Study<'_> {
     /// `greedy` settles every shift/reduce conflict, but it fits only if the production that loses
     /// can still end before some other token.
     fn greedy(&self, report: &Report, conflict: &Conflict) -> Option<Remedy> {
-        let reductions = &self.automaton[conflict.state].reductions;
+        let reductions = self.automaton[conflict.state].reductions();
         let ending = reductions.iter().find(|other| other.production == self.reduced(conflict))?;
         let survives = ending.lookahead.iter().any(|token| !report.tokens.contains(&token));
         let fits = conflict.shift && survives && !report.tokens.contains(&TerminalId::END);
@@ -280,7 +281,7 @@ impl Study<'_> {
     }
 
     fn inline(&mut self, report: &Report) -> Option<Remedy> {
-        let covered = report.conflicts.iter().map(|&index| &self.automaton.conflicts[index]);
+        let covered = report.conflicts.iter().map(|&index| &self.automaton.conflicts()[index]);
         let rules = covered.flat_map(|c| &c.reductions).map(|&p| self.grammar[p].lhs).collect();
         let mut selections = trial::selections(self.grammar, rules).into_iter();
         selections.find(|rules| self.is_gone_inlining(report, rules)).map(Remedy::Inline)
@@ -288,7 +289,7 @@ impl Study<'_> {
 
     fn is_gone_inlining(&mut self, report: &Report, rules: &[NonterminalId]) -> bool {
         self.spent +=
-            self.automaton.conflicts.len() + self.automaton.states.len().min(TRIAL_BUDGET / 2);
+            self.automaton.conflicts().len() + self.automaton.states().len().min(TRIAL_BUDGET / 2);
         let affordable = self.spent <= TRIAL_BUDGET;
         let variant = affordable.then(|| Variant::inlining(self.grammar, rules)).flatten();
         let left = variant.and_then(|variant| self.choices_left(&variant));
@@ -307,11 +308,11 @@ impl Study<'_> {
 
     fn choices_left(&self, variant: &Variant) -> Option<Vec<Choice>> {
         // IELR has a conflict exactly where the canonical automaton does.
-        let built = Automaton::build(&variant.grammar, self.automaton.kind.min(LrKind::Ielr));
+        let built = Automaton::build(&variant.grammar, self.automaton.kind().min(LrKind::Ielr));
 
         let mut left = Vec::new();
-        for Conflict { token, reductions, .. } in built.ok()?.conflicts {
-            left.extend(reductions.iter().map(|p| (token, variant.origins[p.index()])));
+        for Conflict { token, reductions, .. } in built.ok()?.conflicts() {
+            left.extend(reductions.iter().map(|p| (*token, variant.origins[p.index()])));
         }
         Some(left)
     }
@@ -319,7 +320,7 @@ impl Study<'_> {
     /// Whether all that is `left` on a report's tokens was there before, with another cause.
     fn is_gone(&self, report: &Report, left: &[Choice]) -> bool {
         let mut others = Interner::new();
-        for (index, conflict) in self.automaton.conflicts.iter().enumerate() {
+        for (index, conflict) in self.automaton.conflicts().iter().enumerate() {
             if report.tokens.contains(&conflict.token)
                 && report.conflicts.binary_search(&index).is_err()
             {

@@ -3,8 +3,9 @@
 //! The walk is over sets of states. It then branches only where the grammar offers a choice, and
 //! not at each of the hundreds of states in which an expression can begin.
 
-use super::shortest::{Cost, NEVER, Queue, Shortest};
-use crate::lr::{Automaton, Interner, StartItem, order};
+use super::costs::{Cost, Costs, NEVER, Queue};
+use crate::interner::Interner;
+use crate::lr::{Automaton, StartItem, order};
 use crate::machine::StateId;
 use crate::{Item, NonterminalId, Symbol, TerminalSet, id};
 use std::rc::Rc;
@@ -27,9 +28,9 @@ pub(super) struct Around {
 pub(super) struct Contexts<'a> {
     /// Its lookaheads are LALR or better.
     pub automaton: &'a Automaton,
-    shortest: Rc<Shortest>,
+    costs: Rc<Costs>,
     /// For each goto of each state, the cost of the cheapest sentence around it.
-    costs: Vec<Vec<Cost>>,
+    goto_costs: Vec<Vec<Cost>>,
     places: Interner,
     before: Vec<Option<Place>>,
     /// Numbers the pairs of a place and a nonterminal, for `around`.
@@ -40,10 +41,19 @@ pub(super) struct Contexts<'a> {
 }
 
 impl<'a> Contexts<'a> {
-    pub fn new(automaton: &'a Automaton, shortest: Rc<Shortest>) -> Self {
-        let costs = cheapest(automaton, &shortest);
+    pub fn new(automaton: &'a Automaton, costs: Rc<Costs>) -> Self {
+        let goto_costs = cheapest(automaton, &costs);
         let (places, pairs) = (Interner::new(), Interner::new());
-        Self { automaton, shortest, costs, places, before: vec![], pairs, around: vec![], work: 0 }
+        Self {
+            automaton,
+            costs,
+            goto_costs,
+            places,
+            before: vec![],
+            pairs,
+            around: vec![],
+            work: 0,
+        }
     }
 
     pub fn place(&mut self, mut states: Vec<u32>) -> Place {
@@ -63,7 +73,8 @@ impl<'a> Contexts<'a> {
             place = self.before[place.index()].unwrap_or_else(|| {
                 let mut states = Vec::new();
                 for &state in self.places.key(place.index()) {
-                    states.extend(self.automaton[StateId(state)].predecessors.iter().map(|s| s.0));
+                    states
+                        .extend(self.automaton[StateId(state)].predecessors().iter().map(|s| s.0));
                 }
                 let before = self.place(states);
                 *self.before[place.index()].insert(before)
@@ -80,17 +91,17 @@ impl<'a> Contexts<'a> {
 
     fn pair(&mut self, place: Place, item: Item) -> usize {
         let place = self.back(place, item.dot);
-        let grammar = &self.shortest.grammar;
+        let grammar = &self.costs.grammar;
         let rule = grammar[item.production].lhs;
         let (number, new) = self.pairs.intern(&[place.0, rule.0]);
-        if new && rule == self.shortest.root {
+        if new && rule == self.costs.root {
             self.around.push(Around { cost: 0, follow: TerminalSet::full(grammar), callers: None });
         } else if new {
             let (mut cost, mut follow) = (NEVER, TerminalSet::new(grammar));
             for &state in self.places.key(place.index()) {
                 let state = StateId(state);
                 if let Some(goto) = goto_index(self.automaton, state, rule) {
-                    cost = cost.min(self.costs[state.index()][goto]);
+                    cost = cost.min(self.goto_costs[state.index()][goto]);
                     follow.union_with(self.automaton.follow(state, goto));
                 }
                 self.work += 1;
@@ -106,7 +117,7 @@ impl<'a> Contexts<'a> {
         if let Some(known) = &self.around[index].callers {
             return known.clone();
         }
-        let rule = Symbol::Nonterminal(self.shortest.grammar[item.production].lhs);
+        let rule = Symbol::Nonterminal(self.costs.grammar[item.production].lhs);
         let mut gotos = Vec::new();
         for &state in self.places.key(place.index()) {
             if let Some(target) = self.automaton[StateId(state)].transition(rule) {
@@ -118,11 +129,11 @@ impl<'a> Contexts<'a> {
         let mut calls = Vec::new();
         for gotos in gotos.chunk_by(|a, b| a.0 == b.0) {
             let target = &self.automaton[gotos[0].0];
-            for &item in &target.kernel {
+            for &item in target.kernel() {
                 calls.push((Item { dot: item.dot - 1, ..item }, gotos));
             }
-            if let Some(StartItem { start, .. }) = target.start_item {
-                calls.push((self.shortest.root_item(start, 0), gotos));
+            if let Some(StartItem { start, .. }) = target.start_item() {
+                calls.push((self.costs.root_item(start, 0), gotos));
             }
         }
         let mut callers = Vec::new();
@@ -140,33 +151,34 @@ impl<'a> Contexts<'a> {
 }
 
 fn goto_index(automaton: &Automaton, state: StateId, rule: NonterminalId) -> Option<usize> {
-    automaton[state].gotos.binary_search_by_key(&rule.0, |goto| goto.0.0).ok()
+    automaton[state].gotos().binary_search_by_key(&rule.0, |goto| goto.0.0).ok()
 }
 
 /// Dijkstra's algorithm over the gotos, from the entry points.
-fn cheapest(automaton: &Automaton, shortest: &Shortest) -> Vec<Vec<Cost>> {
-    let grammar = &shortest.grammar;
+fn cheapest(automaton: &Automaton, costs: &Costs) -> Vec<Vec<Cost>> {
+    let grammar = &costs.grammar;
     // Each production as far as its last nonterminal, with its whole cost.
-    let mut calls = vec![Vec::new(); grammar.nonterminals.len()];
+    let mut calls = vec![Vec::new(); grammar.nonterminals().len()];
     for id in grammar.production_ids() {
-        let (rhs, cost) = (&grammar[id].rhs, shortest.of_production(id));
+        let (rhs, cost) = (&grammar[id].rhs, costs.of_production(id));
         let last = rhs.iter().rposition(|symbol| matches!(symbol, Symbol::Nonterminal(_)));
         if let Some(last) = last.filter(|_| cost != NEVER) {
             calls[grammar[id].lhs.index()].push((&rhs[..=last], cost));
         }
     }
-    let mut costs: Vec<_> = automaton.states.iter().map(|s| vec![NEVER; s.gotos.len()]).collect();
-    let (mut queue, rules) = (Queue::default(), grammar.nonterminals.len());
+    let mut best: Vec<_> =
+        automaton.states().iter().map(|s| vec![NEVER; s.gotos().len()]).collect();
+    let (mut queue, rules) = (Queue::default(), grammar.nonterminals().len());
     let mut offer = |queue: &mut Queue, state: StateId, rule: NonterminalId, cost: Cost| {
         let goto = goto_index(automaton, state, rule)?;
-        if cost < costs[state.index()][goto] {
-            costs[state.index()][goto] = cost;
+        if cost < best[state.index()][goto] {
+            best[state.index()][goto] = cost;
             queue.push(cost, state.index() * rules + rule.index());
         }
-        Some(automaton[state].gotos[goto].1)
+        Some(automaton[state].gotos()[goto].1)
     };
-    for state in automaton.state_ids().take(grammar.starts.len()) {
-        if let Some(StartItem { start, .. }) = automaton[state].start_item {
+    for state in automaton.state_ids().take(grammar.starts().len()) {
+        if let Some(StartItem { start, .. }) = automaton[state].start_item() {
             offer(&mut queue, state, start, 1);
         }
     }
@@ -177,7 +189,7 @@ fn cheapest(automaton: &Automaton, shortest: &Shortest) -> Vec<Vec<Cost>> {
                 let next = match symbol {
                     Symbol::Terminal(_) => automaton[state].transition(symbol),
                     Symbol::Nonterminal(rule) => {
-                        let cost = outer.saturating_add(whole - shortest.of(symbol));
+                        let cost = outer.saturating_add(whole - costs.of(symbol));
                         offer(&mut queue, state, rule, cost)
                     }
                 };
@@ -186,5 +198,5 @@ fn cheapest(automaton: &Automaton, shortest: &Shortest) -> Vec<Vec<Cost>> {
             }
         }
     }
-    costs
+    best
 }

@@ -3,7 +3,7 @@
 use super::derivation::Example;
 use super::finder::{Finder, Question, shifts};
 use super::report::Way;
-use crate::lr::Automaton;
+use crate::lr::{Automaton, Conflict};
 use crate::{Grammar, Item, LrKind, TerminalId, ll};
 use std::collections::BTreeMap;
 
@@ -12,21 +12,25 @@ const SEARCHES: usize = 150;
 /// How many of a conflict's reductions are paired with each other.
 const MOST_REDUCTIONS: usize = 6;
 
-/// An example for each of [`Automaton::conflicts`], in order, which meets it in its own state.
-/// There is none only if the shortest would have thousands of tokens.
-pub fn examples_lr(grammar: &Grammar, automaton: &Automaton) -> Vec<Option<Example>> {
-    if automaton.conflicts.is_empty() {
+/// An example for each of `conflicts`, which are some of the automaton's, in order. It meets the
+/// conflict in its own state. There is none only if the shortest would have thousands of tokens.
+pub fn examples_lr(
+    grammar: &Grammar,
+    automaton: &Automaton,
+    conflicts: &[Conflict],
+) -> Vec<Option<Example>> {
+    if conflicts.is_empty() {
         return Vec::new();
     }
-    let weak = automaton.kind < LrKind::Lalr;
+    let weak = automaton.kind() < LrKind::Lalr;
     let lalr = weak.then(|| Automaton::build(grammar, LrKind::Lalr).ok()).flatten();
     let mut finder = Finder::new(grammar, lalr.as_ref().unwrap_or(automaton), SEARCHES);
-    let mut examples = vec![None; automaton.conflicts.len()];
-    for (mut question, conflicts) in questions(grammar, automaton) {
+    let mut examples = vec![None; conflicts.len()];
+    for (mut question, alike) in questions(grammar, automaton, conflicts) {
         // One failure for all the states together spares a failure for each.
-        let hopeful = conflicts.len() == 1 || finder.two_trees(&question).is_some();
-        for index in conflicts {
-            question.states = vec![automaton.conflicts[index].state];
+        let hopeful = alike.len() == 1 || finder.two_trees(&question).is_some();
+        for index in alike {
+            question.states = vec![conflicts[index].state];
             let found =
                 if hopeful { finder.example(&question) } else { finder.two_sentences(&question) };
             examples[index] = found.map(|(_, example)| example);
@@ -68,19 +72,24 @@ pub fn examples_ll(
 /// assert_eq!(ambiguity(&grammar).unwrap().derivations[0].text(&grammar), "x + x • + x");
 /// ```
 pub fn ambiguity(grammar: &Grammar) -> Option<Example> {
-    let lalr = Automaton::build(grammar, LrKind::Lalr).ok().filter(|a| !a.conflicts.is_empty())?;
+    let lalr =
+        Automaton::build(grammar, LrKind::Lalr).ok().filter(|a| !a.conflicts().is_empty())?;
     let mut finder = Finder::new(grammar, &lalr, SEARCHES);
-    let questions = questions(grammar, &lalr);
+    let questions = questions(grammar, &lalr, lalr.conflicts());
     let found = questions.iter().filter_map(|(question, _)| Some(finder.two_trees(question)?.1));
     let is_sentence =
-        |example: &Example| grammar.error.is_none_or(|e| !example.sentence().contains(&e));
+        |example: &Example| grammar.error().is_none_or(|e| !example.sentence().contains(&e));
     found.filter(is_sentence).min_by_key(|example| example.sentence().len())
 }
 
 /// The conflicts, with those that differ only in their state as one question.
-fn questions(grammar: &Grammar, automaton: &Automaton) -> Vec<(Question, Vec<usize>)> {
+fn questions(
+    grammar: &Grammar,
+    automaton: &Automaton,
+    conflicts: &[Conflict],
+) -> Vec<(Question, Vec<usize>)> {
     let mut alike = BTreeMap::<(Vec<[Way; 2]>, TerminalId, usize), (Question, Vec<usize>)>::new();
-    for (index, conflict) in automaton.conflicts.iter().enumerate() {
+    for (index, conflict) in conflicts.iter().enumerate() {
         let mut question = Question::lr(grammar, automaton, conflict, 0);
         // Any two of the actions may be the ones that give two trees.
         let complete = |&production| Some(Item { production, dot: grammar[production].rhs.len() });
@@ -94,9 +103,9 @@ fn questions(grammar: &Grammar, automaton: &Automaton) -> Vec<(Question, Vec<usi
         let accepting = if question.pairs[0][0].is_none() { index + 1 } else { 0 };
         question.states.clear();
         let key = (question.pairs.clone(), conflict.token, accepting);
-        let (question, conflicts) = alike.entry(key).or_insert((question, Vec::new()));
+        let (question, indexes) = alike.entry(key).or_insert((question, Vec::new()));
         question.states.push(conflict.state);
-        conflicts.push(index);
+        indexes.push(index);
     }
     alike.into_values().collect()
 }

@@ -2,11 +2,11 @@
 //! with a common prefix, else a sentence for each way.
 
 use super::contexts::Contexts;
+use super::costs::{Cost, Costs, LeadingTrees};
 use super::derivation::{Derivation, Example};
 use super::replay;
 use super::report::Way;
 use super::search::{Found, Goal, Search, Seed};
-use super::shortest::{Cost, Leading, Shortest};
 use crate::lr::{self, Automaton};
 use crate::machine::StateId;
 use crate::{Grammar, Item, Symbol, TerminalId, ll};
@@ -81,7 +81,11 @@ pub(super) fn shifts(automaton: &Automaton, conflict: &lr::Conflict) -> Vec<Way>
     else {
         return vec![None];
     };
-    automaton[target].kernel.iter().map(|&item| Some(Item { dot: item.dot - 1, ..item })).collect()
+    automaton[target]
+        .kernel()
+        .iter()
+        .map(|&item| Some(Item { dot: item.dot - 1, ..item }))
+        .collect()
 }
 
 /// Whether the ways of an LL conflict are a left-recursive loop and its caller.
@@ -93,10 +97,10 @@ pub(super) fn is_loop(grammar: &Grammar, [a, b]: [Item; 2]) -> bool {
 }
 
 pub(super) struct Finder<'a> {
-    shortest: Rc<Shortest>,
+    costs: Rc<Costs>,
     contexts: Contexts<'a>,
     /// By token, on demand.
-    leading: Vec<Option<Leading>>,
+    leading: Vec<Option<LeadingTrees>>,
     /// The steps left for all the searches for two trees.
     budget: usize,
 }
@@ -105,17 +109,17 @@ impl<'a> Finder<'a> {
     /// The automaton's lookaheads must be LALR or better. The budget is that of `searches`
     /// searches that fail.
     pub fn new(grammar: &Grammar, automaton: &'a Automaton, searches: usize) -> Self {
-        let shortest = Rc::new(Shortest::new(grammar));
-        let contexts = Contexts::new(automaton, shortest.clone());
-        let leading = vec![None; grammar.terminals.len()];
-        Self { shortest, contexts, leading, budget: searches * UNIFY_STEPS + RESERVE }
+        let costs = Rc::new(Costs::new(grammar));
+        let contexts = Contexts::new(automaton, costs.clone());
+        let leading = vec![None; grammar.terminals().len()];
+        Self { costs, contexts, leading, budget: searches * UNIFY_STEPS + RESERVE }
     }
 
     /// The cost of the cheapest sentence that has `item` in `state`.
     pub fn cost(&mut self, state: StateId, item: Item) -> Cost {
         let place = self.contexts.place(vec![state.0]);
         let around = self.contexts.around(place, item).cost;
-        around.saturating_add(self.shortest.of_production(item.production))
+        around.saturating_add(self.costs.of_production(item.production))
     }
 
     /// The best example, and the pair of ways that it is for.
@@ -152,11 +156,11 @@ impl<'a> Finder<'a> {
         let mut seeds = Vec::new();
         for ways in &question.pairs {
             let items = [self.item(question, ways[0])?, self.item(question, ways[1])?];
-            let nested = question.asker == Asker::Planner && is_loop(&self.shortest.grammar, items);
+            let nested = question.asker == Asker::Planner && is_loop(&self.costs.grammar, items);
             seeds.push(Seed { place, items, nested });
         }
         let siblings = |Seed { items: [a, b], nested, .. }: &Seed| {
-            let lhs = |item: &Item| self.shortest.grammar[item.production].lhs;
+            let lhs = |item: &Item| self.costs.grammar[item.production].lhs;
             *nested || a.dot == b.dot && lhs(a) == lhs(b)
         };
         let joint = question.asker == Asker::Table || question.asker == Asker::Planner && !unify;
@@ -180,10 +184,10 @@ impl<'a> Finder<'a> {
         };
         let found = attempt(self, &question.states, Some(token))
             .or_else(|| {
-                let (automaton, grammar) = (self.contexts.automaton, &self.shortest.grammar);
+                let (automaton, grammar) = (self.contexts.automaton, &self.costs.grammar);
                 let has = |&state: &StateId| automaton.lookahead(grammar, state, item).is_some();
-                let elsewhere = self.shortest.sets.select(grammar, item.production).contains(token)
-                    || self.shortest.sets.follow[grammar[item.production].lhs.index()]
+                let elsewhere = self.costs.sets.select(grammar, item.production).contains(token)
+                    || self.costs.sets.follow()[grammar[item.production].lhs.index()]
                         .contains(token);
                 let states: Vec<_> =
                     automaton.state_ids().filter(|s| elsewhere && has(s)).collect();
@@ -195,8 +199,8 @@ impl<'a> Finder<'a> {
 
     fn item(&self, question: &Question, way: Way) -> Option<Item> {
         way.or_else(|| {
-            let start = self.contexts.automaton[*question.states.first()?].start_item?.start;
-            Some(self.shortest.root_item(start, 1))
+            let start = self.contexts.automaton[*question.states.first()?].start_item()?.start;
+            Some(self.costs.root_item(start, 1))
         })
     }
 
@@ -207,12 +211,11 @@ impl<'a> Finder<'a> {
         goal: Goal,
         budget: &mut usize,
     ) -> Option<Found> {
-        let leading =
-            self.leading[token.index()].get_or_insert_with(|| self.shortest.leading(token));
-        Search::new(&self.shortest, &mut self.contexts, leading, goal).run(seeds, budget)
+        let leading = self.leading[token.index()].get_or_insert_with(|| self.costs.leading(token));
+        Search::new(&self.costs, &mut self.contexts, leading, goal).run(seeds, budget)
     }
 
     fn derivation(&self, token: TerminalId, found: &Found, side: usize) -> Option<Derivation> {
-        replay::derivation(&self.shortest, self.leading[token.index()].as_ref()?, found, side)
+        replay::derivation(&self.costs, self.leading[token.index()].as_ref()?, found, side)
     }
 }

@@ -18,6 +18,7 @@
 mod advice;
 mod bottom_up;
 mod contexts;
+mod costs;
 mod derivation;
 mod draw;
 mod each;
@@ -26,7 +27,6 @@ mod message;
 mod replay;
 mod report;
 mod search;
-mod shortest;
 mod spelling;
 mod top_down;
 mod trial;

@@ -1,9 +1,9 @@
 //! Builds the trees that a search has found.
 
+use super::costs::{Costs, LeadingTrees};
 use super::derivation::{Derivation, Node, Tree};
 use super::draw::Piece;
 use super::search::{Found, Move};
-use super::shortest::{Leading, Shortest};
 use crate::grammar::Role;
 use crate::{Item, ProductionId, Symbol, TerminalId};
 use std::collections::VecDeque;
@@ -20,7 +20,7 @@ struct Draft {
 }
 
 struct Builder<'a> {
-    shortest: &'a Shortest,
+    costs: &'a Costs,
     /// The first is that of the conflict's item.
     drafts: Vec<Draft>,
     top: usize,
@@ -29,13 +29,13 @@ struct Builder<'a> {
 
 /// One side of what was found. `None` if its tree is too large.
 pub(super) fn derivation(
-    shortest: &Shortest,
-    leading: &Leading,
+    costs: &Costs,
+    leading: &LeadingTrees,
     found: &Found,
     side: usize,
 ) -> Option<Derivation> {
     let item = found.seed.items[side];
-    let mut builder = Builder { shortest, drafts: Vec::new(), top: 0, pending: VecDeque::new() };
+    let mut builder = Builder { costs, drafts: Vec::new(), top: 0, pending: VecDeque::new() };
     let children = builder.open(item.production);
     builder.pending.extend(children.skip(item.dot));
     if found.seed.nested && side == 0 {
@@ -75,7 +75,7 @@ enum Visit {
 impl Builder<'_> {
     fn role(&self, symbol: Symbol) -> Option<Role> {
         match symbol {
-            Symbol::Nonterminal(rule) => Some(self.shortest.grammar[rule].role),
+            Symbol::Nonterminal(rule) => Some(self.costs.grammar[rule].role),
             Symbol::Terminal(_) => None,
         }
     }
@@ -85,8 +85,8 @@ impl Builder<'_> {
     }
 
     fn expand(&mut self, draft: usize, production: ProductionId) -> Range<usize> {
-        let (first, shortest) = (self.drafts.len(), self.shortest);
-        shortest.grammar[production].rhs.iter().for_each(|&symbol| self.add(symbol));
+        let (first, costs) = (self.drafts.len(), self.costs);
+        costs.grammar[production].rhs.iter().for_each(|&symbol| self.add(symbol));
         let children = first..self.drafts.len();
         self.drafts[draft].production = Some(production);
         self.drafts[draft].children = children.clone().collect();
@@ -96,7 +96,7 @@ impl Builder<'_> {
     /// Makes a new top node, and returns its children.
     fn open(&mut self, production: ProductionId) -> Range<usize> {
         self.top = self.drafts.len();
-        self.add(Symbol::Nonterminal(self.shortest.grammar[production].lhs));
+        self.add(Symbol::Nonterminal(self.costs.grammar[production].lhs));
         self.expand(self.top, production)
     }
 
@@ -107,10 +107,10 @@ impl Builder<'_> {
         self.pending.extend(children.skip(item.dot + 1));
     }
 
-    fn lead(&mut self, leading: &Leading) -> Option<()> {
+    fn lead(&mut self, leading: &LeadingTrees) -> Option<()> {
         let mut draft = self.pending.pop_front()?;
         while let Symbol::Nonterminal(rule) = self.drafts[draft].symbol {
-            let (_, item) = leading[rule.index()]?;
+            let item = leading[rule.index()]?.item;
             draft = self.expand(draft, item.production).start + item.dot;
         }
         Some(())
@@ -118,7 +118,7 @@ impl Builder<'_> {
 
     /// Fills in the cheapest trees, and sketches what is under the draft `sketched`.
     fn walk(&self, sketched: usize, dot: usize) -> Option<Derivation> {
-        let shortest = self.shortest;
+        let costs = self.costs;
         let (mut nodes, mut sentence, mut sketch) = (Vec::new(), Vec::new(), Vec::new());
         let mut point = None;
         let symbol = self.drafts[self.top].symbol;
@@ -146,13 +146,14 @@ impl Builder<'_> {
                 }
             };
             let draft = index.map(|index| &self.drafts[index]).filter(|d| d.production.is_some());
-            let production = draft.map_or(shortest.best[rule.index()], |draft| draft.production)?;
-            if rule != shortest.root {
+            let production =
+                draft.map_or(costs.shortest.production(rule), |draft| draft.production)?;
+            if rule != costs.root {
                 nodes.push(Node { symbol, production: Some(production), depth: depth - 1 });
             }
-            let role = shortest.grammar[rule].role;
+            let role = costs.grammar[rule].role;
             // An empty rule is worth showing only between the point and the token.
-            let vanishes = draft.is_none() && shortest.nullable(symbol);
+            let vanishes = draft.is_none() && costs.nullable(symbol);
             match role {
                 _ if !drawn => {}
                 Role::Helper => {}
@@ -164,7 +165,7 @@ impl Builder<'_> {
                 Role::Rule | Role::Marker => sketch.push(Piece::Leaf(symbol)),
             }
             let drawn = drawn && (draft.is_some() || role == Role::Helper);
-            let rhs = &shortest.grammar[production].rhs;
+            let rhs = &costs.grammar[production].rhs;
             for at in (0..=rhs.len()).rev() {
                 if let Some(&symbol) = rhs.get(at) {
                     let draft = draft.map(|draft| draft.children[at]);

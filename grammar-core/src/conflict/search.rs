@@ -7,8 +7,9 @@
 //! throughout. The search is A*, with the cheapest sentence around each side as its estimate.
 
 use super::contexts::{Contexts, Place};
-use super::shortest::{self, Cost, Leading, Queue, Shortest, TOKEN};
-use crate::lr::Interner;
+use super::costs::{Cost, Costs, LeadingTrees, Queue, TOKEN};
+use crate::analysis::cycles::left_corner_closure;
+use crate::interner::Interner;
 use crate::{Item, NonterminalId, ProductionId, Symbol, TerminalId, TerminalSet};
 
 /// No example is longer than this.
@@ -87,9 +88,9 @@ struct Config {
 }
 
 pub(super) struct Search<'a, 'b> {
-    shortest: &'a Shortest,
+    costs: &'a Costs,
     contexts: &'a mut Contexts<'b>,
-    leading: &'a Leading,
+    leading: &'a LeadingTrees,
     goal: Goal,
     configs: Vec<Config>,
     queue: Queue,
@@ -99,14 +100,14 @@ pub(super) struct Search<'a, 'b> {
 
 impl<'a, 'b> Search<'a, 'b> {
     pub fn new(
-        shortest: &'a Shortest,
+        costs: &'a Costs,
         contexts: &'a mut Contexts<'b>,
-        leading: &'a Leading,
+        leading: &'a LeadingTrees,
         goal: Goal,
     ) -> Self {
-        let corners = vec![None; if goal.unify { shortest.best.len() } else { 0 }];
+        let corners = vec![None; if goal.unify { costs.grammar.nonterminals().len() } else { 0 }];
         let (configs, queue) = Default::default();
-        Self { shortest, contexts, leading, goal, configs, queue, corners, steps: 0 }
+        Self { costs, contexts, leading, goal, configs, queue, corners, steps: 0 }
     }
 
     /// Takes its steps out of `budget`, and gives up when that is spent.
@@ -137,11 +138,11 @@ impl<'a, 'b> Search<'a, 'b> {
     }
 
     fn rhs(&self, item: Item) -> &'a [Symbol] {
-        &self.shortest.grammar[item.production].rhs
+        &self.costs.grammar[item.production].rhs
     }
 
     fn lhs(&self, side: &Side) -> NonterminalId {
-        self.shortest.grammar[side.item.production].lhs
+        self.costs.grammar[side.item.production].lhs
     }
 
     fn plant(&mut self, index: usize, seed: &Seed) {
@@ -166,7 +167,7 @@ impl<'a, 'b> Search<'a, 'b> {
     fn pop_stack(&mut self, config: &mut Config) {
         let [a, b] = [config.sides[0].item, config.sides[1].item];
         let shared = a.dot.min(b.dot);
-        let cost = self.shortest.of_all(&self.rhs(a)[a.dot - shared..a.dot]);
+        let cost = self.costs.of_all(&self.rhs(a)[a.dot - shared..a.dot]);
         config.place = self.contexts.back(config.place, shared);
         for side in &mut config.sides {
             side.item.dot -= shared;
@@ -178,16 +179,16 @@ impl<'a, 'b> Search<'a, 'b> {
     fn offer(&mut self, mut config: Config) {
         self.steps += 1 + (config.sides[0].pending.len() + config.sides[1].pending.len()) / 16;
         self.pop_stack(&mut config);
-        let shortest = self.shortest;
+        let costs = self.costs;
         let (mut estimate, mut clutter, mut next): (Cost, Cost, Option<TerminalSet>) = (0, 0, None);
         for side in &mut config.sides {
             if !self.goal.unify && !side.waiting {
-                side.spent = side.spent.saturating_add(shortest.of_all(&side.pending));
+                side.spent = side.spent.saturating_add(costs.of_all(&side.pending));
                 side.pending.clear();
             }
-            let stack = shortest.of_all(&self.rhs(side.item)[..side.item.dot]);
+            let stack = costs.of_all(&self.rhs(side.item)[..side.item.dot]);
             let around = self.contexts.around(config.place, side.item);
-            let parts = [side.spent, stack, shortest.of_all(&side.pending), around.cost];
+            let parts = [side.spent, stack, costs.of_all(&side.pending), around.cost];
             let total = parts.into_iter().fold(0, Cost::saturating_add);
             if total > LONGEST {
                 return;
@@ -196,16 +197,16 @@ impl<'a, 'b> Search<'a, 'b> {
             if !self.goal.unify && !side.waiting {
                 continue;
             }
-            let (mut first, mut open) = (TerminalSet::new(&shortest.grammar), true);
+            let (mut first, mut open) = (TerminalSet::new(&costs.grammar), true);
             for &symbol in &side.pending {
                 match symbol {
                     _ if !open => false,
                     Symbol::Terminal(token) => first.insert(token),
                     Symbol::Nonterminal(rule) => {
-                        first.union_with(&shortest.sets.first[rule.index()])
+                        first.union_with(&costs.sets.first()[rule.index()])
                     }
                 };
-                if shortest.nullable(symbol) {
+                if costs.nullable(symbol) {
                     clutter += CLUTTER;
                 } else {
                     open = false;
@@ -274,7 +275,7 @@ impl<'a, 'b> Search<'a, 'b> {
             (true, [Some(a), Some(b)]) => return self.matching_moves([a, b], waiting[0], place),
             (true, _) => {
                 for side in [0, 1] {
-                    if fronts[side].is_some_and(|front| self.shortest.nullable(front)) {
+                    if fronts[side].is_some_and(|front| self.costs.nullable(front)) {
                         moves.push((Move::Fill(ONLY[side]), place, 0));
                     }
                 }
@@ -283,7 +284,7 @@ impl<'a, 'b> Search<'a, 'b> {
             (false, [None, None]) => waiting,
             (false, [Some(front), _] | [_, Some(front)]) => {
                 let side = ONLY[usize::from(fronts[0].is_none())];
-                let vanish = self.shortest.nullable(front).then_some((Move::Fill(side), place, 0));
+                let vanish = self.costs.nullable(front).then_some((Move::Fill(side), place, 0));
                 return [(Move::Lead(side), place, 0)].into_iter().chain(vanish).collect();
             }
         };
@@ -313,7 +314,7 @@ impl<'a, 'b> Search<'a, 'b> {
         if same && waiting {
             moves.push((Move::Lead(BOTH), place, 0));
         }
-        if same && (!waiting || self.shortest.nullable(fronts[0])) {
+        if same && (!waiting || self.costs.nullable(fronts[0])) {
             moves.push((Move::Fill(BOTH), place, 0));
         }
         let expand = match fronts {
@@ -324,7 +325,7 @@ impl<'a, 'b> Search<'a, 'b> {
             }
             _ => [true, true],
         };
-        let grammar = &self.shortest.grammar;
+        let grammar = &self.costs.grammar;
         for side in [0, 1] {
             let (true, Symbol::Nonterminal(rule)) = (expand[side], fronts[side]) else { continue };
             let other = fronts[1 - side];
@@ -332,8 +333,8 @@ impl<'a, 'b> Search<'a, 'b> {
                 (Some(wanted), _) if waiting => token == wanted,
                 (_, Symbol::Terminal(wanted)) => token == wanted,
                 (_, Symbol::Nonterminal(rule)) => {
-                    self.shortest.nullable(other)
-                        || self.shortest.sets.first[rule.index()].contains(token)
+                    self.costs.nullable(other)
+                        || self.costs.sets.first()[rule.index()].contains(token)
                 }
             };
             self.steps += grammar[rule].productions.len() / 16;
@@ -352,9 +353,9 @@ impl<'a, 'b> Search<'a, 'b> {
     }
 
     fn begins(&mut self, rule: NonterminalId, with: NonterminalId) -> bool {
-        let Shortest { grammar, sets, .. } = self.shortest;
+        let Costs { grammar, sets, .. } = self.costs;
         let corners = &mut self.corners[rule.index()];
-        corners.get_or_insert_with(|| shortest::left_corners(grammar, sets, rule))[with.index()]
+        corners.get_or_insert_with(|| left_corner_closure(grammar, sets, rule))[with.index()]
     }
 
     /// `None` if the move cannot be made.
@@ -366,16 +367,16 @@ impl<'a, 'b> Search<'a, 'b> {
         for &side in sides {
             let side = &mut config.sides[side];
             let cost = match step {
-                Move::Fill(_) => self.shortest.of(side.pending.remove(0)),
+                Move::Fill(_) => self.costs.of(side.pending.remove(0)),
                 Move::Lead(_) => {
                     side.waiting = false;
                     match side.pending.remove(0) {
-                        Symbol::Nonterminal(rule) => self.leading[rule.index()]?.0,
-                        token => self.shortest.of(token),
+                        Symbol::Nonterminal(rule) => self.leading[rule.index()]?.cost,
+                        token => self.costs.of(token),
                     }
                 }
                 Move::Expand(_, production) => {
-                    let rhs = &self.shortest.grammar[production].rhs;
+                    let rhs = &self.costs.grammar[production].rhs;
                     side.pending = [rhs, &side.pending[1..]].concat();
                     1
                 }
@@ -399,12 +400,12 @@ impl<'a, 'b> Search<'a, 'b> {
             origin = self.configs[earlier].origin;
         }
         moves.reverse();
-        let shortest = self.shortest;
-        while shortest.grammar[item.production].lhs != shortest.root {
+        let costs = self.costs;
+        while costs.grammar[item.production].lhs != costs.root {
             let callers = self.contexts.callers(place, item);
             let (caller, at) = *callers.iter().min_by_key(|&&(caller, at)| {
                 let outer = self.contexts.around(at, caller).cost;
-                outer.saturating_add(shortest.of_production(caller.production))
+                outer.saturating_add(costs.of_production(caller.production))
             })?;
             context.push(caller);
             (item, place) = (Item { dot: 0, ..caller }, self.contexts.back(at, caller.dot));

@@ -2,10 +2,11 @@
 
 use super::finder::{Finder, Question, is_loop};
 use super::report::{Cause, Dialect, Explanation, Options, Remedy, Report, Sort};
-use super::shortest::left_corners;
 use super::trial::{self, Variant};
+use crate::analysis::cycles::left_corner_closure;
+use crate::interner::Interner;
 use crate::ll::{self, Conflict, ConflictSort};
-use crate::lr::{Automaton, Interner, order};
+use crate::lr::{Automaton, order};
 use crate::{Grammar, Item, LrKind, NonterminalId, ProductionId, Sets, Symbol, TerminalId};
 use std::cell::Cell;
 
@@ -56,13 +57,13 @@ pub fn explain_ll(grammar: &Grammar, conflicts: &[Conflict], options: &Options) 
 
 /// An LR construction that has no conflict. The macro's users are sent to its default.
 fn cure(grammar: &Grammar, lalr: &Automaton, dialect: Dialect) -> Option<LrKind> {
-    if lalr.conflicts.is_empty() {
+    if lalr.conflicts().is_empty() {
         return Some(if dialect == Dialect::Macro { LrKind::Ielr } else { LrKind::Lalr });
     }
     // Merging states never makes a shift/reduce conflict.
-    let merged = lalr.conflicts.iter().all(|conflict| !conflict.shift);
+    let merged = lalr.conflicts().iter().all(|conflict| !conflict.shift);
     let ielr = merged.then(|| Automaton::build(grammar, LrKind::Ielr).ok())??;
-    ielr.conflicts.is_empty().then_some(LrKind::Ielr)
+    ielr.conflicts().is_empty().then_some(LrKind::Ielr)
 }
 
 /// Something to blame. Conflicts that share it have the same cause.
@@ -108,17 +109,17 @@ impl Study<'_> {
 
     fn groups(&self) -> Vec<(Culprit, Vec<usize>)> {
         let grammar = self.grammar;
-        let mut corners = vec![None; grammar.nonterminals.len()];
+        let mut corners = vec![None; grammar.nonterminals().len()];
         let mut recursive = |way: Item| {
             let lhs = self.lhs(way);
             for &symbol in self.rest(way).iter().filter(|_| way.dot == 0) {
                 let Symbol::Nonterminal(next) = symbol else { break };
                 let begins = corners[next.index()]
-                    .get_or_insert_with(|| left_corners(grammar, &self.sets, next));
+                    .get_or_insert_with(|| left_corner_closure(grammar, &self.sets, next));
                 if next == lhs || begins[lhs.index()] {
                     return true;
                 }
-                if !self.sets.nullable[next.index()] {
+                if !self.sets.nullable()[next.index()] {
                     break;
                 }
             }
@@ -158,7 +159,7 @@ impl Study<'_> {
             let Conflict { token, ways: [a, b], .. } = self.conflicts[index];
             let recursive =
                 |way| self.rest(way).first() == Some(&Symbol::Nonterminal(self.lhs(way)));
-            let odd = token == TerminalId::END || Some(token) == self.grammar.error;
+            let odd = token == TerminalId::END || Some(token) == self.grammar.error();
             let shortest = self.rest(a).len() + self.rest(b).len();
             (a.production != b.production, recursive(a) && recursive(b), odd, shortest)
         };
@@ -241,14 +242,14 @@ impl Study<'_> {
         let takes = self.sets.first_of(self.grammar, self.rest(taking)).contains(conflict.token);
         let mut after = self.sets.first_of(self.grammar, self.rest(ending));
         if self.sets.all_nullable(self.rest(ending)) {
-            after.union_with(&self.sets.follow[self.lhs(ending).index()]);
+            after.union_with(&self.sets.follow()[self.lhs(ending).index()]);
         }
         let survives = after.iter().any(|token| !report.tokens.contains(&token));
         let fits = report.ambiguous() && report.sort == Sort::FirstFollow && takes && survives;
         let declared = || {
             let mut variant = Variant::of(self.grammar);
             for token in &report.tokens {
-                variant.grammar.terminals[token.index()].greedy = true;
+                variant.grammar.terminal_mut(*token).greedy = true;
             }
             Some(variant)
         };
@@ -275,7 +276,7 @@ impl Study<'_> {
     /// Whether the planner, given `variant`, has no conflict on a report's tokens but those that
     /// were there before with another cause. Past the budget the answer is no.
     fn is_gone(&self, report: &Report, variant: &dyn Fn() -> Option<Variant>) -> bool {
-        let spent = self.spent.replace(self.spent.get() + self.grammar.productions.len());
+        let spent = self.spent.replace(self.spent.get() + self.grammar.productions().len());
         let Some(variant) = (spent < TRIAL_BUDGET).then(variant).flatten() else { return false };
         let mut others = Interner::new();
         for (index, Conflict { token, ways, .. }) in self.conflicts.iter().enumerate() {
@@ -284,7 +285,7 @@ impl Study<'_> {
             }
         }
         let plan = ll::plan(&variant.grammar, &Sets::new(&variant.grammar), &());
-        plan.conflicts.iter().all(|Conflict { token, ways, .. }| {
+        plan.conflicts().iter().all(|Conflict { token, ways, .. }| {
             let origin = |side: usize| variant.origins[ways[side].production.index()].0;
             !report.tokens.contains(token) || others.contains(&[token.0, origin(0), origin(1)])
         })

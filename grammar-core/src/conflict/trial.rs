@@ -21,11 +21,14 @@ impl Variant {
     }
 
     pub fn without_markers(grammar: &Grammar) -> Self {
-        let mut bare = Self::of(grammar);
-        for production in &mut bare.grammar.productions {
-            production.rhs.retain(|&symbol| marker(grammar, symbol).is_none());
+        let mut bare = grammar.without_productions();
+        for production in grammar.productions() {
+            let mut rhs = production.rhs.clone();
+            rhs.retain(|&symbol| marker(grammar, symbol).is_none());
+            let id = bare.add_production(production.lhs, rhs, production.loc);
+            bare.set_precedence(id, production.precedence);
         }
-        bare
+        Self { grammar: bare, origins: grammar.production_ids().collect() }
     }
 
     /// With `rules` written out where they are used. `None` if one of them cannot be.
@@ -41,19 +44,17 @@ impl Variant {
         let (old, call) = (&self.grammar, Symbol::Nonterminal(rule));
         let bodies: Vec<_> = old[rule].productions.iter().map(|&id| &old[id].rhs).collect();
         let recursive = bodies.iter().any(|body| body.contains(&call));
-        if recursive || old[rule].role != Role::Rule || old.starts.contains(&rule) {
+        if recursive || old[rule].role != Role::Rule || old.starts().contains(&rule) {
             return None;
         }
-        let (mut grammar, mut origins) = (old.clone(), Vec::new());
-        grammar.productions.clear();
-        grammar.nonterminals.iter_mut().for_each(|nonterminal| nonterminal.productions.clear());
-        for (production, &origin) in old.productions.iter().zip(&self.origins) {
+        let (mut grammar, mut origins) = (old.without_productions(), Vec::new());
+        for (production, &origin) in old.productions().iter().zip(&self.origins) {
             let mut written = vec![Vec::new()];
             for &symbol in &production.rhs {
                 if symbol != call {
                     written.iter_mut().for_each(|rhs| rhs.push(symbol));
                 } else if origins.len() + written.len() * bodies.len()
-                    > old.productions.len() + MOST_ADDED
+                    > old.productions().len() + MOST_ADDED
                 {
                     return None;
                 } else {
@@ -63,11 +64,11 @@ impl Variant {
                     written = written.iter().flat_map(longer).collect();
                 }
             }
-            let inherited = last_token(&production.rhs).and_then(|token| old[token].precedence);
+            let inherited = old.implied_precedence(&production.rhs);
             for rhs in written {
                 let id = grammar.add_production(production.lhs, rhs, production.loc);
                 if production.precedence != inherited {
-                    grammar.productions[id.index()].precedence = production.precedence;
+                    grammar.set_precedence(id, production.precedence);
                 }
                 origins.push(origin);
             }
@@ -99,10 +100,7 @@ pub(super) fn marker(grammar: &Grammar, symbol: Symbol) -> Option<ProductionId> 
 }
 
 pub(super) fn last_token(symbols: &[Symbol]) -> Option<TerminalId> {
-    symbols.iter().rev().find_map(|symbol| match symbol {
-        Symbol::Terminal(token) => Some(*token),
-        Symbol::Nonterminal(_) => None,
-    })
+    symbols.iter().rev().find_map(|symbol| symbol.terminal())
 }
 
 /// Whether two productions come from different alternatives, and not from the options of one.

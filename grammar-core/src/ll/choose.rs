@@ -6,7 +6,7 @@
 
 use super::plan::{Arm, Context, Node, NodeId, Plan, RulePlan, Step};
 use super::{Conflict, ConflictSort};
-use crate::cycles::is_direct_left_recursion;
+use crate::analysis::cycles::is_direct_left_recursion;
 use crate::grammar::Resolution;
 use crate::{Grammar, Item, NonterminalId, ProductionId, Sets, Symbol, TerminalId, TerminalSet};
 
@@ -37,11 +37,11 @@ impl Hints for () {}
 /// use grammar_core::{Grammar, Sets, ll};
 ///
 /// let grammar = Grammar::from_rules(&[("L", "L , x"), ("L", "x"), ("L", "x !")]);
-/// assert!(ll::plan(&grammar, &Sets::new(&grammar), &()).conflicts.is_empty());
+/// assert!(ll::plan(&grammar, &Sets::new(&grammar), &()).conflicts().is_empty());
 /// ```
 ///
-/// [`indirect_left_recursion`]: crate::cycles::indirect_left_recursion
-/// [`self_derivation`]: crate::cycles::self_derivation
+/// [`indirect_left_recursion`]: crate::analysis::cycles::indirect_left_recursion
+/// [`self_derivation`]: crate::analysis::cycles::self_derivation
 pub fn plan(grammar: &Grammar, sets: &Sets, hints: &dyn Hints) -> Plan {
     let plan = Plan { nodes: vec![], rules: vec![], conflicts: vec![], settled: vec![] };
     let (outer_follow, sure_follow) = follows(grammar, sets);
@@ -84,7 +84,7 @@ fn advanced(items: &[Item]) -> Vec<Item> {
 
 /// For each rule, the tokens that follow it in some caller, and those that follow it in every one.
 fn follows(grammar: &Grammar, sets: &Sets) -> (Vec<TerminalSet>, Vec<TerminalSet>) {
-    let mut outer = vec![TerminalSet::new(grammar); grammar.nonterminals.len()];
+    let mut outer = vec![TerminalSet::new(grammar); grammar.nonterminals().len()];
     let mut own_loop = outer.clone();
     let mut calls = Vec::new();
     for production in grammar.production_ids() {
@@ -99,16 +99,16 @@ fn follows(grammar: &Grammar, sets: &Sets) -> (Vec<TerminalSet>, Vec<TerminalSet
             let caller = sets.all_nullable(&rhs[dot + 1..]).then_some(caller);
             outer[callee.index()].union_with(&after);
             if let Some(caller) = caller {
-                outer[callee.index()].union_with(&sets.follow[caller]);
+                outer[callee.index()].union_with(&sets.follow()[caller]);
             }
             calls.push((callee.index(), after, caller));
         }
     }
-    for start in &grammar.starts {
+    for start in grammar.starts() {
         outer[start.index()].insert(TerminalId::END);
         calls.push((start.index(), TerminalSet::new(grammar), None));
     }
-    let (mut sure, mut changed) = (sets.follow.clone(), true);
+    let (mut sure, mut changed) = (sets.follow().to_vec(), true);
     while std::mem::take(&mut changed) {
         for (callee, after, caller) in &calls {
             let mut here = after.clone();
@@ -151,7 +151,7 @@ impl Planner<'_> {
         let follow = if self.hints.ends_loop(item.production) {
             &self.outer_follow
         } else {
-            &self.sets.follow
+            self.sets.follow()
         };
         &follow[self.rule_of(item).index()]
     }
@@ -198,10 +198,13 @@ impl Planner<'_> {
     }
 
     fn find_clashes(&mut self, node: &Node) {
-        let mut owners = crate::sorted::Map::new();
+        if node.arms.len() < 2 {
+            return;
+        }
+        let mut owners = vec![None; self.grammar.terminals().len()];
         for arm in &node.arms {
             for token in arm.tokens.iter() {
-                let owner: &Arm = owners.entry(token).or_insert(arm);
+                let owner: &Arm = owners[token.index()].get_or_insert(arm);
                 if !std::ptr::eq(owner, arm)
                     && let [Some(one), Some(other)] =
                         [owner, arm].map(|arm| self.beginning_with(&arm.items, token))

@@ -12,14 +12,39 @@ id! {
 /// and precedence tells each loop when to stop.
 #[derive(Clone, Debug)]
 pub struct Plan {
-    /// The points of choice.
-    pub nodes: Vec<Node>,
-    /// Indexed by nonterminal.
-    pub rules: Vec<RulePlan>,
+    pub(super) nodes: Vec<Node>,
+    /// How each nonterminal is parsed.
+    pub rules: Vec<RulePlan>, // TO-HIDE
     /// The choices that nothing settles. The plan is a parser only if there is none.
-    pub conflicts: Vec<Conflict>,
+    pub conflicts: Vec<Conflict>, // TO-HIDE
     /// The choices that precedence or `greedy` settled.
-    pub settled: Vec<Conflict>,
+    pub settled: Vec<Conflict>, // TO-HIDE
+}
+
+impl Plan {
+    /// The points of choice.
+    #[inline(always)]
+    pub fn nodes(&self) -> &[Node] {
+        &self.nodes
+    }
+
+    /// How each nonterminal is parsed.
+    #[inline(always)]
+    pub fn rules(&self) -> &[RulePlan] {
+        &self.rules
+    }
+
+    /// The choices that nothing settles. The plan is a parser only if there is none.
+    #[inline(always)]
+    pub fn conflicts(&self) -> &[Conflict] {
+        &self.conflicts
+    }
+
+    /// The choices that precedence or `greedy` settled.
+    #[inline(always)]
+    pub fn settled(&self) -> &[Conflict] {
+        &self.settled
+    }
 }
 
 /// How one nonterminal is parsed.

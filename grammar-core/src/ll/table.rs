@@ -9,14 +9,13 @@ use crate::{Grammar, Item, NonterminalId, ProductionId, Sets, TerminalId, Termin
 /// use grammar_core::{Grammar, Sets, ll::Table};
 ///
 /// let grammar = Grammar::from_rules(&[("S", "a b"), ("S", "a c")]);
-/// assert_eq!(Table::new(&grammar, &Sets::new(&grammar)).conflicts.len(), 1);
+/// assert_eq!(Table::new(&grammar, &Sets::new(&grammar)).conflicts().len(), 1);
 /// ```
 #[derive(Clone, Debug)]
 pub struct Table {
-    /// The selection set of each production.
-    pub select: Vec<TerminalSet>,
+    select: Vec<TerminalSet>,
     /// Each later production of a cell, against the first. None means that the grammar is LL(1).
-    pub conflicts: Vec<Conflict>,
+    pub conflicts: Vec<Conflict>, // TO-HIDE
 }
 
 impl Table {
@@ -24,10 +23,10 @@ impl Table {
     pub fn new(grammar: &Grammar, sets: &Sets) -> Self {
         let select: Vec<_> = grammar.production_ids().map(|p| sets.select(grammar, p)).collect();
         let first: Vec<_> =
-            grammar.productions.iter().map(|p| sets.first_of(grammar, &p.rhs)).collect();
+            grammar.productions().iter().map(|p| sets.first_of(grammar, &p.rhs)).collect();
         let mut conflicts = Vec::new();
-        for nonterminal in &grammar.nonterminals {
-            let mut row = vec![None; grammar.terminals.len()];
+        for nonterminal in grammar.nonterminals() {
+            let mut row = vec![None; grammar.terminals().len()];
             for &production in &nonterminal.productions {
                 for token in select[production.index()].iter() {
                     let earlier = *row[token.index()].get_or_insert(production);
@@ -44,6 +43,18 @@ impl Table {
             }
         }
         Self { select, conflicts }
+    }
+
+    /// The selection set of each production.
+    #[inline(always)]
+    pub fn select(&self) -> &[TerminalSet] {
+        &self.select
+    }
+
+    /// Each later production of a cell, against the first. None means that the grammar is LL(1).
+    #[inline(always)]
+    pub fn conflicts(&self) -> &[Conflict] {
+        &self.conflicts
     }
 
     /// The productions in one cell: at most one, if the grammar is LL(1).

@@ -3,9 +3,9 @@
 //! A state is an LR(0) state, its *core*, with a lookahead set for each kernel item. No closure is
 //! ever taken: the flow graph says how a core passes lookaheads on, and sets go by number.
 
-use super::interner::Interner;
 use super::lookahead::Flow;
 use super::state::{self, STATE_LIMIT, State};
+use crate::interner::Interner;
 use crate::machine::StateId;
 use crate::{Grammar, TerminalSet};
 
@@ -67,7 +67,7 @@ pub(super) fn split(
     // A key is a core and its kernel's sets.
     let mut keys = Interner::new();
     let mut pending: Vec<u32> =
-        (0..grammar.starts.len()).map(|first| keys.intern(&[first as u32]).0).collect();
+        (0..grammar.starts().len()).map(|first| keys.intern(&[first as u32]).0).collect();
     let mut rows = vec![(Vec::new(), Vec::new()); pending.len()];
     let widest = lr0.iter().map(|state| state.kernel.len()).max().unwrap_or(0);
     let key = &mut vec![0; 1 + widest][..];
@@ -105,6 +105,6 @@ pub(super) fn split(
     }
 
     let cores = (0..keys.len()).map(|number| &lr0[keys.key(number)[0] as usize]);
-    *states = state::gather(grammar.starts.len(), cores.collect(), rows);
+    *states = state::gather(grammar.starts().len(), cores.collect(), rows);
     Some(pool.sets)
 }

@@ -9,10 +9,10 @@
 //! The paper's `always_follows` and `follow_kernel_items` are `Flow::always` and `Flow::inherited`,
 //! and its dominant contribution is an [`Outcome`].
 
-use super::interner::Interner;
 use super::lookahead::Flow;
 use super::resolve::{self, Choice};
 use super::state::{self, STATE_LIMIT, State};
+use crate::interner::Interner;
 use crate::machine::StateId;
 use crate::{Grammar, ProductionId, TerminalId, TerminalSet};
 use std::cell::Cell;
@@ -133,7 +133,7 @@ pub(super) fn split(
     if isocores.len() > states.len() {
         let cores = isocores.iter().map(|isocore| &states[isocore.core]).collect();
         let rows = isocores.into_iter().map(|isocore| (Vec::new(), isocore.targets)).collect();
-        let split = state::gather(grammar.starts.len(), cores, rows);
+        let split = state::gather(grammar.starts().len(), cores, rows);
         if split.len() > states.len() {
             *states = split;
         }

@@ -8,7 +8,8 @@
 
 use super::digraph;
 use super::state::State;
-use crate::{Grammar, Item, NonterminalId, ProductionId, Symbol, TerminalId, TerminalSet, sets};
+use crate::analysis::sets;
+use crate::{Grammar, Item, NonterminalId, ProductionId, Symbol, TerminalId, TerminalSet};
 
 /// The graph, in which a node's set includes those of the nodes that its edges lead to.
 pub(super) struct Flow {
@@ -63,7 +64,7 @@ impl Flow {
         states: &[State],
         nullable: &[bool],
     ) {
-        let (productions, base) = (grammar.productions.as_slice(), self.base.as_slice());
+        let (productions, base) = (grammar.productions(), self.base.as_slice());
         let edges = self.edges.as_mut_slice();
         let vanishes = |s: &Symbol| matches!(s, Symbol::Nonterminal(n) if nullable[n.index()]);
         // The nonterminal after the dot, if it can be the last thing that the production reads.
@@ -74,7 +75,7 @@ impl Flow {
         let first_heir = |&production: &ProductionId| heir(Item { production, dot: 0 });
         let heirs: Vec<Vec<NonterminalId>> =
             usable.iter().map(|list| list.iter().filter_map(first_heir).collect()).collect();
-        let goto_slot = &mut vec![0; grammar.nonterminals.len()][..];
+        let goto_slot = &mut vec![0; grammar.nonterminals().len()][..];
         for (state, &own) in states.iter().zip(base) {
             for (slot, &(rule, target)) in (state.kernel.len()..).zip(&state.gotos) {
                 goto_slot[rule.index()] = slot;
@@ -128,7 +129,7 @@ impl Flow {
     /// nothing to useless productions.
     pub fn slr(&self, grammar: &Grammar, states: &mut [State]) -> Vec<TerminalSet> {
         let lalr = self.lalr(states);
-        let mut follow = vec![TerminalSet::new(grammar); grammar.nonterminals.len()];
+        let mut follow = vec![TerminalSet::new(grammar); grammar.nonterminals().len()];
         for state in states {
             let kernel = state.kernel.iter().map(|item| grammar[item.production].lhs);
             let rules = kernel.chain(state.gotos.iter().map(|goto| goto.0));

@@ -1,7 +1,7 @@
 //! The LR(0) states: Knuth, "On the Translation of Languages from Left to Right" (1965).
 
-use super::interner::Interner;
 use super::state::{self, Reduce, STATE_LIMIT, StartItem, State};
+use crate::interner::Interner;
 use crate::machine::StateId;
 use crate::{Grammar, Item, NonterminalId, ProductionId, Symbol, TerminalId, TerminalSet};
 
@@ -20,7 +20,7 @@ struct Items {
 
 impl Items {
     fn new(grammar: &Grammar, usable: &[Vec<ProductionId>]) -> Self {
-        let terminals = grammar.terminals.len() as u32;
+        let terminals = grammar.terminals().len() as u32;
         let (mut next, mut real, mut first) = (Vec::new(), Vec::new(), Vec::new());
         for production in grammar.production_ids() {
             let rhs = &grammar[production].rhs;
@@ -34,7 +34,7 @@ impl Items {
                 });
             }
         }
-        for start in &grammar.starts {
+        for start in grammar.starts() {
             next.extend([terminals + start.0, COMPLETE]);
         }
         let initial = usable.iter().map(|list| list.iter().map(|p| first[p.index()]).collect());
@@ -45,10 +45,10 @@ impl Items {
 /// The states, with empty lookaheads. `None` past the limit.
 pub(super) fn states(grammar: &Grammar, usable: &[Vec<ProductionId>]) -> Option<Vec<State>> {
     let items = Items::new(grammar, usable);
-    let (next, terminals) = (items.next.as_slice(), grammar.terminals.len());
-    let symbols = terminals + grammar.nonterminals.len();
+    let (next, terminals) = (items.next.as_slice(), grammar.terminals().len());
+    let symbols = terminals + grammar.nonterminals().len();
     let mut kernels = Interner::new();
-    for entry in 0..grammar.starts.len() {
+    for entry in 0..grammar.starts().len() {
         kernels.intern(&[(items.real.len() + 2 * entry) as u32]);
     }
     // The kernel that each symbol leads to from the state at hand, and a bit for each such symbol.
@@ -119,7 +119,7 @@ fn with_kernel(grammar: &Grammar, items: &Items, kernel: &[u32]) -> State {
             state.kernel.push(item);
         } else {
             let offset = number as usize - items.real.len();
-            let (start, read) = (grammar.starts[offset / 2], offset % 2 == 1);
+            let (start, read) = (grammar.starts()[offset / 2], offset % 2 == 1);
             state.symbol = read.then_some(Symbol::Nonterminal(start));
             state.start_item = Some(StartItem { start, read });
         }

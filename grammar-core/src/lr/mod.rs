@@ -6,7 +6,7 @@
 mod canonical;
 mod digraph;
 mod ielr;
-mod interner;
+mod kind;
 mod lookahead;
 mod lr0;
 pub(crate) mod order;
@@ -14,12 +14,13 @@ mod resolve;
 mod state;
 mod tables;
 
-pub(crate) use interner::Interner;
+pub use kind::LrKind;
 pub use resolve::{Conflict, ConflictCounts, Settled};
 pub use state::{Reduce, STATE_LIMIT, StartItem, State};
 
+use crate::analysis::sets;
 use crate::machine::{Action, Machine, StateId};
-use crate::{Grammar, Item, LrKind, ProductionId, TerminalId, TerminalSet, sets};
+use crate::{Grammar, Item, ProductionId, TerminalId, TerminalSet};
 use lookahead::Flow;
 use std::fmt;
 use std::ops::Index;
@@ -63,20 +64,20 @@ impl std::error::Error for TooManyStates {}
 /// use grammar_core::{Grammar, LrKind, lr::Automaton};
 ///
 /// let grammar = Grammar::from_rules(&[("S", "C C"), ("C", "c C"), ("C", "d")]);
-/// assert_eq!(Automaton::build(&grammar, LrKind::Lalr)?.states.len(), 7);
-/// assert_eq!(Automaton::build(&grammar, LrKind::Lr1)?.states.len(), 10);
+/// assert_eq!(Automaton::build(&grammar, LrKind::Lalr)?.states().len(), 7);
+/// assert_eq!(Automaton::build(&grammar, LrKind::Lr1)?.states().len(), 10);
 /// # Ok::<(), grammar_core::lr::TooManyStates>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct Automaton {
     /// The construction that built it.
-    pub kind: LrKind,
+    pub kind: LrKind, // TO-HIDE
     /// The states, indexed by [`StateId`].
-    pub states: Vec<State>,
+    pub states: Vec<State>, // TO-HIDE
     /// The choices that precedence and `greedy` leave open, by state and then token.
-    pub conflicts: Vec<Conflict>,
+    pub conflicts: Vec<Conflict>, // TO-HIDE
     /// The choices that they decide, by state, token and production.
-    pub settled: Vec<Settled>,
+    pub settled: Vec<Settled>, // TO-HIDE
     /// For each nonterminal, its productions that derive a sentence.
     usable: Vec<Vec<ProductionId>>,
     /// The lookahead sets that `State::slots` name.
@@ -115,6 +116,30 @@ impl Automaton {
         lookahead::attach(grammar, &sets, &mut states);
         let (conflicts, settled) = resolve::all(grammar, &mut states);
         Ok(Self { kind, states, conflicts, settled, usable, sets })
+    }
+
+    /// The construction that built it.
+    #[inline(always)]
+    pub fn kind(&self) -> LrKind {
+        self.kind
+    }
+
+    /// The states, indexed by [`StateId`].
+    #[inline(always)]
+    pub fn states(&self) -> &[State] {
+        &self.states
+    }
+
+    /// The choices that precedence and `greedy` leave open, by state and then token.
+    #[inline(always)]
+    pub fn conflicts(&self) -> &[Conflict] {
+        &self.conflicts
+    }
+
+    /// The choices that they decide, by state, token and production.
+    #[inline(always)]
+    pub fn settled(&self) -> &[Settled] {
+        &self.settled
     }
 
     /// The id of every state.
@@ -172,12 +197,10 @@ impl Index<StateId> for Automaton {
 }
 
 fn usable_productions(grammar: &Grammar) -> Vec<Vec<ProductionId>> {
-    let productive = sets::productive(grammar);
-    let mut usable = vec![Vec::new(); grammar.nonterminals.len()];
+    let productive = sets::productive_productions(grammar);
+    let mut usable = vec![Vec::new(); grammar.nonterminals().len()];
     for id in grammar.production_ids() {
-        let barren =
-            |symbol: &_| matches!(symbol, crate::Symbol::Nonterminal(n) if !productive[n.index()]);
-        if !grammar[id].rhs.iter().any(barren) {
+        if productive[id.index()] {
             usable[grammar[id].lhs.index()].push(id);
         }
     }

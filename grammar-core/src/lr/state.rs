@@ -28,19 +28,16 @@ pub struct Reduce {
 #[derive(Clone, Debug, Default)]
 pub struct State {
     /// The symbol on every transition into it. A first state has none.
-    pub symbol: Option<Symbol>,
-    /// The kernel item that belongs to an entry point, if there is one.
-    pub start_item: Option<StartItem>,
-    /// The other kernel items, sorted.
-    pub kernel: Vec<Item>,
+    pub symbol: Option<Symbol>, // TO-HIDE
+    pub(super) start_item: Option<StartItem>,
+    pub(super) kernel: Vec<Item>,
     /// The transitions on terminals, sorted.
-    pub shifts: Vec<(TerminalId, StateId)>,
+    pub shifts: Vec<(TerminalId, StateId)>, // TO-HIDE
     /// The transitions on nonterminals, sorted.
-    pub gotos: Vec<(NonterminalId, StateId)>,
+    pub gotos: Vec<(NonterminalId, StateId)>, // TO-HIDE
     /// The states with a transition into it, sorted.
-    pub predecessors: Vec<StateId>,
-    /// The complete items, sorted by production.
-    pub reductions: Vec<Reduce>,
+    pub predecessors: Vec<StateId>, // TO-HIDE
+    pub(super) reductions: Vec<Reduce>,
     /// The number of a lookahead set for each *slot*: each kernel item, then each goto. All the
     /// items that the closure adds for one nonterminal share the slot of its goto.
     pub(super) slots: Vec<u32>,
@@ -49,6 +46,48 @@ pub struct State {
 }
 
 impl State {
+    /// The symbol on every transition into it. A first state has none.
+    #[inline(always)]
+    pub fn symbol(&self) -> Option<Symbol> {
+        self.symbol
+    }
+
+    /// The kernel item that belongs to an entry point, if there is one.
+    #[inline(always)]
+    pub fn start_item(&self) -> Option<StartItem> {
+        self.start_item
+    }
+
+    /// The other kernel items, sorted.
+    #[inline(always)]
+    pub fn kernel(&self) -> &[Item] {
+        &self.kernel
+    }
+
+    /// The transitions on terminals, sorted.
+    #[inline(always)]
+    pub fn shifts(&self) -> &[(TerminalId, StateId)] {
+        &self.shifts
+    }
+
+    /// The transitions on nonterminals, sorted.
+    #[inline(always)]
+    pub fn gotos(&self) -> &[(NonterminalId, StateId)] {
+        &self.gotos
+    }
+
+    /// The states with a transition into it, sorted.
+    #[inline(always)]
+    pub fn predecessors(&self) -> &[StateId] {
+        &self.predecessors
+    }
+
+    /// The complete items, sorted by production.
+    #[inline(always)]
+    pub fn reductions(&self) -> &[Reduce] {
+        &self.reductions
+    }
+
     /// Whether the end of the input is accepted here. In a conflict that counts as a shift.
     pub fn accepts(&self) -> bool {
         matches!(self.start_item, Some(StartItem { read: true, .. }))

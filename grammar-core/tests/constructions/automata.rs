@@ -19,11 +19,12 @@ fn parse(grammar: &Grammar, kind: LrKind, input: &str) -> Run {
 
 /// Each canonical state with each state of `merged` that the same symbols lead to.
 fn pairs(grammar: &Grammar, lr1: &Automaton, merged: &Automaton) -> BTreeSet<(StateId, StateId)> {
-    let mut pending: Vec<_> = lr1.state_ids().take(grammar.starts.len()).map(|s| (s, s)).collect();
+    let mut pending: Vec<_> =
+        lr1.state_ids().take(grammar.starts().len()).map(|s| (s, s)).collect();
     let mut pairs = BTreeSet::new();
     while let Some((exact, other)) = pending.pop() {
         if pairs.insert((exact, other)) {
-            assert_eq!(lr1[exact].kernel, merged[other].kernel);
+            assert_eq!(lr1[exact].kernel(), merged[other].kernel());
             let both = lr1[exact].transitions().zip(merged[other].transitions());
             pending.extend(both.map(|(a, b)| (a.1, b.1)));
         }
@@ -37,14 +38,14 @@ fn every_machine_agrees_with_earley() {
     for mut random in seeds(400) {
         let grammar = random.grammar();
         let automata = LrKind::ALL.map(|kind| build(&grammar, kind));
-        let clean = automata.each_ref().map(|automaton| automaton.conflicts.is_empty());
+        let clean = automata.each_ref().map(|automaton| automaton.conflicts().is_empty());
         assert!(clean.is_sorted() && clean[3] == clean[4], "{}", show(&grammar));
         deterministic += usize::from(clean[4]);
         let machines = automata.map(|automaton| automaton.machine(&grammar));
         for _ in 0..12 {
-            let entry = random.below(grammar.starts.len());
-            let input = random.input(&grammar, grammar.starts[entry]);
-            let truth = recognise(&grammar, grammar.starts[entry], &input);
+            let entry = random.below(grammar.starts().len());
+            let input = random.input(&grammar, grammar.starts()[entry]);
+            let truth = recognise(&grammar, grammar.starts()[entry], &input);
             for (machine, clean) in machines.iter().zip(clean) {
                 let agrees = match run(machine, entry, &input) {
                     Run::Accepted(_) => truth.is_ok(),
@@ -93,8 +94,8 @@ pub fn assert_ielr_decides_as_lr1(grammar: &Grammar, lr1: &Automaton, ielr: &Aut
             assert!(same, "{}", show(grammar));
         }
     }
-    let real: BTreeSet<_> = lr1.conflicts.iter().map(|c| (c.state, c.token)).collect();
-    for conflict in &ielr.conflicts {
+    let real: BTreeSet<_> = lr1.conflicts().iter().map(|c| (c.state, c.token)).collect();
+    for conflict in ielr.conflicts() {
         let mut parts = pairs.iter().filter(|pair| pair.1 == conflict.state);
         assert!(parts.any(|pair| real.contains(&(pair.0, conflict.token))), "{}", show(grammar));
     }
@@ -110,12 +111,12 @@ fn ielr_decides_as_lr1_does_with_precedence_too() {
         }
         let [lalr, ielr, lr1] =
             [LrKind::Lalr, LrKind::Ielr, LrKind::Lr1].map(|k| build(&grammar, k));
-        assert!([&lalr, &ielr, &lr1].map(|a| a.states.len()).is_sorted(), "{}", show(&grammar));
-        split += usize::from(ielr.states.len() > lalr.states.len());
+        assert!([&lalr, &ielr, &lr1].map(|a| a.states().len()).is_sorted(), "{}", show(&grammar));
+        split += usize::from(ielr.states().len() > lalr.states().len());
         assert_ielr_decides_as_lr1(&grammar, &lr1, &ielr);
         let machines = [ielr.machine(&grammar), lr1.machine(&grammar)];
         for _ in 0..4 {
-            let input = random.input(&grammar, grammar.starts[0]);
+            let input = random.input(&grammar, grammar.starts()[0]);
             let [ours, theirs] = machines.each_ref().map(|machine| match run(machine, 0, &input) {
                 Run::Stuck(at) => Run::Rejected(at),
                 other => other,
@@ -153,8 +154,8 @@ fn nonassoc_overrides_the_default_reduction() {
 fn settled_choices_are_listed_apart_from_conflicts() {
     let grammar = grammar("S -> i S | i S e S | E ; E -> E + E | x ; left + ; greedy e");
     let automaton = build(&grammar, LrKind::Lalr);
-    assert_eq!(automaton.conflicts, []);
-    let settled = automaton.settled.iter();
+    assert_eq!(automaton.conflicts(), []);
+    let settled = automaton.settled().iter();
     let settled: Vec<_> =
         settled.map(|s| (&*grammar[s.token].name, s.production.0, s.resolution)).collect();
     assert_eq!(settled, [("e", 0, Resolution::Shift), ("+", 3, Resolution::Reduce)]);
@@ -165,20 +166,20 @@ fn a_state_that_shifts_error_has_no_default_reduction() {
     let mut grammar = grammar("S -> a L b ; L -> error | x |");
     let defaults = |grammar: &Grammar| {
         let automaton = build(grammar, LrKind::Lalr);
-        let after_a = automaton.states[0].transition(grammar.symbol("a").unwrap()).unwrap();
+        let after_a = automaton.states()[0].transition(grammar.symbol("a").unwrap()).unwrap();
         automaton.machine(grammar).states[after_a.index()].default != Action::Error
     };
     assert!(defaults(&grammar));
-    grammar.error = Some(tokens(&grammar, "error")[0]);
+    grammar.set_error(tokens(&grammar, "error")[0]);
     assert!(!defaults(&grammar));
 }
 
 #[test]
 fn entry_points_share_their_states() {
     let mut grammar = grammar("E -> E + T | T ; T -> T * F | F ; F -> ( E ) | id");
-    grammar.starts = grammar.nonterminal_ids().collect();
+    grammar.set_starts(grammar.nonterminal_ids());
     let automaton = build(&grammar, LrKind::Ielr);
-    assert_eq!(automaton.states.len(), 12 + 2 * 2);
+    assert_eq!(automaton.states().len(), 12 + 2 * 2);
     let (machine, input) = (automaton.machine(&grammar), tokens(&grammar, "id * id + id"));
     assert!(matches!(run(&machine, 0, &input), Run::Accepted(_)));
     assert_eq!(
@@ -190,7 +191,7 @@ fn entry_points_share_their_states() {
 #[test]
 fn accepting_counts_as_a_shift() {
     let automaton = build(&grammar("S -> S | a"), LrKind::Lalr);
-    let [conflict] = &automaton.conflicts[..] else { panic!("one conflict") };
+    let [conflict] = automaton.conflicts() else { panic!("one conflict") };
     assert!(conflict.shift && conflict.token == TerminalId::END);
 }
 
@@ -204,8 +205,8 @@ fn a_long_chain_of_rules_needs_no_deep_stack() {
         grammar.add_production(next, rhs, grammar[last].loc);
         last = next;
     }
-    grammar.starts = vec![last];
-    assert_eq!(build(&grammar, LrKind::Ielr).states.len(), 20_003);
+    grammar.set_starts([last]);
+    assert_eq!(build(&grammar, LrKind::Ielr).states().len(), 20_003);
 }
 
 #[test]
@@ -215,5 +216,5 @@ fn too_many_canonical_states_are_refused_naming_ielr() {
     let grammar = grammar(&format!("S -> {} ; L -> {}", contexts.join(" | "), "x ".repeat(2100)));
     let refusal = Automaton::build(&grammar, LrKind::Lr1).unwrap_err().to_string();
     assert!(refusal.contains("200000 states") && refusal.contains("`ielr`"), "{refusal}");
-    assert_eq!(build(&grammar, LrKind::Ielr).states.len(), 2402);
+    assert_eq!(build(&grammar, LrKind::Ielr).states().len(), 2402);
 }

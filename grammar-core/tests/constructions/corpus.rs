@@ -32,9 +32,9 @@ fn counts_are_those_of_bison() {
         let build = |kind| Automaton::build(&grammar, kind);
         assert_eq!(Some(counts(&build(LrKind::Lalr).unwrap())), expected(&columns[2..]), "{name}");
         let ielr = build(LrKind::Ielr).unwrap();
-        assert!(ielr.states.len() * 100 <= expected(&columns[5..]).unwrap().0 * 105, "{name}");
+        assert!(ielr.states().len() * 100 <= expected(&columns[5..]).unwrap().0 * 105, "{name}");
         if name == "postgres" {
-            assert!(ielr.conflicts.is_empty() && build(LrKind::Lr1).is_err());
+            assert!(ielr.conflicts().is_empty() && build(LrKind::Lr1).is_err());
             continue;
         }
         let lr1 = build(LrKind::Lr1).unwrap();
@@ -50,9 +50,11 @@ fn every_conflict_has_an_example() {
     for grammar in ["awk", "c11", "yara"].map(grammar) {
         for kind in [LrKind::Lalr, LrKind::Ielr, LrKind::Lr1] {
             let automaton = Automaton::build(&grammar, kind).unwrap();
-            for (conflict, example) in
-                automaton.conflicts.iter().zip(examples_lr(&grammar, &automaton))
-            {
+            for (conflict, example) in automaton.conflicts().iter().zip(examples_lr(
+                &grammar,
+                &automaton,
+                automaton.conflicts(),
+            )) {
                 assert_example(&grammar, example.as_ref().unwrap());
                 assert_meets(&grammar, &automaton, conflict, &example.unwrap());
             }

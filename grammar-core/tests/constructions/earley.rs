@@ -1,6 +1,7 @@
 //! Earley's recogniser, as plain as it can be.
 
-use grammar_core::{Grammar, NonterminalId, ProductionId, Symbol, TerminalId, sets};
+use grammar_core::analysis::sets;
+use grammar_core::{Grammar, NonterminalId, ProductionId, Symbol, TerminalId};
 
 /// `Ok` for a sentence, else the index of the first token that no sentence has there.
 pub fn recognise(

@@ -3,9 +3,10 @@
 use crate::earley::recognise;
 use crate::random::seeds;
 use crate::support::{grammar, show};
+use grammar_core::analysis::{cycles, sets};
 use grammar_core::conflict::{Derivation, Example, Options, Report, explain_ll, explain_lr};
 use grammar_core::lr::Automaton;
-use grammar_core::{Grammar, LrKind, Sets, Symbol, TerminalId, cycles, ll, sets};
+use grammar_core::{Grammar, LrKind, Sets, Symbol, TerminalId, ll};
 use grammar_core::{lr::Conflict, machine::StateId};
 
 fn assert_derivation(grammar: &Grammar, derivation: &Derivation) {
@@ -22,7 +23,7 @@ fn assert_derivation(grammar: &Grammar, derivation: &Derivation) {
     }
     assert_eq!(leaves, derivation.sentence);
     let Symbol::Nonterminal(start) = tree.nodes[0].symbol else { panic!("a token at the root") };
-    assert!(grammar.starts.contains(&start));
+    assert!(grammar.starts().contains(&start));
     assert_eq!(recognise(grammar, start, &leaves), Ok(()), "{}", show(grammar));
     assert_eq!(derivation.drawing(grammar).matches('•').count(), 1, "{}", show(grammar));
 }
@@ -52,7 +53,7 @@ fn visits(
 ) -> bool {
     let nodes = &derivation.tree.nodes;
     let is_root = |&start| Symbol::Nonterminal(start) == nodes[0].symbol;
-    let mut stack = vec![StateId::new(grammar.starts.iter().position(is_root).unwrap())];
+    let mut stack = vec![StateId::new(grammar.starts().iter().position(is_root).unwrap())];
     let (mut open, mut read) = (Vec::<usize>::new(), 0);
     let mut met = derivation.point == 0 && stack[0] == state;
     for index in 0..=nodes.len() {
@@ -100,13 +101,13 @@ fn lr_reports_have_true_examples() {
         let automaton = Automaton::build(&grammar, LrKind::ALL[random.below(5)]).unwrap();
         let options = Options { full_reports: 2, ..Options::default() };
         let explanation = explain_lr(&grammar, &automaton, &options);
-        assert_partition(&explanation.reports, automaton.conflicts.len());
+        assert_partition(&explanation.reports, automaton.conflicts().len());
         assert_eq!(explanation.diagnostics(&grammar).len(), explanation.reports.len().min(3));
         for report in explanation.reports.iter().take(2) {
             let example = report.example.as_ref().unwrap_or_else(|| panic!("{}", show(&grammar)));
             assert_example(&grammar, example);
             *if example.ambiguous { &mut ambiguous } else { &mut other } += 1;
-            if automaton.kind == LrKind::Lr1 {
+            if automaton.kind() == LrKind::Lr1 {
                 let [a, b] = example.derivations.each_ref().map(seen);
                 assert_eq!((a, a.1), (b, report.tokens[0]), "{}", show(&grammar));
             }
@@ -127,8 +128,8 @@ fn ll_reports_have_true_examples() {
             || cycles::indirect_left_recursion(&grammar, &sets).is_some()
             || cycles::self_derivation(&grammar, &sets).is_some();
         let conflicts = match strict {
-            true => ll::Table::new(&grammar, &sets).conflicts,
-            false => ll::plan(&grammar, &sets, &()).conflicts,
+            true => ll::Table::new(&grammar, &sets).conflicts().to_vec(),
+            false => ll::plan(&grammar, &sets, &()).conflicts().to_vec(),
         };
         let options = Options { strict, full_reports: 2, ..Options::default() };
         let explanation = explain_ll(&grammar, &conflicts, &options);
@@ -171,9 +172,9 @@ mod each {
         for mut random in seeds(25) {
             let grammar = random.grammar();
             let automaton = Automaton::build(&grammar, LrKind::ALL[2 + random.below(3)]).unwrap();
-            let examples = examples_lr(&grammar, &automaton);
-            assert_eq!(examples.len(), automaton.conflicts.len());
-            for (conflict, example) in automaton.conflicts.iter().zip(&examples) {
+            let examples = examples_lr(&grammar, &automaton, automaton.conflicts());
+            assert_eq!(examples.len(), automaton.conflicts().len());
+            for (conflict, example) in automaton.conflicts().iter().zip(&examples) {
                 assert_example(&grammar, example.as_ref().unwrap());
                 assert_meets(&grammar, &automaton, conflict, example.as_ref().unwrap());
             }
@@ -183,10 +184,10 @@ mod each {
     /// The length of the shortest sentence with two trees, up to `most`, by counting all trees.
     fn shortest_ambiguous(grammar: &Grammar, most: usize) -> Option<usize> {
         type Trees = BTreeMap<Vec<TerminalId>, u32>;
-        let mut known = vec![Trees::new(); grammar.nonterminals.len()];
+        let mut known = vec![Trees::new(); grammar.nonterminals().len()];
         loop {
             let mut next = vec![Trees::new(); known.len()];
-            for production in &grammar.productions {
+            for production in grammar.productions() {
                 let mut prefixes = vec![(Vec::new(), 1)];
                 for &symbol in &production.rhs {
                     let parts = match symbol {
@@ -203,7 +204,7 @@ mod each {
                 }
             }
             if std::mem::replace(&mut known, next) == known {
-                let sentences = grammar.starts.iter().flat_map(|start| &known[start.index()]);
+                let sentences = grammar.starts().iter().flat_map(|start| &known[start.index()]);
                 return sentences.filter(|entry| *entry.1 > 1).map(|entry| entry.0.len()).min();
             }
         }
@@ -227,7 +228,7 @@ mod each {
     #[test]
     fn every_ll_conflict_has_an_example() {
         let grammar = grammar("E -> E + T | T ; T -> ( E ) | id");
-        let conflicts = ll::Table::new(&grammar, &Sets::new(&grammar)).conflicts;
+        let conflicts = ll::Table::new(&grammar, &Sets::new(&grammar)).conflicts().to_vec();
         let examples = examples_ll(&grammar, &conflicts, true).into_iter();
         let texts: Vec<_> = examples.map(|e| e.unwrap().derivations[0].text(&grammar)).collect();
         assert_eq!(texts, ["• ( id ) + id", "• id + id"]);

@@ -21,7 +21,7 @@ impl Random {
     }
 
     fn token(&mut self, grammar: &Grammar) -> TerminalId {
-        TerminalId::new(1 + self.below(grammar.terminals.len() - 1))
+        TerminalId::new(1 + self.below(grammar.terminals().len() - 1))
     }
 
     /// Useless, nullable and cyclic rules all turn up, and some grammars have two entry points.
@@ -35,7 +35,7 @@ impl Random {
             grammar.add_nonterminal(name, Role::Rule, Loc::default());
         }
         let entries = if rules > 1 && self.below(4) == 0 { 2 } else { 1 };
-        grammar.starts = (0..entries).map(NonterminalId).collect();
+        grammar.set_starts((0..entries).map(NonterminalId));
         for lhs in grammar.nonterminal_ids() {
             for _ in 0..1 + self.below(3) {
                 let len = [0, 1, 1, 2, 2, 3, 3, 4][self.below(8)];
@@ -44,7 +44,7 @@ impl Random {
                     _ => Symbol::Terminal(self.token(&grammar)),
                 };
                 let rhs = (0..len).map(symbol).collect();
-                let at = grammar.productions.len();
+                let at = grammar.productions().len();
                 grammar.add_production(lhs, rhs, Loc::new(at, at + 1));
             }
         }
@@ -55,7 +55,8 @@ impl Random {
     pub fn declare(&mut self, grammar: &mut Grammar) {
         use Associativity::{Left, NonAssoc, Right, Unspecified};
         let lines = [(); 3].map(|()| [Left, Left, Right, NonAssoc, Unspecified][self.below(5)]);
-        for terminal in &mut grammar.terminals[1..] {
+        for terminal in grammar.terminal_ids().skip(1) {
+            let terminal = grammar.terminal_mut(terminal);
             let level = self.below(4);
             let line = |&associativity| Precedence { level: level as u32, associativity };
             terminal.precedence = lines.get(level).map(line);

@@ -26,8 +26,8 @@ fn ll_with(text: &str, hints: &dyn ll::Hints, options: Options) -> Case {
     let grammar = grammar(text);
     let sets = Sets::new(&grammar);
     let conflicts = match options.strict {
-        true => ll::Table::new(&grammar, &sets).conflicts,
-        false => ll::plan(&grammar, &sets, hints).conflicts,
+        true => ll::Table::new(&grammar, &sets).conflicts().to_vec(),
+        false => ll::plan(&grammar, &sets, hints).conflicts().to_vec(),
     };
     Case { explanation: explain_ll(&grammar, &conflicts, &options), grammar }
 }
@@ -105,11 +105,11 @@ fn one_operator_without_precedence_is_one_report() {
         assert_eq!(case.places(), [4]);
         let tokens = tokens(&case.grammar, "%");
         let line = Precedence { level: 2, associativity: Associativity::Left };
-        case.grammar.terminals[tokens[0].index()].precedence = Some(line);
+        case.grammar.terminal_mut(tokens[0]).precedence = Some(line);
         let remedy = Remedy::Precedence { inline: None, tokens, productions: vec![] };
         assert_eq!(case.report().remedies, [remedy]);
         inherit_precedence(&mut case.grammar);
-        assert_eq!(Automaton::build(&case.grammar, LrKind::Ielr).unwrap().conflicts, []);
+        assert_eq!(Automaton::build(&case.grammar, LrKind::Ielr).unwrap().conflicts(), []);
     }
 }
 
@@ -119,7 +119,7 @@ fn one_operator_among_fourteen_hundred_states_is_one_report() {
     let grammar =
         grammar(&format!("S -> {} ; E -> E + E | E % E | n ; left +", statements.join(" | ")));
     let automaton = Automaton::build(&grammar, LrKind::Ielr).unwrap();
-    assert!(automaton.states.len() > 1400);
+    assert!(automaton.states().len() > 1400);
     let case = Case { explanation: explain_lr(&grammar, &automaton, &Options::default()), grammar };
     assert_eq!(case.sentences(), ["k0 n % n • % n to n end"; 2]);
 }
@@ -170,7 +170,7 @@ fn equal_alternatives_are_one_error_at_both() {
 #[test]
 fn options_of_one_alternative_are_not_called_duplicates() {
     let mut grammar = grammar("S -> a | a");
-    grammar.productions[1].loc = grammar.productions[0].loc;
+    grammar.set_loc(grammar_core::ProductionId(1), grammar.productions()[0].loc);
     let automaton = Automaton::build(&grammar, LrKind::Ielr).unwrap();
     let case = Case { explanation: explain_lr(&grammar, &automaton, &Options::default()), grammar };
     assert!(case.report().ambiguous() && case.text().contains("what each option"));

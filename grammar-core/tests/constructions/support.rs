@@ -17,7 +17,7 @@ pub fn grammar(text: &str) -> Grammar {
     for (level, line) in (1..).zip(lines) {
         let (keyword, names) = line.trim().split_once(' ').unwrap();
         for token in tokens(&grammar, names) {
-            let terminal = &mut grammar.terminals[token.index()];
+            let terminal = grammar.terminal_mut(token);
             let associativity = match keyword {
                 "left" => Associativity::Left,
                 "right" => Associativity::Right,
@@ -32,14 +32,14 @@ pub fn grammar(text: &str) -> Grammar {
         }
     }
     inherit_precedence(&mut grammar);
-    for (index, production) in grammar.productions.iter_mut().enumerate() {
-        production.loc = Loc::new(index + 1, index + 2);
+    for id in grammar.production_ids() {
+        grammar.set_loc(id, Loc::new(id.index() + 1, id.index() + 2));
     }
-    for nonterminal in &mut grammar.nonterminals {
-        if nonterminal.name.starts_with('{') {
-            nonterminal.role = Role::Marker;
-        } else if nonterminal.name.ends_with(['?', '*']) {
-            nonterminal.role = Role::Helper;
+    for id in grammar.nonterminal_ids() {
+        if grammar[id].name.starts_with('{') {
+            grammar.set_role(id, Role::Marker);
+        } else if grammar[id].name.ends_with(['?', '*']) {
+            grammar.set_role(id, Role::Helper);
         }
     }
     grammar
@@ -47,12 +47,8 @@ pub fn grammar(text: &str) -> Grammar {
 
 /// Gives each production the precedence of its last terminal.
 pub fn inherit_precedence(grammar: &mut Grammar) {
-    for production in &mut grammar.productions {
-        let last = production.rhs.iter().rev().find_map(|symbol| match symbol {
-            Symbol::Terminal(token) => Some(grammar.terminals[token.index()].precedence),
-            Symbol::Nonterminal(_) => None,
-        });
-        production.precedence = last.flatten();
+    for id in grammar.production_ids() {
+        grammar.set_precedence(id, grammar.implied_precedence(&grammar[id].rhs));
     }
 }
 
@@ -67,9 +63,9 @@ pub fn tokens(grammar: &Grammar, names: &str) -> Vec<TerminalId> {
 /// The grammar as a failing test should print it.
 pub fn show(grammar: &Grammar) -> String {
     let rules: Vec<_> = grammar.production_ids().map(|id| grammar.describe(id)).collect();
-    let declared = grammar.terminals.iter().filter(|t| t.greedy || t.precedence.is_some());
+    let declared = grammar.terminals().iter().filter(|t| t.greedy || t.precedence.is_some());
     let declared: Vec<_> = declared.map(|t| (&t.name, t.precedence, t.greedy)).collect();
-    format!("{} from {:?} with {declared:?}", rules.join(" ; "), grammar.starts)
+    format!("{} from {:?} with {declared:?}", rules.join(" ; "), grammar.starts())
 }
 
 #[derive(Debug, PartialEq)]

@@ -79,7 +79,7 @@ pub const CASES: &[(&str, [Counts; 4])] = &[
 
 pub fn counts(automaton: &Automaton) -> Counts {
     let counts = automaton.counts();
-    (automaton.states.len(), counts.shift_reduce, counts.reduce_reduce)
+    (automaton.states().len(), counts.shift_reduce, counts.reduce_reduce)
 }
 
 #[test]

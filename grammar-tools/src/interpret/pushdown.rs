@@ -63,7 +63,7 @@ pub struct PushdownStep<'a, 's> {
 /// let mut moves = Vec::new();
 /// let input = [TerminalId(1), TerminalId(2)];
 /// let machine = Pushdown::new(&grammar, &[]);
-/// machine.run(grammar.starts[0], &input, |step| Continue(moves.push(step.action)));
+/// machine.run(grammar.starts()[0], &input, |step| Continue(moves.push(step.action)));
 /// assert_eq!((moves.len(), moves[4]), (5, Some(Move::Accept)));
 /// ```
 #[derive(Clone, Debug)]
@@ -81,7 +81,7 @@ impl<'a> Pushdown<'a> {
 
     /// The cells with several moves. The machine runs only if there is none.
     pub fn conflicts(&self) -> &[ll::Conflict] {
-        &self.table.conflicts
+        self.table.conflicts()
     }
 
     /// The nonterminals, then the terminals and action symbols that rules push, then the bottom.

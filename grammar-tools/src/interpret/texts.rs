@@ -17,9 +17,9 @@ use std::collections::HashSet;
 /// ```
 pub fn texts(file: &GrammarFile) -> Vec<Vec<String>> {
     let grammar = &file.grammar;
-    let terminals = || grammar.terminal_ids().skip(1).filter(|&t| Some(t) != grammar.error);
+    let terminals = || grammar.terminal_ids().skip(1).filter(|&t| Some(t) != grammar.error());
     let bare = |spelling: &&String| unquote(spelling) == **spelling;
-    let (mut texts, mut taken) = (vec![Vec::new(); grammar.terminals.len()], HashSet::new());
+    let (mut texts, mut taken) = (vec![Vec::new(); grammar.terminals().len()], HashSet::new());
     // A name has the first claim to its text, so `a` is the token `a` even beside `'a'`.
     for round in 0..4 {
         for terminal in terminals() {

@@ -212,8 +212,8 @@ impl LoadError {
 
 /// A guess at the encoding matters only where it shows in a symbol.
 fn guessed_encoding(source: &Source, file: &GrammarFile) -> Option<Diagnostic> {
-    let terminals = file.grammar.terminals.iter().map(|t| (&t.name, t.loc));
-    let mut symbols = terminals.chain(file.grammar.nonterminals.iter().map(|n| (&n.name, n.loc)));
+    let terminals = file.grammar.terminals().iter().map(|t| (&t.name, t.loc));
+    let mut symbols = terminals.chain(file.grammar.nonterminals().iter().map(|n| (&n.name, n.loc)));
     let (name, loc) = symbols.find(|s| source.encoding == Encoding::Latin1 && !s.0.is_ascii())?;
     let message = format!("the file is not UTF-8, so `{name}` is read as Latin-1");
     Some(Diagnostic::warning(loc, message).with_help("if that is wrong, save the file as UTF-8"))
@@ -253,14 +253,14 @@ impl Loaded {
     /// Where to point when the grammar as a whole is at fault.
     pub fn loc(&self) -> Loc {
         let grammar = &self.file.grammar;
-        grammar.starts.first().map_or(Loc::default(), |&start| grammar[start].loc)
+        grammar.starts().first().map_or(Loc::default(), |&start| grammar[start].loc)
     }
 
     /// The index among the grammar's start symbols of the one called `name`, or else of the first.
     pub fn entry(&self, name: Option<&str>) -> Result<usize, UnknownEntry> {
         let Some(name) = name else { return Ok(0) };
         let grammar = &self.file.grammar;
-        let names = grammar.starts.iter().map(|&start| &grammar[start].name);
+        let names = grammar.starts().iter().map(|&start| &grammar[start].name);
         let unknown =
             || UnknownEntry { name: name.into(), known: names.clone().cloned().collect() };
         names.clone().position(|known| known == name).ok_or_else(unknown)

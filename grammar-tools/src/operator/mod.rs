@@ -15,7 +15,7 @@
 //! let functions = Functions::new(&relations).unwrap();
 //! assert!(functions.f[plus.index()] < functions.g[id.index()]);
 //!
-//! let trace = parse(&grammar, &relations, grammar.starts[0], &[id, plus, id]);
+//! let trace = parse(&grammar, &relations, grammar.starts()[0], &[id, plus, id]);
 //! let rules: Vec<u32> = trace.result.unwrap().iter().map(|rule| rule.0 + 1).collect();
 //! assert_eq!(rules, [3, 2, 3, 1]);
 //! ```

@@ -169,7 +169,7 @@ struct Parser<'a> {
 impl<'a> Parser<'a> {
     fn new(grammar: &'a Grammar, relations: &'a Relations) -> Self {
         let mut by_shape = HashMap::<_, Vec<_>>::new();
-        let mut units = vec![Vec::new(); grammar.nonterminals.len()];
+        let mut units = vec![Vec::new(); grammar.nonterminals().len()];
         for production in grammar.production_ids() {
             let rhs = &grammar[production].rhs;
             if let [Symbol::Nonterminal(only)] = rhs[..] {

@@ -1,7 +1,7 @@
 //! The precedence relations between terminals.
 
+use grammar_core::analysis::sets::propagate;
 use grammar_core::grammar::Resolution;
-use grammar_core::sets::propagate;
 use grammar_core::{Grammar, NonterminalId, ProductionId, Symbol, TerminalId, TerminalSet};
 
 /// Why a grammar is not an operator grammar.
@@ -97,12 +97,13 @@ impl Relations {
         let leading = outer_terminals(grammar, |rhs| [rhs.first(), rhs.get(1)]);
         let trailing = outer_terminals(grammar, |rhs| [rhs.last(), rhs.iter().nth_back(1)]);
         let empty = Relation::ALL.map(|_| TerminalSet::new(grammar));
-        let mut relations = Self { leading, trailing, rows: vec![empty; grammar.terminals.len()] };
-        for production in &grammar.productions {
+        let mut relations =
+            Self { leading, trailing, rows: vec![empty; grammar.terminals().len()] };
+        for production in grammar.productions() {
             relations.relate(&production.rhs);
         }
         let end = Symbol::Terminal(TerminalId::END);
-        for &start in &grammar.starts {
+        for &start in grammar.starts() {
             relations.relate(&[end, Symbol::Nonterminal(start)]);
             relations.relate(&[Symbol::Nonterminal(start), end]);
         }
@@ -168,9 +169,9 @@ impl Relations {
     /// The table cannot tell which production a terminal ends, so a cell is settled only if all of
     /// them agree. A `-` that is both unary and binary therefore stays in conflict.
     fn settle(&mut self, grammar: &Grammar) {
-        let mut ended_by = vec![Vec::new(); grammar.terminals.len()];
+        let mut ended_by = vec![Vec::new(); grammar.terminals().len()];
         // What must be shifted after a terminal in the middle of a production, such as a bracket.
-        let mut enclosed = vec![TerminalSet::new(grammar); grammar.terminals.len()];
+        let mut enclosed = vec![TerminalSet::new(grammar); grammar.terminals().len()];
         for production in grammar.production_ids() {
             let rhs = &grammar[production].rhs;
             if let Some(Symbol::Terminal(last)) =
@@ -210,12 +211,12 @@ fn outer_terminals(
     grammar: &Grammar,
     outermost: fn(&[Symbol]) -> [Option<&Symbol>; 2],
 ) -> Vec<TerminalSet> {
-    let mut sets = vec![TerminalSet::new(grammar); grammar.nonterminals.len()];
-    let mut heirs = vec![Vec::new(); grammar.nonterminals.len()];
-    for production in &grammar.productions {
+    let mut sets = vec![TerminalSet::new(grammar); grammar.nonterminals().len()];
+    let mut supersets = vec![Vec::new(); grammar.nonterminals().len()];
+    for production in grammar.productions() {
         for &symbol in outermost(&production.rhs).into_iter().flatten() {
             match symbol {
-                Symbol::Nonterminal(outer) => heirs[outer.index()].push(production.lhs),
+                Symbol::Nonterminal(outer) => supersets[outer.index()].push(production.lhs),
                 Symbol::Terminal(terminal) => {
                     sets[production.lhs.index()].insert(terminal);
                     break;
@@ -223,6 +224,6 @@ fn outer_terminals(
             }
         }
     }
-    propagate(&mut sets, &heirs);
+    propagate(&mut sets, &supersets);
     sets
 }

@@ -16,10 +16,12 @@ fn declared(rules: &[(&str, &str)], lines: &[(Associativity, &str)]) -> Grammar 
     for (level, &(associativity, names)) in (1..).zip(lines) {
         for terminal in tokens(&grammar, names) {
             let precedence = Some(Precedence { level, associativity });
-            grammar.terminals[terminal.index()].precedence = precedence;
-            let users = grammar.productions.iter_mut();
-            let users = users.filter(|rule| rule.rhs.contains(&Symbol::Terminal(terminal)));
-            users.for_each(|rule| rule.precedence = precedence);
+            grammar.terminal_mut(terminal).precedence = precedence;
+            for id in grammar.production_ids() {
+                if grammar[id].rhs.contains(&Symbol::Terminal(terminal)) {
+                    grammar.set_precedence(id, precedence);
+                }
+            }
         }
     }
     grammar
@@ -38,7 +40,7 @@ fn layered() -> Grammar {
 
 fn run(grammar: &Grammar, input: &str) -> Trace {
     let relations = Relations::new(grammar).unwrap();
-    parse(grammar, &relations, grammar.starts[0], &tokens(grammar, input))
+    parse(grammar, &relations, grammar.starts()[0], &tokens(grammar, input))
 }
 
 fn outcome(grammar: &Grammar, input: &str) -> String {

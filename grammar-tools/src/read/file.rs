@@ -50,8 +50,8 @@ pub struct GrammarFile {
 impl From<Grammar> for GrammarFile {
     /// A file that says nothing but its rules.
     fn from(grammar: Grammar) -> Self {
-        let productions = grammar.productions.len();
-        let named = grammar.terminals[1..].iter().map(|terminal| vec![terminal.name.clone()]);
+        let productions = grammar.productions().len();
+        let named = grammar.terminals()[1..].iter().map(|terminal| vec![terminal.name.clone()]);
         Self {
             outputs: vec![Vec::new(); productions],
             code: vec![None; productions],

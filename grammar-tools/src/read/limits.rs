@@ -24,10 +24,10 @@ pub(super) fn check(count: usize, limit: usize, what: &str, loc: Loc) -> Result<
 
 /// Checks a grammar that is being built, after each new production.
 pub(super) fn check_growth(grammar: &Grammar) -> Result<(), Diagnostic> {
-    if let Some(last) = grammar.productions.last() {
-        check(grammar.productions.len(), MAX_PRODUCTIONS, "rules", last.loc)?;
+    if let Some(last) = grammar.productions().last() {
+        check(grammar.productions().len(), MAX_PRODUCTIONS, "rules", last.loc)?;
         check(last.rhs.len(), MAX_RIGHT_SIDE, "symbols in one alternative", last.loc)?;
     }
-    let newest = grammar.terminals.last().map_or(Loc::default(), |terminal| terminal.loc);
-    check(grammar.terminals.len() - 1, MAX_TERMINALS, "terminals", newest)
+    let newest = grammar.terminals().last().map_or(Loc::default(), |terminal| terminal.loc);
+    check(grammar.terminals().len() - 1, MAX_TERMINALS, "terminals", newest)
 }

@@ -2,10 +2,9 @@
 
 use super::left_corners::LeftCorners;
 use crate::operator::{self, Relations};
+use grammar_core::analysis::sets;
 use grammar_core::lr::{self, Automaton};
-use grammar_core::{
-    Grammar, LrKind, NonterminalId, ProductionId, Sets, Symbol, conflict, ll, sets,
-};
+use grammar_core::{Grammar, LrKind, NonterminalId, ProductionId, Sets, Symbol, conflict, ll};
 
 /// A class of context-free grammars.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -86,11 +85,7 @@ pub struct Verdict {
 /// assert_eq!(verdicts[2].reason, "rule 2 (S -> ε) is empty");
 /// ```
 pub fn classify(grammar: &Grammar) -> Vec<Verdict> {
-    let mut bare = grammar.clone();
-    bare.productions.iter_mut().for_each(|production| production.precedence = None);
-    for terminal in &mut bare.terminals {
-        (terminal.precedence, terminal.greedy) = (None, false);
-    }
+    let bare = grammar.without_precedence();
     let ll1 = ll1_fault(&bare);
     let mut verdicts = vec![
         Verdict::unless(Class::Reduced, useless(&bare)),
@@ -134,13 +129,7 @@ fn and_others(count: usize, what: &str) -> String {
 
 fn useless(grammar: &Grammar) -> Option<String> {
     let productive = sets::productive(grammar);
-    let barren =
-        |symbol: &Symbol| matches!(symbol, Symbol::Nonterminal(n) if !productive[n.index()]);
-    let mut pruned = grammar.clone();
-    for nonterminal in &mut pruned.nonterminals {
-        nonterminal.productions.retain(|&production| !grammar[production].rhs.iter().any(barren));
-    }
-    let reachable = sets::reachable(&pruned);
+    let reachable = sets::productively_reachable(grammar);
     let clause = |faulty: &dyn Fn(usize) -> bool, one: &str, several: &str| {
         let found = grammar.nonterminal_ids().filter(|nonterminal| faulty(nonterminal.index()));
         let names: Vec<&str> = found.map(|nonterminal| &*grammar[nonterminal].name).collect();
@@ -188,7 +177,8 @@ fn head_fault(grammar: &Grammar, empty_allowed: bool) -> Option<String> {
 }
 
 fn ll1_fault(grammar: &Grammar) -> Option<String> {
-    let conflicts = ll::Table::new(grammar, &Sets::new(grammar)).conflicts;
+    let table = ll::Table::new(grammar, &Sets::new(grammar));
+    let conflicts = table.conflicts();
     let ll::Conflict { sort, token, ways } = *conflicts.first()?;
     let [first, second] = ways.map(|way| rule(grammar, way.production));
     let (token, others) = (&grammar[token].name, and_others(conflicts.len(), "conflict"));
@@ -218,7 +208,8 @@ fn lr_classes(declared: &Grammar, bare: &Grammar) -> (Vec<Verdict>, Verdict) {
     for (class, kind) in kinds {
         // Splitting states never mends a shift/reduce conflict.
         let decides = |weaker: &Automaton| {
-            weaker.conflicts.is_empty() || kind == LrKind::Ielr && weaker.counts().shift_reduce > 0
+            weaker.conflicts().is_empty()
+                || kind == LrKind::Ielr && weaker.counts().shift_reduce > 0
         };
         let built = last.take().filter(decides).map_or_else(|| Automaton::build(bare, kind), Ok);
         let automaton = match built {
@@ -228,18 +219,18 @@ fn lr_classes(declared: &Grammar, bare: &Grammar) -> (Vec<Verdict>, Verdict) {
                 continue;
             }
         };
-        let shown = automaton.conflicts.iter().min_by_key(|conflict| !conflict.shift);
+        let shown = automaton.conflicts().iter().min_by_key(|conflict| !conflict.shift);
         let fault = shown.map(|conflict| match class {
             Class::Lr1 => lr_fault(bare, conflict),
             _ => {
                 let (state, others) =
-                    (conflict.state.0, and_others(automaton.conflicts.len(), "conflict"));
+                    (conflict.state.0, and_others(automaton.conflicts().len(), "conflict"));
                 format!("in state {state}, {}{others}", lr_fault(bare, conflict))
             }
         });
         let settled = fault.is_some()
             && declared != bare
-            && Automaton::build(declared, kind).is_ok_and(|built| built.conflicts.is_empty());
+            && Automaton::build(declared, kind).is_ok_and(|built| built.conflicts().is_empty());
         verdicts.push(Verdict { settled, ..Verdict::unless(class, fault) });
     }
     let settled = verdicts.last().is_some_and(|lr1| lr1.settled);
@@ -256,7 +247,7 @@ fn lr_fault(grammar: &Grammar, conflict: &lr::Conflict) -> String {
 }
 
 fn ambiguity(grammar: &Grammar, automaton: Option<&Automaton>) -> Verdict {
-    if automaton.is_some_and(|automaton| automaton.conflicts.is_empty()) {
+    if automaton.is_some_and(|automaton| automaton.conflicts().is_empty()) {
         return Verdict::new(Class::Ambiguous, Some(false), "an LR(1) grammar never is");
     }
     let Some(example) = conflict::ambiguity(grammar) else {

@@ -1,8 +1,8 @@
 //! Random sentences of bounded size, and sets of sentences that use every rule, after Purdom, "A
 //! Sentence Generator for Testing Parsers", 1972.
 
-use super::shortest::{Shortest, Size};
 use crate::random::Random;
+use grammar_core::analysis::{Shortest, Size};
 use grammar_core::{Grammar, NonterminalId, ProductionId, Symbol, TerminalId};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -69,7 +69,7 @@ type Place = (ProductionId, usize);
 /// use grammar_tools::textbook::Generator;
 ///
 /// let grammar = Grammar::from_rules(&[("S", "( S ) S"), ("S", ""), ("S", "x")]);
-/// let mut generator = Generator::new(&grammar, grammar.starts[0], 7, 12).unwrap();
+/// let mut generator = Generator::new(&grammar, grammar.starts()[0], 7, 12).unwrap();
 /// assert!((0..100).all(|_| generator.sentence().tokens.len() <= 12));
 ///
 /// let cover = generator.cover(&mut |sentence| Some(sentence.derivation.clone()));
@@ -100,13 +100,13 @@ impl<'a> Generator<'a> {
         max_tokens: usize,
     ) -> Result<Self, NoSentence> {
         let shortest = Shortest::new(grammar);
-        let least = shortest.of(Symbol::Nonterminal(start)).ok_or(NoSentence::Empty)?;
+        let least = shortest.of_nonterminal(start).ok_or(NoSentence::Empty)?;
         if least.steps > MAX_STEPS {
             return Err(NoSentence::TooDeep);
         } else if least.tokens > max_tokens {
             return Err(NoSentence::TooLong(least.tokens));
         }
-        let count = grammar.nonterminals.len();
+        let count = grammar.nonterminals().len();
         let mut generator = Self {
             grammar,
             start,
@@ -116,7 +116,7 @@ impl<'a> Generator<'a> {
             recursive: vec![true; count],
             context: vec![None; count],
             places: vec![Vec::new(); count],
-            wanted: vec![false; grammar.productions.len()],
+            wanted: vec![false; grammar.productions().len()],
         };
         generator.find_contexts();
         generator.find_recursion();
@@ -140,7 +140,7 @@ impl<'a> Generator<'a> {
         self.wanted.fill(true);
         for production in self.grammar.production_ids() {
             let around = self.context[self.grammar[production].lhs.index()];
-            let gap = match (self.shortest.size(production), around) {
+            let gap = match (self.shortest.of_production(production), around) {
                 (None, _) => Gap::Unproductive,
                 (_, None) => Gap::Unreachable,
                 (Some(size), Some(around)) if size.plus(around.0).steps > MAX_STEPS => Gap::TooDeep,
@@ -191,7 +191,7 @@ impl<'a> Generator<'a> {
     /// and the size of the smallest sentence through them.
     fn spine(&mut self, production: ProductionId, detour: usize) -> (Vec<Place>, Size) {
         let mut spine = vec![(production, usize::MAX)];
-        let mut size = self.shortest.size(production).unwrap_or_default();
+        let mut size = self.shortest.of_production(production).unwrap_or_default();
         let mut lhs = self.grammar[production].lhs;
         loop {
             let places = &self.places[lhs.index()];
@@ -229,7 +229,7 @@ impl<'a> Generator<'a> {
                 choices = choices.saturating_sub(1);
                 let least = self.least(symbol).tokens;
                 let chosen = self.choose(nonterminal, (choices > 0).then_some(spare));
-                spare -= self.shortest.size(chosen).unwrap_or_default().tokens - least;
+                spare -= self.shortest.of_production(chosen).unwrap_or_default().tokens - least;
                 (chosen, usize::MAX)
             });
             derivation.push(production);
@@ -252,7 +252,7 @@ impl<'a> Generator<'a> {
         let best = self.shortest.production(nonterminal).expect("only productive rules are chosen");
         let Some(spare) = spare else { return best };
         let least = self.least(Symbol::Nonterminal(nonterminal));
-        let weight = |&production: &ProductionId| match self.shortest.size(production) {
+        let weight = |&production: &ProductionId| match self.shortest.of_production(production) {
             Some(size)
                 if size.tokens - least.tokens <= spare && size.steps <= least.steps + 10_000 =>
             {
@@ -268,7 +268,10 @@ impl<'a> Generator<'a> {
     }
 
     fn least(&self, symbol: Symbol) -> Size {
-        self.shortest.of(symbol).unwrap_or_default()
+        match symbol {
+            Symbol::Terminal(_) => Size { tokens: 1, steps: 0 },
+            Symbol::Nonterminal(rule) => self.shortest.of_nonterminal(rule).unwrap_or_default(),
+        }
     }
 
     fn grows(&self, symbol: Symbol) -> bool {
@@ -277,7 +280,7 @@ impl<'a> Generator<'a> {
 
     /// The least that a production adds around one of its places.
     fn beside(&self, (production, at): Place) -> Size {
-        let whole = self.shortest.size(production).unwrap_or_default();
+        let whole = self.shortest.of_production(production).unwrap_or_default();
         let part = self.least(self.grammar[production].rhs[at]);
         if whole.steps > MAX_STEPS {
             return whole;
@@ -293,7 +296,7 @@ impl<'a> Generator<'a> {
             }
             self.context[nonterminal.index()] = Some((size, place));
             let productions = self.grammar[nonterminal].productions.iter();
-            for &production in productions.filter(|&&p| self.shortest.size(p).is_some()) {
+            for &production in productions.filter(|&&p| self.shortest.of_production(p).is_some()) {
                 for (at, &symbol) in self.grammar[production].rhs.iter().enumerate() {
                     if let Symbol::Nonterminal(used) = symbol {
                         let place = (production, at);

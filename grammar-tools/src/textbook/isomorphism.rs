@@ -39,7 +39,7 @@ pub enum Isomorphism {
 /// assert_eq!(isomorphism(&pairs, &list), Isomorphism::Different);
 /// ```
 pub fn isomorphism(left: &Grammar, right: &Grammar) -> Isomorphism {
-    let sizes = |g: &Grammar| (g.terminals.len(), g.nonterminals.len(), g.productions.len());
+    let sizes = |g: &Grammar| (g.terminals().len(), g.nonterminals().len(), g.productions().len());
     if sizes(left) != sizes(right) {
         return Isomorphism::Different;
     }
@@ -49,8 +49,8 @@ pub fn isomorphism(left: &Grammar, right: &Grammar) -> Isomorphism {
     let mut search = Search { rules: Vec::new(), half, spent: 0 };
     let colours = numbered([left, right].into_iter().flat_map(|grammar| {
         symbols.iter().map(move |&symbol| match symbol {
-            Symbol::Nonterminal(n) => (0, grammar.starts.iter().position(|&start| start == n)),
-            Symbol::Terminal(t) => (1 + t.0.min(1), (grammar.error == Some(t)).then_some(0)),
+            Symbol::Nonterminal(n) => (0, grammar.starts().iter().position(|&start| start == n)),
+            Symbol::Terminal(t) => (1 + t.0.min(1), (grammar.error() == Some(t)).then_some(0)),
         })
     }));
     search.add_rules(left, 0);
@@ -103,10 +103,10 @@ struct Search {
 
 impl Search {
     fn add_rules(&mut self, grammar: &Grammar, base: usize) {
-        self.rules.extend(grammar.productions.iter().map(|production| {
+        self.rules.extend(grammar.productions().iter().map(|production| {
             let rhs = production.rhs.iter().map(|symbol| match symbol {
                 Symbol::Nonterminal(nonterminal) => nonterminal.index(),
-                Symbol::Terminal(terminal) => grammar.nonterminals.len() + terminal.index(),
+                Symbol::Terminal(terminal) => grammar.nonterminals().len() + terminal.index(),
             });
             std::iter::once(production.lhs.index()).chain(rhs).map(|at| base + at).collect()
         }));

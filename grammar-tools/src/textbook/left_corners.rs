@@ -1,6 +1,7 @@
 //! Left recursion, found as cycles of left corners.
 
-use grammar_core::{Grammar, Item, ProductionId, Sets, cycles};
+use grammar_core::analysis::cycles;
+use grammar_core::{Grammar, Item, ProductionId, Sets};
 use std::collections::VecDeque;
 
 /// For each nonterminal, those that it can call before it reads a token.

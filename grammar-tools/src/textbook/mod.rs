@@ -17,7 +17,6 @@ mod left_corners;
 mod pushdown;
 mod relation;
 mod sample;
-mod shortest;
 mod speller;
 mod steps;
 mod transform;

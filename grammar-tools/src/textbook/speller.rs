@@ -19,7 +19,7 @@ use grammar_core::lexer::{Automaton, ModeId, Outcome};
 /// for (regex, outcome) in [("[0-9]+", Outcome::Token(TerminalId(1))), (" +", Outcome::Skip)] {
 ///     spec.rules.push(Rule::new(regex, Loc::default(), Pattern::Regex(regex.into()), outcome));
 /// }
-/// let sentence = Generator::new(&grammar, grammar.starts[0], 1, 2).unwrap().sentence();
+/// let sentence = Generator::new(&grammar, grammar.starts()[0], 1, 2).unwrap().sentence();
 /// let text = Speller::new(&build(&spec).unwrap()).text(&sentence).unwrap();
 /// assert_eq!(text.split(' ').filter(|number| number.parse::<u64>().is_ok()).count(), 2);
 /// ```

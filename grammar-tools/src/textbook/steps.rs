@@ -3,7 +3,8 @@
 //! This is the method to follow on paper. [`Sets`](grammar_core::Sets) gets the same answers faster.
 
 use super::relation::Relation;
-use grammar_core::{Grammar, NonterminalId, ProductionId, Symbol, TerminalId, TerminalSet, sets};
+use grammar_core::analysis::sets;
+use grammar_core::{Grammar, NonterminalId, ProductionId, Symbol, TerminalId, TerminalSet};
 
 /// The result of each step. Relations are over the positions in [`symbols`](Self::symbols).
 /// Below, `ν` is a nullable string.
@@ -64,7 +65,7 @@ impl Steps {
         }
         let at = |symbol: &Symbol| match symbol {
             Symbol::Nonterminal(nonterminal) => nonterminal.index(),
-            Symbol::Terminal(terminal) => grammar.nonterminals.len() + terminal.index() - 1,
+            Symbol::Terminal(terminal) => grammar.nonterminals().len() + terminal.index() - 1,
         };
         let terminals_among = |members: &mut dyn Iterator<Item = usize>| {
             let mut set = TerminalSet::new(grammar);
@@ -88,7 +89,7 @@ impl Steps {
 
         let [mut begins_directly_with, mut followed_directly_by, mut direct_end_of] =
             [(); 3].map(|()| Relation::from_pairs(symbols.len(), []));
-        for rule in &grammar.productions {
+        for rule in grammar.productions() {
             let (lhs, rhs) = (rule.lhs.index(), &rule.rhs);
             exposed(rhs).into_iter().for_each(|first| begins_directly_with.insert(lhs, first));
             for (position, symbol) in rhs.iter().enumerate() {
@@ -105,7 +106,7 @@ impl Steps {
         let begins_with = begins_directly_with.closure();
         let first =
             (0..symbols.len()).map(|x| terminals_among(&mut begins_with.image(x))).collect();
-        let first_of_rule = grammar.productions.iter().map(|rule| {
+        let first_of_rule = grammar.productions().iter().map(|rule| {
             terminals_among(&mut exposed(&rule.rhs).into_iter().flat_map(|x| begins_with.image(x)))
         });
         let first_of_rule: Vec<_> = first_of_rule.collect();
@@ -114,7 +115,7 @@ impl Steps {
         let followed_by = end_of.then(&followed_directly_by).then(&begins_with);
         let mut followed_by_end: Vec<_> = grammar.nonterminal_ids().collect();
         followed_by_end.retain(|a| {
-            grammar.starts.iter().any(|start| end_of.contains(a.index(), start.index()))
+            grammar.starts().iter().any(|start| end_of.contains(a.index(), start.index()))
         });
         let follow =
             grammar.nonterminal_ids().map(|a| terminals_among(&mut followed_by.image(a.index())));

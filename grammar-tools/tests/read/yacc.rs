@@ -70,8 +70,8 @@ fn a_file_as_real_projects_have_them() {
     assert_eq!(file.kind, Some(LrKind::Lr1));
     assert_eq!(file.expect.map(|e| (e.shift_reduce, e.reduce_reduce)), Some((2, 1)));
     let grammar = &file.grammar;
-    assert_eq!(grammar[grammar.productions[3].lhs].role, Role::Marker);
-    assert_eq!(grammar[grammar.error.unwrap()].name, "error");
+    assert_eq!(grammar[grammar.productions()[3].lhs].role, Role::Marker);
+    assert_eq!(grammar[grammar.error().unwrap()].name, "error");
     let code = |index: usize| file.code[index].map(|loc| &REAL[loc.range()]);
     assert_eq!([code(4), code(5), code(6)], [Some("{ two(); }"), None, Some("{ neg(); }")]);
     let precedence = |index| grammar[ProductionId(index)].precedence.map(|p| p.associativity);
@@ -90,7 +90,7 @@ fn useless_rules_are_dropped() {
     let text = "%nterm none %% s: 'a' | b {} c | none; b: b 'b'; c: 'c'; d: {} 'd';";
     let file = read(text);
     assert_eq!(rules(&file), ["s -> 'a'"]);
-    assert_eq!(file.grammar.nonterminals.len(), 1);
+    assert_eq!(file.grammar.nonterminals().len(), 1);
     let expected = [
         "none: `none` derives no sentence, so the rules that use it are dropped",
         "b: `b` derives no sentence, so the rules that use it are dropped",
@@ -114,13 +114,13 @@ fn an_unknown_directive_is_a_warning() {
 fn the_start_symbol_is_the_first_left_side_unless_declared() {
     for (text, start) in [("%% s: {} t; t: 'a';", "s"), ("%start t %% s: 'a'; t: s;", "t")] {
         let grammar = read(text).grammar;
-        assert_eq!(grammar[grammar.starts[0]].name, start);
+        assert_eq!(grammar[grammar.starts()[0]].name, start);
     }
 }
 
 #[test]
 fn precedence_may_come_late_or_be_switched_off() {
-    let has = |text: &str| read(text).grammar.productions[0].precedence.is_some();
+    let has = |text: &str| read(text).grammar.productions()[0].precedence.is_some();
     assert!(has("%% e: e '+' e | 'n'; %left '+';"));
     assert!(!has("%no-default-prec %left '+' %% e: e '+' e | 'n';"));
     assert!(!has("%left '+' %% e: e '+' e '!' | 'n';"));

@@ -84,7 +84,7 @@ fn lr_verdicts_are_those_of_the_automata_and_every_no_has_a_reason() {
         );
         let kinds = [LrKind::Lr0, LrKind::Slr, LrKind::Lalr, LrKind::Lr1];
         for (verdict, kind) in verdicts[Class::Lr0 as usize..].iter().zip(kinds) {
-            let clean = Automaton::build(&grammar, kind).unwrap().conflicts.is_empty();
+            let clean = Automaton::build(&grammar, kind).unwrap().conflicts().is_empty();
             assert_eq!(verdict.member, Some(clean), "{kind:?} {grammar:?}");
         }
     }

@@ -7,7 +7,7 @@ use grammar_tools::textbook::{Gap, Generator, NoSentence, Sentence};
 use std::collections::BTreeSet;
 
 fn generator(grammar: &Grammar, seed: u64, max_tokens: usize) -> Result<Generator<'_>, NoSentence> {
-    Generator::new(grammar, grammar.starts[0], seed, max_tokens)
+    Generator::new(grammar, grammar.starts()[0], seed, max_tokens)
 }
 
 fn trust(sentence: &Sentence) -> Option<Vec<ProductionId>> {
@@ -15,7 +15,7 @@ fn trust(sentence: &Sentence) -> Option<Vec<ProductionId>> {
 }
 
 fn assert_derived(grammar: &Grammar, sentence: &Sentence) {
-    let mut form = vec![Symbol::Nonterminal(grammar.starts[0])];
+    let mut form = vec![Symbol::Nonterminal(grammar.starts()[0])];
     for &production in &sentence.derivation {
         let at = form.iter().position(|symbol| matches!(symbol, Symbol::Nonterminal(_))).unwrap();
         assert_eq!(form[at], Symbol::Nonterminal(grammar[production].lhs));
@@ -28,7 +28,7 @@ fn assert_derived(grammar: &Grammar, sentence: &Sentence) {
 fn sentences_are_derived_within_the_bound_and_covers_are_whole() {
     for mut random in seeds(400) {
         let mut grammar = random.grammar();
-        grammar.starts.truncate(1);
+        grammar.set_starts([grammar.starts()[0]]);
         let Ok(mut generator) = generator(&grammar, 1, 15) else { continue };
         for sentence in (0..5).map(|_| generator.sentence()) {
             assert!(sentence.tokens.len() <= 15);
@@ -37,7 +37,7 @@ fn sentences_are_derived_within_the_bound_and_covers_are_whole() {
         let cover = generator.cover(&mut trust);
         cover.sentences.iter().for_each(|sentence| assert_derived(&grammar, sentence));
         let used: BTreeSet<_> = cover.sentences.iter().flat_map(|made| &made.derivation).collect();
-        assert_eq!(used.len() + cover.gaps.len(), grammar.productions.len());
+        assert_eq!(used.len() + cover.gaps.len(), grammar.productions().len());
         assert!(cover.gaps.iter().all(|gap| gap.1 <= Gap::Unreachable));
         assert_eq!(cover.gaps.is_empty(), is_reduced(&grammar));
     }

@@ -1,18 +1,17 @@
 use crate::{named, random::seeds, read};
-use grammar_core::{Grammar, NonterminalId, Symbol, TerminalId};
+use grammar_core::{NonterminalId, Symbol, TerminalId};
 use grammar_tools::textbook::{Isomorphism, isomorphism};
 
 #[test]
 fn a_shuffled_grammar_is_isomorphic_and_the_renaming_shows_it() {
     for mut random in seeds(300) {
         let left = random.grammar();
-        let (rules, tokens) = (left.nonterminals.len(), left.terminals.len() - 1);
+        let (rules, tokens) = (left.nonterminals().len(), left.terminals().len() - 1);
         let turn = random.below(60);
         let rule = |old: NonterminalId| NonterminalId::new((old.index() + turn) % rules);
-        let mut right = Grammar { productions: Vec::new(), ..left.clone() };
-        right.nonterminals.iter_mut().for_each(|rule| rule.productions.clear());
-        right.starts = left.starts.iter().copied().map(rule).collect();
-        for production in left.productions.iter().rev() {
+        let mut right = left.without_productions();
+        right.set_starts(left.starts().iter().copied().map(rule));
+        for production in left.productions().iter().rev() {
             let rhs = production.rhs.iter().map(|&symbol| match symbol {
                 Symbol::Nonterminal(old) => Symbol::Nonterminal(rule(old)),
                 Symbol::Terminal(old) => {
@@ -25,11 +24,11 @@ fn a_shuffled_grammar_is_isomorphic_and_the_renaming_shows_it() {
             panic!("{left:?}")
         };
         let new = |old: Symbol| renaming.iter().find(|pair| pair.0 == old).unwrap().1;
-        for old in &left.productions {
+        for old in left.productions() {
             let renamed =
                 (new(Symbol::Nonterminal(old.lhs)), &old.rhs.iter().copied().map(new).collect());
             assert!(
-                right.productions.iter().any(|p| (Symbol::Nonterminal(p.lhs), &p.rhs) == renamed)
+                right.productions().iter().any(|p| (Symbol::Nonterminal(p.lhs), &p.rhs) == renamed)
             );
         }
     }

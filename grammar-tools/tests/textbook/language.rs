@@ -18,10 +18,10 @@ pub fn translations(file: &GrammarFile) -> Pairs {
 }
 
 fn pairs(grammar: &Grammar, outputs: &[Vec<Output>]) -> Pairs {
-    let mut known = vec![Pairs::new(); grammar.nonterminals.len()];
+    let mut known = vec![Pairs::new(); grammar.nonterminals().len()];
     loop {
         let before: usize = known.iter().map(Pairs::len).sum();
-        for (number, production) in grammar.productions.iter().enumerate().rev() {
+        for (number, production) in grammar.productions().iter().enumerate().rev() {
             let mut made = Pairs::from([Default::default()]);
             for at in 0..=production.rhs.len() {
                 for output in outputs.get(number).into_iter().flatten().filter(|o| o.position == at)
@@ -39,7 +39,7 @@ fn pairs(grammar: &Grammar, outputs: &[Vec<Output>]) -> Pairs {
             known[production.lhs.index()].append(&mut made);
         }
         if known.iter().map(Pairs::len).sum::<usize>() == before {
-            return known.swap_remove(grammar.starts[0].index());
+            return known.swap_remove(grammar.starts()[0].index());
         }
     }
 }

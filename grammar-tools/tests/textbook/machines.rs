@@ -58,7 +58,7 @@ fn endless_pushing_is_bounded() {
 }
 
 fn strings(grammar: &Grammar, length: usize) -> impl Iterator<Item = Vec<TerminalId>> {
-    let base = grammar.terminals.len() - 1;
+    let base = grammar.terminals().len() - 1;
     let digit = move |number: usize, place| TerminalId::new(1 + number / base.pow(place) % base);
     (0..base.pow(length as u32))
         .map(move |number| (0..length as u32).map(|at| digit(number, at)).collect())
@@ -76,7 +76,7 @@ fn the_operator_precedence_parser_accepts_exactly_the_language() {
         let language = sentences(&grammar);
         for input in (0..=4).flat_map(|length| strings(&grammar, length)) {
             let text: String = input.iter().map(|&token| &*grammar[token].name).collect();
-            let trace = operator::parse(&grammar, &relations, grammar.starts[0], &input);
+            let trace = operator::parse(&grammar, &relations, grammar.starts()[0], &input);
             assert_eq!(trace.result.is_ok(), language.contains(&text), "{text} in {grammar:?}");
         }
     }

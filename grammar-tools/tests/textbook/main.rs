@@ -16,7 +16,7 @@ mod support;
 mod transformations;
 
 use grammar_core::Grammar;
-use grammar_core::sets::{productive, reachable};
+use grammar_core::analysis::sets::{productive, reachable};
 use grammar_tools::read::{GrammarFile, Notation, textbook};
 
 fn read(text: &str) -> GrammarFile {

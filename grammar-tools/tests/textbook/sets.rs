@@ -22,14 +22,14 @@ fn every_standard_grammar_has_its_sets_and_its_ll1_verdict() {
         let (grammar, name) = (&read(case.rules).grammar, case.name);
         let sets = Sets::new(grammar);
         let table = ll::Table::new(grammar, &sets);
-        let nullable = grammar.nonterminal_ids().filter(|rule| sets.nullable[rule.index()]);
+        let nullable = grammar.nonterminal_ids().filter(|rule| sets.nullable()[rule.index()]);
         let nullable: Vec<&str> = nullable.map(|rule| &*grammar[rule].name).collect();
         assert_eq!(nullable.join(" "), case.nullable, "{name}");
-        assert_eq!(spelled(grammar, &sets.first), written(case.first), "{name}");
-        assert_eq!(spelled(grammar, &sets.follow), written(case.follow), "{name}");
-        assert_eq!(spelled(grammar, &table.select), written(case.select), "{name}");
-        assert_eq!(table.conflicts.is_empty(), case.ll1, "{name}");
-        assert_eq!(Steps::new(grammar).unwrap().select, table.select, "{name}");
+        assert_eq!(spelled(grammar, sets.first()), written(case.first), "{name}");
+        assert_eq!(spelled(grammar, sets.follow()), written(case.follow), "{name}");
+        assert_eq!(spelled(grammar, table.select()), written(case.select), "{name}");
+        assert_eq!(table.conflicts().is_empty(), case.ll1, "{name}");
+        assert_eq!(Steps::new(grammar).unwrap().select, table.select(), "{name}");
     }
 }
 
@@ -54,7 +54,7 @@ fn each_of_the_twelve_steps_is_as_worked_by_hand() {
     assert_eq!(pairs(&steps.direct_end_of), "AA bA cB cS");
     assert_eq!(pairs(&steps.end_of), "AA BB SS bA bb cB cS cc");
     assert_eq!(pairs(&steps.followed_by), "AB Ac Bc bB bc cc");
-    assert_eq!(steps.followed_by_end, grammar.starts);
+    assert_eq!(steps.followed_by_end, grammar.starts());
     assert_eq!(spelled(grammar, &steps.follow), written("$ | c | c"));
     assert_eq!(spelled(grammar, &steps.select), written("b c | b | c | c"));
 }
@@ -73,9 +73,9 @@ fn the_steps_agree_with_the_fast_sets_on_random_grammars() {
         let grammar = &random.grammar();
         let (steps, sets) = (Steps::new(grammar).unwrap(), Sets::new(grammar));
         let shown = crate::support::show(grammar);
-        assert_eq!(steps.first[..sets.first.len()], sets.first, "{shown}");
-        assert_eq!(steps.follow, sets.follow, "{shown}");
-        assert_eq!(steps.select, ll::Table::new(grammar, &sets).select, "{shown}");
+        assert_eq!(&steps.first[..sets.first().len()], sets.first(), "{shown}");
+        assert_eq!(steps.follow, sets.follow(), "{shown}");
+        assert_eq!(steps.select, ll::Table::new(grammar, &sets).select(), "{shown}");
     }
 }
 

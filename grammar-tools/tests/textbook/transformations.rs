@@ -1,6 +1,7 @@
 use crate::language::{sentences, translations};
 use crate::{cases, is_reduced, named, random::seeds, read};
-use grammar_core::{Grammar, LrKind, lr::Automaton, sets};
+use grammar_core::analysis::sets;
+use grammar_core::{Grammar, LrKind, lr::Automaton};
 use grammar_tools::read::{Notation, Output, textbook, yacc};
 use grammar_tools::textbook::{Isomorphism, Refusal, Scheme, isomorphism};
 use std::collections::HashSet;
@@ -85,7 +86,7 @@ fn awkward_names_read_back_as_distinct_symbols() {
     let names = r#"| # ε eps { } {x} [ ] ' " 'a <b c> -> + '+' "+" "if"i if \ $ <empty> 1."#;
     let mut grammar =
         Grammar::from_rules(&[("List<X,Y>", names), ("List<X,Y>", "#"), ("eps", "eps")]);
-    grammar.terminals[1].name = "line\nbreak".into();
+    grammar.terminal_mut(grammar_core::TerminalId(1)).name = "line\nbreak".into();
     let again = read(&Scheme::new(&grammar).to_string()).grammar;
     assert!(
         matches!(isomorphism(&grammar, &again), Isomorphism::Renaming(_)),
@@ -145,16 +146,16 @@ fn rewritings_keep_the_language_and_read_back() {
 fn rewritings_keep_the_translation() {
     for mut random in seeds(150) {
         let grammar = random.grammar();
-        let mut outputs = vec![Vec::new(); grammar.productions.len()];
+        let mut outputs = vec![Vec::new(); grammar.productions().len()];
         for word in ["x", "y"] {
             let at = random.below(outputs.len());
-            let position = random.below(grammar.productions[at].rhs.len() + 1);
+            let position = random.below(grammar.productions()[at].rhs.len() + 1);
             outputs[at] = vec![Output { position, word: word.into() }];
         }
         let scheme = Scheme::with_outputs(&grammar, &outputs);
         let before = translations(&read(&scheme.to_string()));
         // An unambiguous grammar has no translation to spare.
-        let exact = Automaton::build(&grammar, LrKind::Lr1).unwrap().conflicts.is_empty();
+        let exact = Automaton::build(&grammar, LrKind::Lr1).unwrap().conflicts().is_empty();
         for result in rewritings(&scheme) {
             let after = translations(&read(&result.to_string()));
             assert!(after.is_subset(&before) && (!exact || after == before), "{scheme}\n{result}");

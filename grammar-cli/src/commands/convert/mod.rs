@@ -59,7 +59,7 @@ pub fn run(args: Args, out: &mut Out) -> Outcome {
             options.extend(expect(&automaton));
         }
     }
-    options.extend(grammar.error.map(|_| "recover".into()));
+    options.extend(grammar.error().map(|_| "recover".into()));
     let module = module::write(&loaded, &name, &options.join(", "));
     match args.format {
         Format::Text => out.write_all(module.as_bytes())?,
@@ -95,7 +95,7 @@ fn changed_winners(grammar: &Grammar, automaton: &Automaton) -> Vec<Diagnostic> 
     let places = module::places(grammar);
     let gathered = |&production: &ProductionId| (places[production.index()], production);
     let mut changed = std::collections::BTreeSet::new();
-    for conflict in automaton.conflicts.iter().filter(|conflict| !conflict.shift) {
+    for conflict in automaton.conflicts().iter().filter(|conflict| !conflict.shift) {
         let winner = conflict.reductions.iter().copied().min_by_key(gathered);
         changed.extend(winner.map(|new| (conflict.reductions[0], new)).filter(|p| p.0 != p.1));
     }
@@ -113,9 +113,9 @@ fn give_implied_precedence(grammar: &mut Grammar) -> Vec<ProductionId> {
     let mut gained = Vec::new();
     for id in grammar.production_ids() {
         if let (None, Some(implied)) =
-            (grammar[id].precedence, module::implied_precedence(grammar, id))
+            (grammar[id].precedence, grammar.implied_precedence(&grammar[id].rhs))
         {
-            grammar.productions[id.index()].precedence = Some(implied);
+            grammar.set_precedence(id, Some(implied));
             gained.push(id);
         }
     }
@@ -129,6 +129,6 @@ fn newly_settled(
 ) -> Vec<Diagnostic> {
     let message = "in the module this alternative has the precedence of its last token, which settles a conflict";
     let settles =
-        |&&id: &&ProductionId| automaton.settled.iter().any(|choice| choice.production == id);
+        |&&id: &&ProductionId| automaton.settled().iter().any(|choice| choice.production == id);
     gained.iter().filter(settles).map(|&id| Diagnostic::warning(grammar[id].loc, message)).collect()
 }

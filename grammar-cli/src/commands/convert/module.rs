@@ -29,7 +29,7 @@ fn holders(grammar: &Grammar) -> Vec<Option<ProductionId>> {
         Symbol::Nonterminal(rule) if grammar[rule].role == Role::Marker => Some(rule.index()),
         _ => None,
     };
-    let mut uses = vec![Vec::new(); grammar.nonterminals.len()];
+    let mut uses = vec![Vec::new(); grammar.nonterminals().len()];
     for production in grammar.production_ids() {
         let rhs = &grammar[production].rhs;
         for (at, symbol) in rhs.iter().enumerate() {
@@ -51,19 +51,11 @@ pub fn places(grammar: &Grammar) -> Vec<ProductionId> {
     grammar.production_ids().map(|id| grammar[grammar[written_in(id)].lhs].productions[0]).collect()
 }
 
-/// That of a production's last token.
-pub fn implied_precedence(grammar: &Grammar, production: ProductionId) -> Option<Precedence> {
-    grammar[production].rhs.iter().rev().find_map(|symbol| match *symbol {
-        Symbol::Terminal(terminal) => Some(grammar[terminal].precedence),
-        Symbol::Nonterminal(_) => None,
-    })?
-}
-
 pub fn write(loaded: &Loaded, name: &str, options: &str) -> String {
     let (file, grammar) = (&loaded.file, &loaded.file.grammar);
     let texts = interpret::texts(file);
     let mut used = TerminalSet::new(grammar);
-    for &symbol in grammar.productions.iter().flat_map(|production| &production.rhs) {
+    for &symbol in grammar.productions().iter().flat_map(|production| &production.rhs) {
         if let Symbol::Terminal(terminal) = symbol {
             used.insert(terminal);
         }
@@ -120,7 +112,7 @@ impl Writer<'_> {
 
     fn precedence_lines(&mut self) {
         let grammar = &self.file.grammar;
-        let terminals = grammar.terminals.iter().zip(&self.names.terminals).skip(1);
+        let terminals = grammar.terminals().iter().zip(&self.names.terminals).skip(1);
         let greedy = terminals.clone().filter(|pair| pair.0.greedy).map(|pair| pair.1.clone());
         let greedy: Vec<String> = greedy.collect();
         for (terminal, name) in terminals {
@@ -133,7 +125,7 @@ impl Writer<'_> {
             }
         }
         for Precedence { level, associativity } in
-            grammar.productions.iter().flat_map(|p| p.precedence)
+            grammar.productions().iter().flat_map(|p| p.precedence)
         {
             let unnamed = || (associativity, vec![self.names.fresh("Level")]);
             self.levels.entry(level).or_insert_with(unnamed);
@@ -157,7 +149,7 @@ impl Writer<'_> {
 
     fn rule(&mut self, rule: NonterminalId) {
         let grammar = &self.file.grammar;
-        let public = if grammar.starts.contains(&rule) { "pub " } else { "" };
+        let public = if grammar.starts().contains(&rule) { "pub " } else { "" };
         let name = &self.names.nonterminals[rule.index()];
         self.lines.extend([String::new(), format!("{public}{name} {{")]);
         for &production in &grammar[rule].productions {
@@ -199,7 +191,7 @@ impl Writer<'_> {
     /// What `#[prec]` must name, if the last token does not give the production its precedence.
     fn prec(&self, production: ProductionId) -> Option<&str> {
         let grammar = &self.file.grammar;
-        let implied = implied_precedence(grammar, production);
+        let implied = grammar.implied_precedence(&grammar[production].rhs);
         let written = self.file.prec.get(production.index()).copied().flatten();
         let name = |terminal: TerminalId| self.names.terminals[terminal.index()].as_str();
         match (grammar[production].precedence, written) {

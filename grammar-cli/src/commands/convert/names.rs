@@ -30,7 +30,7 @@ impl Names {
             (named && unquote(name) == *name).then_some(name.as_str())
         };
         // Names that are valid as they stand keep their spelling, whatever others are changed to.
-        let rule_names = grammar.nonterminals.iter().map(|rule| rule.name.as_str());
+        let rule_names = grammar.nonterminals().iter().map(|rule| rule.name.as_str());
         let written = grammar.terminal_ids().filter_map(token_name).chain(rule_names);
         let taken: HashSet<String> =
             written.filter(|&name| identifier(name, "") == name).map(String::from).collect();
@@ -47,7 +47,7 @@ impl Names {
             };
             names.terminals.push(name);
         }
-        for rule in &grammar.nonterminals {
+        for rule in grammar.nonterminals() {
             let name = match rule.role {
                 Role::Rule => claim(&mut names, &rule.name, "Rule"),
                 Role::Helper => names.fresh(&helper_name(&rule.name)),

@@ -19,7 +19,7 @@ pub fn describe(loaded: &Loaded, parser: &Parser<'_>) -> Vec<Value> {
     let explanation = match parser {
         Parser::Lr(automaton) => conflict::explain_lr(grammar, automaton, &options),
         Parser::Pushdown(machine) => conflict::explain_ll(grammar, machine.conflicts(), &options),
-        Parser::Descent(plan) => conflict::explain_ll(grammar, &plan.conflicts, &options),
+        Parser::Descent(plan) => conflict::explain_ll(grammar, plan.conflicts(), &options),
         Parser::Operator(relations) => return crowded_cells(grammar, relations),
     };
     let reports = explanation.reports.iter().map(|report| {
@@ -33,7 +33,7 @@ pub fn describe(loaded: &Loaded, parser: &Parser<'_>) -> Vec<Value> {
         }
         if let Parser::Lr(automaton) = parser {
             let mut states: Vec<_> =
-                report.conflicts.iter().map(|&at| automaton.conflicts[at].state.0).collect();
+                report.conflicts.iter().map(|&at| automaton.conflicts()[at].state.0).collect();
             states.sort_unstable();
             states.dedup();
             data["states"] = states.into();

@@ -15,13 +15,13 @@ pub fn describe(loaded: &Loaded, parser: &Parser<'_>) -> Value {
     let grammar = &loaded.file.grammar;
     let (sets, mut pool) = (Sets::new(grammar), SetPool::default());
     let rule = |rule| number(grammar, Symbol::Nonterminal(rule));
-    let terminals = grammar.terminals.iter().map(|terminal| &terminal.name);
-    let roles = grammar.nonterminals.iter().map(|rule| match rule.role {
+    let terminals = grammar.terminals().iter().map(|terminal| &terminal.name);
+    let roles = grammar.nonterminals().iter().map(|rule| match rule.role {
         Role::Rule => 'r',
         Role::Helper => 'h',
         Role::Marker => 'm',
     });
-    let productions = grammar.productions.iter().map(|production| {
+    let productions = grammar.productions().iter().map(|production| {
         let rhs = production.rhs.iter().map(|&symbol| number(grammar, symbol));
         [rule(production.lhs)].into_iter().chain(rhs).collect::<Value>()
     });
@@ -40,15 +40,15 @@ pub fn describe(loaded: &Loaded, parser: &Parser<'_>) -> Value {
         "parser": loaded.kind.name(),
         "clean": clean,
         "verdict": verdict(parser, clean),
-        "terminals": grammar.terminals.len(),
-        "symbols": terminals.chain(grammar.nonterminals.iter().map(|rule| &rule.name)).collect::<Vec<_>>(),
+        "terminals": grammar.terminals().len(),
+        "symbols": terminals.chain(grammar.nonterminals().iter().map(|rule| &rule.name)).collect::<Vec<_>>(),
         "roles": roles.collect::<String>(),
-        "starts": grammar.starts.iter().copied().map(rule).collect::<Value>(),
+        "starts": grammar.starts().iter().copied().map(rule).collect::<Value>(),
         "productions": productions.collect::<Value>(),
         "outputs": outputs.collect::<Map<_, _>>(),
-        "nullable": grammar.nonterminal_ids().filter(|n| sets.nullable[n.index()]).map(rule).collect::<Value>(),
-        "first": sets.first.iter().map(|set| pool.number(set)).collect::<Value>(),
-        "follow": sets.follow.iter().map(|set| pool.number(set)).collect::<Value>(),
+        "nullable": grammar.nonterminal_ids().filter(|n| sets.nullable()[n.index()]).map(rule).collect::<Value>(),
+        "first": sets.first().iter().map(|set| pool.number(set)).collect::<Value>(),
+        "follow": sets.follow().iter().map(|set| pool.number(set)).collect::<Value>(),
         "select": grammar.production_ids().map(|p| pool.number(&sets.select(grammar, p))).collect::<Value>(),
     });
     data["conflicts"] = conflicts::describe(loaded, parser).into();

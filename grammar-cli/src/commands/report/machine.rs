@@ -1,10 +1,11 @@
 //! The parser's tables, for `page/lr.js` and `page/automaton.js`.
 
 use super::numbering::{SetPool, number};
+use grammar_core::analysis::sets;
 use grammar_core::grammar::Resolution;
 use grammar_core::ll::{Plan, Step};
 use grammar_core::lr::Automaton;
-use grammar_core::{Grammar, Item, Symbol, TerminalSet, sets};
+use grammar_core::{Grammar, Item, Symbol, TerminalSet};
 use grammar_tools::operator::{Functions, Relation, Relations};
 use serde_json::{Value, json};
 
@@ -16,27 +17,27 @@ pub fn lr(grammar: &Grammar, automaton: &Automaton, pool: &mut SetPool) -> Value
         let state = &automaton[id];
         let mut lookahead =
             |item| pool.number(automaton.lookahead(grammar, id, item).unwrap_or(&empty));
-        let kernel =
-            state.kernel.iter().map(|&item| json!([item.production.0, item.dot, lookahead(item)]));
+        let kernel = state
+            .kernel()
+            .iter()
+            .map(|&item| json!([item.production.0, item.dot, lookahead(item)]));
         let kernel: Value = kernel.collect();
-        let first_items = state.gotos.iter().map(|goto| grammar[goto.0].productions.first());
+        let first_items = state.gotos().iter().map(|goto| grammar[goto.0].productions.first());
         let closure = first_items
             .map(|first| first.map(|&production| lookahead(Item { production, dot: 0 })));
         let mut row = vec![
-            state.symbol.map_or(json!(-1), |symbol| number(grammar, symbol).into()),
+            state.symbol().map_or(json!(-1), |symbol| number(grammar, symbol).into()),
             kernel,
             runs(state.transitions().map(|transition| transition.1.0).collect()).into(),
             closure.collect(),
         ];
-        let start = state.start_item.map(|item| (Symbol::Nonterminal(item.start), item.read));
+        let start = state.start_item().map(|item| (Symbol::Nonterminal(item.start), item.read));
         row.extend(start.map(|(start, read)| json!([number(grammar, start), read])));
         row
     });
-    let productive = sets::productive(grammar);
-    let barren =
-        |symbol: &Symbol| matches!(symbol, Symbol::Nonterminal(n) if !productive[n.index()]);
-    let barren = grammar.production_ids().filter(|&id| grammar[id].rhs.iter().any(barren));
-    let settled = automaton.settled.iter().map(|choice| {
+    let productive = sets::productive_productions(grammar);
+    let unproductive = grammar.production_ids().filter(|id| !productive[id.index()]);
+    let settled = automaton.settled().iter().map(|choice| {
         let winner = match choice.resolution {
             Resolution::Shift => "shift",
             Resolution::Reduce => "reduce",
@@ -45,8 +46,8 @@ pub fn lr(grammar: &Grammar, automaton: &Automaton, pool: &mut SetPool) -> Value
         json!([choice.state.0, choice.token.0, choice.production.0, winner])
     });
     let mut data = json!({
-        "barren": barren.map(|id| id.0).collect::<Value>(),
-        "conflicted": automaton.conflicts.iter().map(|conflict| conflict.state.0).collect::<Value>(),
+        "barren": unproductive.map(|id| id.0).collect::<Value>(),
+        "conflicted": automaton.conflicts().iter().map(|conflict| conflict.state.0).collect::<Value>(),
     });
     // `json!` would copy these.
     (data["states"], data["settled"]) = (states.collect(), settled.collect());
@@ -66,17 +67,17 @@ fn runs(mut numbers: Vec<u32>) -> Vec<u32> {
 }
 
 pub fn descent(grammar: &Grammar, plan: &Plan, pool: &mut SetPool) -> Value {
-    let nodes = plan.nodes.iter().map(|node| {
+    let nodes = plan.nodes().iter().map(|node| {
         let arms = node.arms.iter().enumerate().map(|(index, arm)| {
             let mut data = match arm.step {
                 Step::Match { token, next } => json!({"match": token.0, "next": next.0}),
                 Step::Call { rule, context, next, .. } => {
-                    let context = &plan.rules[rule.index()].contexts[context];
+                    let context = &plan.rules()[rule.index()].contexts[context];
                     let until: Value = context.stop.iter().chain(&context.reject).map(|t| t.0).collect();
                     json!({"call": number(grammar, Symbol::Nonterminal(rule)), "until": until, "next": next.0})
                 }
                 Step::Finish { production, repeats } => {
-                    match plan.rules[grammar[production].lhs.index()].repeat.filter(|_| repeats) {
+                    match plan.rules()[grammar[production].lhs.index()].repeat.filter(|_| repeats) {
                         Some(next) => json!({"finish": production.0, "next": next.0}),
                         None => json!({"finish": production.0}),
                     }
@@ -89,12 +90,13 @@ pub fn descent(grammar: &Grammar, plan: &Plan, pool: &mut SetPool) -> Value {
         });
         arms.collect::<Value>()
     });
-    let entries: Value = plan.rules.iter().map(|rule| rule.entry.0).collect();
+    let entries: Value = plan.rules().iter().map(|rule| rule.entry.0).collect();
     json!({"nodes": nodes.collect::<Value>(), "entries": entries})
 }
 
 pub fn operator(grammar: &Grammar, relations: &Relations, pool: &mut SetPool) -> Value {
-    let mut rows = vec![Relation::ALL.map(|_| TerminalSet::new(grammar)); grammar.terminals.len()];
+    let mut rows =
+        vec![Relation::ALL.map(|_| TerminalSet::new(grammar)); grammar.terminals().len()];
     for (row, relation, column) in relations.entries() {
         rows[row.index()][relation as usize].insert(column);
     }

@@ -58,7 +58,7 @@ pub fn record(
 ) -> Value {
     let (grammar, input) = (&loaded.file.grammar, &parse.terminals());
     let mut moves = Moves { invalid: parse.cut_short.then_some(input.len()), ..Moves::default() };
-    let mut data = json!({"start": number(grammar, Symbol::Nonterminal(grammar.starts[entry]))});
+    let mut data = json!({"start": number(grammar, Symbol::Nonterminal(grammar.starts()[entry]))});
     match parser {
         Parser::Lr(automaton) => {
             data["firstState"] = entry.into();
@@ -76,7 +76,7 @@ pub fn record(
         }
         Parser::Pushdown(machine) => {
             data["topDown"] = true.into();
-            machine.run(grammar.starts[entry], input, |step| match step.action {
+            machine.run(grammar.starts()[entry], input, |step| match step.action {
                 Some(Move::Replace(production)) => {
                     moves.add(step.position, "predict", Some(production.0))
                 }
@@ -87,7 +87,7 @@ pub fn record(
             });
         }
         Parser::Operator(relations) => {
-            let trace = operator::parse(grammar, relations, grammar.starts[entry], input);
+            let trace = operator::parse(grammar, relations, grammar.starts()[entry], input);
             _ = trace.steps.iter().try_for_each(|step| match step.action {
                 operator::Move::Shift(_) => moves.add(step.position, "shift", None),
                 operator::Move::Reduce(production) => {

@@ -6,7 +6,7 @@ use std::collections::HashMap;
 pub fn number(grammar: &Grammar, symbol: Symbol) -> usize {
     match symbol {
         Symbol::Terminal(terminal) => terminal.index(),
-        Symbol::Nonterminal(nonterminal) => grammar.terminals.len() + nonterminal.index(),
+        Symbol::Nonterminal(nonterminal) => grammar.terminals().len() + nonterminal.index(),
     }
 }
 

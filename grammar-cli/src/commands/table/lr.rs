@@ -34,7 +34,7 @@ pub fn print(
     items: Option<Items>,
     format: GraphFormat,
 ) -> io::Result<()> {
-    let small = grammar.productions.len() <= MOST_RULES_FOR_ALL_ITEMS;
+    let small = grammar.productions().len() <= MOST_RULES_FOR_ALL_ITEMS;
     let items = items.unwrap_or(if small { Items::All } else { Items::Kernel });
     let table = Table { grammar, automaton, items };
     match format {
@@ -42,7 +42,7 @@ pub fn print(
         GraphFormat::Dot => table.dot(out),
         GraphFormat::Json => {
             let rules = layout::described_rules(grammar);
-            let head = json!({"parser": automaton.kind.name(), "rules": rules});
+            let head = json!({"parser": automaton.kind().name(), "rules": rules});
             output::json_with_list(
                 out,
                 &head,
@@ -57,8 +57,8 @@ impl<'a> Table<'a> {
     /// Each item, with its lookaheads if the construction gives items any.
     fn items(&self, state: StateId) -> Vec<(String, Option<Vec<&'a str>>)> {
         let (grammar, automaton) = (self.grammar, self.automaton);
-        let looks_ahead = automaton.kind >= LrKind::Lalr;
-        let start = automaton[state].start_item.map(|StartItem { start, read }| {
+        let looks_ahead = automaton.kind() >= LrKind::Lalr;
+        let start = automaton[state].start_item().map(|StartItem { start, read }| {
             let name = &grammar[start].name;
             let mut augmented = format!("{name}'");
             while grammar.symbol(&augmented).is_some() {
@@ -88,7 +88,7 @@ impl<'a> Table<'a> {
         };
         let row = self.automaton.actions(state).into_iter();
         let mut row: BTreeMap<_, _> = row.map(|(token, action)| (token, spell(action))).collect();
-        let conflicts = &self.automaton.conflicts;
+        let conflicts = self.automaton.conflicts();
         let from = conflicts.partition_point(|conflict| conflict.state < state);
         for conflict in conflicts[from..].iter().take_while(|conflict| conflict.state == state) {
             let cell = row.entry(conflict.token).or_default();
@@ -104,7 +104,7 @@ impl<'a> Table<'a> {
         let (grammar, automaton) = (self.grammar, self.automaton);
         layout::rules(out, grammar)?;
         let tokens = layout::tokens(grammar);
-        let as_grid = tokens.len() + grammar.nonterminals.len() + 2 <= layout::WIDEST_GRID;
+        let as_grid = tokens.len() + grammar.nonterminals().len() + 2 <= layout::WIDEST_GRID;
         for state in automaton.state_ids() {
             writeln!(out, "\nState {}", state.0)?;
             let row = |(item, lookahead): (String, Option<Vec<&str>>)| {
@@ -120,15 +120,15 @@ impl<'a> Table<'a> {
             return Ok(());
         }
         let names = tokens.iter().map(|&token| &*grammar[token].name).chain(["│"]);
-        let names = names.chain(grammar.nonterminals.iter().map(|rule| &*rule.name));
+        let names = names.chain(grammar.nonterminals().iter().map(|rule| &*rule.name));
         let head = ["state"].into_iter().chain(names).map(String::from).collect();
         let rows = automaton.state_ids().map(|state| {
             let (mut actions, mut row) = (self.actions(state), vec![state.0.to_string()]);
             row.extend(tokens.iter().map(|token| actions.remove(token).unwrap_or_default()));
             row.push("│".into());
             let first_goto = row.len();
-            row.resize(first_goto + grammar.nonterminals.len(), String::new());
-            for (rule, target) in &automaton[state].gotos {
+            row.resize(first_goto + grammar.nonterminals().len(), String::new());
+            for (rule, target) in automaton[state].gotos() {
                 row[first_goto + rule.index()] = target.0.to_string();
             }
             row
@@ -149,7 +149,7 @@ impl<'a> Table<'a> {
         let actions = entries.into_iter().map(|(action, tokens)| {
             line(action, &wording::names(self.grammar, tokens.into_iter()).join(" "))
         });
-        let gotos = self.automaton[state].gotos.iter();
+        let gotos = self.automaton[state].gotos().iter();
         let gotos =
             gotos.map(|&(rule, to)| line(format!("goto {}", to.0), &self.grammar[rule].name));
         output::columns(out, &actions.chain(gotos).collect::<Vec<_>>())
@@ -163,7 +163,7 @@ impl<'a> Table<'a> {
             .actions(state)
             .into_iter()
             .map(|(token, cell)| (grammar[token].name.clone(), cell.split('/').collect()));
-        let goto = self.automaton[state].gotos.iter();
+        let goto = self.automaton[state].gotos().iter();
         let goto: Map<_, _> =
             goto.map(|&(rule, to)| (grammar[rule].name.clone(), to.0.into())).collect();
         json!({"state": state.0, "items": items, "action": action.collect::<Map<_, _>>(), "goto": goto})
@@ -181,7 +181,8 @@ impl<'a> Table<'a> {
                 let lookahead = lookahead.map(|names| format!("  [{}]", names.join(" ")));
                 write!(out, " + \"{}\\l\"", dot::escape(&(item + &lookahead.unwrap_or_default())))?;
             }
-            let in_conflict = automaton.conflicts.binary_search_by_key(&state, |c| c.state).is_ok();
+            let in_conflict =
+                automaton.conflicts().binary_search_by_key(&state, |c| c.state).is_ok();
             let colour = if in_conflict { ", color=red" } else { "" };
             let outline = if automaton[state].accepts() { ", peripheries=2" } else { "" };
             writeln!(out, "{colour}{outline}];")?;

@@ -86,7 +86,7 @@ impl Table<'_> {
     fn json(&self) -> Value {
         let Self { grammar, relations, .. } = *self;
         let by_rule = |sets: &[TerminalSet]| -> Map<_, _> {
-            let rules = grammar.nonterminals.iter().zip(sets);
+            let rules = grammar.nonterminals().iter().zip(sets);
             rules
                 .map(|(rule, set)| (rule.name.clone(), wording::names(grammar, set.iter()).into()))
                 .collect()

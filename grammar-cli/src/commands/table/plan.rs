@@ -13,7 +13,7 @@ use std::io::{self, Write};
 type Way<'a> = (Vec<&'a str>, String, Option<NodeId>);
 
 pub fn print(out: &mut Out, grammar: &Grammar, plan: &Plan, format: GraphFormat) -> io::Result<()> {
-    let choices = plan.nodes.iter().enumerate().map(|(index, node)| {
+    let choices = plan.nodes().iter().enumerate().map(|(index, node)| {
         let items = node.arms.iter().flat_map(|arm| &arm.items);
         let items: Vec<_> = items.map(|&item| wording::item(grammar, item)).collect();
         (index, items, ways(grammar, plan, node))
@@ -76,14 +76,14 @@ fn ways<'a>(grammar: &'a Grammar, plan: &Plan, node: &Node) -> Vec<Way<'a>> {
         let (action, next) = match arm.step {
             Step::Match { next, .. } => ("match".into(), Some(next)),
             Step::Call { rule, context, next, .. } => {
-                let context = &plan.rules[rule.index()].contexts[context];
+                let context = &plan.rules()[rule.index()].contexts[context];
                 let stops =
                     wording::names(grammar, context.stop.iter().chain(&context.reject).copied());
                 let until = if stops.is_empty() { "" } else { " up to " };
                 (format!("call {}{until}{}", grammar[rule].name, stops.join(" ")), Some(next))
             }
             Step::Finish { production, .. } => {
-                let repeat = plan.rules[grammar[production].lhs.index()].repeat;
+                let repeat = plan.rules()[grammar[production].lhs.index()].repeat;
                 (format!("finish rule {}", production.0 + 1), repeat)
             }
         };

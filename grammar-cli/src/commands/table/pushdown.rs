@@ -15,7 +15,7 @@ pub fn print(
     format: GraphFormat,
 ) -> io::Result<()> {
     let tokens = layout::tokens(grammar);
-    let start = [StackSymbol::Bottom.name(grammar), grammar[grammar.starts[0]].name.clone()];
+    let start = [StackSymbol::Bottom.name(grammar), grammar[grammar.starts()[0]].name.clone()];
     match format {
         GraphFormat::Text => {
             layout::rules(out, grammar)?;

@@ -21,7 +21,7 @@ pub(super) fn lower(rules: &[Rule]) -> Result<GrammarFile, Diagnostic> {
     lowering.file.spellings.push(Vec::new());
     let left_sides = rules.iter().map(|rule| lowering.left_side(rule));
     let left_sides = left_sides.collect::<Result<Vec<_>, _>>()?;
-    lowering.file.grammar.starts.extend(left_sides.first());
+    lowering.file.grammar.set_starts(left_sides.first().copied());
     for (rule, lhs) in rules.iter().zip(left_sides) {
         for alternative in &rule.alternatives {
             lowering.production(lhs, alternative, None)?;

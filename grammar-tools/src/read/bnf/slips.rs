@@ -7,9 +7,9 @@ use std::collections::HashSet;
 
 pub(super) fn find(file: &GrammarFile, notation: Notation) -> Vec<Diagnostic> {
     let grammar = &file.grammar;
-    let rules: HashSet<&str> = grammar.nonterminals.iter().map(|rule| &*rule.name).collect();
+    let rules: HashSet<&str> = grammar.nonterminals().iter().map(|rule| &*rule.name).collect();
     let mut warnings = Vec::new();
-    for terminal in grammar.terminals.iter().filter(|t| unquote(&t.name) == t.name) {
+    for terminal in grammar.terminals().iter().filter(|t| unquote(&t.name) == t.name) {
         let name = &terminal.name;
         let (message, help) = if angle_name(name).is_some() {
             ("has no rule, so it is a terminal", "give it a rule, or check its spelling")
@@ -25,7 +25,7 @@ pub(super) fn find(file: &GrammarFile, notation: Notation) -> Vec<Diagnostic> {
         let warning = Diagnostic::warning(terminal.loc, format!("`{name}` {message}"));
         warnings.push(warning.with_help(help));
     }
-    for (production, outputs) in grammar.productions.iter().zip(&file.outputs) {
+    for (production, outputs) in grammar.productions().iter().zip(&file.outputs) {
         for word in outputs.iter().map(|output| &*output.word).filter(|word| rules.contains(word)) {
             let message = format!("`{{{word}}}` is an action symbol, and does not use `{word}`");
             let help = format!("write `{{{word}}}*` to repeat it, or `{{ {word} }}` for braces");
@@ -44,8 +44,8 @@ pub(super) fn find(file: &GrammarFile, notation: Notation) -> Vec<Diagnostic> {
 fn is_unused(file: &GrammarFile, name: &str) -> bool {
     let grammar = &file.grammar;
     let rule = grammar.symbol(&format!("<{name}>"));
-    rule != grammar.starts.first().map(|&start| Symbol::Nonterminal(start))
-        && !grammar.productions.iter().flat_map(|p| &p.rhs).any(|&symbol| Some(symbol) == rule)
+    rule != grammar.starts().first().map(|&start| Symbol::Nonterminal(start))
+        && !grammar.productions().iter().flat_map(|p| &p.rhs).any(|&symbol| Some(symbol) == rule)
 }
 
 /// Whether `name` looks like `aSb` or `(expr)`, rather than like `IF` or `Else`.

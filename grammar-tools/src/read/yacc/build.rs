@@ -3,8 +3,9 @@
 use super::parse::{Rule, Written, second_precedence};
 use super::symbols::{Name, Symbols};
 use crate::read::{GrammarFile, limits};
+use grammar_core::analysis::sets;
 use grammar_core::grammar::Role;
-use grammar_core::{Diagnostic, Grammar, Symbol, TerminalId, sets};
+use grammar_core::{Diagnostic, Grammar, Symbol, TerminalId};
 
 pub(super) fn build(mut written: Written) -> Result<GrammarFile, Vec<Diagnostic>> {
     if written.starts.is_empty() {
@@ -65,20 +66,14 @@ fn check_names(Written { symbols, rules, starts, .. }: &Written) -> Vec<Diagnost
 fn reduce(mut written: Written) -> Result<GrammarFile, Diagnostic> {
     let whole = assemble(&written)?;
     let productive = sets::productive(&whole.grammar);
-    if let Some(&start) = whole.grammar.starts.iter().find(|start| !productive[start.index()]) {
+    if let Some(&start) = whole.grammar.starts().iter().find(|start| !productive[start.index()]) {
         let start = &whole.grammar[start];
         let message = format!("the start symbol `{}` derives no sentence", start.name);
         return Err(Diagnostic::error(start.loc, message));
     }
-    let mut grammar = whole.grammar.clone();
-    let sound = |rhs: &[Symbol]| {
-        rhs.iter().all(|symbol| !matches!(symbol, Symbol::Nonterminal(n) if !productive[n.index()]))
-    };
-    for nonterminal in &mut grammar.nonterminals {
-        nonterminal.productions.retain(|&production| sound(&whole.grammar[production].rhs));
-    }
-    let reachable = sets::reachable(&grammar);
-    for (index, nonterminal) in grammar.nonterminals.iter().enumerate() {
+    let grammar = &whole.grammar;
+    let reachable = sets::productively_reachable(grammar);
+    for (index, nonterminal) in grammar.nonterminals().iter().enumerate() {
         let why = match (productive[index], reachable[index]) {
             (false, _) => "derives no sentence, so the rules that use it are",
             (_, false) if nonterminal.role == Role::Rule => "is never reached, so its rules are",
@@ -87,9 +82,11 @@ fn reduce(mut written: Written) -> Result<GrammarFile, Diagnostic> {
         let message = format!("`{}` {why} dropped", nonterminal.name);
         written.warnings.push(Diagnostic::warning(nonterminal.loc, message));
     }
-    let mut useful = grammar.productions.iter().map(|p| reachable[p.lhs.index()] && sound(&p.rhs));
+    let productions = grammar.productions().iter().zip(sets::productive_productions(grammar));
+    let mut useful =
+        productions.map(|(rule, productive)| productive && reachable[rule.lhs.index()]);
     written.rules.retain(|_| useful.next() == Some(true));
-    let all_kept = written.rules.len() == grammar.productions.len();
+    let all_kept = written.rules.len() == grammar.productions().len();
     let file = if all_kept { whole } else { assemble(&written)? };
     Ok(GrammarFile { warnings: written.warnings, ..file })
 }
@@ -121,7 +118,7 @@ fn assemble(written: &Written) -> Result<GrammarFile, Diagnostic> {
         let production = grammar.add_production(lhs, rhs, rule.loc);
         if prec.is_some() || written.no_default_prec {
             let precedence = prec.and_then(|terminal| grammar[terminal].precedence);
-            grammar.productions[production.index()].precedence = precedence;
+            grammar.set_precedence(production, precedence);
         }
         limits::check_growth(grammar)?;
         file.outputs.push(Vec::new());
@@ -130,9 +127,9 @@ fn assemble(written: &Written) -> Result<GrammarFile, Diagnostic> {
     }
     for &(name, loc) in &written.starts {
         if let Symbol::Nonterminal(start) = nonterminal(grammar, name, loc)
-            && !grammar.starts.contains(&start)
+            && !grammar.starts().contains(&start)
         {
-            grammar.starts.push(start);
+            grammar.add_start(start);
         }
     }
     Ok(file)
@@ -155,7 +152,8 @@ fn add_terminals(
         let Some(loc) = entry.token else { continue };
         if used_as.is_none() && (entry.numbered_zero || entry.spelling == "error") {
             if entry.numbered_zero {
-                file.grammar.terminals[0].precedence = entry.precedence.map(|given| given.0);
+                file.grammar.terminal_mut(TerminalId::END).precedence =
+                    entry.precedence.map(|given| given.0);
             }
             continue;
         }
@@ -163,12 +161,12 @@ fn add_terminals(
             file.spellings.push(vec![entry.spelling.clone()]);
             file.grammar.add_terminal(&symbols[used_as.unwrap_or(token)].spelling, loc)
         });
-        file.grammar.terminals[id.index()].precedence = entry.precedence.map(|given| given.0);
+        file.grammar.terminal_mut(id).precedence = entry.precedence.map(|given| given.0);
         if name != token {
             file.spellings[id.index()].push(symbols[name].spelling.clone());
         }
         if entry.spelling == "error" {
-            file.grammar.error = Some(id);
+            file.grammar.set_error(id);
         } else if entry.numbered_zero {
             file.end_marker = Some(id);
         }

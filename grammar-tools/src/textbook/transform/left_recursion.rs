@@ -6,8 +6,9 @@
 
 use super::{Alternative, Element, Refusal, Scheme};
 use crate::textbook::left_corners::LeftCorners;
-use crate::textbook::shortest::Shortest;
-use grammar_core::{Grammar, Sets, Symbol, sets};
+use grammar_core::analysis::Shortest;
+use grammar_core::analysis::sets;
+use grammar_core::{Grammar, Sets, Symbol};
 use std::collections::{HashMap, HashSet};
 
 impl Scheme {
@@ -42,7 +43,8 @@ impl Scheme {
         // A rule that was unused to begin with stays, with all that it needs.
         let mut after = result.grammar();
         let was_used = sets::reachable(&grammar);
-        after.starts.extend(grammar.nonterminal_ids().filter(|rule| !was_used[rule.index()]));
+        let unused = grammar.nonterminal_ids().filter(|rule| !was_used[rule.index()]);
+        unused.for_each(|rule| after.add_start(rule));
         result.retain(&sets::reachable(&after));
         Ok(result)
     }
@@ -65,7 +67,7 @@ struct Remover<'a> {
 
 impl<'a> Remover<'a> {
     fn new(original: &'a Scheme, grammar: &'a Grammar) -> Self {
-        let (sets, shortest) = (Sets::new(grammar), Shortest::with_error_token(grammar));
+        let (sets, shortest) = (Sets::new(grammar), Shortest::weighted(grammar, &|_| Some(1)));
         let (tails, solid, promised, spent) = Default::default();
         let scheme = original.clone();
         Self { scheme, original, grammar, sets, shortest, tails, solid, promised, spent }
@@ -166,9 +168,9 @@ impl<'a> Remover<'a> {
 
     /// The rule for what `rule` derives besides the empty string, if there is any such thing.
     fn solid_part(&mut self, rule: usize) -> Option<usize> {
-        if !self.tails.contains(&rule) && self.sets.nullable.get(rule) != Some(&true) {
+        if !self.tails.contains(&rule) && self.sets.nullable().get(rule) != Some(&true) {
             return Some(rule);
-        } else if self.sets.first.get(rule).is_some_and(|first| first.is_empty()) {
+        } else if self.sets.first().get(rule).is_some_and(|first| first.is_empty()) {
             return None;
         }
         Some(*self.solid.entry(rule).or_insert_with(|| {

@@ -5,8 +5,9 @@ mod left_recursion;
 mod names;
 
 use crate::read::Output;
+use grammar_core::analysis::sets;
 use grammar_core::grammar::Role;
-use grammar_core::{Diagnostic, Grammar, Loc, NonterminalId, Symbol, TerminalId, sets};
+use grammar_core::{Diagnostic, Grammar, Loc, NonterminalId, Symbol, TerminalId};
 use names::Names;
 use std::collections::HashMap;
 use std::fmt;
@@ -133,14 +134,15 @@ impl Scheme {
             }))
         };
         let mut markers = 1..;
-        let elements = grammar.nonterminals.iter().enumerate().map(|(at, rule)| match rule.role {
-            Role::Marker => action(format!("action{}", markers.next().unwrap_or(0))),
-            _ => Element::Rule(at),
-        });
+        let elements =
+            grammar.nonterminals().iter().enumerate().map(|(at, rule)| match rule.role {
+                Role::Marker => action(format!("action{}", markers.next().unwrap_or(0))),
+                _ => Element::Rule(at),
+            });
         let elements: Vec<_> = elements.collect();
 
         let (names, rule_names, terminals) = Names::choose(grammar);
-        let rules = grammar.nonterminals.iter().zip(rule_names).enumerate();
+        let rules = grammar.nonterminals().iter().zip(rule_names).enumerate();
         let mut rules: Vec<_> = rules
             .map(|(family, (rule, name))| Rule {
                 name,
@@ -149,7 +151,7 @@ impl Scheme {
                 alternatives: vec![],
             })
             .collect();
-        for (at, production) in grammar.productions.iter().enumerate() {
+        for (at, production) in grammar.productions().iter().enumerate() {
             let symbols = production.rhs.iter().map(|&symbol| match symbol {
                 Symbol::Terminal(terminal) => Element::Terminal(terminal),
                 Symbol::Nonterminal(rule) => elements[rule.index()],
@@ -160,7 +162,7 @@ impl Scheme {
             }
             rules[production.lhs.index()].alternatives.push(alternative);
         }
-        let starts = grammar.starts.iter().map(|start| start.index()).collect();
+        let starts = grammar.starts().iter().map(|start| start.index()).collect();
         let mut scheme = Self { terminals, words, rules, starts, names };
         scheme.retain(&elements.iter().map(|element| !element.is_action()).collect::<Vec<_>>());
         scheme
@@ -169,10 +171,10 @@ impl Scheme {
     /// The grammar, without action symbols or unused terminals, its productions as displayed.
     pub fn grammar(&self) -> Grammar {
         let mut grammar = Grammar::default();
-        grammar.starts.extend(self.starts.iter().map(|&start| NonterminalId::new(start)));
         for rule in &self.rules {
             grammar.add_nonterminal(&rule.name, Role::Rule, rule.loc);
         }
+        grammar.set_starts(self.starts.iter().map(|&start| NonterminalId::new(start)));
         let mut terminals = vec![None; self.terminals.len()];
         for (lhs, rule) in self.rules.iter().enumerate() {
             for alternative in &rule.alternatives {

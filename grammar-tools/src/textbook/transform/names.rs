@@ -19,7 +19,7 @@ impl Names {
     /// The spellings of the nonterminals and of the terminals: their own, where possible.
     pub fn choose(grammar: &Grammar) -> (Self, Vec<String>, Vec<String>) {
         let mut names = Self::default();
-        let own = grammar.nonterminals.iter().map(|rule| {
+        let own = grammar.nonterminals().iter().map(|rule| {
             let fit = rule.role == Role::Rule && reads_as_rule(&rule.name);
             (fit && names.taken.insert(rule.name.clone())).then(|| rule.name.clone())
         });
@@ -28,7 +28,7 @@ impl Names {
         // The reader takes `x`, `'x'` and `"x"` for one terminal.
         let mut texts = HashSet::new();
         let mut terminals = vec![String::new()];
-        for terminal in &grammar.terminals[1..] {
+        for terminal in &grammar.terminals()[1..] {
             let name = &terminal.name;
             let text = unquote(name.strip_suffix('i').filter(|n| n.ends_with('"')).unwrap_or(name));
             let numbered = (2..).map(|number| format!("{}_{number}", words(name, "token")));
@@ -109,7 +109,7 @@ fn quoted(text: &str) -> String {
 /// The symbols of each production in `text`, its left side first.
 fn read(text: &str) -> Vec<Vec<String>> {
     let grammar = textbook(text, Notation::Bnf).map(|file| file.grammar).unwrap_or_default();
-    let rules = grammar.productions.iter().map(|production| {
+    let rules = grammar.productions().iter().map(|production| {
         let symbols = [&[Symbol::Nonterminal(production.lhs)], &production.rhs[..]].concat();
         symbols.into_iter().map(|symbol| grammar.name(symbol).into()).collect()
     });

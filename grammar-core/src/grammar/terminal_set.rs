@@ -12,7 +12,7 @@ pub struct TerminalSet {
 impl TerminalSet {
     /// The empty set.
     pub fn new(grammar: &Grammar) -> Self {
-        Self { words: vec![0; grammar.terminals.len().div_ceil(64)].into() }
+        Self { words: vec![0; grammar.terminals().len().div_ceil(64)].into() }
     }
 
     /// Every terminal, the end of the input included.

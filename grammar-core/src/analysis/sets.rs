@@ -1,22 +1,29 @@
 //! Reachable, productive and nullable symbols, and the FIRST, FOLLOW and selection sets.
 
+use super::Shortest;
 use crate::{Diagnostic, Grammar, NonterminalId, ProductionId, Symbol, TerminalId, TerminalSet};
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
 
 /// For each nonterminal, whether it occurs in something that an entry point derives.
 pub fn reachable(grammar: &Grammar) -> Vec<bool> {
-    let mut reached = vec![false; grammar.nonterminals.len()];
-    let mut pending = grammar.starts.clone();
+    reachable_through(grammar, &vec![true; grammar.productions().len()])
+}
+
+/// For each nonterminal, whether it is still reachable once the unproductive productions are gone.
+/// A grammar is *reduced* if every nonterminal is both this and [`productive`].
+pub fn productively_reachable(grammar: &Grammar) -> Vec<bool> {
+    reachable_through(grammar, &productive_productions(grammar))
+}
+
+fn reachable_through(grammar: &Grammar, usable: &[bool]) -> Vec<bool> {
+    let mut reached = vec![false; grammar.nonterminals().len()];
+    let mut pending = grammar.starts().to_vec();
     while let Some(nonterminal) = pending.pop() {
         if std::mem::replace(&mut reached[nonterminal.index()], true) {
             continue;
         }
         for &production in &grammar[nonterminal].productions {
-            for &symbol in &grammar[production].rhs {
-                if let Symbol::Nonterminal(used) = symbol {
-                    pending.push(used);
-                }
+            if usable[production.index()] {
+                pending.extend(grammar[production].rhs.iter().filter_map(|s| s.nonterminal()));
             }
         }
     }
@@ -25,65 +32,45 @@ pub fn reachable(grammar: &Grammar) -> Vec<bool> {
 
 /// For each nonterminal, whether it derives some string of terminals.
 pub fn productive(grammar: &Grammar) -> Vec<bool> {
-    fewest_steps(grammar, true).iter().map(Option::is_some).collect()
+    has_derivation(grammar, &any_derivations(grammar))
+}
+
+/// For each production, whether it derives some string of terminals.
+pub fn productive_productions(grammar: &Grammar) -> Vec<bool> {
+    let shortest = any_derivations(grammar);
+    grammar.production_ids().map(|id| shortest.of_production(id).is_some()).collect()
 }
 
 /// For each nonterminal, whether it derives the empty string.
 pub fn nullable(grammar: &Grammar) -> Vec<bool> {
-    fewest_steps(grammar, false).iter().map(Option::is_some).collect()
+    has_derivation(grammar, &empty_derivations(grammar))
 }
 
 /// An error at a rule that takes over a million steps to derive the empty string. A few dozen
 /// rules such as `A -> B B` make one, and no parser would get through it.
 pub fn vast_empty_derivation(grammar: &Grammar) -> Option<Diagnostic> {
-    let vast = fewest_steps(grammar, false)
-        .iter()
-        .position(|steps| steps.is_some_and(|steps| steps > 1_000_000))?;
-    let rule = &grammar.nonterminals[vast];
+    let shortest = empty_derivations(grammar);
+    let is_vast = |&id: &_| shortest.of_nonterminal(id).is_some_and(|size| size.steps > 1_000_000);
+    let rule = &grammar[grammar.nonterminal_ids().find(is_vast)?];
     Some(Diagnostic::error(
         rule.loc,
         format!("`{}` takes over a million steps to derive the empty string", rule.name),
     ))
 }
 
-/// The size of each nonterminal's smallest derivation. It is a work list, smallest first, with a
-/// count per production of the symbols that are still in doubt.
-fn fewest_steps(grammar: &Grammar, terminals_allowed: bool) -> Vec<Option<u32>> {
-    let mut uses = vec![Vec::new(); grammar.nonterminals.len()];
-    let mut in_doubt = vec![0usize; grammar.productions.len()];
-    let mut steps = vec![1u32; grammar.productions.len()];
-    let mut pending = BinaryHeap::new();
-    for (index, production) in grammar.productions.iter().enumerate() {
-        for &symbol in &production.rhs {
-            match symbol {
-                Symbol::Nonterminal(used) => uses[used.index()].push(index),
-                Symbol::Terminal(_) if terminals_allowed => continue,
-                Symbol::Terminal(_) => {}
-            }
-            in_doubt[index] += 1;
-        }
-        if in_doubt[index] == 0 {
-            pending.push(Reverse((1, production.lhs.index())));
-        }
-    }
-    let mut fewest = vec![None; grammar.nonterminals.len()];
-    while let Some(Reverse((size, nonterminal))) = pending.pop() {
-        if fewest[nonterminal].is_some() {
-            continue;
-        }
-        fewest[nonterminal] = Some(size);
-        for &index in &uses[nonterminal] {
-            (in_doubt[index], steps[index]) =
-                (in_doubt[index] - 1, steps[index].saturating_add(size));
-            if in_doubt[index] == 0 {
-                pending.push(Reverse((steps[index], grammar.productions[index].lhs.index())));
-            }
-        }
-    }
-    fewest
+fn any_derivations(grammar: &Grammar) -> Shortest {
+    Shortest::weighted(grammar, &|_| Some(1))
 }
 
-/// The sets that predict a grammar's tokens, each table indexed by nonterminal.
+fn empty_derivations(grammar: &Grammar) -> Shortest {
+    Shortest::weighted(grammar, &|_| None)
+}
+
+fn has_derivation(grammar: &Grammar, shortest: &Shortest) -> Vec<bool> {
+    grammar.nonterminal_ids().map(|id| shortest.production(id).is_some()).collect()
+}
+
+/// The sets that predict a grammar's tokens: nullable, FIRST and FOLLOW.
 ///
 /// ```
 /// use grammar_core::{Grammar, ProductionId, Sets};
@@ -94,22 +81,39 @@ fn fewest_steps(grammar: &Grammar, terminals_allowed: bool) -> Vec<Option<u32>> 
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Sets {
-    /// Whether it derives the empty string.
-    pub nullable: Vec<bool>,
-    /// The terminals that can begin it.
-    pub first: Vec<TerminalSet>,
-    /// The terminals that can come after it.
-    pub follow: Vec<TerminalSet>,
+    nullable: Vec<bool>,
+    /// By nonterminal: the terminals that can begin it.
+    pub first: Vec<TerminalSet>, // TO-HIDE
+    /// By nonterminal: the terminals that can come after it.
+    pub follow: Vec<TerminalSet>, // TO-HIDE
 }
 
 impl Sets {
     /// Computes all three tables.
     pub fn new(grammar: &Grammar) -> Self {
-        let empty = vec![TerminalSet::new(grammar); grammar.nonterminals.len()];
+        let empty = vec![TerminalSet::new(grammar); grammar.nonterminals().len()];
         let mut sets = Self { nullable: nullable(grammar), first: empty.clone(), follow: empty };
         sets.fill_first(grammar);
         sets.fill_follow(grammar);
         sets
+    }
+
+    /// By nonterminal: whether it derives the empty string.
+    #[inline(always)]
+    pub fn nullable(&self) -> &[bool] {
+        &self.nullable
+    }
+
+    /// By nonterminal: the terminals that can begin it.
+    #[inline(always)]
+    pub fn first(&self) -> &[TerminalSet] {
+        &self.first
+    }
+
+    /// By nonterminal: the terminals that can come after it.
+    #[inline(always)]
+    pub fn follow(&self) -> &[TerminalSet] {
+        &self.follow
     }
 
     /// Whether every one of `symbols` derives the empty string.
@@ -147,35 +151,35 @@ impl Sets {
     }
 
     fn fill_first(&mut self, grammar: &Grammar) {
-        let mut heirs = vec![Vec::new(); grammar.nonterminals.len()];
-        for production in &grammar.productions {
+        let mut supersets = vec![Vec::new(); grammar.nonterminals().len()];
+        for production in grammar.productions() {
             for &symbol in &production.rhs {
                 match symbol {
                     Symbol::Terminal(terminal) => {
                         _ = self.first[production.lhs.index()].insert(terminal)
                     }
-                    Symbol::Nonterminal(leading) => heirs[leading.index()].push(production.lhs),
+                    Symbol::Nonterminal(leading) => supersets[leading.index()].push(production.lhs),
                 }
                 if !self.all_nullable(&[symbol]) {
                     break;
                 }
             }
         }
-        propagate(&mut self.first, &heirs);
+        propagate(&mut self.first, &supersets);
     }
 
     fn fill_follow(&mut self, grammar: &Grammar) {
-        let mut heirs = vec![Vec::new(); grammar.nonterminals.len()];
-        for start in &grammar.starts {
+        let mut supersets = vec![Vec::new(); grammar.nonterminals().len()];
+        for start in grammar.starts() {
             self.follow[start.index()].insert(TerminalId::END);
         }
-        for production in &grammar.productions {
+        for production in grammar.productions() {
             let (mut after, mut at_end) = (TerminalSet::new(grammar), true);
             for &symbol in production.rhs.iter().rev() {
                 if let Symbol::Nonterminal(used) = symbol {
                     self.follow[used.index()].union_with(&after);
                     if at_end {
-                        heirs[production.lhs.index()].push(used);
+                        supersets[production.lhs.index()].push(used);
                     }
                 }
                 let first = self.first_of(grammar, &[symbol]);
@@ -186,22 +190,23 @@ impl Sets {
                 }
             }
         }
-        propagate(&mut self.follow, &heirs);
+        propagate(&mut self.follow, &supersets);
     }
 }
 
-/// Grows the sets until each is a subset of those of its `heirs`.
-pub fn propagate(sets: &mut [TerminalSet], heirs: &[Vec<NonterminalId>]) {
+/// Solves inclusions between sets that are indexed by nonterminal: grows them until the set of
+/// each nonterminal is contained in those of its `supersets`.
+pub fn propagate(sets: &mut [TerminalSet], supersets: &[Vec<NonterminalId>]) {
     let mut pending: std::collections::VecDeque<usize> = (0..sets.len()).collect();
     let mut queued = vec![true; sets.len()];
     while let Some(source) = pending.pop_front() {
         queued[source] = false;
         let set = sets[source].clone();
-        for heir in &heirs[source] {
-            if sets[heir.index()].union_with(&set)
-                && !std::mem::replace(&mut queued[heir.index()], true)
+        for superset in &supersets[source] {
+            if sets[superset.index()].union_with(&set)
+                && !std::mem::replace(&mut queued[superset.index()], true)
             {
-                pending.push_back(heir.index());
+                pending.push_back(superset.index());
             }
         }
     }

@@ -1,7 +1,12 @@
 //! A context-free grammar, with yacc's precedence declarations.
 
+mod precedence;
+mod terminal_set;
+
+pub use precedence::{Associativity, Precedence, Resolution};
+pub use terminal_set::TerminalSet;
+
 use crate::{Loc, id};
-use std::cmp::Ordering;
 use std::ops::Index;
 
 id! {
@@ -31,6 +36,18 @@ pub enum Symbol {
     Nonterminal(NonterminalId),
 }
 
+impl Symbol {
+    /// The terminal, if it is one.
+    pub fn terminal(self) -> Option<TerminalId> {
+        if let Self::Terminal(terminal) = self { Some(terminal) } else { None }
+    }
+
+    /// The nonterminal, if it is one.
+    pub fn nonterminal(self) -> Option<NonterminalId> {
+        if let Self::Nonterminal(nonterminal) = self { Some(nonterminal) } else { None }
+    }
+}
+
 /// A production, of which the symbols before `dot` have been read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Item {
@@ -38,39 +55,6 @@ pub struct Item {
     pub production: ProductionId,
     /// How many of its symbols have been read.
     pub dot: usize,
-}
-
-/// How operators of one level group.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Associativity {
-    /// `a - b - c` is `(a - b) - c`.
-    Left,
-    /// `a ^ b ^ c` is `a ^ (b ^ c)`.
-    Right,
-    /// `a < b < c` is a syntax error.
-    NonAssoc,
-    /// Only the level is declared, so a tie stays a conflict.
-    Unspecified,
-}
-
-/// A place in the order of precedence lines.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Precedence {
-    /// Higher levels bind tighter.
-    pub level: u32,
-    /// What happens on a tie.
-    pub associativity: Associativity,
-}
-
-/// How a choice between taking a token and ending a production is settled.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Resolution {
-    /// Take the token.
-    Shift,
-    /// End the production.
-    Reduce,
-    /// Neither: the token is a syntax error there.
-    Error,
 }
 
 /// A kind of token.
@@ -125,6 +109,9 @@ pub struct Production {
 
 /// A context-free grammar. It is not augmented: there is no `S' -> S` among the productions.
 ///
+/// Symbols and productions can only be added, so an id stays valid, and every id that the grammar
+/// holds is one of its own. A method that is given any other id panics.
+///
 /// ```
 /// use grammar_core::Grammar;
 ///
@@ -134,29 +121,35 @@ pub struct Production {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Grammar {
     /// The terminals; the first is [`TerminalId::END`].
-    pub terminals: Vec<Terminal>,
+    pub terminals: Vec<Terminal>, // TO-HIDE
     /// The nonterminals.
-    pub nonterminals: Vec<Nonterminal>,
+    pub nonterminals: Vec<Nonterminal>, // TO-HIDE
     /// The productions, in the order that settles reduce/reduce conflicts.
-    pub productions: Vec<Production>,
+    pub productions: Vec<Production>, // TO-HIDE
     /// The entry points.
-    pub starts: Vec<NonterminalId>,
+    pub starts: Vec<NonterminalId>, // TO-HIDE
     /// The terminal `error`, which stands for skipped input and is in no sentence.
-    pub error: Option<TerminalId>,
+    pub error: Option<TerminalId>, // TO-HIDE
 }
 
 impl Default for Grammar {
+    /// A grammar with no symbol but the end of the input.
     fn default() -> Self {
-        let (terminals, nonterminals, productions, starts) = Default::default();
-        let mut grammar = Self { terminals, nonterminals, productions, starts, error: None };
+        let mut grammar = Self {
+            terminals: Vec::new(),
+            nonterminals: Vec::new(),
+            productions: Vec::new(),
+            starts: Vec::new(),
+            error: None,
+        };
         grammar.add_terminal("$", Loc::default());
         grammar
     }
 }
 
 impl Grammar {
-    /// Builds a grammar from `(left side, symbols apart)` pairs. The first left side is the start
-    /// symbol, and a name that is no left side is a terminal.
+    /// Builds a grammar from `(left side, right side)` pairs, with spaces between the symbols. The
+    /// first left side is the start symbol, and a name that is no left side is a terminal.
     pub fn from_rules(rules: &[(&str, &str)]) -> Self {
         let mut grammar = Self::default();
         let loc = Loc::default();
@@ -196,15 +189,100 @@ impl Grammar {
         rhs: Vec<Symbol>,
         loc: Loc,
     ) -> ProductionId {
-        let last_terminal = rhs.iter().rev().find_map(|symbol| match *symbol {
-            Symbol::Terminal(terminal) => Some(terminal),
-            Symbol::Nonterminal(_) => None,
-        });
-        let precedence = last_terminal.and_then(|terminal| self[terminal].precedence);
+        rhs.iter().for_each(|&symbol| self.check(symbol));
+        let precedence = self.implied_precedence(&rhs);
         let id = ProductionId::new(self.productions.len());
         self.productions.push(Production { lhs, rhs, precedence, loc });
         self.nonterminals[lhs.index()].productions.push(id);
         id
+    }
+
+    /// Adds an entry point.
+    pub fn add_start(&mut self, start: NonterminalId) {
+        self.check(Symbol::Nonterminal(start));
+        self.starts.push(start);
+    }
+
+    /// Replaces the entry points.
+    pub fn set_starts(&mut self, starts: impl IntoIterator<Item = NonterminalId>) {
+        self.starts.clear();
+        starts.into_iter().for_each(|start| self.add_start(start));
+    }
+
+    /// Names the terminal that stands for skipped input.
+    pub fn set_error(&mut self, terminal: TerminalId) {
+        self.check(Symbol::Terminal(terminal));
+        self.error = Some(terminal);
+    }
+
+    /// A terminal, to be changed. Productions that were added keep the precedence that they have.
+    pub fn terminal_mut(&mut self, terminal: TerminalId) -> &mut Terminal {
+        &mut self.terminals[terminal.index()]
+    }
+
+    /// Changes why a nonterminal exists.
+    pub fn set_role(&mut self, nonterminal: NonterminalId, role: Role) {
+        self.nonterminals[nonterminal.index()].role = role;
+    }
+
+    /// Overrides the precedence that a production has from its last terminal, as `%prec` does.
+    pub fn set_precedence(&mut self, production: ProductionId, precedence: Option<Precedence>) {
+        self.productions[production.index()].precedence = precedence;
+    }
+
+    /// Changes where messages about a production point.
+    pub fn set_loc(&mut self, production: ProductionId, loc: Loc) {
+        self.productions[production.index()].loc = loc;
+    }
+
+    /// A grammar with the same symbols and entry points, to which other productions can be added.
+    pub fn without_productions(&self) -> Self {
+        let bare = |old: &Nonterminal| Nonterminal { productions: Vec::new(), ..old.clone() };
+        Self {
+            terminals: self.terminals.clone(),
+            nonterminals: self.nonterminals.iter().map(bare).collect(),
+            productions: Vec::new(),
+            starts: self.starts.clone(),
+            error: self.error,
+        }
+    }
+
+    fn check(&self, symbol: Symbol) {
+        let known = match symbol {
+            Symbol::Terminal(terminal) => terminal.index() < self.terminals.len(),
+            Symbol::Nonterminal(nonterminal) => nonterminal.index() < self.nonterminals.len(),
+        };
+        assert!(known, "{symbol:?} is not a symbol of this grammar");
+    }
+
+    /// The terminals; the first is [`TerminalId::END`].
+    #[inline(always)]
+    pub fn terminals(&self) -> &[Terminal] {
+        &self.terminals
+    }
+
+    /// The nonterminals.
+    #[inline(always)]
+    pub fn nonterminals(&self) -> &[Nonterminal] {
+        &self.nonterminals
+    }
+
+    /// The productions, in the order that settles reduce/reduce conflicts.
+    #[inline(always)]
+    pub fn productions(&self) -> &[Production] {
+        &self.productions
+    }
+
+    /// The entry points.
+    #[inline(always)]
+    pub fn starts(&self) -> &[NonterminalId] {
+        &self.starts
+    }
+
+    /// The terminal `error`, which stands for skipped input and is in no sentence.
+    #[inline(always)]
+    pub fn error(&self) -> Option<TerminalId> {
+        self.error
     }
 
     /// The id of every terminal, the end of the input first.
@@ -243,28 +321,6 @@ impl Grammar {
         let names: Vec<&str> = rhs.iter().map(|&symbol| self.name(symbol)).collect();
         let right = if names.is_empty() { "ε".into() } else { names.join(" ") };
         format!("{} -> {right}", self[*lhs].name)
-    }
-
-    /// What the precedence lines say about ending `production` when `token` could be taken.
-    pub fn by_precedence(&self, production: ProductionId, token: TerminalId) -> Option<Resolution> {
-        let (ending, taking) = (self[production].precedence?, self[token].precedence?);
-        match (taking.level.cmp(&ending.level), taking.associativity) {
-            (Ordering::Greater, _) | (Ordering::Equal, Associativity::Right) => {
-                Some(Resolution::Shift)
-            }
-            (Ordering::Less, _) | (Ordering::Equal, Associativity::Left) => {
-                Some(Resolution::Reduce)
-            }
-            (Ordering::Equal, Associativity::NonAssoc) => Some(Resolution::Error),
-            (Ordering::Equal, Associativity::Unspecified) => None,
-        }
-    }
-
-    /// Settles that choice by precedence, else by `greedy`. A marker ends no rule, so `greedy` has
-    /// no say about it.
-    pub fn resolve(&self, production: ProductionId, token: TerminalId) -> Option<Resolution> {
-        let is_greedy = self[token].greedy && self[self[production].lhs].role != Role::Marker;
-        self.by_precedence(production, token).or(is_greedy.then_some(Resolution::Shift))
     }
 }
 

@@ -1,6 +1,6 @@
 //! Ways in which a nonterminal comes back to itself without reading a token.
 
-use crate::{Grammar, Item, Sets, Symbol};
+use crate::{Grammar, Item, NonterminalId, Sets, Symbol};
 
 /// A chain of items, each with its dot before the next one's left side, that ends where it began.
 pub type Cycle = Vec<Item>;
@@ -25,14 +25,37 @@ pub fn is_direct_left_recursion(grammar: &Grammar, item: Item) -> bool {
 /// For each nonterminal, the items of its productions with only nullable symbols before the dot and
 /// a nonterminal after it, with that nonterminal's index.
 pub fn left_corners(grammar: &Grammar, sets: &Sets) -> Vec<Vec<(Item, usize)>> {
-    let mut corners = vec![Vec::new(); grammar.nonterminals.len()];
+    let mut corners = vec![Vec::new(); grammar.nonterminals().len()];
     for production in grammar.production_ids() {
         for (dot, &symbol) in grammar[production].rhs.iter().enumerate() {
             let Symbol::Nonterminal(corner) = symbol else { break };
             corners[grammar[production].lhs.index()]
                 .push((Item { production, dot }, corner.index()));
-            if !sets.nullable[corner.index()] {
+            if !sets.nullable()[corner.index()] {
                 break;
+            }
+        }
+    }
+    corners
+}
+
+/// For each nonterminal, whether something that `rule` derives in one step or more begins with it.
+pub(crate) fn left_corner_closure(
+    grammar: &Grammar,
+    sets: &Sets,
+    rule: NonterminalId,
+) -> Vec<bool> {
+    let (mut corners, mut pending) = (vec![false; grammar.nonterminals().len()], vec![rule]);
+    while let Some(rule) = pending.pop() {
+        for &production in &grammar[rule].productions {
+            for &symbol in &grammar[production].rhs {
+                let Symbol::Nonterminal(corner) = symbol else { break };
+                if !std::mem::replace(&mut corners[corner.index()], true) {
+                    pending.push(corner);
+                }
+                if !sets.nullable()[corner.index()] {
+                    break;
+                }
             }
         }
     }
