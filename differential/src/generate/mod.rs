@@ -1,0 +1,91 @@
+//! From a seed to a grammar.
+//!
+//! Most grammars drawn at one go have conflicts, and the rest are dull. So a grammar is grown by
+//! small edits, each kept only if one chosen kind still accepts it. That ends close to the edge of
+//! what the kind can do. Its attributes are added afterwards.
+
+mod attributes;
+mod edits;
+mod signatures;
+mod vocabulary;
+
+use crate::kinds::{Construction, Kind};
+use crate::known::Shapes;
+use crate::model::{Grammar, Rule};
+use crate::reference::{Conflicts, Reference};
+use attributes::Style;
+use fastrand::Rng;
+
+/// How often attributes are tried, each time with fewer that need a marker.
+const DECORATIONS: u32 = 6;
+
+/// The draws that generators make.
+pub trait Draw {
+    fn percent(&mut self, chance: u32) -> bool;
+    fn pick<T: Clone>(&mut self, choices: &[T]) -> T;
+    fn weighted<T: Clone>(&mut self, choices: &[(u32, T)]) -> T;
+    /// The same on every platform, which `Rng::usize` is not.
+    fn below(&mut self, bound: usize) -> usize;
+}
+
+impl Draw for Rng {
+    fn percent(&mut self, chance: u32) -> bool {
+        self.u32(..100) < chance
+    }
+
+    fn pick<T: Clone>(&mut self, choices: &[T]) -> T {
+        choices[self.below(choices.len())].clone()
+    }
+
+    fn weighted<T: Clone>(&mut self, choices: &[(u32, T)]) -> T {
+        let mut left = self.u32(..choices.iter().map(|choice| choice.0).sum::<u32>());
+        for (weight, choice) in choices {
+            match left.checked_sub(*weight) {
+                Some(rest) => left = rest,
+                None => return choice.clone(),
+            }
+        }
+        unreachable!("the draw is below the sum of the weights")
+    }
+
+    fn below(&mut self, bound: usize) -> usize {
+        self.u64(..bound as u64) as usize
+    }
+}
+
+pub fn generate(rng: &mut Rng, shapes: Shapes) -> Grammar {
+    let construction = rng.weighted(&[
+        (9, Construction::Ll1),
+        (9, Construction::Ielr),
+        (1, Construction::Slr),
+        (1, Construction::Lr0),
+    ]);
+    let goal = Kind { construction, table: false, deferred: rng.percent(20) };
+    let fits = |grammar: &Grammar| {
+        Reference::new(grammar, Conflicts::Settled).is_some() && goal.accepts(grammar)
+    };
+
+    let vocabulary = vocabulary::generate(rng);
+    let mut grammar = Grammar { vocabulary, rules: Vec::new(), recovers: rng.percent(50) };
+    let first = vec![edits::token(&grammar, rng)].into();
+    grammar.rules.push(Rule { is_public: true, alternatives: vec![first], ..Rule::default() });
+    for _ in 0..rng.u32(10..40) {
+        let mut edited = grammar.clone();
+        if edits::edit(&mut edited, rng).is_some() && fits(&edited) {
+            grammar = edited;
+        }
+    }
+
+    let inherits = goal.deferred || rng.percent(55);
+    let mut decorated = (0..=DECORATIONS).rev().map(|boldness| {
+        let style = Style {
+            inherits: inherits && boldness > 0,
+            computed_percent: 8 * boldness.saturating_sub(1),
+            is_deferred: goal.deferred,
+            shapes,
+        };
+        attributes::decorate(&grammar, style, rng)
+    });
+    // Alternatives that shared an action symbol no longer do, once each has code of its own.
+    decorated.find(fits).unwrap_or_else(|| generate(rng, shapes))
+}

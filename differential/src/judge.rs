@@ -1,0 +1,215 @@
+//! Holds each parser's answers against the reference, and against those of the other parsers.
+
+use crate::case::{Case, Trial};
+use crate::kinds::Kind;
+use crate::probe::Method;
+use crate::probe::wire::{self, Answer, Mishap, Request};
+use crate::program::Transcript;
+use crate::reference::{Conflicts, Event, Meaning, Reading, Reference, SyntaxError};
+use grammar::ErrorKind;
+use std::fmt::{self, Debug, Display, Formatter};
+
+/// The first thing that a parser got wrong.
+pub struct Difference {
+    /// Its place among the case's parsers.
+    pub parser: usize,
+    /// The parser that it disagrees with, unless that is the reference.
+    pub other: Option<usize>,
+    pub request: Option<Request>,
+    pub mismatch: Mismatch,
+}
+
+pub struct Mismatch {
+    pub what: &'static str,
+    wanted: String,
+    found: String,
+}
+
+impl Display for Mismatch {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write!(f, "{}\n  wanted: {}\n  found:  {}", self.what, self.wanted, self.found)
+    }
+}
+
+type Verdict = Result<(), Mismatch>;
+
+fn mismatch(what: &'static str, wanted: impl Debug, found: impl Debug) -> Mismatch {
+    let show = |it: &dyn Debug| format!("{it:?}").replace("\\\"", "'");
+    Mismatch { what, wanted: show(&wanted), found: show(&found) }
+}
+
+fn same<T: Debug + PartialEq + ?Sized>(what: &'static str, wanted: &T, found: &T) -> Verdict {
+    if wanted == found { Ok(()) } else { Err(mismatch(what, wanted, found)) }
+}
+
+/// The first difference in a case. One from the reference goes before one between parsers.
+pub fn judge(case: &Case, transcripts: &[Transcript]) -> Option<Difference> {
+    let mut streams = Vec::new();
+    for (parser, transcript) in transcripts.iter().enumerate() {
+        match transcript {
+            Transcript::Answers(answers) => streams.push(answers.iter()),
+            Transcript::NotCompiled(errors) => {
+                let mismatch =
+                    Mismatch { what: "rustc", wanted: "no error".into(), found: errors.clone() };
+                return Some(Difference { parser, other: None, request: None, mismatch });
+            }
+        }
+    }
+    let mut judge = Judge { case, unsettled: None };
+    let mut disagreement = None;
+    for (trial, request) in
+        case.trials.iter().flat_map(|it| it.requests.iter().map(move |r| (it, r)))
+    {
+        let mut first: Option<(usize, &Answer)> = None;
+        for (index, parser) in case.parsers.iter().enumerate() {
+            if !parser.methods.contains(&request.method) {
+                continue;
+            }
+            let difference = |other, mismatch| {
+                Some(Difference { parser: index, other, request: Some(request.clone()), mismatch })
+            };
+            let Some(answer) = streams[index].next() else {
+                return difference(
+                    None,
+                    mismatch("the program", "an answer", "an abort or a hang"),
+                );
+            };
+            if let Err(mismatch) = judge.check(parser.kind, trial, request, answer) {
+                return difference(None, mismatch);
+            }
+            if !judge.may_differ(parser.kind) {
+                let (other, model) = *first.get_or_insert((index, answer));
+                if let Err(mismatch) = agree(trial, request, model, answer) {
+                    disagreement = disagreement.or(difference(Some(other), mismatch));
+                }
+            }
+        }
+    }
+    disagreement
+}
+
+struct Judge<'a> {
+    case: &'a Case,
+    /// The grammar without its precedence, once it has been needed.
+    unsettled: Option<Reference>,
+}
+
+impl Judge<'_> {
+    fn may_differ(&self, kind: Kind) -> bool {
+        kind.is_approximate() && self.case.grammar.vocabulary.can_settle()
+    }
+
+    fn check(&mut self, kind: Kind, trial: &Trial, request: &Request, answer: &Answer) -> Verdict {
+        same("values that were not dropped", &0, &answer.undropped)?;
+        if !matches!(request.mishap, Some(Mishap::Panic(_))) {
+            same("panic", "", &answer.panic)?;
+        }
+        if let Reading::Valid(meanings) = &trial.reading
+            && !self.case.grammar.vocabulary.can_settle()
+        {
+            same("trees of a sentence, in a grammar that was accepted", &1, &meanings.len())?;
+        }
+        let verdict = fits(kind, &trial.reading, request, answer);
+        if verdict.is_ok() || !self.may_differ(kind) {
+            return verdict;
+        }
+        // Such a kind may lose a sentence or choose another of its trees, but not invent one.
+        let action_error = format!("{:?}", ErrorKind::Action);
+        if answer.errors.iter().any(|error| !error.starts_with(&action_error)) {
+            return Ok(());
+        }
+        let grammar = &self.case.grammar;
+        let unsettled = self.unsettled.get_or_insert_with(|| {
+            Reference::new(grammar, Conflicts::Open).expect("it was written out before")
+        });
+        match unsettled.read(trial.input.entry, &trial.input.text) {
+            // Where the input is cut short, it is open whether this kind would have accepted it.
+            _ if request.mishap.is_some() => Ok(()),
+            reading => fits(kind, &reading, request, answer).or(verdict),
+        }
+    }
+}
+
+fn fits(kind: Kind, reading: &Reading, request: &Request, answer: &Answer) -> Verdict {
+    match reading {
+        Reading::Valid(meanings) => {
+            let verdicts = meanings.iter().map(|meaning| fits_meaning(meaning, request, answer));
+            verdicts.reduce(Result::or).expect("a sentence has a tree")
+        }
+        Reading::Invalid(error) => fits_error(kind, error, request, answer),
+        Reading::Unknown => Ok(()),
+    }
+}
+
+fn fits_error(kind: Kind, error: &SyntaxError, request: &Request, answer: &Answer) -> Verdict {
+    let expected: Vec<&str> = error.expected.iter().map(String::as_str).collect();
+    let wanted = wire::error(error.kind, error.span, &expected);
+    same("the first error", &Some(&wanted), &answer.errors.first())?;
+    match request.method {
+        Method::Recover => Ok(()),
+        Method::Parse if !kind.deferred => Ok(()),
+        _ => same("actions on invalid input", &[][..], &answer.actions),
+    }
+}
+
+fn fits_meaning(meaning: &Meaning, request: &Request, answer: &Answer) -> Verdict {
+    let events = if request.method == Method::Tree { &[] } else { &meaning.events[..] };
+    let last = events.iter().find(|event| match &request.mishap {
+        Some(Mishap::Failure(line)) => event.line == *line && event.failure.is_some(),
+        Some(Mishap::Panic(line)) => event.line == *line,
+        None => false,
+    });
+    let mut wanted = Answer::default();
+    match (last, &request.mishap) {
+        (Some(Event { failure: Some(span), .. }), Some(Mishap::Failure(_))) => {
+            wanted.errors.push(wire::error(ErrorKind::Action, *span, &[]));
+        }
+        (Some(_), _) => wanted.panic = Mishap::PANIC_MESSAGE.into(),
+        (None, _) => {
+            if request.method != Method::Tree {
+                wanted.value.clone_from(&meaning.value);
+            }
+            if matches!(request.method, Method::Tree | Method::Annotate) {
+                (wanted.tree, wanted.leaves) = (meaning.tree.clone(), request.input.clone());
+            }
+        }
+    }
+    if last.is_none() {
+        same("errors", &wanted.errors, &answer.errors)?;
+    }
+    if !is_in_order(events, last, &answer.actions) {
+        let lines: Vec<&String> = events.iter().map(|event| &event.line).collect();
+        return Err(mismatch("actions", lines, &answer.actions));
+    }
+    same("the error of an action", &wanted.errors, &answer.errors)?;
+    same("panic", &wanted.panic, &answer.panic)?;
+    same("the value", &wanted.value, &answer.value)?;
+    same("the tree", &wanted.tree, &answer.tree)?;
+    same("the text of the leaves", &wanted.leaves, &answer.leaves)
+}
+
+/// Whether `actions` are the events, all or up to `last`, with none put off but those that may wait.
+fn is_in_order(events: &[Event], last: Option<&Event>, actions: &[String]) -> bool {
+    let mut left: Vec<&Event> = events.iter().collect();
+    for action in actions {
+        match left.iter().position(|event| event.line == *action || !event.may_wait) {
+            Some(at) if left[at].line == *action => _ = left.remove(at),
+            _ => return false,
+        }
+    }
+    last.map_or(left.is_empty(), |last| {
+        actions.iter().position(|action| *action == last.line)
+            == Some(actions.len().wrapping_sub(1))
+    })
+}
+
+/// What the manual leaves open, two kinds must still do alike.
+fn agree(trial: &Trial, request: &Request, model: &Answer, answer: &Answer) -> Verdict {
+    same("errors", &model.errors, &answer.errors)?;
+    same("messages and repairs", &model.wording, &answer.wording)?;
+    if request.method == Method::Recover || matches!(trial.reading, Reading::Valid(_)) {
+        same("actions", &model.actions, &answer.actions)?;
+    }
+    same("the value", &model.value, &answer.value)?;
+    same("the tree", &model.tree, &answer.tree)
+}

@@ -1,0 +1,63 @@
+//! The kinds of parser, and which of them accept a grammar. Only this file looks inside the product.
+
+use crate::model::Grammar;
+use grammar_syntax::{Analysis, Definition, Examples, rust::tokenize_file};
+use std::fmt::{self, Display, Formatter};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Construction {
+    Lr1,
+    Ielr,
+    Lalr,
+    Slr,
+    Lr0,
+    Ll1,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Kind {
+    pub construction: Construction,
+    pub table: bool,
+    pub deferred: bool,
+}
+
+impl Kind {
+    /// Of two with the same automaton, the earlier has fewer excuses.
+    pub fn all() -> impl Iterator<Item = Self> {
+        use Construction::{Ielr, Lalr, Ll1, Lr0, Lr1, Slr};
+        [Lr1, Ielr, Lalr, Slr, Lr0, Ll1].into_iter().flat_map(|construction| {
+            let plain = Self { construction, table: false, deferred: false };
+            [plain, Self { table: true, ..plain }, Self { deferred: true, ..plain }]
+        })
+    }
+
+    /// Whether the manual lets it differ from `lr1` where precedence settles a conflict.
+    pub fn is_approximate(self) -> bool {
+        matches!(self.construction, Construction::Lalr | Construction::Slr | Construction::Lr0)
+    }
+
+    pub fn accepts(self, grammar: &Grammar) -> bool {
+        analyse(&self.to_string(), grammar).is_some()
+    }
+}
+
+impl Display for Kind {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let table = if self.table { ", table" } else { "" };
+        let deferred = if self.deferred { ", deferred" } else { "" };
+        write!(f, "{}{table}{deferred}", format!("{:?}", self.construction).to_lowercase())
+    }
+}
+
+/// A text that is the same for the same automaton, or `None` if the macro refuses the grammar.
+pub fn automaton(options: &str, grammar: &Grammar) -> Option<String> {
+    Some(format!("{:?}", analyse(options, grammar)?.parser?.machine()))
+}
+
+fn analyse(options: &str, grammar: &Grammar) -> Option<Analysis> {
+    let recover = if grammar.recovers { ", recover" } else { "" };
+    let source = format!("#[parser({options}{recover})] struct Host; {grammar}");
+    let tokens = tokenize_file(&source, Default::default()).expect("a grammar is Rust tokens");
+    let definition = Definition::from_macro(&tokens, Default::default());
+    Some(Analysis::new(&definition, Examples::Skip)).filter(|analysis| !analysis.has_errors())
+}

@@ -1,0 +1,21 @@
+//! Compares every kind of parser with a plain evaluator, on random attributed grammars.
+//!
+//! A seed gives a grammar (`generate`), which is plain data (`model`). It is compiled through the
+//! macro on each kind that accepts it (`kinds`, `program`), and asked about many texts (`inputs`,
+//! [`probe`]). The answers are held against the `reference` and against each other (`judge`).
+
+mod case;
+mod generate;
+mod inputs;
+mod judge;
+mod kinds;
+mod known;
+mod model;
+pub mod probe;
+mod program;
+mod reference;
+mod run;
+mod shrink;
+
+pub use known::Shapes;
+pub use run::{Run, Summary};
