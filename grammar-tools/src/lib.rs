@@ -4,6 +4,18 @@
 //! A [`Source`] is [opened](load::open) to find its grammars. Each is [loaded](load::Opened::load),
 //! whatever its notation, into a [`Loaded`] grammar, from which a [`Parser`] of any [`Kind`] is built.
 //!
+//! | To | Use |
+//! |---|---|
+//! | find what is wrong with it | [`check`] |
+//! | run it on a text | [`parse`] |
+//! | look at its parser | [`table`], [`report`] |
+//! | name its classes, or rewrite it | [`classify`], [`transform`] |
+//! | make sentences of it | [`generate`] |
+//! | turn it into a `grammar!` | [`convert`] |
+//!
+//! Those are built on [`read`], [`textbook`], [`operator`] and [`interpret`], which work on plain
+//! grammars.
+//!
 //! ```
 //! use grammar_tools::load::{self, Notation, View};
 //! use grammar_tools::{Parser, Source, parse::Runtime};
@@ -17,7 +29,11 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+pub mod check;
+pub mod classify;
+pub mod convert;
 mod error;
+pub mod generate;
 pub mod interpret;
 mod kind;
 pub mod load;
@@ -26,8 +42,11 @@ pub mod parse;
 mod parser;
 mod random;
 pub mod read;
+pub mod report;
 pub mod source;
+pub mod table;
 pub mod textbook;
+pub mod transform;
 pub mod wording;
 
 pub use error::GrammarError;

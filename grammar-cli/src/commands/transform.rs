@@ -4,11 +4,7 @@ use crate::failure::Outcome;
 use crate::load::GrammarArgs;
 use crate::output::{self, Format, Out};
 use crate::source;
-use grammar_core::{Diagnostic, Loc};
-use grammar_tools::load::Loaded;
-use grammar_tools::read::{self, Notation};
-use grammar_tools::textbook::{Refusal, Scheme};
-use grammar_tools::wording::printable;
+use grammar_tools::transform::{self, Rewritings, Transformed};
 use serde_json::json;
 use std::io::Write;
 
@@ -45,20 +41,11 @@ pub struct Args {
 
 pub fn run(args: Args, out: &mut Out) -> Outcome {
     let loaded = args.grammar.load_written()?;
-    let scheme = rewrite(&args, &loaded).map_err(|refusal| {
-        let mut error = Diagnostic::from(refusal);
-        if error.loc == Loc::default() {
-            error.loc = loaded.loc();
-        }
-        source::fail(&loaded.source, error)
-    })?;
-    let text = printable(&scheme.to_string());
-    if let Err(errors) = read::textbook(&text, Notation::Bnf) {
-        let error = Diagnostic::error(loaded.loc(), "the result could not be read back");
-        let error = errors.into_iter().fold(error, |error, cause| error.with_note(cause.message));
-        return Err(source::fail(&loaded.source, error));
-    }
-    source::report(&loaded.source, &losses(&loaded))?;
+    let Args { reduce, no_left_recursion, left_factor, .. } = args;
+    let rewritings = Rewritings { reduce, remove_left_recursion: no_left_recursion, left_factor };
+    let Transformed { scheme, text, warnings } = transform::transform(&loaded, rewritings)
+        .map_err(|error| source::fail(&loaded.source, error))?;
+    source::report(&loaded.source, &warnings)?;
     match args.format {
         Format::Text => out.write_all(text.as_bytes())?,
         Format::Json => {
@@ -69,34 +56,4 @@ pub fn run(args: Args, out: &mut Out) -> Outcome {
         }
     }
     Ok(())
-}
-
-fn rewrite(args: &Args, loaded: &Loaded) -> Result<Scheme, Refusal> {
-    let mut scheme = Scheme::with_outputs(&loaded.file.grammar, &loaded.file.outputs);
-    if args.reduce {
-        scheme = scheme.reduced()?;
-    }
-    if args.no_left_recursion {
-        scheme = scheme.without_left_recursion()?;
-    }
-    Ok(if args.left_factor { scheme.left_factored() } else { scheme })
-}
-
-/// What the file says about its language that textbook notation cannot.
-fn losses(loaded: &Loaded) -> Vec<Diagnostic> {
-    let grammar = &loaded.file.grammar;
-    let ranked =
-        grammar.terminals().iter().find(|token| token.precedence.is_some() || token.greedy);
-    let precedence = ranked.map(|token| {
-        Diagnostic::warning(token.loc, "textbook notation has no precedence, so it is left out")
-            .with_note("the result has all the sentences of the rules, and may be ambiguous")
-    });
-    let entry = grammar.starts().get(1).map(|&second| {
-        let (first, second) = (&grammar[grammar.starts()[0]].name, &grammar[second]);
-        Diagnostic::warning(
-            second.loc,
-            format!("textbook notation has one start symbol: `{first}`"),
-        )
-    });
-    precedence.into_iter().chain(entry).collect()
 }

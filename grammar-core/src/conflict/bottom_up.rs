@@ -229,7 +229,7 @@ impl Study<'_> {
                 _ => productions.extend(&conflict.reductions),
             }
         }
-        let sort = if conflict.shift { Sort::ShiftReduce } else { Sort::ReduceReduce };
+        let sort = Sort::from(conflict);
         let tokens = group.iter().map(|&index| conflicts[index].token).collect();
         let mut report = Report::new(sort, conflict.token, ways, group, tokens, productions);
         report.example = found.map(|found| found.1);

@@ -44,6 +44,18 @@ impl Explanation {
     }
 }
 
+impl Report {
+    /// Its sort and its token, such as ``shift/reduce conflict on `else` ``.
+    pub fn title(&self, grammar: &Grammar) -> String {
+        Writer { grammar, report: self }.title()
+    }
+
+    /// Its cause, as a clause.
+    pub fn reason(&self, grammar: &Grammar) -> String {
+        Writer { grammar, report: self }.reason()
+    }
+}
+
 struct Writer<'a> {
     grammar: &'a Grammar,
     report: &'a Report,

@@ -1,8 +1,8 @@
 //! What is asked of an explanation, and what it holds.
 
 use super::derivation::Example;
-use crate::lr::{ConflictCounts, order};
-use crate::{Item, LrKind, NonterminalId, ProductionId, TerminalId};
+use crate::lr::{self, ConflictCounts, order};
+use crate::{Item, LrKind, NonterminalId, ProductionId, TerminalId, ll};
 
 /// The notation in which remedies are spelled.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -59,6 +59,21 @@ impl Sort {
             Self::FirstFollow => "FIRST/FOLLOW",
             Self::ShiftReduce => "shift/reduce",
             Self::ReduceReduce => "reduce/reduce",
+        }
+    }
+}
+
+impl From<&lr::Conflict> for Sort {
+    fn from(conflict: &lr::Conflict) -> Self {
+        if conflict.shift { Self::ShiftReduce } else { Self::ReduceReduce }
+    }
+}
+
+impl From<&ll::Conflict> for Sort {
+    fn from(conflict: &ll::Conflict) -> Self {
+        match conflict.sort {
+            ll::ConflictSort::FirstFirst => Self::FirstFirst,
+            ll::ConflictSort::FirstFollow => Self::FirstFollow,
         }
     }
 }

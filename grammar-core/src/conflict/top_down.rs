@@ -176,10 +176,7 @@ impl Study<'_> {
             };
             productions.extend(ways.iter().map(|way| way.production).filter(|p| !declared(p)));
         }
-        let sort = match conflict.sort {
-            ConflictSort::FirstFirst => Sort::FirstFirst,
-            ConflictSort::FirstFollow => Sort::FirstFollow,
-        };
+        let sort = Sort::from(conflict);
         Report::new(sort, conflict.token, conflict.ways.map(Some), group, tokens, productions)
     }
 

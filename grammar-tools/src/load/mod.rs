@@ -268,8 +268,12 @@ impl Loaded {
 
     /// Builds an LR automaton, unless it would have too many states.
     pub fn automaton(&self, kind: LrKind) -> Result<Automaton, GrammarError> {
-        Automaton::build(&self.file.grammar, kind)
-            .map_err(|error| Diagnostic::error(self.loc(), error.to_string()).into())
+        Automaton::build(&self.file.grammar, kind).map_err(|error| self.error(error))
+    }
+
+    /// An error of the grammar as a whole.
+    pub(crate) fn error(&self, message: impl ToString) -> GrammarError {
+        Diagnostic::error(self.loc(), message.to_string()).into()
     }
 }
 

@@ -1,7 +1,5 @@
 //! From a file's bytes to text.
 
-use std::fmt;
-
 /// How a file's bytes were read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Encoding {
@@ -25,27 +23,16 @@ pub struct Decoded {
 }
 
 /// Why bytes are not text.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum DecodeError {
     /// They begin as UTF-16 or UTF-32, and are damaged at this offset.
+    #[error("its UTF-16 or UTF-32 is damaged at byte {0}; save it as UTF-8")]
     Damaged(usize),
     /// They hold a NUL on this line.
+    #[error("it is not plain text: line {0} has a NUL byte")]
     Binary(usize),
 }
-
-impl fmt::Display for DecodeError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Damaged(at) => {
-                write!(f, "its UTF-16 or UTF-32 is damaged at byte {at}; save it as UTF-8")
-            }
-            Self::Binary(line) => write!(f, "it is not plain text: line {line} has a NUL byte"),
-        }
-    }
-}
-
-impl std::error::Error for DecodeError {}
 
 /// Decodes a grammar file, and makes every line end in a line feed alone.
 ///

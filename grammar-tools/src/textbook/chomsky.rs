@@ -55,6 +55,16 @@ impl ChomskyType {
         }
     }
 
+    /// The next type up, whose rules have a narrower form.
+    pub fn narrower(self) -> Option<Self> {
+        match self {
+            Self::Unrestricted => Some(Self::ContextSensitive),
+            Self::ContextSensitive => Some(Self::ContextFree),
+            Self::ContextFree => Some(Self::RightLinear),
+            Self::RightLinear => None,
+        }
+    }
+
     /// From 0 to 3.
     pub fn number(self) -> u8 {
         self as u8

@@ -24,13 +24,16 @@ pub struct Sentence {
 }
 
 /// Why there is nothing to generate.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum NoSentence {
     /// The start symbol derives no sentence.
+    #[error("the start symbol derives no sentence")]
     Empty,
     /// The shortest sentence has this many tokens, which is more than was allowed.
+    #[error("the shortest sentence has {0} tokens")]
     TooLong(usize),
     /// The shortest sentence takes over a million steps to derive.
+    #[error("the shortest sentence takes over a million steps to derive")]
     TooDeep,
 }
 

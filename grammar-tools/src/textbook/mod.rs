@@ -29,4 +29,4 @@ pub use pushdown::{Configuration, Pushdown, Run};
 pub use relation::Relation;
 pub use speller::Speller;
 pub use steps::Steps;
-pub use transform::{Refusal, Scheme};
+pub use transform::{Scheme, TransformError};

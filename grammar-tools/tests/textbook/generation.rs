@@ -82,11 +82,11 @@ fn only_what_the_parser_accepts_is_given_and_never_error() {
 
 #[test]
 fn grammars_with_no_small_sentence_are_refused() {
-    let refusal = |text: &str| generator(&read(text).grammar, 0, 2).err();
-    assert_eq!(refusal("S -> S a"), Some(NoSentence::Empty));
-    assert_eq!(refusal("S -> a b c"), Some(NoSentence::TooLong(3)));
+    let cause = |text: &str| generator(&read(text).grammar, 0, 2).err();
+    assert_eq!(cause("S -> S a"), Some(NoSentence::Empty));
+    assert_eq!(cause("S -> a b c"), Some(NoSentence::TooLong(3)));
     let doubling: String = (0..100).map(|n| format!("A{n} -> A{0} A{0}\n", n + 1)).collect();
-    assert_eq!(refusal(&format!("{doubling}A100 -> ε")), Some(NoSentence::TooDeep));
+    assert_eq!(cause(&format!("{doubling}A100 -> ε")), Some(NoSentence::TooDeep));
 
     let grammar = read(&format!("S -> s | A0 S\n{doubling}A100 -> ε | a")).grammar;
     let mut generator = generator(&grammar, 0, 9).unwrap();

@@ -3,7 +3,7 @@ use crate::{cases, is_reduced, named, random::seeds, read};
 use grammar_core::analysis::sets;
 use grammar_core::{Grammar, LrKind, lr::Automaton};
 use grammar_tools::read::{Notation, Output, textbook, yacc};
-use grammar_tools::textbook::{Isomorphism, Refusal, Scheme, isomorphism};
+use grammar_tools::textbook::{Isomorphism, Scheme, TransformError, isomorphism};
 use std::collections::HashSet;
 
 fn scheme(text: &str) -> Scheme {
@@ -19,7 +19,7 @@ fn unrolled(text: &str) -> String {
 fn reduction_drops_the_unproductive_before_the_unreachable() {
     let reduced = scheme("S -> a | A B\nA -> a\nB -> B b").reduced().unwrap();
     assert_eq!(reduced.to_string(), "S -> a\n");
-    assert!(matches!(scheme("S -> S a").reduced(), Err(Refusal::EmptyLanguage { .. })));
+    assert!(matches!(scheme("S -> S a").reduced(), Err(TransformError::EmptyLanguage { .. })));
 }
 
 #[test]
@@ -42,8 +42,8 @@ fn action_symbols_keep_their_place() {
 #[test]
 fn an_action_before_the_recursion_is_refused() {
     for text in ["E -> {+} E + n | n", "E -> M E + n | n\nM -> {+}"] {
-        let refusal = scheme(text).without_left_recursion().unwrap_err();
-        let message = grammar_core::Diagnostic::from(refusal).message;
+        let cause = scheme(text).without_left_recursion().unwrap_err();
+        let message = grammar_core::Diagnostic::from(cause).message;
         assert_eq!(message, "`{+}` runs before `E` calls itself on the left");
     }
 }
@@ -66,7 +66,7 @@ fn empty_rules_are_split_only_where_they_hide_recursion() {
 fn exponential_growth_is_refused() {
     let rules = (1..40).map(|n| format!("A{n} -> A{0} a | A{0} b\n", n - 1));
     let text = format!("A0 -> A39 c | d\n{}", rules.collect::<String>());
-    assert_eq!(scheme(&text).without_left_recursion().unwrap_err(), Refusal::TooLarge);
+    assert_eq!(scheme(&text).without_left_recursion().unwrap_err(), TransformError::TooLarge);
 }
 
 #[test]
@@ -119,10 +119,10 @@ fn rewritings(scheme: &Scheme) -> Vec<Scheme> {
             assert_eq!(recursive, result.to_string(), "left recursion remains from\n{scheme}");
             results.push(result);
         }
-        Err(Refusal::EmptyLanguage { .. }) => {
+        Err(TransformError::EmptyLanguage { .. }) => {
             assert!(sets::productive(&scheme.grammar()).contains(&false))
         }
-        Err(refusal) => assert!(scheme.to_string().contains('{'), "{refusal:?} for\n{scheme}"),
+        Err(cause) => assert!(scheme.to_string().contains('{'), "{cause:?} for\n{scheme}"),
     }
     results
 }

@@ -4,7 +4,7 @@
 //! The algorithm can fail on ε-rules and cycles. Where it does, each nullable `A` of the group is
 //! first split into `A -> A' | ε`, in which `A'` is the *solid* part: all that is not empty.
 
-use super::{Alternative, Element, Refusal, Scheme};
+use super::{Alternative, Element, Scheme, TransformError};
 use crate::textbook::left_corners::LeftCorners;
 use grammar_core::analysis::Shortest;
 use grammar_core::analysis::sets;
@@ -25,7 +25,7 @@ impl Scheme {
     /// let scheme = Scheme::new(&grammar).without_left_recursion().unwrap();
     /// assert_eq!(scheme.to_string(), "L -> x L'\nL' -> , x L' | ε\n");
     /// ```
-    pub fn without_left_recursion(mut self) -> Result<Self, Refusal> {
+    pub fn without_left_recursion(mut self) -> Result<Self, TransformError> {
         if LeftCorners::new(&self.grammar()).groups().is_empty() {
             return Ok(self);
         }
@@ -73,7 +73,11 @@ impl<'a> Remover<'a> {
         Self { scheme, original, grammar, sets, shortest, tails, solid, promised, spent }
     }
 
-    fn run(mut self, groups: &[Vec<usize>], stubborn: &HashSet<usize>) -> Result<Scheme, Refusal> {
+    fn run(
+        mut self,
+        groups: &[Vec<usize>],
+        stubborn: &HashSet<usize>,
+    ) -> Result<Scheme, TransformError> {
         for group in groups {
             let split = group.iter().any(|member| stubborn.contains(member));
             let members = if split { self.split(group)? } else { group.clone() };
@@ -94,7 +98,7 @@ impl<'a> Remover<'a> {
     }
 
     /// Makes every alternative of the group begin with a solid symbol, and gives the new group.
-    fn split(&mut self, group: &[usize]) -> Result<Vec<usize>, Refusal> {
+    fn split(&mut self, group: &[usize]) -> Result<Vec<usize>, TransformError> {
         let mut members = Vec::new();
         for &rule in group {
             let alternatives = self.solid_alternatives(rule)?;
@@ -113,7 +117,11 @@ impl<'a> Remover<'a> {
     }
 
     /// Expands each leading call of an earlier member of the group.
-    fn substitute(&mut self, rule: usize, rank: &HashMap<usize, usize>) -> Result<(), Refusal> {
+    fn substitute(
+        &mut self,
+        rule: usize,
+        rank: &HashMap<usize, usize>,
+    ) -> Result<(), TransformError> {
         let alternatives = std::mem::take(&mut self.scheme.rules[rule].alternatives);
         // In a round for each earlier member, so that one that is still recursive cannot loop.
         let mut pending: Vec<_> = alternatives.into_iter().rev().map(|first| (first, 0)).collect();
@@ -136,7 +144,7 @@ impl<'a> Remover<'a> {
     }
 
     /// Turns `A -> A α | β` into `A -> β A'` and `A' -> α A' | ε`.
-    fn make_tail(&mut self, rule: usize, split: bool) -> Result<(), Refusal> {
+    fn make_tail(&mut self, rule: usize, split: bool) -> Result<(), TransformError> {
         let (mut seeds, mut steps) = (Vec::new(), Vec::new());
         for alternative in std::mem::take(&mut self.scheme.rules[rule].alternatives) {
             let Some((at, _)) = leading_call(&alternative).filter(|call| call.1 == rule) else {
@@ -151,7 +159,7 @@ impl<'a> Remover<'a> {
                 let rule = &self.scheme.rules[self.scheme.rules[rule].family];
                 let action = self.scheme.spell(alternative[0]);
                 let (loc, rule) = (rule.loc, rule.name.clone());
-                return Err(Refusal::ActionBeforeRecursion { rule, action, loc });
+                return Err(TransformError::ActionBeforeRecursion { rule, action, loc });
             }
             steps.extend(ways);
         }
@@ -179,7 +187,7 @@ impl<'a> Remover<'a> {
         }))
     }
 
-    fn solid_alternatives(&mut self, rule: usize) -> Result<Vec<Alternative>, Refusal> {
+    fn solid_alternatives(&mut self, rule: usize) -> Result<Vec<Alternative>, TransformError> {
         let mut forms = Vec::new();
         for alternative in self.scheme.rules[rule].alternatives.clone() {
             forms.extend(self.solid_forms(&alternative)?);
@@ -188,7 +196,7 @@ impl<'a> Remover<'a> {
     }
 
     /// One form of `string` for each symbol that can be the first not to vanish.
-    fn solid_forms(&mut self, string: &[Element]) -> Result<Vec<Alternative>, Refusal> {
+    fn solid_forms(&mut self, string: &[Element]) -> Result<Vec<Alternative>, TransformError> {
         let (mut forms, mut output) = (Vec::new(), Vec::new());
         for (at, &element) in string.iter().enumerate() {
             let first = match element {
@@ -214,7 +222,7 @@ impl<'a> Remover<'a> {
     }
 
     /// The action symbols of the shortest derivation of the empty string from `rule`.
-    fn empty_translation(&mut self, rule: usize) -> Result<Alternative, Refusal> {
+    fn empty_translation(&mut self, rule: usize) -> Result<Alternative, TransformError> {
         let (mut output, mut pending) = (Vec::new(), vec![Element::Rule(rule)]);
         while let Some(element) = pending.pop().filter(|_| !self.scheme.words.is_empty()) {
             match element {
@@ -242,9 +250,9 @@ fn leading_call(alternative: &[Element]) -> Option<(usize, usize)> {
     if let Element::Rule(callee) = alternative[at] { Some((at, callee)) } else { None }
 }
 
-fn charge(spent: &mut usize, made: &[Element]) -> Result<(), Refusal> {
+fn charge(spent: &mut usize, made: &[Element]) -> Result<(), TransformError> {
     *spent += made.len() + 1;
-    if *spent > Scheme::MAX_GROWTH { Err(Refusal::TooLarge) } else { Ok(()) }
+    if *spent > Scheme::MAX_GROWTH { Err(TransformError::TooLarge) } else { Ok(()) }
 }
 
 fn distinct(mut alternatives: Vec<Alternative>) -> Vec<Alternative> {

@@ -67,10 +67,11 @@ impl Element {
 }
 
 /// Why a rewriting cannot be done.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
-pub enum Refusal {
+pub enum TransformError {
     /// A start symbol derives no sentence, so nothing would be left of it.
+    #[error("`{rule}` derives no sentence, so no rule would be left")]
     EmptyLanguage {
         /// The start symbol.
         rule: String,
@@ -79,6 +80,7 @@ pub enum Refusal {
     },
     /// An action symbol runs before a left-recursive call. It would have to run, before any token
     /// is read, as often as the recursion will turn out to be deep.
+    #[error("`{action}` runs before `{rule}` calls itself on the left")]
     ActionBeforeRecursion {
         /// The recursive rule.
         rule: String,
@@ -88,29 +90,23 @@ pub enum Refusal {
         loc: Loc,
     },
     /// The rewriting would make more than [`Scheme::MAX_GROWTH`] symbols.
+    #[error("the grammar would grow past {} symbols", Scheme::MAX_GROWTH)]
     TooLarge,
 }
 
-impl From<Refusal> for Diagnostic {
-    fn from(refusal: Refusal) -> Self {
-        match refusal {
-            Refusal::EmptyLanguage { rule, loc } => {
-                Self::error(loc, format!("`{rule}` derives no sentence, so no rule would be left"))
-            }
-            Refusal::ActionBeforeRecursion { rule, action, loc } => Self::error(
-                loc,
-                format!("`{action}` runs before `{rule}` calls itself on the left"),
-            )
-            .with_note("without left recursion, nothing could know how often to run it")
-            .with_help("move the action symbol to the right of the recursive call"),
-            Refusal::TooLarge => {
-                let limit = Scheme::MAX_GROWTH;
-                Self::error(Loc::default(), format!("the grammar would grow past {limit} symbols"))
-                    .with_note("each rule of a left-recursive cycle is copied into the later ones")
-                    .with_help(
-                        "put the rules of the cycle in another order, or left-factor them first",
-                    )
-            }
+impl From<TransformError> for Diagnostic {
+    fn from(cause: TransformError) -> Self {
+        let message = cause.to_string();
+        match cause {
+            TransformError::EmptyLanguage { loc, .. } => Self::error(loc, message),
+            TransformError::ActionBeforeRecursion { loc, .. } => Self::error(loc, message)
+                .with_note("without left recursion, nothing could know how often to run it")
+                .with_help("move the action symbol to the right of the recursive call"),
+            TransformError::TooLarge => Self::error(Loc::default(), message)
+                .with_note("each rule of a left-recursive cycle is copied into the later ones")
+                .with_help(
+                    "put the rules of the cycle in another order, or left-factor them first",
+                ),
         }
     }
 }
@@ -203,17 +199,17 @@ impl Scheme {
     /// let reduced = Scheme::new(&Grammar::from_rules(&rules)).reduced().unwrap();
     /// assert_eq!(reduced.to_string(), "S -> A\nA -> a\n");
     /// ```
-    pub fn reduced(mut self) -> Result<Self, Refusal> {
+    pub fn reduced(mut self) -> Result<Self, TransformError> {
         self.drop_unproductive()?;
         self.retain(&sets::reachable(&self.grammar()));
         Ok(self)
     }
 
-    fn drop_unproductive(&mut self) -> Result<(), Refusal> {
+    fn drop_unproductive(&mut self) -> Result<(), TransformError> {
         let productive = sets::productive(&self.grammar());
         if let Some(&start) = self.starts.iter().find(|&&start| !productive[start]) {
             let Rule { name, loc, .. } = &self.rules[start];
-            return Err(Refusal::EmptyLanguage { rule: name.clone(), loc: *loc });
+            return Err(TransformError::EmptyLanguage { rule: name.clone(), loc: *loc });
         }
         self.retain(&productive);
         Ok(())

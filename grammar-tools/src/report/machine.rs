@@ -1,12 +1,12 @@
 //! The parser's tables, for `page/lr.js` and `page/automaton.js`.
 
 use super::numbering::{SetPool, number};
+use crate::operator::{Functions, Relation, Relations};
 use grammar_core::analysis::sets;
 use grammar_core::grammar::Resolution;
 use grammar_core::ll::{Plan, Step};
 use grammar_core::lr::Automaton;
 use grammar_core::{Grammar, Item, Symbol, TerminalSet};
-use grammar_tools::operator::{Functions, Relation, Relations};
 use serde_json::{Value, json};
 
 /// A state is `[symbol, kernel, targets, closure lookaheads, start item]`. The page derives its

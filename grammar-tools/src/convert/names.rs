@@ -1,12 +1,12 @@
 //! Valid and distinct Rust names for a grammar's symbols.
 
+use crate::read::{GrammarFile, unquote};
 use grammar_core::grammar::Role;
 use grammar_core::{Symbol, TerminalId};
-use grammar_tools::read::{GrammarFile, unquote};
 use std::collections::HashSet;
 use std::path::Path;
 
-/// The words of Rust and of `grammar!`, apart.
+/// The words of Rust and of `grammar!`, with spaces between them.
 const RESERVED: &str = "_ Self abstract as async await become box break const continue crate do \
     dyn else enum extern false final fn for gen if impl in let loop macro match mod move mut \
     override priv pub ref return self static struct super trait true try type typeof unsafe \
@@ -33,7 +33,7 @@ impl Names {
         let rule_names = grammar.nonterminals().iter().map(|rule| rule.name.as_str());
         let written = grammar.terminal_ids().filter_map(token_name).chain(rule_names);
         let taken: HashSet<String> =
-            written.filter(|&name| identifier(name, "") == name).map(String::from).collect();
+            written.filter(|&name| is_identifier(name)).map(String::from).collect();
         let mut unclaimed = taken.clone();
         let mut names = Self { terminals: Vec::new(), nonterminals: Vec::new(), taken };
         let mut claim = |names: &mut Self, name: &str, fallback| {
@@ -76,13 +76,17 @@ impl Names {
     }
 }
 
-/// `name` if it is an identifier, else one like it.
-pub fn identifier(name: &str, fallback: &str) -> String {
+fn is_identifier(name: &str) -> bool {
+    identifier(name, "_") == name
+}
+
+/// `name` if it is an identifier, else one like it, which begins with `fallback` if it must.
+fn identifier(name: &str, fallback: &str) -> String {
     let name = name.replace('\'', "_prime");
     let words = name.split(|c: char| !c.is_ascii_alphanumeric() && c != '_');
     let name = words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join("_");
     if name.is_empty() || name.starts_with(|c: char| c.is_ascii_digit()) {
-        format!("{}{name}", if fallback.is_empty() { "_" } else { fallback })
+        format!("{fallback}{name}")
     } else if RESERVED.split(' ').any(|word| word == name) {
         name + "_"
     } else {
@@ -102,10 +106,31 @@ fn helper_name(text: &str) -> String {
     word.map_or(sort.into(), |word| format!("{word}_{sort}"))
 }
 
-/// `pl_gram.y` gives `PlGram`.
-pub fn type_name(file: &Path) -> String {
-    let stem = file.file_stem().unwrap_or_default().to_string_lossy();
-    let words = stem.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
-    let name: String = words.map(|w| w[..1].to_uppercase() + &w[1..].to_lowercase()).collect();
-    if name == "Self" { "Parser".into() } else { identifier(&name, "Parser") }
+/// An identifier that can name a parser's type.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct TypeName(String);
+
+/// A word that is reserved, or is no identifier.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("`{0}` cannot be the name of a type")]
+pub struct InvalidTypeName(String);
+
+impl TypeName {
+    /// Exactly this name.
+    pub fn new(name: &str) -> Result<Self, InvalidTypeName> {
+        if is_identifier(name) { Ok(Self(name.into())) } else { Err(InvalidTypeName(name.into())) }
+    }
+
+    /// A name after a file: `pl_gram.y` gives `PlGram`.
+    pub fn for_file(file: &Path) -> Self {
+        let stem = file.file_stem().unwrap_or_default().to_string_lossy();
+        let words = stem.split(|c: char| !c.is_ascii_alphanumeric()).filter(|w| !w.is_empty());
+        let name: String = words.map(|w| w[..1].to_uppercase() + &w[1..].to_lowercase()).collect();
+        Self(if name == "Self" { "Parser".into() } else { identifier(&name, "Parser") })
+    }
+
+    /// The identifier.
+    pub fn as_str(&self) -> &str {
+        &self.0
+    }
 }

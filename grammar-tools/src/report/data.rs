@@ -2,12 +2,12 @@
 
 use super::numbering::{SetPool, number};
 use super::{conflicts, machine};
+use crate::Loaded;
+use crate::Parser;
+use crate::wording;
+use crate::wording::count;
 use grammar_core::grammar::Role;
 use grammar_core::{Sets, Symbol};
-use grammar_tools::Loaded;
-use grammar_tools::Parser;
-use grammar_tools::wording;
-use grammar_tools::wording::count;
 use serde_json::{Map, Value, json};
 use std::path::Path;
 
@@ -65,7 +65,7 @@ pub fn describe(loaded: &Loaded, parser: &Parser<'_>) -> Value {
     data
 }
 
-fn verdict(parser: &Parser<'_>, clean: bool) -> String {
+pub fn verdict(parser: &Parser<'_>, clean: bool) -> String {
     match (parser, parser.conflict_count()) {
         (_, 0) => "no conflicts".into(),
         (Parser::Lr(automaton), _) => {

@@ -1,11 +1,11 @@
 //! Each cause of conflict with its two trees, for `page/conflicts.js`.
 
 use super::numbering::number;
+use crate::Loaded;
+use crate::Parser;
+use crate::operator::{Relation, Relations};
 use grammar_core::conflict::{self, Derivation, Options, Tree};
-use grammar_core::{Diagnostic, Grammar, TerminalId};
-use grammar_tools::Loaded;
-use grammar_tools::Parser;
-use grammar_tools::operator::{Relation, Relations};
+use grammar_core::{Grammar, TerminalId};
 use serde_json::{Value, json};
 
 /// How many causes get a search for an example. The others are listed without one.
@@ -20,10 +20,14 @@ pub fn describe(loaded: &Loaded, parser: &Parser<'_>) -> Vec<Value> {
         Parser::Lr(automaton) => conflict::explain_lr(grammar, automaton, &options),
         Parser::Pushdown(machine) => conflict::explain_ll(grammar, machine.conflicts(), &options),
         Parser::Descent(plan) => conflict::explain_ll(grammar, plan.conflicts(), &options),
-        Parser::Operator(relations) => return crowded_cells(grammar, relations),
+        Parser::Operator(relations) => return relation_conflicts(grammar, relations),
     };
     let reports = explanation.reports.iter().map(|report| {
-        let mut data = wording(&explanation.diagnostic(grammar, report));
+        let mut data = json!({
+            "title": report.title(grammar),
+            "reason": report.reason(grammar),
+            "help": explanation.diagnostic(grammar, report).help,
+        });
         data["sort"] = report.sort.name().into();
         data["ambiguous"] = report.ambiguous().into();
         data["tokens"] = report.tokens.iter().map(|token| token.0).collect();
@@ -43,7 +47,7 @@ pub fn describe(loaded: &Loaded, parser: &Parser<'_>) -> Vec<Value> {
     reports.collect()
 }
 
-fn crowded_cells(grammar: &Grammar, relations: &Relations) -> Vec<Value> {
+fn relation_conflicts(grammar: &Grammar, relations: &Relations) -> Vec<Value> {
     let cell = |(row, column): (TerminalId, TerminalId)| {
         let (a, b) = (&grammar[row].name, &grammar[column].name);
         let spell = |relation: Relation| format!("`{a} {} {b}`", relation.sign());
@@ -52,12 +56,6 @@ fn crowded_cells(grammar: &Grammar, relations: &Relations) -> Vec<Value> {
         json!({"title": title, "reason": format!("the rules give {}", held.join(" and ")), "help": []})
     };
     relations.conflicts().into_iter().map(cell).collect()
-}
-
-fn wording(diagnostic: &Diagnostic) -> Value {
-    let (title, reason) =
-        diagnostic.message.split_once(": ").unwrap_or(("conflict", &diagnostic.message));
-    json!({"title": title, "reason": reason, "help": diagnostic.help})
 }
 
 /// The trees are the author's, without helpers, unless only those tell them apart.

@@ -1,29 +1,29 @@
 //! The text of the module.
 
 use super::names::Names;
+use crate::Source;
+use crate::interpret;
+use crate::read::{GrammarFile, unquote};
 use grammar_core::grammar::{Associativity, Precedence, Role};
 use grammar_core::{Grammar, NonterminalId, ProductionId, Symbol, TerminalId, TerminalSet};
-use grammar_tools::Loaded;
-use grammar_tools::interpret;
-use grammar_tools::read::{GrammarFile, unquote};
 use std::collections::BTreeMap;
 
 const WIDTH: usize = 96;
 
 struct Writer<'a> {
-    loaded: &'a Loaded,
+    source: &'a Source,
     file: &'a GrammarFile,
     names: Names,
     /// By nonterminal: whether it is written as an action symbol.
-    inline: Vec<bool>,
+    is_action_symbol: Vec<bool>,
     /// The associativity and the members of each precedence line.
     levels: BTreeMap<u32, (Associativity, Vec<String>)>,
     lines: Vec<String>,
 }
 
-/// By nonterminal: for a marker that an action symbol can stand for, the production that has it.
-/// The macro would merge an action symbol with the next action, and refuse one before a
-/// left-recursive call, so those get rules of their own.
+/// By nonterminal: the production that holds it, if it is a marker that can be written there as
+/// the action symbol `{}`. Other markers get rules of their own: the macro would merge an action
+/// symbol with the next action, and refuse one before a left-recursive call.
 fn holders(grammar: &Grammar) -> Vec<Option<ProductionId>> {
     let marker = |symbol: &Symbol| match *symbol {
         Symbol::Nonterminal(rule) if grammar[rule].role == Role::Marker => Some(rule.index()),
@@ -44,15 +44,16 @@ fn holders(grammar: &Grammar) -> Vec<Option<ProductionId>> {
     uses.into_iter().map(|uses| if let [only] = uses[..] { only } else { None }).collect()
 }
 
-/// By production: the first production of the rule that it is written in, in the module.
-pub fn places(grammar: &Grammar) -> Vec<ProductionId> {
+/// By production: where the module has the rule that holds it, as the first production of that
+/// rule. The module lists its rules in this order.
+pub fn rule_order(grammar: &Grammar) -> Vec<ProductionId> {
     let holders = holders(grammar);
     let written_in = |id: ProductionId| holders[grammar[id].lhs.index()].unwrap_or(id);
     grammar.production_ids().map(|id| grammar[grammar[written_in(id)].lhs].productions[0]).collect()
 }
 
-pub fn write(loaded: &Loaded, name: &str, options: &str) -> String {
-    let (file, grammar) = (&loaded.file, &loaded.file.grammar);
+pub fn write(source: &Source, file: &GrammarFile, name: &str, options: &str) -> String {
+    let grammar = &file.grammar;
     let texts = interpret::texts(file);
     let mut used = TerminalSet::new(grammar);
     for &symbol in grammar.productions().iter().flat_map(|production| &production.rhs) {
@@ -60,9 +61,9 @@ pub fn write(loaded: &Loaded, name: &str, options: &str) -> String {
             used.insert(terminal);
         }
     }
-    let inline = holders(grammar).iter().map(Option::is_some).collect();
+    let is_action_symbol = holders(grammar).iter().map(Option::is_some).collect();
     let (names, levels, lines) = (Names::new(file, &texts), BTreeMap::new(), Vec::new());
-    let mut writer = Writer { loaded, file, names, inline, levels, lines };
+    let mut writer = Writer { source, file, names, is_action_symbol, levels, lines };
     writer.lines.extend([
         "/// A recogniser whose input is the names of tokens, with white space between them."
             .into(),
@@ -74,11 +75,11 @@ pub fn write(loaded: &Loaded, name: &str, options: &str) -> String {
     writer.tokens(&texts, &used);
     writer.precedence_lines();
     let mut rules: Vec<_> = grammar.nonterminal_ids().collect();
-    rules.retain(|rule| !writer.inline[rule.index()]);
+    rules.retain(|rule| !writer.is_action_symbol[rule.index()]);
     rules.sort_by_key(|&rule| grammar[rule].productions.first());
     rules.into_iter().for_each(|rule| writer.rule(rule));
 
-    let origin = std::path::Path::new(&loaded.source.name).file_name().unwrap_or_default();
+    let origin = std::path::Path::new(&source.name).file_name().unwrap_or_default();
     let mut module = comment(&format!("Converted from {} by `grammar convert`.", origin.display()));
     module.push_str("\n\ngrammar::grammar! {\n");
     for line in writer.lines {
@@ -166,7 +167,7 @@ impl Writer<'_> {
         words.extend(self.prec(production).map(|name| format!("#[prec({name})]")));
         for &symbol in &grammar[production].rhs {
             words.push(match symbol {
-                Symbol::Nonterminal(marker) if self.inline[marker.index()] => {
+                Symbol::Nonterminal(marker) if self.is_action_symbol[marker.index()] => {
                     lines.extend(self.code(grammar[marker].productions[0], "at {}: "));
                     "{}".into()
                 }
@@ -205,8 +206,7 @@ impl Writer<'_> {
 
     fn code(&self, production: ProductionId, prefix: &str) -> Vec<String> {
         let code = self.file.code.get(production.index()).copied().flatten();
-        let code =
-            code.map_or("", |loc| &self.loaded.source.text[loc.range()]).replace('\t', "    ");
+        let code = code.map_or("", |loc| &self.source.text[loc.range()]).replace('\t', "    ");
         if code.trim_matches(['{', '}', ' ', '\n']).is_empty() {
             return Vec::new();
         }

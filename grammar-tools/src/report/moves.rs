@@ -1,13 +1,13 @@
 //! A parse as a list of moves, `[verb, production, state]`, for `page/parse.js` to replay.
 
 use super::numbering::number;
+use crate::Loaded;
+use crate::Parser;
+use crate::interpret::{Move, ShiftReduce};
+use crate::operator;
+use crate::parse::Parse;
 use grammar_core::Symbol;
 use grammar_core::machine::Action;
-use grammar_tools::Loaded;
-use grammar_tools::Parser;
-use grammar_tools::interpret::{Move, ShiftReduce};
-use grammar_tools::operator;
-use grammar_tools::parse::Parse;
 use serde_json::{Value, json};
 use std::ops::ControlFlow;
 

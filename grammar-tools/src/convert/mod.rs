@@ -1,86 +1,71 @@
-//! `grammar convert`.
+//! Writes a Rust module with a `grammar!` for the same automaton as a loaded grammar.
 
 mod module;
 mod names;
 
-use crate::failure::{Failure, Outcome};
-use crate::load::{GrammarArgs, KindArgs};
-use crate::output::{self, Format, Out};
-use crate::progress;
-use crate::source;
-use grammar_core::lr::Automaton;
-use grammar_core::{Diagnostic, Grammar, ProductionId};
-use grammar_syntax::{Analysis, Definition, Examples, rust::tokenize};
-use grammar_tools::Kind;
-use grammar_tools::load::Loaded;
-use std::io::Write;
+pub use names::{InvalidTypeName, TypeName};
 
-/// Print a Rust module with a `grammar!` for the same automaton
-///
-/// The module compiles and parses at once: each named token has its own name as its text, and
-/// white space is skipped. Actions are carried over as comments. From a `grammar!`, only the
-/// bare rules are kept.
-#[derive(clap::Args)]
-#[command(after_help = "\
-Examples:
-  grammar convert gram.y > src/gram.rs
-  grammar convert expr.bnf --parser ll1 --name Calculator")]
-pub struct Args {
-    #[command(flatten)]
-    grammar: GrammarArgs,
-    #[command(flatten)]
-    kind: KindArgs,
-    /// The name of the parser's type [default: from the file's name]
-    #[arg(long)]
-    name: Option<String>,
-    /// How to print the result
-    #[arg(long, default_value = "text")]
-    format: Format,
+use crate::{GrammarError, Kind, Loaded};
+use grammar_core::lr::Automaton;
+use grammar_core::{Diagnostic, FileId, Grammar, ProductionId};
+use grammar_syntax::{Analysis, Definition, Examples, rust::tokenize_file};
+
+/// A module, and how it falls short of its grammar. The diagnostics point into that grammar.
+#[derive(Clone, Debug)]
+pub struct Conversion {
+    /// The Rust text.
+    pub module: String,
+    /// The conflicts that the module settles in another way.
+    pub warnings: Vec<Diagnostic>,
+    /// Why the module will not compile as it stands.
+    pub error: Option<Diagnostic>,
 }
 
-pub fn run(args: Args, out: &mut Out) -> Outcome {
-    let name = match args.name {
-        Some(name) if names::identifier(&name, "") == name && !name.is_empty() => name,
-        Some(name) => return Err(Failure::Usage(format!("`{name}` cannot be the name of a type"))),
-        None => names::type_name(&args.grammar.file),
-    };
-    let mut loaded = args.grammar.load(args.kind.parser)?;
-    let gained = give_implied_precedence(&mut loaded.file.grammar);
-    let grammar = &loaded.file.grammar;
-    let mut options = vec![loaded.kind.name().to_string()];
+/// Why there is no module.
+#[derive(Clone, Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum ConvertError {
+    /// The macro cannot build this kind of parser.
+    #[error("`grammar!` has no `{}` kind", .0.name())]
+    UnsupportedKind(Kind),
+    /// The automaton cannot be built.
+    #[error(transparent)]
+    Grammar(#[from] GrammarError),
+}
+
+/// Converts a grammar for its [kind](Loaded::kind). The parser's type is called `name`.
+pub fn convert(loaded: &Loaded, name: &TypeName) -> Result<Conversion, ConvertError> {
+    let mut file = loaded.file.clone();
+    let gained = give_implied_precedence(&mut file.grammar);
+    let grammar = &file.grammar;
+    let (mut options, mut warnings) = (vec![loaded.kind.name().to_string()], Vec::new());
     match loaded.kind {
-        Kind::Operator => return Err(Failure::Usage("`grammar!` has no `operator` kind".into())),
+        Kind::Operator => return Err(ConvertError::UnsupportedKind(loaded.kind)),
         Kind::Ll1 => {}
         Kind::Lr(kind) => {
-            let automaton =
-                loaded.automaton(kind).map_err(|error| source::fail(&loaded.source, error))?;
-            source::report(&loaded.source, &changed_winners(grammar, &automaton))?;
-            source::report(&loaded.source, &newly_settled(grammar, &automaton, &gained))?;
+            let automaton = Automaton::build(grammar, kind).map_err(|e| loaded.error(e))?;
+            warnings.extend(changed_winners(grammar, &automaton));
+            warnings.extend(newly_settled(grammar, &automaton, &gained));
             options.extend(expect(&automaton));
         }
     }
     options.extend(grammar.error().map(|_| "recover".into()));
-    let module = module::write(&loaded, &name, &options.join(", "));
-    match args.format {
-        Format::Text => out.write_all(module.as_bytes())?,
-        Format::Json => output::json(out, &serde_json::json!({"name": name, "module": module}))?,
-    }
-    out.flush()?;
-    source::report(&loaded.source, refusal(&loaded, &module).as_slice())
+    let module = module::write(&loaded.source, &file, name.as_str(), &options.join(", "));
+    Ok(Conversion { error: compile_error(loaded, &module), module, warnings })
 }
 
 /// Yacc takes some grammars that `grammar!` does not, such as one with a rule that derives itself,
 /// and `ll1` has no way to expect a conflict.
-fn refusal(loaded: &Loaded, module: &str) -> Option<Diagnostic> {
-    let definition = Definition::find_all(&tokenize(module, 0).ok()?).pop()?;
-    let analysis =
-        progress::during("checking the module", || Analysis::new(&definition, Examples::Skip));
+fn compile_error(loaded: &Loaded, module: &str) -> Option<Diagnostic> {
+    let definition = Definition::find_all(&tokenize_file(module, FileId::ROOT).ok()?).pop()?;
+    let analysis = Analysis::new(&definition, Examples::Skip);
     let first = analysis.diagnostics.into_iter().find(Diagnostic::is_error)?;
     let error =
         Diagnostic::error(loaded.loc(), format!("the module will not compile: {}", first.message));
     Some(error.with_help("`grammar check` on the module tells more"))
 }
 
+/// The option `expect(..)`, if conflicts are left.
 fn expect(automaton: &Automaton) -> Option<String> {
     let counts = automaton.counts();
     let counts = [("shift_reduce", counts.shift_reduce), ("reduce_reduce", counts.reduce_reduce)];
@@ -92,8 +77,8 @@ fn expect(automaton: &Automaton) -> Option<String> {
 /// A reduce/reduce conflict goes to the earlier rule. Yacc may scatter the alternatives of a rule
 /// over the file, and `grammar!` has them together, so another may come to be the earlier.
 fn changed_winners(grammar: &Grammar, automaton: &Automaton) -> Vec<Diagnostic> {
-    let places = module::places(grammar);
-    let gathered = |&production: &ProductionId| (places[production.index()], production);
+    let order = module::rule_order(grammar);
+    let gathered = |&production: &ProductionId| (order[production.index()], production);
     let mut changed = std::collections::BTreeSet::new();
     for conflict in automaton.conflicts().iter().filter(|conflict| !conflict.shift) {
         let winner = conflict.reductions.iter().copied().min_by_key(gathered);
@@ -108,7 +93,8 @@ fn changed_winners(grammar: &Grammar, automaton: &Automaton) -> Vec<Diagnostic> 
     changed.into_iter().map(warning).collect()
 }
 
-/// In Bison a rule may go without the precedence of its last token. `grammar!` cannot say that.
+/// In Bison a rule may go without the precedence of its last token. `grammar!` cannot say that,
+/// so this gives it that precedence. Returns the productions that gained one.
 fn give_implied_precedence(grammar: &mut Grammar) -> Vec<ProductionId> {
     let mut gained = Vec::new();
     for id in grammar.production_ids() {
@@ -122,6 +108,7 @@ fn give_implied_precedence(grammar: &mut Grammar) -> Vec<ProductionId> {
     gained
 }
 
+/// A warning for each production whose `gained` precedence settles a conflict that it had.
 fn newly_settled(
     grammar: &Grammar,
     automaton: &Automaton,

@@ -1,0 +1,123 @@
+//! What is wrong with a grammar for its kind of parser.
+
+mod conflicts;
+
+pub use conflicts::{Conflict, Row, conflicts};
+
+use crate::load::View;
+use crate::operator::{Relation, Relations};
+use crate::wording::{self, count};
+use crate::{Loaded, Parser};
+use grammar_core::analysis::sets;
+use grammar_core::grammar::Role;
+use grammar_core::{Diagnostic, Grammar, Symbol, TerminalId, conflict};
+use grammar_syntax::Examples;
+
+/// How much work goes into explaining conflicts.
+#[derive(Clone, Copy, Debug)]
+pub struct Options {
+    /// Whether to search for example sentences.
+    pub examples: bool,
+    /// Whether every cause is explained in full, and not only the first few.
+    pub every_cause: bool,
+}
+
+impl Options {
+    /// How to load a grammar that is to be checked with these options.
+    pub fn view(self) -> View {
+        View::Parser(if self.examples { Examples::Search } else { Examples::Skip })
+    }
+}
+
+/// The errors and warnings that loading has not given already: useless rules, and conflicts by
+/// their cause. For a `grammar!` they are the macro's own.
+pub fn diagnose(loaded: &Loaded, parser: &Parser<'_>, options: Options) -> Vec<Diagnostic> {
+    let grammar = &loaded.file.grammar;
+    // The macro tells of only the first few causes, so to have them all is to explain them afresh.
+    let in_full = options.every_cause && parser.conflict_count() > 0;
+    if loaded.planned().is_some() && !in_full {
+        return loaded.macro_errors().to_vec();
+    }
+    let mut diagnostics =
+        if loaded.planned().is_some() { Vec::new() } else { useless_rules(grammar) };
+    let Some(fault) = parser.fault(loaded) else { return diagnostics };
+    let dialect = loaded.notation.dialect();
+    let usual = conflict::Options::default();
+    let options = conflict::Options {
+        dialect,
+        strict: loaded.is_strict(),
+        examples: options.examples,
+        full_reports: if options.every_cause { usize::MAX } else { usual.full_reports },
+        ..usual
+    };
+    let explain_ll =
+        |conflicts| conflict::explain_ll(grammar, conflicts, &options).diagnostics(grammar);
+    diagnostics.extend(match parser {
+        Parser::Lr(automaton) => {
+            let mut errors =
+                conflict::explain_lr(grammar, automaton, &options).diagnostics(grammar);
+            errors.extend(loaded.file.expect.map(|_| fault));
+            errors
+        }
+        Parser::Pushdown(machine) => explain_ll(machine.conflicts()),
+        Parser::Descent(plan) => explain_ll(plan.conflicts()),
+        Parser::Operator(relations) => relation_conflicts(grammar, relations),
+    });
+    diagnostics
+}
+
+/// The textbook reader keeps such rules, for `classify` and `transform` to work on.
+fn useless_rules(grammar: &Grammar) -> Vec<Diagnostic> {
+    let (productive, reachable) = (sets::productive(grammar), sets::reachable(grammar));
+    let rules = grammar.nonterminals().iter().enumerate().filter(|rule| rule.1.role == Role::Rule);
+    let diagnostics =
+        rules.filter_map(|(index, rule)| match (productive[index], reachable[index]) {
+            (_, false) => {
+                Some(Diagnostic::warning(rule.loc, format!("`{}` is never reached", rule.name)))
+            }
+            (false, _) => {
+                Some(Diagnostic::error(rule.loc, format!("`{}` derives no sentence", rule.name)))
+            }
+            _ => None,
+        });
+    diagnostics.collect()
+}
+
+/// An error for each row of the table of relations that has a conflict.
+fn relation_conflicts(grammar: &Grammar, relations: &Relations) -> Vec<Diagnostic> {
+    let error = |cells: &[(TerminalId, TerminalId)]| {
+        let row = cells[0].0;
+        let user = grammar.productions().iter().find(|p| p.rhs.contains(&Symbol::Terminal(row)));
+        let (name, loc) = (&grammar[row].name, user.map_or(grammar[row].loc, |user| user.loc));
+        let columns = wording::names(grammar, cells.iter().map(|cell| cell.1)).join(" ");
+        let mut error = Diagnostic::error(
+            loc,
+            format!("precedence conflict: `{name}` has several relations to {columns}"),
+        );
+        error.notes.extend(cells.iter().take(5).map(|&(_, column)| {
+            let relation = |r: Relation| format!("{name} {} {}", r.sign(), grammar[column].name);
+            relations.cell(row, column).into_iter().map(relation).collect::<Vec<_>>().join(" and ")
+        }));
+        error.with_help("declare the operators' precedence, or give each level a rule of its own")
+    };
+    relations.conflicts().chunk_by(|a, b| a.0 == b.0).map(error).collect()
+}
+
+/// One line, such as `lalr: 6 rules, 12 states, no conflicts`.
+pub fn summary(loaded: &Loaded, parser: &Parser<'_>) -> String {
+    let rules = count(loaded.file.grammar.productions().len(), "rule");
+    let conflicts = match parser {
+        Parser::Lr(automaton) => {
+            let expected =
+                !automaton.conflicts().is_empty() && automaton.counts() == loaded.expected();
+            let (states, conflicts) = (
+                count(automaton.states().len(), "state"),
+                wording::conflict_counts(automaton.counts()),
+            );
+            format!("{states}, {conflicts}{}", if expected { ", as expected" } else { "" })
+        }
+        _ if parser.conflict_count() == 0 => "no conflicts".into(),
+        _ => count(parser.conflict_count(), "conflict"),
+    };
+    format!("{}: {rules}, {conflicts}", loaded.kind.name())
+}
