@@ -1,6 +1,8 @@
 """Reruns the comparisons in docs/performance.md, and prints their tables.
 
-Usage: python3 benches/compare [PART...]
+Usage: python3 benches/compare [--quick] [PART...]
+
+--quick only shows that a part works, with the dev profile and less input. `size` and `recovery` ignore it.
 """
 
 import sys
@@ -9,15 +11,19 @@ from pathlib import Path
 from statistics import median
 
 import chart
-from shell import BENCHES, ROOT, TARGET, corpus, run, scratch_crate, table
+from builds import inline, rebuild, rebuild_real
+from races import cliffs, deferred, lua, python
+from shell import BENCHES, LTO, PLAIN, QUICK, ROOT, TARGET, binary, corpus, grammar_command, run, scratch_crate, table
 
 WORKLOADS = ["json", "lang", "calc"]
 OURS = ["grammar-ll1", "grammar-lr"]
 
 
-def race(*arguments, profile="release") -> dict:
+def race(*arguments, profile=LTO) -> dict:
     """The ratio of each median time to the hand-written parser's."""
     ratios, workload = {}, None
+    if QUICK:
+        arguments += ("--size", 20_000, "--rounds", 1)
     for line in run("cargo", "run", "--profile", profile, "--", "--warm", *arguments).output.splitlines():
         words = line.split()
         if words and words[0].rstrip(":") in WORKLOADS:
@@ -28,7 +34,7 @@ def race(*arguments, profile="release") -> dict:
 
 
 def extra(name: str, *arguments) -> dict:
-    lines = run("cargo", "run", "--release", "-p", "extras", "--bin", name, "--", *arguments).output.splitlines()
+    lines = run("cargo", "run", "--profile", LTO, "-p", "extras", "--bin", name, "--", *arguments).output.splitlines()
     return {(row, column): value for column, row, value in map(str.split, lines)}
 
 
@@ -36,7 +42,8 @@ def speed() -> None:
     ratios = race("--rounds", 31)
     table("5 MB, LTO: median time as a ratio to hand", ratios)
     shown = ["hand", *OURS, "winnow", "logos-hand", "peg", "lalrpop-ascent", "lalrpop-logos"]
-    (ROOT / "docs/performance.svg").write_text(chart.svg(ratios, shown, WORKLOADS))
+    if not QUICK:
+        (ROOT / "docs/performance.svg").write_text(chart.svg(ratios, shown, WORKLOADS))
 
 
 def small() -> None:
@@ -44,11 +51,14 @@ def small() -> None:
 
 
 def plain() -> None:
-    table("5 MB, cargo's default release profile", race("--rounds", 31, *OURS, profile="plain"))
+    table("5 MB, cargo's default release profile", race("--rounds", 31, *OURS, profile=PLAIN))
 
 
 def memory() -> None:
-    table("Peak heap beyond the result, in kB", extra("memory"))
+    cells = extra("memory")
+    for workload in WORKLOADS:
+        cells["grammar-tree, to pest", workload] = f"{int(cells['grammar-tree', workload]) / int(cells['pest', workload]):.2f}"
+    table("Peak heap beyond the result, in kB", cells)
 
 
 def size() -> None:
@@ -75,10 +85,14 @@ def build() -> None:
             for column, cpu in zip(["cold", "own", "touch", "edit"], seconds[1::2]):
                 samples.setdefault((name + suffix, column), []).append(float(cpu))
 
-    for _ in range(5):
+    for _ in range(1 if QUICK else 5):
         measure([f"contestants/{name}" for name in [*OURS, "lalrpop-logos"]] + ["reference/b-regex-syntax"])
         measure(["contestants/grammar-ll1"], "CARGO_INCREMENTAL=1", suffix=", by path")
-    table("CPU seconds to build, dev profile, median of 5", {key: f"{median(cpu):.2f}" for key, cpu in samples.items()})
+    cells = {
+        (name, column): f"{median(cpu):.2f} ({median(cpu) / median(samples['lalrpop-logos', column]):.2f}×)"
+        for (name, column), cpu in samples.items()
+    }
+    table("Median CPU seconds to build, dev profile, and the ratio to lalrpop-logos", cells)
 
 
 def documents() -> None:
@@ -86,8 +100,7 @@ def documents() -> None:
 
 
 def yacc() -> None:
-    run("cargo", "build", "--release", "-p", "grammar-cli", cwd=ROOT)
-    grammar, postgres, cells = TARGET / "release/grammar", corpus() / "yacc/postgres.y", {}
+    grammar, postgres, cells = grammar_command(), corpus() / "yacc/postgres.y", {}
 
     def record(row: str, result, peer=None) -> None:
         cells[row, "CPU seconds"], cells[row, "peak MB"] = f"{result.cpu_seconds:.2f}", f"{result.peak_megabytes:.0f}"
@@ -108,15 +121,16 @@ def yacc() -> None:
         table("postgres.y beside Bison", cells)
 
         sentences = folder / "sentences"
-        sentences.write_text(run(grammar, "generate", postgres, "--count", 20000, "--seed", 1).output)
+        sentences.write_text(run(grammar, "generate", postgres, "--count", 200 if QUICK else 20000, "--seed", 1).output)
         declarations = "int yylex(void); void yyerror(const char *);\n"
         (folder / "all.c").write_text(declarations + (folder / "parser.c").read_text() + (BENCHES / "yacc/driver.c").read_text())
         run("cc", "-O2", "-o", folder / "bison", folder / "all.c")
-        run("cargo", "build", "--release", cwd=folder)
-        theirs, ours = (float(run(program, stdin=sentences).output) for program in [folder / "bison", TARGET / "release/scratch"])
+        profile = "dev" if QUICK else "release"
+        run("cargo", "build", "--profile", profile, cwd=folder)
+        theirs, ours = (float(run(program, stdin=sentences).output) for program in [folder / "bison", binary("scratch", profile)])
         megabytes = sentences.stat().st_size / 1e6
         rows = {("Bison's C parser", "MB/s"): f"{megabytes / theirs:.0f}", ("grammar", "MB/s"): f"{megabytes / ours:.0f}"}
-        table("20,000 generated sentences", rows | {("grammar", "time as a ratio"): f"{ours / theirs:.2f}"})
+        table("Generated sentences", rows | {("grammar", "time as a ratio"): f"{ours / theirs:.2f}"})
 
 
 def recovery() -> None:
@@ -125,9 +139,12 @@ def recovery() -> None:
         print("\n" + run("cargo", "run", "--release", "-p", "recovery", "--", part).output, flush=True)
 
 
-PARTS = {part.__name__: part for part in [speed, small, plain, memory, size, build, documents, yacc, recovery]}
+SMALL_GRAMMARS = [speed, small, plain, deferred, memory, size, build, inline, documents]
+REAL_GRAMMARS = [python, lua, cliffs, rebuild, rebuild_real, yacc, recovery]
+PARTS = {part.__name__.replace("_", "-"): part for part in SMALL_GRAMMARS + REAL_GRAMMARS}
 
-if not set(sys.argv[1:]) <= set(PARTS):
+chosen = [argument for argument in sys.argv[1:] if argument != "--quick"]
+if not set(chosen) <= set(PARTS):
     raise SystemExit(f"{__doc__}Parts: {' '.join(PARTS)}")
-for chosen in sys.argv[1:] or PARTS:
-    PARTS[chosen]()
+for part_name in chosen or PARTS:
+    PARTS[part_name]()

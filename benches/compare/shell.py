@@ -2,6 +2,7 @@
 
 import os
 import subprocess
+import sys
 import tempfile
 from pathlib import Path
 from typing import NamedTuple
@@ -9,6 +10,11 @@ from typing import NamedTuple
 BENCHES = Path(__file__).resolve().parent.parent
 ROOT = BENCHES.parent
 TARGET = Path(os.environ.get("CARGO_TARGET_DIR", BENCHES / "target")).resolve()
+
+QUICK = "--quick" in sys.argv
+# Profiles of Cargo.toml: cargo's default for a release, and LTO with one codegen unit.
+PLAIN, LTO = ("dev", "dev") if QUICK else ("plain", "release")
+PROFILES = {"dev": "dev"} if QUICK else {"release": PLAIN, "LTO": LTO}
 
 
 class Run(NamedTuple):
@@ -37,12 +43,28 @@ def corpus() -> Path:
     return Path(os.environ["GRAMMAR_CORPUS"]).resolve()
 
 
-def scratch_crate(folder: Path, dependencies: dict, main: str) -> None:
-    """Writes a package called `scratch`, with cargo's default profiles."""
+def binary(name: str, profile: str) -> Path:
+    return TARGET / ("debug" if profile == "dev" else profile) / name
+
+
+def grammar_command() -> Path:
+    profile = "dev" if QUICK else "release"
+    run("cargo", "build", "--profile", profile, "-p", "grammar-cli", cwd=ROOT)
+    return binary("grammar", profile)
+
+
+def bench_profiles() -> str:
+    """The end of Cargo.toml, for a package outside this workspace."""
+    manifest = (BENCHES / "Cargo.toml").read_text()
+    return manifest[manifest.index("[profile.") :]
+
+
+def scratch_crate(folder: Path, dependencies: dict, main: str, manifest_end: str = "") -> None:
+    """Writes a package called `scratch`. Its profiles are cargo's defaults, unless `manifest_end` has some."""
     (folder / "src").mkdir(exist_ok=True)
     (folder / "src/main.rs").write_text(main)
     paths = "".join(f'{name}.path = "{path}"\n' for name, path in dependencies.items())
-    (folder / "Cargo.toml").write_text(f'[package]\nname = "scratch"\nedition = "2024"\n[dependencies]\n{paths}[workspace]\n')
+    (folder / "Cargo.toml").write_text(f'[package]\nname = "scratch"\nedition = "2024"\n[dependencies]\n{paths}[workspace]\n{manifest_end}')
 
 
 def table(title: str, cells: dict) -> None:

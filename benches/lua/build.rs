@@ -107,6 +107,6 @@ fn main() -> std::io::Result<()> {
     let folder = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
     fs::write(
         folder.join("variants.rs"),
-        format!("{modules}const PARSERS: &[Parser] = &[\n{parsers}];\n"),
+        format!("{modules}pub const PARSERS: &[Parser] = &[\n{parsers}];\n"),
     )
 }

@@ -1,13 +1,8 @@
 //! Checks that the variants of a Lua grammar build the same trees, then races them.
 
-#![allow(dead_code, unused_macros, reason = "what is used depends on the features")]
-
-mod actions;
-mod ast;
 mod generate;
 
-use ast::Block;
-use std::hint::black_box;
+use lua::{PARSERS, Parser};
 use stopwatch::{Contestant, Race};
 
 const FILE_BYTES: usize = 20_000;
@@ -22,27 +17,6 @@ const INVALID: &[&str] = &[
     "if a then",
     "function f(..., a) end",
 ];
-
-struct Parser {
-    contestant: Contestant,
-    tree: fn(&str) -> Option<Block<'_>>,
-}
-
-macro_rules! parser {
-    ($name:literal, |$text:ident| $call:expr) => {{
-        fn tree($text: &str) -> Option<Block<'_>> {
-            $call
-        }
-        let accepts = |text: &str| black_box(tree(text)).is_some();
-        Parser { contestant: Contestant { name: $name, accepts }, tree }
-    }};
-}
-
-fn faultless<T, E>(recovered: grammar::Recovered<T, E>) -> Option<T> {
-    recovered.value.filter(|_| recovered.errors.is_empty())
-}
-
-include!(concat!(env!("OUT_DIR"), "/variants.rs"));
 
 fn main() {
     let field: Vec<_> = PARSERS.iter().map(|parser| parser.contestant).collect();
