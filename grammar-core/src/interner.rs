@@ -9,11 +9,23 @@ pub(crate) struct Interner {
     words: Vec<u32>,
     /// Key `i` is `words[bounds[i]..bounds[i + 1]]`.
     bounds: Vec<usize>,
-    /// Open addressing. An entry is a hash and a number, or `VACANT`.
-    table: Box<[(u32, u32)]>,
+    /// A hash table with linear probing. Its length is a power of two.
+    table: Box<[Bucket]>,
 }
 
-const VACANT: (u32, u32) = (0, u32::MAX);
+#[derive(Clone, Copy)]
+struct Bucket {
+    hash: u32,
+    number: u32,
+}
+
+const VACANT: Bucket = Bucket { hash: 0, number: u32::MAX };
+
+/// What [`Interner::intern`] makes of a key.
+pub(crate) struct Interned {
+    pub number: u32,
+    pub is_new: bool,
+}
 
 impl Interner {
     pub fn new() -> Self {
@@ -29,7 +41,7 @@ impl Interner {
         &self.words[bounds[number]..bounds[number + 1]]
     }
 
-    /// The hash of `key`, and the entry that has it or would get it.
+    /// The hash of `key`, and the bucket that has it or would get it.
     fn find(&self, key: &[u32]) -> (u32, usize) {
         let (mut wide, mut i) = (1u64, 0);
         while i < key.len() {
@@ -38,8 +50,8 @@ impl Interner {
         }
         let (hash, mask) = ((wide >> 32) as u32, self.table.len() - 1);
         let mut at = hash as usize & mask;
-        while self.table[at].1 != VACANT.1 {
-            let (other, number) = self.table[at];
+        while self.table[at].number != VACANT.number {
+            let Bucket { hash: other, number } = self.table[at];
             if other == hash && self.key(number as usize) == key {
                 break;
             }
@@ -49,36 +61,36 @@ impl Interner {
     }
 
     pub fn contains(&self, key: &[u32]) -> bool {
-        self.table[self.find(key).1].1 != VACANT.1
+        let (_, at) = self.find(key);
+        self.table[at].number != VACANT.number
     }
 
-    /// The number of `key`, and whether it is new.
-    pub fn intern(&mut self, key: &[u32]) -> (u32, bool) {
+    pub fn intern(&mut self, key: &[u32]) -> Interned {
         let (hash, at) = self.find(key);
-        if self.table[at].1 != VACANT.1 {
-            return (self.table[at].1, false);
+        if self.table[at].number != VACANT.number {
+            return Interned { number: self.table[at].number, is_new: false };
         }
         let number = self.len() as u32;
-        self.table[at] = (hash, number);
+        self.table[at] = Bucket { hash, number };
         self.words.extend_from_slice(key);
         self.bounds.push(self.words.len());
         if number as usize * 2 >= self.table.len() {
             self.grow();
         }
-        (number, true)
+        Interned { number, is_new: true }
     }
 
     fn grow(&mut self) {
         let larger = vec![VACANT; self.table.len() * 4].into();
         let old = std::mem::replace(&mut self.table, larger);
         let mask = self.table.len() - 1;
-        for &entry in &old {
-            if entry.1 != VACANT.1 {
-                let mut at = entry.0 as usize & mask;
-                while self.table[at].1 != VACANT.1 {
+        for &bucket in &old {
+            if bucket.number != VACANT.number {
+                let mut at = bucket.hash as usize & mask;
+                while self.table[at].number != VACANT.number {
                     at = (at + 1) & mask;
                 }
-                self.table[at] = entry;
+                self.table[at] = bucket;
             }
         }
     }

@@ -1,6 +1,6 @@
 //! Rewrites a loaded grammar as plain BNF for the same language.
 
-use crate::read::{self, Notation};
+use crate::read::{self, TextbookNotation};
 use crate::textbook::{Scheme, TransformError};
 use crate::wording::printable;
 use crate::{GrammarError, Loaded};
@@ -38,7 +38,7 @@ pub fn transform(loaded: &Loaded, rewritings: Rewritings) -> Result<Transformed,
         error
     })?;
     let text = printable(&scheme.to_string());
-    if let Err(causes) = read::textbook(&text, Notation::Bnf) {
+    if let Err(causes) = read::textbook(&text, TextbookNotation::Bnf) {
         let mut error = Diagnostic::error(loaded.loc(), "the result could not be read back");
         error.notes.extend(causes.into_iter().map(|cause| cause.message));
         return Err(error.into());

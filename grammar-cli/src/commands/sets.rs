@@ -5,7 +5,7 @@ use crate::load::GrammarArgs;
 use crate::output::{self, Format, Out};
 use crate::source;
 use grammar_core::{Diagnostic, Grammar, ProductionId, Sets, TerminalSet, ll};
-use grammar_tools::textbook::{Relation, Steps};
+use grammar_tools::textbook::{BinaryRelation, Steps};
 use grammar_tools::wording;
 use serde_json::{Map, Value, json};
 use std::io::{self, Write};
@@ -152,7 +152,7 @@ enum Found<'a> {
 
 fn twelve<'a>(grammar: &'a Grammar, steps: &'a Steps) -> [Step<'a>; 12] {
     let name = |at: usize| grammar.name(steps.symbols[at]);
-    let pairs = |abbreviation, relation: &Relation| {
+    let pairs = |abbreviation, relation: &BinaryRelation| {
         let rows =
             (0..steps.symbols.len()).map(|x| (name(x), relation.image(x).map(name).collect()));
         Found::Pairs(abbreviation, rows.filter(|row: &Row| !row.1.is_empty()).collect())

@@ -34,7 +34,7 @@ struct Adviser<'a> {
 
 impl Adviser<'_> {
     fn remedy(&self, remedy: &Remedy) -> String {
-        let native = self.dialect == Dialect::Macro;
+        let is_macro = self.dialect == Dialect::Macro;
         match remedy {
             Remedy::Precedence { inline, tokens, productions } => {
                 self.precedence(*inline, tokens, productions)
@@ -43,14 +43,14 @@ impl Adviser<'_> {
             Remedy::Inline(rules) => {
                 format!("{}, so that the parser can decide later", self.inline(rules))
             }
-            Remedy::Deferred if native => {
+            Remedy::Deferred if is_macro => {
                 "add `deferred` to `#[parser(..)]`, to run the actions after the parse".into()
             }
             Remedy::Deferred => {
                 "move the action past the token that tells the alternatives apart".into()
             }
             Remedy::Kind(kind) => self.kind(*kind),
-            Remedy::Rewrite => match (self.report.cause, native) {
+            Remedy::Rewrite => match (self.report.cause, is_macro) {
                 (Cause::SharedPrefix, true) => {
                     "drop `strict`, and `ll1` factors the shared prefix out"
                 }

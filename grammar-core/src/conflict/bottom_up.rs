@@ -1,12 +1,14 @@
 //! Groups the conflicts of an LR automaton by cause, and tries remedies on them.
 
-use super::finder::{self, Finder, Question};
+use super::finder::{self, Finder, Query};
 use super::report::{Cause, Explanation, Options, Remedy, Report, Sort};
 use super::trial::{self, Variant};
 use crate::grammar::Role;
 use crate::interner::Interner;
 use crate::lr::{Automaton, Conflict, order};
 use crate::{Grammar, Item, LrKind, NonterminalId, ProductionId, Symbol, TerminalId};
+use std::cell::OnceCell;
+use std::collections::HashMap;
 
 /// Inlining is tried while the automata built for it have this many states and conflicts in all.
 const TRIAL_BUDGET: usize = 15_000;
@@ -21,14 +23,15 @@ pub fn explain_lr(grammar: &Grammar, automaton: &Automaton, options: &Options) -
     let stronger = LrKind::ALL.into_iter().filter(|&k| automaton.kind() < k && k <= LrKind::Ielr);
     let stronger: Vec<_> = stronger.filter_map(|k| Automaton::build(grammar, k).ok()).collect();
     let cures = cures(automaton, &stronger);
-    let mut study = Study { grammar, automaton, options, cures, bare: None, spent: 0 };
+    let mut explainer =
+        Explainer { grammar, automaton, options, cures, bare: OnceCell::new(), spent: 0 };
     // The weaker constructions number their states as LALR does.
     let exact = stronger.iter().find(|other| other.kind() == LrKind::Lalr).unwrap_or(automaton);
     let searches = options.full_reports.min(100);
     let mut finder = options.examples.then(|| Finder::new(grammar, exact, searches));
-    for (rank, group) in study.groups().into_iter().enumerate() {
+    for (rank, group) in explainer.groups().into_iter().enumerate() {
         let full = rank < options.full_reports;
-        explanation.reports.push(study.report(group, full, finder.as_mut().filter(|_| full)));
+        explanation.reports.push(explainer.report(group, full, finder.as_mut().filter(|_| full)));
     }
     explanation
 }
@@ -54,6 +57,7 @@ fn cures(automaton: &Automaton, stronger: &[Automaton]) -> Vec<Option<LrKind>> {
 }
 
 /// Something to blame. Conflicts that share one have the same cause.
+#[derive(PartialEq, Eq, Hash)]
 enum Culprit {
     /// The construction, where a stronger one would do.
     Construction,
@@ -65,47 +69,39 @@ enum Culprit {
     Rivals(ProductionId, ProductionId),
 }
 
-impl Culprit {
-    fn key(&self) -> [u32; 3] {
-        match self {
-            Self::Construction => [0, 0, 0],
-            Self::Ending(production) => [1, production.0, 0],
-            Self::Operator(token) => [2, token.0, 0],
-            Self::Rivals(one, other) => [3, one.0, other.0],
-        }
-    }
-}
-
 /// The token of a conflict, and a production that it could reduce.
 type Choice = (TerminalId, ProductionId);
 
-struct Study<'a> {
+struct Explainer<'a> {
     grammar: &'a Grammar,
     automaton: &'a Automaton,
     options: &'a Options,
+    /// By conflict: a stronger construction that does not have it.
     cures: Vec<Option<LrKind>>,
-    /// The choices that are open without markers, once that has been tried.
-    bare: Option<Option<Vec<Choice>>>,
+    /// The choices that are open without markers, unless that automaton is too large to build.
+    bare: OnceCell<Option<Vec<Choice>>>,
     /// How much of [`TRIAL_BUDGET`] is gone.
     spent: usize,
 }
 
-impl Study<'_> {
+impl Explainer<'_> {
     /// Which of its reductions a conflict is reported at: a marker's, or else the first.
-    fn chief(&self, conflict: &Conflict) -> usize {
+    fn primary(&self, conflict: &Conflict) -> usize {
         conflict.reductions.iter().position(|&p| self.is_marker(p)).unwrap_or(0)
     }
 
     fn reduced(&self, conflict: &Conflict) -> ProductionId {
-        conflict.reductions[self.chief(conflict)]
+        conflict.reductions[self.primary(conflict)]
     }
 
     fn is_marker(&self, production: ProductionId) -> bool {
         self.grammar[self.grammar[production].lhs].role == Role::Marker
     }
 
-    /// The item that takes the token as an operator, if the production that would end is an
-    /// operator of the same rule, or ends in an operand and has a precedence.
+    /// If the conflict is between two operators, as in `E + E • * E`: the item that would shift.
+    ///
+    /// The production that would be reduced must end in an operand. It must also belong to the same
+    /// rule as that item, or else have a precedence.
     fn operator(&self, conflict: &Conflict) -> Option<Item> {
         let (grammar, ending) = (self.grammar, &self.grammar[self.reduced(conflict)]);
         let operand = matches!(ending.rhs.last(), Some(Symbol::Nonterminal(_)));
@@ -114,8 +110,8 @@ impl Study<'_> {
         let rivals = |item: &Item| {
             let taking = &grammar[item.production];
             let recursive = taking.rhs[0] == Symbol::Nonterminal(taking.lhs);
-            let kin = taking.lhs == ending.lhs && ending.rhs.len() > 1;
-            item.dot == 1 && (kin || recursive && ending.precedence.is_some())
+            let same_rule = taking.lhs == ending.lhs && ending.rhs.len() > 1;
+            item.dot == 1 && (same_rule || recursive && ending.precedence.is_some())
         };
         shifts.into_iter().flatten().find(|item| {
             // In `E -> E Op E` the token is one rule further down.
@@ -150,7 +146,7 @@ impl Study<'_> {
     /// The conflicts by cause. Those that no construction is free of come first.
     fn groups(&self) -> Vec<Vec<usize>> {
         let conflicts = self.automaton.conflicts();
-        // A forest over the conflicts, with a tree for each cause.
+        // A union-find forest over the conflicts, with a tree for each cause.
         let mut parent: Vec<usize> = (0..conflicts.len()).collect();
         let root = |parent: &mut [usize], mut node: usize| {
             while parent[node] != node {
@@ -159,16 +155,11 @@ impl Study<'_> {
             }
             node
         };
-        let (mut culprits, mut first_blamed) = (Interner::new(), Vec::new());
+        let mut first_blamed = HashMap::new();
         for index in 0..conflicts.len() {
             for culprit in self.culprits(index) {
-                let [sort, a, b] = culprit.key();
-                let (number, new) =
-                    culprits.intern(&[self.cures[index].is_some().into(), sort, a, b]);
-                if new {
-                    first_blamed.push(index);
-                }
-                let other = first_blamed[number as usize];
+                let is_curable = self.cures[index].is_some();
+                let other = *first_blamed.entry((is_curable, culprit)).or_insert(index);
                 let (ours, theirs) = (root(&mut parent, index), root(&mut parent, other));
                 parent[ours] = theirs;
             }
@@ -195,12 +186,12 @@ impl Study<'_> {
             let (production, operator) = (self.reduced(conflict), self.operator(conflict));
             let item = Item { production, dot: self.grammar[production].rhs.len() };
             let cost = finder.as_mut().map(|finder| finder.cost(conflict.state, item));
-            let odd =
+            let is_special_token =
                 conflict.token == TerminalId::END || Some(conflict.token) == self.grammar.error();
             (
                 operator.is_none(),
                 operator.is_none_or(|item| item.production != production),
-                odd,
+                is_special_token,
                 cost,
             )
         };
@@ -211,15 +202,15 @@ impl Study<'_> {
         let (grammar, conflicts) = (self.grammar, self.automaton.conflicts());
         let index = if full { self.exemplar(&group, finder.as_deref_mut()) } else { group[0] };
         let conflict = &conflicts[index];
-        let mut question = Question::lr(grammar, self.automaton, conflict, self.chief(conflict));
+        let mut query = Query::lr(grammar, self.automaton, conflict, self.primary(conflict));
         if let Some(item) = self.operator(conflict) {
-            question.pairs.retain(|ways| ways[0] == Some(item));
+            query.pairs.retain(|ways| ways[0] == Some(item));
         }
         let found = finder.and_then(|finder| match self.cures[index] {
-            Some(_) => finder.two_sentences(&question),
-            None => finder.example(&question),
+            Some(_) => finder.nonunifying(&query),
+            None => finder.example(&query),
         });
-        let ways = found.as_ref().map_or(question.pairs[0], |found| found.0);
+        let ways = found.as_ref().map_or(query.pairs[0], |found| found.0);
         let mut productions: Vec<_> = ways.iter().flatten().map(|item| item.production).collect();
         for conflict in group.iter().map(|&index| &conflicts[index]) {
             match self.operator(conflict) {
@@ -296,14 +287,12 @@ impl Study<'_> {
         left.is_some_and(|left| self.is_gone(report, &left))
     }
 
-    fn is_gone_without_markers(&mut self, report: &Report) -> bool {
+    fn is_gone_without_markers(&self, report: &Report) -> bool {
         if self.options.bare_is_clean {
             return true;
         }
-        if self.bare.is_none() {
-            self.bare = Some(self.choices_left(&Variant::without_markers(self.grammar)));
-        }
-        matches!(&self.bare, Some(Some(left)) if self.is_gone(report, left))
+        let bare = || self.choices_left(&Variant::without_markers(self.grammar));
+        self.bare.get_or_init(bare).as_ref().is_some_and(|left| self.is_gone(report, left))
     }
 
     fn choices_left(&self, variant: &Variant) -> Option<Vec<Choice>> {

@@ -4,7 +4,7 @@
 //! not at each of the hundreds of states in which an expression can begin.
 
 use super::costs::{Cost, Costs, NEVER, Queue};
-use crate::interner::Interner;
+use crate::interner::{Interned, Interner};
 use crate::lr::{Automaton, StartItem, order};
 use crate::machine::StateId;
 use crate::{Item, NonterminalId, Symbol, TerminalSet, id};
@@ -12,17 +12,17 @@ use std::rc::Rc;
 
 id! {
     /// A set of states, any of which may be the one on the stack.
-    pub(super) Place
+    pub(super) StateSet
 }
 
-/// What surrounds a nonterminal that begins at some place.
-pub(super) struct Around {
+/// What surrounds a nonterminal that begins in some set of states.
+pub(super) struct Context {
     /// The least that the rest of a sentence costs.
     pub cost: Cost,
     /// The tokens that can follow.
     pub follow: TerminalSet,
     /// The items that call it, each with the states that have that item.
-    callers: Option<Rc<[(Item, Place)]>>,
+    callers: Option<Rc<[(Item, StateSet)]>>,
 }
 
 pub(super) struct Contexts<'a> {
@@ -31,11 +31,12 @@ pub(super) struct Contexts<'a> {
     costs: Rc<Costs>,
     /// For each goto of each state, the cost of the cheapest sentence around it.
     goto_costs: Vec<Vec<Cost>>,
-    places: Interner,
-    before: Vec<Option<Place>>,
-    /// Numbers the pairs of a place and a nonterminal, for `around`.
+    state_sets: Interner,
+    /// For each state set, on demand: the set of its predecessors.
+    before: Vec<Option<StateSet>>,
+    /// Numbers the pairs of a state set and a nonterminal, for `around`.
     pairs: Interner,
-    around: Vec<Around>,
+    around: Vec<Context>,
     /// How many states have been visited, for the search's budget.
     pub work: usize,
 }
@@ -43,12 +44,12 @@ pub(super) struct Contexts<'a> {
 impl<'a> Contexts<'a> {
     pub fn new(automaton: &'a Automaton, costs: Rc<Costs>) -> Self {
         let goto_costs = cheapest(automaton, &costs);
-        let (places, pairs) = (Interner::new(), Interner::new());
+        let (state_sets, pairs) = (Interner::new(), Interner::new());
         Self {
             automaton,
             costs,
             goto_costs,
-            places,
+            state_sets,
             before: vec![],
             pairs,
             around: vec![],
@@ -56,49 +57,53 @@ impl<'a> Contexts<'a> {
         }
     }
 
-    pub fn place(&mut self, mut states: Vec<u32>) -> Place {
+    pub fn state_set(&mut self, mut states: Vec<u32>) -> StateSet {
         self.work += states.len();
         states.sort_unstable();
         states.dedup();
-        let (number, new) = self.places.intern(&states);
-        if new {
+        let Interned { number, is_new } = self.state_sets.intern(&states);
+        if is_new {
             self.before.push(None);
         }
-        Place(number)
+        StateSet(number)
     }
 
     /// The states that lie `symbols` deeper in the stack.
-    pub fn back(&mut self, mut place: Place, symbols: usize) -> Place {
+    pub fn back(&mut self, mut state_set: StateSet, symbols: usize) -> StateSet {
         for _ in 0..symbols {
-            place = self.before[place.index()].unwrap_or_else(|| {
+            state_set = self.before[state_set.index()].unwrap_or_else(|| {
                 let mut states = Vec::new();
-                for &state in self.places.key(place.index()) {
+                for &state in self.state_sets.key(state_set.index()) {
                     states
                         .extend(self.automaton[StateId(state)].predecessors().iter().map(|s| s.0));
                 }
-                let before = self.place(states);
-                *self.before[place.index()].insert(before)
+                let before = self.state_set(states);
+                *self.before[state_set.index()].insert(before)
             });
         }
-        place
+        state_set
     }
 
-    /// What surrounds the production of an item that the states of `place` have.
-    pub fn around(&mut self, place: Place, item: Item) -> &Around {
-        let index = self.pair(place, item);
+    /// What surrounds the production of an item that the states of `state_set` have.
+    pub fn around(&mut self, state_set: StateSet, item: Item) -> &Context {
+        let index = self.pair(state_set, item);
         &self.around[index]
     }
 
-    fn pair(&mut self, place: Place, item: Item) -> usize {
-        let place = self.back(place, item.dot);
+    fn pair(&mut self, state_set: StateSet, item: Item) -> usize {
+        let state_set = self.back(state_set, item.dot);
         let grammar = &self.costs.grammar;
         let rule = grammar[item.production].lhs;
-        let (number, new) = self.pairs.intern(&[place.0, rule.0]);
-        if new && rule == self.costs.root {
-            self.around.push(Around { cost: 0, follow: TerminalSet::full(grammar), callers: None });
-        } else if new {
+        let Interned { number, is_new } = self.pairs.intern(&[state_set.0, rule.0]);
+        if is_new && rule == self.costs.root {
+            self.around.push(Context {
+                cost: 0,
+                follow: TerminalSet::full(grammar),
+                callers: None,
+            });
+        } else if is_new {
             let (mut cost, mut follow) = (NEVER, TerminalSet::new(grammar));
-            for &state in self.places.key(place.index()) {
+            for &state in self.state_sets.key(state_set.index()) {
                 let state = StateId(state);
                 if let Some(goto) = goto_index(self.automaton, state, rule) {
                     cost = cost.min(self.goto_costs[state.index()][goto]);
@@ -106,20 +111,20 @@ impl<'a> Contexts<'a> {
                 }
                 self.work += 1;
             }
-            self.around.push(Around { cost, follow, callers: None });
+            self.around.push(Context { cost, follow, callers: None });
         }
         number as usize
     }
 
-    /// The items whose next symbol is the left side of `item`, which begins at `place`.
-    pub fn callers(&mut self, place: Place, item: Item) -> Rc<[(Item, Place)]> {
-        let index = self.pair(place, item);
+    /// The items whose next symbol is the left side of `item`, which begins at `state_set`.
+    pub fn callers(&mut self, state_set: StateSet, item: Item) -> Rc<[(Item, StateSet)]> {
+        let index = self.pair(state_set, item);
         if let Some(known) = &self.around[index].callers {
             return known.clone();
         }
         let rule = Symbol::Nonterminal(self.costs.grammar[item.production].lhs);
         let mut gotos = Vec::new();
-        for &state in self.places.key(place.index()) {
+        for &state in self.state_sets.key(state_set.index()) {
             if let Some(target) = self.automaton[StateId(state)].transition(rule) {
                 gotos.push((target, state));
             }
@@ -144,7 +149,7 @@ impl<'a> Contexts<'a> {
             for call in calls {
                 states.extend(call.1.iter().map(|goto| goto.1));
             }
-            callers.push((calls[0].0, self.place(states)));
+            callers.push((calls[0].0, self.state_set(states)));
         }
         self.around[index].callers.insert(callers.into()).clone()
     }
@@ -168,6 +173,7 @@ fn cheapest(automaton: &Automaton, costs: &Costs) -> Vec<Vec<Cost>> {
     }
     let mut best: Vec<_> =
         automaton.states().iter().map(|s| vec![NEVER; s.gotos().len()]).collect();
+    // The queue has a goto as its index in a table of states by nonterminals.
     let (mut queue, rules) = (Queue::default(), grammar.nonterminals().len());
     let mut offer = |queue: &mut Queue, state: StateId, rule: NonterminalId, cost: Cost| {
         let goto = goto_index(automaton, state, rule)?;

@@ -14,7 +14,7 @@ const WIDEST: usize = 100;
 
 /// A step of a walk round a tree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Piece {
+pub(super) enum SketchStep {
     Open(NonterminalId),
     Close,
     Leaf(Symbol),
@@ -29,7 +29,7 @@ struct Bracket<'a> {
     row: usize,
 }
 
-pub(super) fn draw(grammar: &Grammar, sketch: &[Piece]) -> String {
+pub(super) fn draw(grammar: &Grammar, sketch: &[SketchStep]) -> String {
     let (leaves, brackets) = lay_out(grammar, sketch);
     let width = |text: &str| text.chars().count();
     // Each column includes the space after it.
@@ -56,20 +56,22 @@ pub(super) fn draw(grammar: &Grammar, sketch: &[Piece]) -> String {
 }
 
 /// The leaves, and the brackets with each after those that it encloses.
-fn lay_out<'a>(grammar: &'a Grammar, sketch: &[Piece]) -> (Vec<String>, Vec<Bracket<'a>>) {
+fn lay_out<'a>(grammar: &'a Grammar, sketch: &[SketchStep]) -> (Vec<String>, Vec<Bracket<'a>>) {
     let (mut leaves, mut brackets) = (Vec::<String>::new(), Vec::<Bracket>::new());
     let mut open = Vec::new();
-    for (index, &piece) in sketch.iter().enumerate() {
-        match piece {
-            Piece::Leaf(symbol) => leaves.push(spelling::name(grammar, symbol)),
-            Piece::Point => leaves.push("•".into()),
-            Piece::Open(rule) => {
+    for (index, &step) in sketch.iter().enumerate() {
+        match step {
+            SketchStep::Leaf(symbol) => leaves.push(spelling::name(grammar, symbol)),
+            SketchStep::Point => leaves.push("•".into()),
+            SketchStep::Open(rule) => {
                 open.push((rule, leaves.len(), brackets.len()));
-                if let [Piece::Close, ..] | [Piece::Point, Piece::Close, ..] = sketch[index + 1..] {
+                if let [SketchStep::Close, ..] | [SketchStep::Point, SketchStep::Close, ..] =
+                    sketch[index + 1..]
+                {
                     leaves.push("ε".into());
                 }
             }
-            Piece::Close => {
+            SketchStep::Close => {
                 let Some((rule, first, inner)) = open.pop() else { continue };
                 let (label, span) = (&*grammar[rule].name, (first, leaves.len() - 1));
                 match &mut brackets[inner..] {
@@ -89,15 +91,16 @@ fn lay_out<'a>(grammar: &'a Grammar, sketch: &[Piece]) -> (Vec<String>, Vec<Brac
 }
 
 /// A production a line, each indented under the one that uses it.
-fn outline(grammar: &Grammar, sketch: &[Piece]) -> String {
+fn outline(grammar: &Grammar, sketch: &[SketchStep]) -> String {
     let (mut lines, mut open) = (Vec::<String>::new(), Vec::<usize>::new());
-    for &piece in sketch {
-        let word = match piece {
-            Piece::Leaf(symbol) => spelling::name(grammar, symbol),
-            Piece::Point => "•".into(),
-            Piece::Open(rule) => grammar[rule].name.clone(),
-            Piece::Close => {
-                if let Some(line) = open.pop().filter(|&line| lines[line].ends_with(" ->")) {
+    for (index, &step) in sketch.iter().enumerate() {
+        let word = match step {
+            SketchStep::Leaf(symbol) => spelling::name(grammar, symbol),
+            SketchStep::Point => "•".into(),
+            SketchStep::Open(rule) => grammar[rule].name.clone(),
+            SketchStep::Close => {
+                let is_empty = matches!(sketch[..index], [.., SketchStep::Open(_)]);
+                if let Some(line) = open.pop().filter(|_| is_empty) {
                     lines[line] += " ε";
                 }
                 continue;
@@ -106,7 +109,7 @@ fn outline(grammar: &Grammar, sketch: &[Piece]) -> String {
         if let Some(&line) = open.last() {
             lines[line] += &format!(" {word}");
         }
-        if let Piece::Open(_) = piece {
+        if let SketchStep::Open(_) = step {
             lines.push(format!("{:indent$}{word} ->", "", indent = 2 * open.len().min(WIDEST / 4)));
             open.push(lines.len() - 1);
         }

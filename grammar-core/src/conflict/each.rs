@@ -1,7 +1,7 @@
 //! An example for every single conflict, and a witness that a grammar is ambiguous.
 
-use super::derivation::Example;
-use super::finder::{Finder, Question, shifts};
+use super::example::Example;
+use super::finder::{Finder, Query, shifts};
 use super::report::Way;
 use crate::lr::{Automaton, Conflict};
 use crate::{Grammar, Item, LrKind, TerminalId, ll};
@@ -26,13 +26,13 @@ pub fn examples_lr(
     let lalr = weak.then(|| Automaton::build(grammar, LrKind::Lalr).ok()).flatten();
     let mut finder = Finder::new(grammar, lalr.as_ref().unwrap_or(automaton), SEARCHES);
     let mut examples = vec![None; conflicts.len()];
-    for (mut question, alike) in questions(grammar, automaton, conflicts) {
-        // One failure for all the states together spares a failure for each.
-        let hopeful = alike.len() == 1 || finder.two_trees(&question).is_some();
+    for (mut query, alike) in queries(grammar, automaton, conflicts) {
+        // A search that fails is dear. If none succeeds for all these states together, there is no
+        // need to try each.
+        let hopeful = alike.len() == 1 || finder.unifying(&query).is_some();
         for index in alike {
-            question.states = vec![conflicts[index].state];
-            let found =
-                if hopeful { finder.example(&question) } else { finder.two_sentences(&question) };
+            query.states = vec![conflicts[index].state];
+            let found = if hopeful { finder.example(&query) } else { finder.nonunifying(&query) };
             examples[index] = found.map(|(_, example)| example);
         }
     }
@@ -51,11 +51,11 @@ pub fn examples_ll(
     let mut finder = Finder::new(grammar, &lalr, SEARCHES);
     let mut asked = BTreeMap::new();
     let example = |conflict: &ll::Conflict| {
-        let question = asked
+        let query = asked
             .entry(conflict.ways)
-            .or_insert_with(|| Question::ll(grammar, &lalr, conflict, strict));
-        question.token = conflict.token;
-        Some(finder.example(question)?.1)
+            .or_insert_with(|| Query::ll(grammar, &lalr, conflict, strict));
+        query.token = conflict.token;
+        Some(finder.example(query)?.1)
     };
     conflicts.iter().map(example).collect()
 }
@@ -69,42 +69,43 @@ pub fn examples_ll(
 /// use grammar_core::{Grammar, conflict::ambiguity};
 ///
 /// let grammar = Grammar::from_rules(&[("E", "E + E"), ("E", "x")]);
-/// assert_eq!(ambiguity(&grammar).unwrap().derivations[0].text(&grammar), "x + x • + x");
+/// assert_eq!(ambiguity(&grammar).unwrap().witnesses[0].text(&grammar), "x + x • + x");
 /// ```
 pub fn ambiguity(grammar: &Grammar) -> Option<Example> {
     let lalr =
         Automaton::build(grammar, LrKind::Lalr).ok().filter(|a| !a.conflicts().is_empty())?;
     let mut finder = Finder::new(grammar, &lalr, SEARCHES);
-    let questions = questions(grammar, &lalr, lalr.conflicts());
-    let found = questions.iter().filter_map(|(question, _)| Some(finder.two_trees(question)?.1));
+    let queries = queries(grammar, &lalr, lalr.conflicts());
+    let found = queries.iter().filter_map(|(query, _)| Some(finder.unifying(query)?.1));
     let is_sentence =
         |example: &Example| grammar.error().is_none_or(|e| !example.sentence().contains(&e));
     found.filter(is_sentence).min_by_key(|example| example.sentence().len())
 }
 
 /// The conflicts, with those that differ only in their state as one question.
-fn questions(
+fn queries(
     grammar: &Grammar,
     automaton: &Automaton,
     conflicts: &[Conflict],
-) -> Vec<(Question, Vec<usize>)> {
-    let mut alike = BTreeMap::<(Vec<[Way; 2]>, TerminalId, usize), (Question, Vec<usize>)>::new();
+) -> Vec<(Query, Vec<usize>)> {
+    let mut alike =
+        BTreeMap::<(Vec<[Way; 2]>, TerminalId, Option<usize>), (Query, Vec<usize>)>::new();
     for (index, conflict) in conflicts.iter().enumerate() {
-        let mut question = Question::lr(grammar, automaton, conflict, 0);
+        let mut query = Query::lr(grammar, automaton, conflict, 0);
         // Any two of the actions may be the ones that give two trees.
         let complete = |&production| Some(Item { production, dot: grammar[production].rhs.len() });
         let mut ways = if conflict.shift { shifts(automaton, conflict) } else { Vec::new() };
-        question.pairs.clear();
+        query.pairs.clear();
         for reduction in conflict.reductions.iter().take(MOST_REDUCTIONS).map(complete) {
-            question.pairs.extend(ways.iter().map(|&way| [way, reduction]));
+            query.pairs.extend(ways.iter().map(|&way| [way, reduction]));
             ways.push(reduction);
         }
-        // Accepting is a different item for each entry point.
-        let accepting = if question.pairs[0][0].is_none() { index + 1 } else { 0 };
-        question.states.clear();
-        let key = (question.pairs.clone(), conflict.token, accepting);
-        let (question, indexes) = alike.entry(key).or_insert((question, Vec::new()));
-        question.states.push(conflict.state);
+        // Accepting is a different item for each entry point, so such a conflict stands alone.
+        let accepting = query.pairs[0][0].is_none().then_some(index);
+        query.states.clear();
+        let key = (query.pairs.clone(), conflict.token, accepting);
+        let (query, indexes) = alike.entry(key).or_insert((query, Vec::new()));
+        query.states.push(conflict.state);
         indexes.push(index);
     }
     alike.into_values().collect()

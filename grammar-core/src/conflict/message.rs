@@ -1,6 +1,6 @@
 //! Reports as diagnostics.
 
-use super::derivation::Example;
+use super::example::Example;
 use super::report::{Cause, Explanation, Report, Sort, Way};
 use super::{advice, spelling};
 use crate::grammar::Role;
@@ -71,7 +71,7 @@ impl Writer<'_> {
     }
 
     /// The production that the error stands at: a marker to blame, or else the second way's.
-    fn chief(&self) -> ProductionId {
+    fn primary(&self) -> ProductionId {
         match (self.report.cause, self.report.ways) {
             (Cause::Marker(marker), _) => marker,
             (Cause::LeftRecursion(rule), [Some(way), _])
@@ -85,7 +85,7 @@ impl Writer<'_> {
     }
 
     fn loc(&self) -> Loc {
-        self.grammar[self.chief()].loc
+        self.grammar[self.primary()].loc
     }
 
     fn reason(&self) -> String {
@@ -130,7 +130,7 @@ impl Writer<'_> {
         let [first, second] = self.report.ways.map(|way| lhs(way).unwrap_or("the input".into()));
         let empty =
             self.report.ways[1].is_some_and(|way| self.grammar[way.production].rhs.is_empty());
-        let question = match self.report.sort {
+        let query = match self.report.sort {
             Sort::FirstFirst | Sort::ReduceReduce if first == second => {
                 format!("which alternative of {first} this is")
             }
@@ -140,7 +140,7 @@ impl Writer<'_> {
             Sort::FirstFollow if empty => format!("whether {first} is empty here"),
             Sort::FirstFirst | Sort::FirstFollow => format!("whether {first} ends here"),
         };
-        format!("one token of lookahead cannot tell {question}")
+        format!("one token of lookahead cannot tell {query}")
     }
 
     /// What the parser would do on one way.
@@ -213,9 +213,9 @@ impl Writer<'_> {
     }
 
     fn example(&self, example: &Example) -> Vec<String> {
-        let [a, b] = &example.derivations;
+        let [a, b] = &example.witnesses;
         let indent = |text: String| format!("    {}", text.replace('\n', "\n    "));
-        let [first, second] = [a, b].map(|derivation| indent(derivation.text(self.grammar)));
+        let [first, second] = [a, b].map(|witness| indent(witness.text(self.grammar)));
         let seen = [a, b].map(|d| (&d.sentence[..d.point], d.sentence.get(d.point)));
         let (heading, leads) = if example.ambiguous {
             (
@@ -233,7 +233,7 @@ impl Writer<'_> {
                 ["for the first it must", "for the second it must"],
             )
         };
-        let drawings = [a, b].map(|derivation| indent(derivation.drawing(self.grammar)));
+        let drawings = [a, b].map(|witness| indent(witness.drawing(self.grammar)));
         let way =
             |side: usize| format!("{} {}:\n{}", leads[side], self.action(side), drawings[side]);
         let mut notes = vec![heading, way(0), way(1)];

@@ -10,7 +10,7 @@
 //! let automaton = Automaton::build(&grammar, LrKind::Ielr)?;
 //! let report = &explain_lr(&grammar, &automaton, &Options::default()).reports[0];
 //! assert!(report.ambiguous());
-//! assert_eq!(report.example.as_ref().unwrap().derivations[0].text(&grammar), "i i a • e a");
+//! assert_eq!(report.example.as_ref().unwrap().witnesses[0].text(&grammar), "i i a • e a");
 //! assert!(matches!(report.remedies[..], [Remedy::Greedy(_)]));
 //! # Ok::<(), grammar_core::lr::TooManyStates>(())
 //! ```
@@ -19,9 +19,9 @@ mod advice;
 mod bottom_up;
 mod contexts;
 mod costs;
-mod derivation;
 mod draw;
 mod each;
+mod example;
 mod finder;
 mod message;
 mod replay;
@@ -32,7 +32,7 @@ mod top_down;
 mod trial;
 
 pub use bottom_up::explain_lr;
-pub use derivation::{Derivation, Example, Node, Tree};
 pub use each::{ambiguity, examples_ll, examples_lr};
+pub use example::{Example, Witness, WitnessNode, WitnessTree};
 pub use report::{Cause, Dialect, Explanation, Options, Remedy, Report, Sort, Way};
 pub use top_down::explain_ll;

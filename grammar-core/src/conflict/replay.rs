@@ -1,9 +1,9 @@
 //! Builds the trees that a search has found.
 
 use super::costs::{Costs, LeadingTrees};
-use super::derivation::{Derivation, Node, Tree};
-use super::draw::Piece;
-use super::search::{Found, Move};
+use super::draw::SketchStep;
+use super::example::{Witness, WitnessNode, WitnessTree};
+use super::search::{Move, Solution};
 use crate::grammar::Role;
 use crate::{Item, ProductionId, Symbol, TerminalId};
 use std::collections::VecDeque;
@@ -28,25 +28,25 @@ struct Builder<'a> {
 }
 
 /// One side of what was found. `None` if its tree is too large.
-pub(super) fn derivation(
+pub(super) fn witness(
     costs: &Costs,
     leading: &LeadingTrees,
-    found: &Found,
+    found: &Solution,
     side: usize,
-) -> Option<Derivation> {
+) -> Option<Witness> {
     let item = found.seed.items[side];
     let mut builder = Builder { costs, drafts: Vec::new(), top: 0, pending: VecDeque::new() };
     let children = builder.open(item.production);
     builder.pending.extend(children.skip(item.dot));
     if found.seed.nested && side == 0 {
         let caller = found.seed.items[1];
-        builder.wrap(Item { dot: caller.dot - 1, ..caller });
+        builder.enclose(Item { dot: caller.dot - 1, ..caller });
     }
     for &step in &found.moves {
         match step {
-            Move::Fill(sides) if sides.contains(&side) => _ = builder.pending.pop_front(),
-            Move::Lead(sides) if sides.contains(&side) => builder.lead(leading)?,
-            Move::Wrap(sides, item) if sides.contains(&side) => builder.wrap(item),
+            Move::DeriveShortest(sides) if sides.contains(&side) => _ = builder.pending.pop_front(),
+            Move::DeriveToken(sides) if sides.contains(&side) => builder.derive_token(leading)?,
+            Move::Enclose(sides, item) if sides.contains(&side) => builder.enclose(item),
             Move::Expand(chosen, production) if chosen == side => {
                 let front = builder.pending.pop_front()?;
                 let children = builder.expand(front, production);
@@ -58,7 +58,7 @@ pub(super) fn derivation(
     // The drawing starts where the sides meet, or at the nearest rule above that.
     let mut drawn = builder.top;
     for &item in &found.context {
-        builder.wrap(item);
+        builder.enclose(item);
         if builder.role(builder.drafts[drawn].symbol) != Some(Role::Rule) {
             drawn = builder.top;
         }
@@ -69,7 +69,7 @@ pub(super) fn derivation(
 /// What is left to do in a walk round the tree.
 enum Visit {
     Node { draft: Option<usize>, symbol: Symbol, depth: usize, drawn: bool },
-    Mark(Piece),
+    Mark(SketchStep),
 }
 
 impl Builder<'_> {
@@ -100,14 +100,14 @@ impl Builder<'_> {
         self.expand(self.top, production)
     }
 
-    fn wrap(&mut self, item: Item) {
+    fn enclose(&mut self, item: Item) {
         let inner = self.top;
         let children = self.open(item.production);
         self.drafts[self.top].children[item.dot] = inner;
         self.pending.extend(children.skip(item.dot + 1));
     }
 
-    fn lead(&mut self, leading: &LeadingTrees) -> Option<()> {
+    fn derive_token(&mut self, leading: &LeadingTrees) -> Option<()> {
         let mut draft = self.pending.pop_front()?;
         while let Symbol::Nonterminal(rule) = self.drafts[draft].symbol {
             let item = leading[rule.index()]?.item;
@@ -117,7 +117,7 @@ impl Builder<'_> {
     }
 
     /// Fills in the cheapest trees, and sketches what is under the draft `sketched`.
-    fn walk(&self, sketched: usize, dot: usize) -> Option<Derivation> {
+    fn walk(&self, sketched: usize, dot: usize) -> Option<Witness> {
         let costs = self.costs;
         let (mut nodes, mut sentence, mut sketch) = (Vec::new(), Vec::new(), Vec::new());
         let mut point = None;
@@ -129,9 +129,9 @@ impl Builder<'_> {
                 Visit::Node { draft, symbol, depth, drawn } => {
                     (draft, symbol, depth, drawn || draft == Some(sketched))
                 }
-                Visit::Mark(piece) => {
-                    point = point.or((piece == Piece::Point).then_some(sentence.len()));
-                    sketch.push(piece);
+                Visit::Mark(step) => {
+                    point = point.or((step == SketchStep::Point).then_some(sentence.len()));
+                    sketch.push(step);
                     continue;
                 }
             };
@@ -139,9 +139,9 @@ impl Builder<'_> {
                 Symbol::Terminal(TerminalId::END) => continue,
                 Symbol::Nonterminal(rule) => rule,
                 Symbol::Terminal(token) => {
-                    nodes.push(Node { symbol, production: None, depth: depth - 1 });
+                    nodes.push(WitnessNode { symbol, production: None, depth: depth - 1 });
                     sentence.push(token);
-                    sketch.extend(drawn.then_some(Piece::Leaf(symbol)));
+                    sketch.extend(drawn.then_some(SketchStep::Leaf(symbol)));
                     continue;
                 }
             };
@@ -149,20 +149,20 @@ impl Builder<'_> {
             let production =
                 draft.map_or(costs.shortest.production(rule), |draft| draft.production)?;
             if rule != costs.root {
-                nodes.push(Node { symbol, production: Some(production), depth: depth - 1 });
+                nodes.push(WitnessNode { symbol, production: Some(production), depth: depth - 1 });
             }
             let role = costs.grammar[rule].role;
             // An empty rule is worth showing only between the point and the token.
-            let vanishes = draft.is_none() && costs.nullable(symbol);
+            let derives_empty = draft.is_none() && costs.nullable(symbol);
             match role {
                 _ if !drawn => {}
                 Role::Helper => {}
-                Role::Rule if vanishes && point != Some(sentence.len()) => {}
-                Role::Rule if vanishes || draft.is_some() => {
-                    sketch.push(Piece::Open(rule));
-                    visits.push(Visit::Mark(Piece::Close));
+                Role::Rule if derives_empty && point != Some(sentence.len()) => {}
+                Role::Rule if derives_empty || draft.is_some() => {
+                    sketch.push(SketchStep::Open(rule));
+                    visits.push(Visit::Mark(SketchStep::Close));
                 }
-                Role::Rule | Role::Marker => sketch.push(Piece::Leaf(symbol)),
+                Role::Rule | Role::Marker => sketch.push(SketchStep::Leaf(symbol)),
             }
             let drawn = drawn && (draft.is_some() || role == Role::Helper);
             let rhs = &costs.grammar[production].rhs;
@@ -172,13 +172,13 @@ impl Builder<'_> {
                     visits.push(Visit::Node { draft, symbol, depth: depth + 1, drawn });
                 }
                 if index == Some(0) && at == dot {
-                    visits.push(Visit::Mark(Piece::Point));
+                    visits.push(Visit::Mark(SketchStep::Point));
                 }
             }
             if nodes.len() > MOST_NODES {
                 return None;
             }
         }
-        Some(Derivation { sentence, point: point?, tree: Tree { nodes }, sketch })
+        Some(Witness { sentence, point: point?, tree: WitnessTree { nodes }, sketch })
     }
 }

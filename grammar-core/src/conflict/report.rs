@@ -1,6 +1,6 @@
 //! What is asked of an explanation, and what it holds.
 
-use super::derivation::Example;
+use super::example::Example;
 use crate::lr::{self, ConflictCounts, order};
 use crate::{Item, LrKind, NonterminalId, ProductionId, TerminalId, ll};
 
@@ -116,7 +116,7 @@ pub enum Remedy {
     },
     /// Always take these tokens.
     Greedy(Vec<TerminalId>),
-    /// Write these rules out where they are used.
+    /// Inline these rules where they are used.
     Inline(Vec<NonterminalId>),
     /// Run the actions after the parse.
     Deferred,
@@ -140,9 +140,9 @@ pub struct Report {
     pub ways: [Way; 2],
     /// The productions at fault, sorted.
     pub productions: Vec<ProductionId>,
-    /// The conflicts covered, by their places in the list that was explained.
+    /// The conflicts covered, by their indexes in the list that was explained.
     pub conflicts: Vec<usize>,
-    /// A derivation for each way, if they were asked for and some sentence meets the conflict.
+    /// A witness for each way, if they were asked for and some sentence meets the conflict.
     pub example: Option<Example>,
     /// The remedies that fit, best first.
     pub remedies: Vec<Remedy>,
@@ -154,7 +154,8 @@ impl Report {
         self.example.as_ref().is_some_and(|example| example.ambiguous)
     }
 
-    /// Where the bare grammar is clean, `deferred` works whatever the cause seems to be.
+    /// If the grammar has no conflict without its markers and arguments, `deferred` works whatever
+    /// the cause seems to be.
     pub(super) fn offer_deferred(&mut self, options: &Options) {
         if options.bare_is_clean && !self.remedies.contains(&Remedy::Deferred) {
             self.remedies.push(Remedy::Deferred);

@@ -1,12 +1,15 @@
 //! Grows two derivations outwards from a conflict, after Isradisaikul and Myers, "Finding
 //! Counterexamples from Parsing Conflicts" (2015).
 //!
-//! Each side is a chain of items, of which only the outermost matters for what can come next. To
-//! the left the sides must spell one stack. To the right, each has symbols still to be derived:
-//! they must begin with the conflict's token, and for one sentence with two trees they must agree
-//! throughout. The search is A*, with the cheapest sentence around each side as its estimate.
+//! There is a *side* for each way of the conflict. A side is a chain of items, each nested in the
+//! next, and only the outermost matters for what can come next. Before their dots, both sides must
+//! have the same symbols, since those are the parser's stack. After their dots, each has *pending*
+//! symbols, which are still to be derived. They must derive the conflict's token first, and in a
+//! unifying example they must derive the same tokens throughout.
+//!
+//! The search is A*, with the cheapest sentence around each side as its estimate.
 
-use super::contexts::{Contexts, Place};
+use super::contexts::{Contexts, StateSet};
 use super::costs::{Cost, Costs, LeadingTrees, Queue, TOKEN};
 use crate::analysis::cycles::left_corner_closure;
 use crate::interner::Interner;
@@ -15,9 +18,9 @@ use crate::{Item, NonterminalId, ProductionId, Symbol, TerminalId, TerminalSet};
 /// No example is longer than this.
 const LONGEST: Cost = 5_000 * TOKEN;
 /// Taking apart a symbol that both sides have next is seldom needed, so it is put off.
-const DETOUR: Cost = 2 * TOKEN;
-/// Charged for each pending symbol that can vanish. Otherwise they could pile up for free.
-const CLUTTER: Cost = TOKEN / 4;
+const DETOUR_PENALTY: Cost = 2 * TOKEN;
+/// Charged for each pending symbol that is nullable. Otherwise they could pile up for free.
+const NULLABLE_PENALTY: Cost = TOKEN / 4;
 
 /// Which sides a move applies to.
 pub(super) type Sides = &'static [usize];
@@ -27,19 +30,19 @@ const ONLY: [Sides; 2] = [&[0], &[1]];
 #[derive(Clone, Copy)]
 pub(super) enum Move {
     /// The first pending symbol gets its cheapest tree.
-    Fill(Sides),
-    /// It gets its cheapest tree that begins with the token.
-    Lead(Sides),
+    DeriveShortest(Sides),
+    /// It gets its cheapest tree that begins with the conflict's token.
+    DeriveToken(Sides),
     /// It is replaced by a right side.
     Expand(usize, ProductionId),
     /// The outermost production becomes the next symbol of this item.
-    Wrap(Sides, Item),
+    Enclose(Sides, Item),
 }
 
 /// Where a search begins.
 #[derive(Clone, Copy)]
 pub(super) struct Seed {
-    pub place: Place,
+    pub state_set: StateSet,
     pub items: [Item; 2],
     /// Whether the first item is a left-recursive loop inside the call that the second has made.
     pub nested: bool,
@@ -57,7 +60,7 @@ pub(super) struct Goal {
 }
 
 /// How to build both trees.
-pub(super) struct Found {
+pub(super) struct Solution {
     pub seed: Seed,
     /// The moves up to the production in which the sides meet.
     pub moves: Vec<Move>,
@@ -71,14 +74,14 @@ struct Side {
     item: Item,
     pending: Vec<Symbol>,
     /// Whether the token has yet to be derived.
-    waiting: bool,
+    awaits_token: bool,
     /// The cost of all that is settled.
     spent: Cost,
 }
 
 #[derive(Clone)]
-struct Config {
-    place: Place,
+struct Configuration {
+    state_set: StateSet,
     sides: [Side; 2],
     penalty: Cost,
     /// The index of its seed.
@@ -92,8 +95,9 @@ pub(super) struct Search<'a, 'b> {
     contexts: &'a mut Contexts<'b>,
     leading: &'a LeadingTrees,
     goal: Goal,
-    configs: Vec<Config>,
+    configs: Vec<Configuration>,
     queue: Queue,
+    /// By nonterminal, on demand: the nonterminals that it can begin with.
     corners: Vec<Option<Vec<bool>>>,
     steps: usize,
 }
@@ -106,29 +110,37 @@ impl<'a, 'b> Search<'a, 'b> {
         goal: Goal,
     ) -> Self {
         let corners = vec![None; if goal.unify { costs.grammar.nonterminals().len() } else { 0 }];
-        let (configs, queue) = Default::default();
-        Self { costs, contexts, leading, goal, configs, queue, corners, steps: 0 }
+        Self {
+            costs,
+            contexts,
+            leading,
+            goal,
+            configs: Vec::new(),
+            queue: Queue::default(),
+            corners,
+            steps: 0,
+        }
     }
 
     /// Takes its steps out of `budget`, and gives up when that is spent.
-    pub fn run(mut self, seeds: &[Seed], budget: &mut usize) -> Option<Found> {
+    pub fn run(mut self, seeds: &[Seed], budget: &mut usize) -> Option<Solution> {
         for (index, seed) in seeds.iter().enumerate() {
-            self.plant(index, seed);
+            self.add_seed(index, seed);
         }
         let mut seen = Interner::new();
         loop {
             let work = std::mem::take(&mut self.contexts.work) / 16;
             *budget = budget.saturating_sub(std::mem::take(&mut self.steps) + work);
             let (_, index) = self.queue.pop().filter(|_| *budget > 0)?;
-            if !seen.intern(&self.key(&self.configs[index])).1 {
+            if !seen.intern(&self.key(&self.configs[index])).is_new {
                 continue;
             }
             if self.has_met(&self.configs[index]) {
                 return self.finish(index, seeds);
             }
-            for (step, place, penalty) in self.moves(index) {
+            for (step, state_set, penalty) in self.moves(index) {
                 let mut next = self.configs[index].clone();
-                (next.origin, next.place) = (Some((index, step)), place);
+                (next.origin, next.state_set) = (Some((index, step)), state_set);
                 next.penalty += penalty;
                 if self.apply(&mut next, step).is_some() {
                     self.offer(next);
@@ -145,30 +157,36 @@ impl<'a, 'b> Search<'a, 'b> {
         self.costs.grammar[side.item.production].lhs
     }
 
-    fn plant(&mut self, index: usize, seed: &Seed) {
-        let waiting = self.goal.token.is_some();
+    fn add_seed(&mut self, index: usize, seed: &Seed) {
+        let awaits_token = self.goal.token.is_some();
         let side = |item: Item| Side {
             item,
             pending: self.rhs(item)[item.dot..].to_vec(),
-            waiting,
+            awaits_token,
             spent: 1,
         };
         let sides = seed.items.map(side);
-        let mut config = Config { place: seed.place, sides, penalty: 0, seed: index, origin: None };
+        let mut config = Configuration {
+            state_set: seed.state_set,
+            sides,
+            penalty: 0,
+            seed: index,
+            origin: None,
+        };
         if seed.nested {
             self.pop_stack(&mut config);
-            let call = Move::Wrap(ONLY[0], config.sides[1].item);
+            let call = Move::Enclose(ONLY[0], config.sides[1].item);
             self.apply(&mut config, call);
         }
         self.offer(config);
     }
 
     /// Moves both dots back over the symbols that both items have before them.
-    fn pop_stack(&mut self, config: &mut Config) {
+    fn pop_stack(&mut self, config: &mut Configuration) {
         let [a, b] = [config.sides[0].item, config.sides[1].item];
         let shared = a.dot.min(b.dot);
         let cost = self.costs.of_all(&self.rhs(a)[a.dot - shared..a.dot]);
-        config.place = self.contexts.back(config.place, shared);
+        config.state_set = self.contexts.back(config.state_set, shared);
         for side in &mut config.sides {
             side.item.dot -= shared;
             side.spent = side.spent.saturating_add(cost);
@@ -176,25 +194,26 @@ impl<'a, 'b> Search<'a, 'b> {
     }
 
     /// Queues a configuration, unless it can lead nowhere.
-    fn offer(&mut self, mut config: Config) {
+    fn offer(&mut self, mut config: Configuration) {
         self.steps += 1 + (config.sides[0].pending.len() + config.sides[1].pending.len()) / 16;
         self.pop_stack(&mut config);
         let costs = self.costs;
-        let (mut estimate, mut clutter, mut next): (Cost, Cost, Option<TerminalSet>) = (0, 0, None);
+        let (mut estimate, mut nullable_penalty, mut next): (Cost, Cost, Option<TerminalSet>) =
+            (0, 0, None);
         for side in &mut config.sides {
-            if !self.goal.unify && !side.waiting {
+            if !self.goal.unify && !side.awaits_token {
                 side.spent = side.spent.saturating_add(costs.of_all(&side.pending));
                 side.pending.clear();
             }
             let stack = costs.of_all(&self.rhs(side.item)[..side.item.dot]);
-            let around = self.contexts.around(config.place, side.item);
+            let around = self.contexts.around(config.state_set, side.item);
             let parts = [side.spent, stack, costs.of_all(&side.pending), around.cost];
             let total = parts.into_iter().fold(0, Cost::saturating_add);
             if total > LONGEST {
                 return;
             }
             estimate = if self.goal.unify { estimate.max(total) } else { estimate + total };
-            if !self.goal.unify && !side.waiting {
+            if !self.goal.unify && !side.awaits_token {
                 continue;
             }
             let (mut first, mut open) = (TerminalSet::new(&costs.grammar), true);
@@ -207,7 +226,7 @@ impl<'a, 'b> Search<'a, 'b> {
                     }
                 };
                 if costs.nullable(symbol) {
-                    clutter += CLUTTER;
+                    nullable_penalty += NULLABLE_PENALTY;
                 } else {
                     open = false;
                 }
@@ -216,7 +235,7 @@ impl<'a, 'b> Search<'a, 'b> {
                 first.union_with(&around.follow);
             }
             let viable = match (self.goal.token, &next) {
-                (Some(token), _) if side.waiting => first.contains(token),
+                (Some(token), _) if side.awaits_token => first.contains(token),
                 (_, Some(other)) => !first.intersection(other).is_empty(),
                 _ => true,
             };
@@ -225,27 +244,29 @@ impl<'a, 'b> Search<'a, 'b> {
             }
             next = Some(first);
         }
-        let clutter = if self.goal.unify { clutter } else { 0 };
-        self.queue.push(estimate + clutter + config.penalty, self.configs.len());
+        let nullable_penalty = if self.goal.unify { nullable_penalty } else { 0 };
+        self.queue.push(estimate + nullable_penalty + config.penalty, self.configs.len());
         self.configs.push(config);
     }
 
-    /// All that decides a configuration's future.
-    fn key(&self, config: &Config) -> Vec<u32> {
-        let mut key = vec![config.place.0];
+    /// All that decides a configuration's future, so that the search visits each only once.
+    fn key(&self, config: &Configuration) -> Vec<u32> {
+        let mut key = vec![config.state_set.0];
         for side in &config.sides {
             let Item { production, dot } = side.item;
+            // Before its first symbol, it no longer matters which production of a rule this is.
             let owner = if dot == 0 { self.lhs(side).0 } else { production.0 };
             key.extend_from_slice(&[
                 owner,
                 dot as u32,
-                side.waiting as u32,
+                side.awaits_token as u32,
                 side.pending.len() as u32,
             ]);
             for symbol in &side.pending {
+                // Nonterminals count down from the top, so that none has the number of a terminal.
                 key.push(match symbol {
                     Symbol::Terminal(token) => token.0,
-                    Symbol::Nonterminal(rule) => !rule.0,
+                    Symbol::Nonterminal(rule) => u32::MAX - rule.0,
                 });
             }
         }
@@ -253,50 +274,59 @@ impl<'a, 'b> Search<'a, 'b> {
     }
 
     /// Whether both sides are one nonterminal over the same input.
-    fn is_level(&self, [a, b]: &[Side; 2]) -> bool {
+    fn is_unified(&self, [a, b]: &[Side; 2]) -> bool {
         let whole = |side: &Side| side.item.dot == 0 && side.pending.is_empty();
         whole(a) && whole(b) && self.lhs(a) == self.lhs(b)
     }
 
-    fn has_met(&self, Config { sides, .. }: &Config) -> bool {
-        self.is_level(sides) && !sides[0].waiting && !sides[1].waiting
+    fn has_met(&self, Configuration { sides, .. }: &Configuration) -> bool {
+        self.is_unified(sides) && !sides[0].awaits_token && !sides[1].awaits_token
     }
 
-    /// The moves that a configuration has, each with the place that it leaves and its penalty.
-    fn moves(&mut self, index: usize) -> Vec<(Move, Place, Cost)> {
-        let Config { place, ref sides, .. } = self.configs[index];
+    /// The moves that a configuration has, each with the states that it leads to and its penalty.
+    fn moves(&mut self, index: usize) -> Vec<(Move, StateSet, Cost)> {
+        let Configuration { state_set, ref sides, .. } = self.configs[index];
         let fronts = [sides[0].pending.first().copied(), sides[1].pending.first().copied()];
-        let (items, waiting) =
-            ([sides[0].item, sides[1].item], [sides[0].waiting, sides[1].waiting]);
-        let joint = self.goal.joint || self.goal.unify && self.is_level(sides);
+        let (items, awaits_token) =
+            ([sides[0].item, sides[1].item], [sides[0].awaits_token, sides[1].awaits_token]);
+        let joint = self.goal.joint || self.goal.unify && self.is_unified(sides);
         let mut moves = Vec::new();
         // Which sides cannot go on without more of the tree around them.
-        let hungry = match (self.goal.unify, fronts) {
-            (true, [Some(a), Some(b)]) => return self.matching_moves([a, b], waiting[0], place),
+        let needs_context = match (self.goal.unify, fronts) {
+            (true, [Some(a), Some(b)]) => {
+                return self.matching_moves([a, b], awaits_token[0], state_set);
+            }
             (true, _) => {
                 for side in [0, 1] {
                     if fronts[side].is_some_and(|front| self.costs.nullable(front)) {
-                        moves.push((Move::Fill(ONLY[side]), place, 0));
+                        moves.push((Move::DeriveShortest(ONLY[side]), state_set, 0));
                     }
                 }
                 fronts.map(|front| front.is_none())
             }
-            (false, [None, None]) => waiting,
+            (false, [None, None]) => awaits_token,
             (false, [Some(front), _] | [_, Some(front)]) => {
                 let side = ONLY[usize::from(fronts[0].is_none())];
-                let vanish = self.costs.nullable(front).then_some((Move::Fill(side), place, 0));
-                return [(Move::Lead(side), place, 0)].into_iter().chain(vanish).collect();
+                let vanish = self.costs.nullable(front).then_some((
+                    Move::DeriveShortest(side),
+                    state_set,
+                    0,
+                ));
+                return [(Move::DeriveToken(side), state_set, 0)]
+                    .into_iter()
+                    .chain(vanish)
+                    .collect();
             }
         };
-        let growing: &[Sides] = match (items[0].dot, items[1].dot, hungry) {
+        let growing: &[Sides] = match (items[0].dot, items[1].dot, needs_context) {
             _ if joint => &[BOTH],
             (0, 1.., _) | (0, 0, [true, false]) => &ONLY[..1],
             (1.., 0, _) | (0, 0, [false, true]) => &ONLY[1..],
             _ => &ONLY,
         };
         for &sides in growing {
-            for &(caller, place) in &*self.contexts.callers(place, items[sides[0]]) {
-                moves.push((Move::Wrap(sides, caller), place, 0));
+            for &(caller, state_set) in &*self.contexts.callers(state_set, items[sides[0]]) {
+                moves.push((Move::Enclose(sides, caller), state_set, 0));
             }
         }
         moves
@@ -306,20 +336,20 @@ impl<'a, 'b> Search<'a, 'b> {
     fn matching_moves(
         &mut self,
         fronts: [Symbol; 2],
-        waiting: bool,
-        place: Place,
-    ) -> Vec<(Move, Place, Cost)> {
+        awaits_token: bool,
+        state_set: StateSet,
+    ) -> Vec<(Move, StateSet, Cost)> {
         let mut moves = Vec::new();
         let same = fronts[0] == fronts[1];
-        if same && waiting {
-            moves.push((Move::Lead(BOTH), place, 0));
+        if same && awaits_token {
+            moves.push((Move::DeriveToken(BOTH), state_set, 0));
         }
-        if same && (!waiting || self.costs.nullable(fronts[0])) {
-            moves.push((Move::Fill(BOTH), place, 0));
+        if same && (!awaits_token || self.costs.nullable(fronts[0])) {
+            moves.push((Move::DeriveShortest(BOTH), state_set, 0));
         }
         let expand = match fronts {
             [Symbol::Nonterminal(a), Symbol::Nonterminal(b)] if !same => {
-                // Keep whole what the other side may yet begin with.
+                // If one symbol can begin with the other, expand only the outer one, to reach the inner.
                 let inside = [self.begins(b, a), self.begins(a, b)];
                 [!inside[0] || inside[1], inside[0]]
             }
@@ -330,7 +360,7 @@ impl<'a, 'b> Search<'a, 'b> {
             let (true, Symbol::Nonterminal(rule)) = (expand[side], fronts[side]) else { continue };
             let other = fronts[1 - side];
             let fits = |token: TerminalId| match (self.goal.token, other) {
-                (Some(wanted), _) if waiting => token == wanted,
+                (Some(wanted), _) if awaits_token => token == wanted,
                 (_, Symbol::Terminal(wanted)) => token == wanted,
                 (_, Symbol::Nonterminal(rule)) => {
                     self.costs.nullable(other)
@@ -343,8 +373,8 @@ impl<'a, 'b> Search<'a, 'b> {
                 {
                     moves.push((
                         Move::Expand(side, production),
-                        place,
-                        if same { DETOUR } else { 0 },
+                        state_set,
+                        if same { DETOUR_PENALTY } else { 0 },
                     ));
                 }
             }
@@ -359,17 +389,19 @@ impl<'a, 'b> Search<'a, 'b> {
     }
 
     /// `None` if the move cannot be made.
-    fn apply(&self, config: &mut Config, step: Move) -> Option<()> {
+    fn apply(&self, config: &mut Configuration, step: Move) -> Option<()> {
         let sides = match step {
-            Move::Fill(sides) | Move::Lead(sides) | Move::Wrap(sides, _) => sides,
+            Move::DeriveShortest(sides) | Move::DeriveToken(sides) | Move::Enclose(sides, _) => {
+                sides
+            }
             Move::Expand(side, _) => ONLY[side],
         };
         for &side in sides {
             let side = &mut config.sides[side];
             let cost = match step {
-                Move::Fill(_) => self.costs.of(side.pending.remove(0)),
-                Move::Lead(_) => {
-                    side.waiting = false;
+                Move::DeriveShortest(_) => self.costs.of(side.pending.remove(0)),
+                Move::DeriveToken(_) => {
+                    side.awaits_token = false;
                     match side.pending.remove(0) {
                         Symbol::Nonterminal(rule) => self.leading[rule.index()]?.cost,
                         token => self.costs.of(token),
@@ -380,7 +412,7 @@ impl<'a, 'b> Search<'a, 'b> {
                     side.pending = [rhs, &side.pending[1..]].concat();
                     1
                 }
-                Move::Wrap(_, item) => {
+                Move::Enclose(_, item) => {
                     side.item = item;
                     side.pending.extend_from_slice(&self.rhs(item)[item.dot + 1..]);
                     1
@@ -392,8 +424,8 @@ impl<'a, 'b> Search<'a, 'b> {
     }
 
     /// Collects the moves to a configuration, and the cheapest way from it to an entry point.
-    fn finish(&mut self, index: usize, seeds: &[Seed]) -> Option<Found> {
-        let Config { mut place, ref sides, seed, mut origin, .. } = self.configs[index];
+    fn finish(&mut self, index: usize, seeds: &[Seed]) -> Option<Solution> {
+        let Configuration { mut state_set, ref sides, seed, mut origin, .. } = self.configs[index];
         let (mut moves, mut context, mut item) = (Vec::new(), Vec::new(), sides[0].item);
         while let Some((earlier, step)) = origin {
             moves.push(step);
@@ -402,14 +434,14 @@ impl<'a, 'b> Search<'a, 'b> {
         moves.reverse();
         let costs = self.costs;
         while costs.grammar[item.production].lhs != costs.root {
-            let callers = self.contexts.callers(place, item);
+            let callers = self.contexts.callers(state_set, item);
             let (caller, at) = *callers.iter().min_by_key(|&&(caller, at)| {
                 let outer = self.contexts.around(at, caller).cost;
                 outer.saturating_add(costs.of_production(caller.production))
             })?;
             context.push(caller);
-            (item, place) = (Item { dot: 0, ..caller }, self.contexts.back(at, caller.dot));
+            (item, state_set) = (Item { dot: 0, ..caller }, self.contexts.back(at, caller.dot));
         }
-        Some(Found { seed: seeds[seed], moves, context })
+        Some(Solution { seed: seeds[seed], moves, context })
     }
 }

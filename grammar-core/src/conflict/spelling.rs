@@ -33,7 +33,7 @@ pub(super) fn rule(grammar: &Grammar, rule: NonterminalId) -> String {
     format!("`{}`", name(grammar, Symbol::Nonterminal(rule)))
 }
 
-/// Symbols apart, with `•` before the one at `dot`.
+/// Symbols with spaces between them, and `•` before the one at `dot`.
 pub(super) fn dotted(grammar: &Grammar, symbols: &[Symbol], dot: Option<usize>) -> String {
     let mut words: Vec<_> = symbols.iter().map(|&symbol| name(grammar, symbol)).collect();
     if let Some(dot) = dot {

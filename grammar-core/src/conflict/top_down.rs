@@ -1,6 +1,6 @@
 //! Groups LL conflicts by cause, and tries remedies on them.
 
-use super::finder::{Finder, Question, is_loop};
+use super::finder::{Finder, Query, is_loop};
 use super::report::{Cause, Dialect, Explanation, Options, Remedy, Report, Sort};
 use super::trial::{self, Variant};
 use crate::analysis::cycles::left_corner_closure;
@@ -9,6 +9,7 @@ use crate::ll::{self, Conflict, ConflictSort};
 use crate::lr::{Automaton, order};
 use crate::{Grammar, Item, LrKind, NonterminalId, ProductionId, Sets, Symbol, TerminalId};
 use std::cell::Cell;
+use std::collections::HashMap;
 
 /// Remedies are tried while the grammars planned for them have this many productions in all.
 const TRIAL_BUDGET: usize = 10_000;
@@ -22,27 +23,27 @@ pub fn explain_ll(grammar: &Grammar, conflicts: &[Conflict], options: &Options) 
     }
     let lalr = Automaton::build(grammar, LrKind::Lalr).ok();
     let cure = lalr.as_ref().and_then(|lalr| cure(grammar, lalr, options.dialect));
-    let study =
-        Study { grammar, conflicts, options, sets: Sets::new(grammar), spent: Cell::new(0) };
+    let explainer =
+        Explainer { grammar, conflicts, options, sets: Sets::new(grammar), spent: Cell::new(0) };
     let searched = lalr.as_ref().filter(|_| options.examples);
     let searches = options.full_reports.min(100);
     let mut finder = searched.map(|lalr| (lalr, Finder::new(grammar, lalr, searches)));
-    for (rank, (culprit, group)) in study.groups().into_iter().enumerate() {
-        let conflict = study.exemplar(&group);
-        let mut report = study.report(conflict, group);
+    for (rank, (culprit, group)) in explainer.groups().into_iter().enumerate() {
+        let conflict = explainer.exemplar(&group);
+        let mut report = explainer.report(conflict, group);
         if rank < options.full_reports {
             if let Some((lalr, finder)) = &mut finder {
-                let question = Question::ll(grammar, lalr, conflict, options.strict);
+                let query = Query::ll(grammar, lalr, conflict, options.strict);
                 // What an LR kind can parse has no ambiguity that is still to be settled.
                 let found = match cure {
-                    Some(_) => finder.two_sentences(&question),
-                    None => finder.example(&question),
+                    Some(_) => finder.nonunifying(&query),
+                    None => finder.example(&query),
                 };
                 report.example = found.map(|found| found.1);
             }
-            (report.cause, report.remedies) = study.diagnose(&report, conflict, &culprit);
+            (report.cause, report.remedies) = explainer.diagnose(&report, conflict, &culprit);
             if report.cause == Cause::Lookahead && !report.ambiguous() {
-                report.remedies.extend(study.inline(&report));
+                report.remedies.extend(explainer.inline(&report));
             }
             report.offer_deferred(options);
             // Under an LR kind the arguments would become markers, which this grammar lacks.
@@ -67,7 +68,7 @@ fn cure(grammar: &Grammar, lalr: &Automaton, dialect: Dialect) -> Option<LrKind>
 }
 
 /// Something to blame. Conflicts that share it have the same cause.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Culprit {
     LeftRecursion(NonterminalId),
     /// A rule whose loop could stop inside one of its own operators.
@@ -78,18 +79,7 @@ enum Culprit {
     Ending(Item),
 }
 
-impl Culprit {
-    fn key(self) -> [u32; 3] {
-        match self {
-            Self::LeftRecursion(rule) => [0, rule.0, 0],
-            Self::Operators(rule) => [1, rule.0, 0],
-            Self::Beginning(way) => [2, way.production.0, way.dot as u32],
-            Self::Ending(way) => [3, way.production.0, way.dot as u32],
-        }
-    }
-}
-
-struct Study<'a> {
+struct Explainer<'a> {
     grammar: &'a Grammar,
     conflicts: &'a [Conflict],
     options: &'a Options,
@@ -98,7 +88,7 @@ struct Study<'a> {
     spent: Cell<usize>,
 }
 
-impl Study<'_> {
+impl Explainer<'_> {
     fn lhs(&self, way: Item) -> NonterminalId {
         self.grammar[way.production].lhs
     }
@@ -125,7 +115,7 @@ impl Study<'_> {
             }
             false
         };
-        let (mut culprits, mut groups) = (Interner::new(), Vec::new());
+        let (mut culprits, mut groups) = (HashMap::new(), Vec::new());
         for (index, &Conflict { sort, ways: [a, b], .. }) in self.conflicts.iter().enumerate() {
             let culprit = match sort {
                 _ if recursive(a) || recursive(b) => Culprit::LeftRecursion(self.lhs(a)),
@@ -138,11 +128,11 @@ impl Study<'_> {
                 ConflictSort::FirstFirst => Culprit::Beginning(a),
                 ConflictSort::FirstFollow => Culprit::Ending(b),
             };
-            let (number, new) = culprits.intern(&culprit.key());
-            if new {
+            let group = *culprits.entry(culprit).or_insert(groups.len());
+            if group == groups.len() {
                 groups.push((culprit, Vec::new()));
             }
-            groups[number as usize].1.push(index);
+            groups[group].1.push(index);
         }
         let rank = |group: usize| {
             let production = self.conflicts[groups[group].1[0]].ways[0].production;
@@ -159,9 +149,9 @@ impl Study<'_> {
             let Conflict { token, ways: [a, b], .. } = self.conflicts[index];
             let recursive =
                 |way| self.rest(way).first() == Some(&Symbol::Nonterminal(self.lhs(way)));
-            let odd = token == TerminalId::END || Some(token) == self.grammar.error();
+            let is_special_token = token == TerminalId::END || Some(token) == self.grammar.error();
             let shortest = self.rest(a).len() + self.rest(b).len();
-            (a.production != b.production, recursive(a) && recursive(b), odd, shortest)
+            (a.production != b.production, recursive(a) && recursive(b), is_special_token, shortest)
         };
         &self.conflicts[*group.iter().min_by_key(rank).unwrap_or(&group[0])]
     }
@@ -253,7 +243,7 @@ impl Study<'_> {
         (fits && self.is_gone(report, &declared)).then(|| Remedy::Greedy(report.tokens.clone()))
     }
 
-    /// Rules that, written out, leave only prefixes to factor.
+    /// Rules that, once inlined, leave only prefixes to factor.
     fn inline(&self, report: &Report) -> Option<Remedy> {
         let mut rules = Vec::new();
         let ways = report.conflicts.iter().flat_map(|&index| self.conflicts[index].ways);

@@ -31,7 +31,7 @@ impl Variant {
         Self { grammar: bare, origins: grammar.production_ids().collect() }
     }
 
-    /// With `rules` written out where they are used. `None` if one of them cannot be.
+    /// With `rules` inlined where they are used. `None` if one of them cannot be.
     pub fn inlining(grammar: &Grammar, rules: &[NonterminalId]) -> Option<Self> {
         let mut variant = Self::of(grammar);
         for &rule in rules {
@@ -49,11 +49,11 @@ impl Variant {
         }
         let (mut grammar, mut origins) = (old.without_productions(), Vec::new());
         for (production, &origin) in old.productions().iter().zip(&self.origins) {
-            let mut written = vec![Vec::new()];
+            let mut inlined = vec![Vec::new()];
             for &symbol in &production.rhs {
                 if symbol != call {
-                    written.iter_mut().for_each(|rhs| rhs.push(symbol));
-                } else if origins.len() + written.len() * bodies.len()
+                    inlined.iter_mut().for_each(|rhs| rhs.push(symbol));
+                } else if origins.len() + inlined.len() * bodies.len()
                     > old.productions().len() + MOST_ADDED
                 {
                     return None;
@@ -61,11 +61,11 @@ impl Variant {
                     let longer = |rhs: &Vec<_>| {
                         bodies.iter().map(|body| [&rhs[..], body].concat()).collect::<Vec<_>>()
                     };
-                    written = written.iter().flat_map(longer).collect();
+                    inlined = inlined.iter().flat_map(longer).collect();
                 }
             }
             let inherited = old.implied_precedence(&production.rhs);
-            for rhs in written {
+            for rhs in inlined {
                 let id = grammar.add_production(production.lhs, rhs, production.loc);
                 if production.precedence != inherited {
                     grammar.set_precedence(id, production.precedence);

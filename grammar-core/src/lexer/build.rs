@@ -64,7 +64,7 @@ pub fn build(spec: &Spec) -> Result<Automaton, Vec<Diagnostic>> {
     Ok(Automaton { modes, rules, alphabet, dfa, outline, keywords, runners_up })
 }
 
-fn finish(mut errors: Vec<Diagnostic>) -> Result<(), Vec<Diagnostic>> {
+fn fail_if_any(mut errors: Vec<Diagnostic>) -> Result<(), Vec<Diagnostic>> {
     errors.sort_by_key(|error| error.loc);
     if errors.is_empty() { Ok(()) } else { Err(errors) }
 }
@@ -118,7 +118,7 @@ fn read_patterns(
             },
         }
     }
-    finish(errors).map(|()| entries)
+    fail_if_any(errors).map(|()| entries)
 }
 
 /// Refuses the rules that win on no text.
@@ -144,14 +144,15 @@ fn check_winners(
                 errors.push(never_wins(rule, winner, &format!("{open}{close}")));
             }
         } else if let Some((state, winner)) = first_loss[id] {
-            let text: String = subsets.way_to(state).iter().map(|&c| alphabet.example(c)).collect();
+            let text: String =
+                subsets.path_to(state).iter().map(|&c| alphabet.example(c)).collect();
             errors.push(never_wins(rule, &rules[winner], &text));
         } else {
             let message = format!("the pattern of {} matches no text at all", rule.name);
             errors.push(Diagnostic::error(rule.loc, message));
         }
     }
-    finish(errors)
+    fail_if_any(errors)
 }
 
 fn never_wins(rule: &Rule, winner: &Rule, text: &str) -> Diagnostic {
@@ -169,8 +170,10 @@ fn never_wins(rule: &Rule, winner: &Rule, text: &str) -> Diagnostic {
         .with_help(help)
 }
 
-/// The literals that have the same regular expression as runner-up wherever they win.
+/// The literals that a lexer can look up after it has matched an identifier: wherever one wins,
+/// the same regular expression comes second.
 fn find_keywords(rules: &[Rule], subsets: &Subsets) -> Vec<Keyword> {
+    // By rule: `None` until it wins somewhere, and then the runner-up of all its wins, if any.
     let mut hosts = vec![None; rules.len()];
     for matches in &subsets.matches {
         let Some(winner) = matches.first() else { continue };
@@ -190,6 +193,7 @@ fn find_keywords(rules: &[Rule], subsets: &Subsets) -> Vec<Keyword> {
     keywords.collect()
 }
 
+/// The best rule with another outcome that matches the whole text of a literal.
 fn runner_up(
     rule: &Rule,
     rules: &[Rule],

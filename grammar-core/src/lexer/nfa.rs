@@ -7,7 +7,7 @@ use super::alphabet::SetId;
 use super::pattern::Expr;
 use super::spec::RuleId;
 
-/// The most nodes that the patterns may have together, with counted repetitions written out.
+/// The most nodes that the patterns may have together, with counted repetitions expanded.
 pub(super) const MAX_NODES: usize = 100_000;
 
 /// Successors are indexes into [`Nfa::nodes`].

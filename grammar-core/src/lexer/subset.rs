@@ -28,15 +28,15 @@ pub(super) struct Subsets {
     pub dfa: Dfa,
     /// The rules that match in each state, the winner first.
     pub matches: Vec<Vec<RuleId>>,
-    /// The last step of a shortest way to each state but the starts.
-    ways: Vec<Option<(StateId, ClassId)>>,
+    /// The last transition of a shortest path to each state but the starts.
+    reached_by: Vec<Option<(StateId, ClassId)>>,
 }
 
 impl Subsets {
     /// A shortest text that leads to `state`.
-    pub fn way_to(&self, mut state: StateId) -> Vec<ClassId> {
+    pub fn path_to(&self, mut state: StateId) -> Vec<ClassId> {
         let mut classes = Vec::new();
-        while let Some((from, class)) = self.ways[state.index()] {
+        while let Some((from, class)) = self.reached_by[state.index()] {
             classes.push(class);
             state = from;
         }
@@ -56,7 +56,7 @@ pub(super) fn determinize(
     let mut builder = Builder {
         nodes: &nfa.nodes,
         members,
-        built: Subsets { dfa, matches: Vec::new(), ways: Vec::new() },
+        built: Subsets { dfa, matches: Vec::new(), reached_by: Vec::new() },
         subsets: Vec::new(),
         ids: HashMap::new(),
         visited: vec![0; nfa.nodes.len()],
@@ -89,18 +89,20 @@ struct Builder<'a> {
     steps: usize,
 }
 
-/// Classes that lead to the same nodes: those of the `parent` group, and `node`.
+/// The classes that lead from one state to the same NFA nodes. Groups form a tree, in which each
+/// leads to `node` and to all the nodes of its `parent`. The root, group 0, leads to none.
 #[derive(Clone, Copy, Default)]
 struct Group {
     parent: usize,
     node: u32,
+    /// The group that was last split off from this one.
     latest_child: usize,
     target: Option<StateId>,
 }
 
 impl Builder<'_> {
     /// The state for the closure of `pending`.
-    fn state(&mut self, mut pending: Vec<u32>, way: Option<(StateId, ClassId)>) -> StateId {
+    fn state(&mut self, mut pending: Vec<u32>, reached_by: Option<(StateId, ClassId)>) -> StateId {
         self.closures += 1;
         let mut subset = Vec::new();
         while let Some(node) = pending.pop() {
@@ -126,7 +128,7 @@ impl Builder<'_> {
         let id = StateId::new(self.subsets.len());
         self.built.dfa.winners.push(matches.first().copied());
         self.built.matches.push(matches);
-        self.built.ways.push(way);
+        self.built.reached_by.push(reached_by);
         self.ids.insert(subset.clone(), id);
         self.subsets.push(subset);
         id
@@ -180,7 +182,8 @@ impl Builder<'_> {
         Err(TooLarge { limit, unit, rule: self.culprit() })
     }
 
-    /// The rule whose own part differs most among the latest states.
+    /// The rule to blame for passing a limit: the one whose NFA nodes occur in the most different
+    /// combinations among the latest states.
     fn culprit(&self) -> RuleId {
         let mut owners = Vec::new();
         let mut owner = RuleId(0);

@@ -71,7 +71,9 @@ struct Planner<'a> {
     grammar: &'a Grammar,
     sets: &'a Sets,
     hints: &'a dyn Hints,
+    /// By nonterminal: FOLLOW without what only its own left-recursive loop puts there.
     outer_follow: Vec<TerminalSet>,
+    /// By nonterminal: the tokens that can follow it whichever production calls it.
     sure_follow: Vec<TerminalSet>,
     plan: Plan,
     /// The items of each node, until it is built.
@@ -82,7 +84,16 @@ fn advanced(items: &[Item]) -> Vec<Item> {
     items.iter().map(|item| Item { dot: item.dot + 1, ..*item }).collect()
 }
 
-/// For each rule, the tokens that follow it in some caller, and those that follow it in every one.
+/// An occurrence of a nonterminal, other than the one that begins a left-recursive production.
+struct Call {
+    callee: usize,
+    /// FIRST of the symbols after it.
+    after: TerminalSet,
+    /// The calling rule, if that can end right after it.
+    ending_caller: Option<usize>,
+}
+
+/// Computes [`Planner::outer_follow`] and [`Planner::sure_follow`].
 fn follows(grammar: &Grammar, sets: &Sets) -> (Vec<TerminalSet>, Vec<TerminalSet>) {
     let mut outer = vec![TerminalSet::new(grammar); grammar.nonterminals().len()];
     let mut own_loop = outer.clone();
@@ -101,19 +112,20 @@ fn follows(grammar: &Grammar, sets: &Sets) -> (Vec<TerminalSet>, Vec<TerminalSet
             if let Some(caller) = caller {
                 outer[callee.index()].union_with(&sets.follow()[caller]);
             }
-            calls.push((callee.index(), after, caller));
+            calls.push(Call { callee: callee.index(), after, ending_caller: caller });
         }
     }
     for start in grammar.starts() {
         outer[start.index()].insert(TerminalId::END);
-        calls.push((start.index(), TerminalSet::new(grammar), None));
+        let after = TerminalSet::new(grammar);
+        calls.push(Call { callee: start.index(), after, ending_caller: None });
     }
     let (mut sure, mut changed) = (sets.follow().to_vec(), true);
     while std::mem::take(&mut changed) {
-        for (callee, after, caller) in &calls {
+        for Call { callee, after, ending_caller } in &calls {
             let mut here = after.clone();
             here.union_with(&own_loop[*callee]);
-            if let Some(caller) = caller {
+            if let Some(caller) = ending_caller {
                 here.union_with(&sure[*caller]);
             }
             changed |= sure[*callee].intersect_with(&here);
@@ -169,7 +181,7 @@ impl Planner<'_> {
         }
         let arms = groups.into_iter().map(|items| self.arm(items)).collect();
         let mut node = Node { arms, default: None, reject: vec![] };
-        self.find_clashes(&node);
+        self.find_first_first_conflicts(&node);
         self.choose_default(&mut node);
         node
     }
@@ -197,7 +209,7 @@ impl Planner<'_> {
         Arm { items, tokens, step }
     }
 
-    fn find_clashes(&mut self, node: &Node) {
+    fn find_first_first_conflicts(&mut self, node: &Node) {
         if node.arms.len() < 2 {
             return;
         }
@@ -252,8 +264,8 @@ impl Planner<'_> {
             [] => self.grammar.resolve(ending.production, token),
             _ => self.grammar[token].greedy.then_some(Resolution::Shift),
         };
-        // Where the token follows in only some callers, LR(1) takes it in the others. One function
-        // for all callers cannot do the same.
+        // If the token can follow the rule in only some callers, an LR(1) parser reduces in those
+        // and shifts in the others. One function serves all callers here, so that stays a conflict.
         let surely_follows = self.sure_follow[self.rule_of(ending).index()].contains(token);
         let resolution =
             resolution.filter(|&resolution| resolution == Resolution::Shift || surely_follows);
@@ -271,9 +283,9 @@ impl Planner<'_> {
         let after = advanced(&call.items);
         let ending = after.iter().copied().find(|&item| self.can_end(item));
         let mut context = Context::default();
-        for turn in self.plan[repeat].arms.clone() {
-            for token in turn.tokens.iter() {
-                let Some(taking) = self.beginning_with(&turn.items, token) else { continue };
+        for iteration in self.plan[repeat].arms.clone() {
+            for token in iteration.tokens.iter() {
+                let Some(taking) = self.beginning_with(&iteration.items, token) else { continue };
                 if let Some(rival) = self.beginning_with(&after, token) {
                     // An LR parser would follow both ways at once, so `greedy` has no say.
                     let ways = [taking, rival];

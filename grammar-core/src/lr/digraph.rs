@@ -8,24 +8,24 @@ const DONE: usize = usize::MAX;
 
 /// Adds to each node's set those of all the nodes that it reaches.
 pub(super) fn close(sets: &mut [TerminalSet], edges: &[&[u32]]) {
-    // The lowest place on `open` that each node is known to reach, counted from 1.
+    // For each node, the least depth in `stack` that it is known to reach. The bottom is 1.
     let low = &mut vec![UNSEEN; sets.len()][..];
-    let (mut open, mut suspended) = (Vec::new(), Vec::new());
+    let (mut stack, mut suspended) = (Vec::new(), Vec::new());
     for root in 0..sets.len() {
         if low[root] != UNSEEN {
             continue;
         }
-        open.push(root);
+        stack.push(root);
         low[root] = 1;
-        let (mut node, mut place, mut edge) = (root, 1, 0);
+        let (mut node, mut depth, mut edge) = (root, 1, 0);
         loop {
             if edge < edges[node].len() {
                 let other = edges[node][edge] as usize;
                 if low[other] == UNSEEN {
-                    suspended.push((node, place, edge));
-                    open.push(other);
-                    (node, place, edge) = (other, open.len(), 0);
-                    low[node] = place;
+                    suspended.push((node, depth, edge));
+                    stack.push(other);
+                    (node, depth, edge) = (other, stack.len(), 0);
+                    low[node] = depth;
                 } else {
                     if low[other] < low[node] {
                         low[node] = low[other];
@@ -35,14 +35,14 @@ pub(super) fn close(sets: &mut [TerminalSet], edges: &[&[u32]]) {
                 }
                 continue;
             }
-            if low[node] == place {
-                for member in open.drain(place - 1..) {
+            if low[node] == depth {
+                for member in stack.drain(depth - 1..) {
                     low[member] = DONE;
                     unite(sets, member, node);
                 }
             }
             let Some(caller) = suspended.pop() else { break };
-            (node, place, edge) = caller;
+            (node, depth, edge) = caller;
         }
     }
 }

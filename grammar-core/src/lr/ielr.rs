@@ -6,12 +6,12 @@
 //! kernel lookaheads *contribute* each action. The automaton is then built again, and two states of
 //! one core are merged only if every annotation has the same outcome in both.
 //!
-//! The paper's `always_follows` and `follow_kernel_items` are `Flow::always` and `Flow::inherited`,
+//! The paper's `always_follows` and `follow_kernel_items` are `LookaheadGraph::always` and `LookaheadGraph::inherited`,
 //! and its dominant contribution is an [`Outcome`].
 
-use super::lookahead::Flow;
+use super::lookahead::LookaheadGraph;
 use super::resolve::{self, Choice};
-use super::state::{self, STATE_LIMIT, State};
+use super::state::{self, STATE_LIMIT, Split, State};
 use crate::interner::Interner;
 use crate::machine::StateId;
 use crate::{Grammar, ProductionId, TerminalId, TerminalSet};
@@ -29,9 +29,22 @@ const STEPS_PER_STATE: usize = 200;
 struct Annotation {
     token: TerminalId,
     shift: bool,
-    /// Each reduction, with the kernel items of which one must have the token as a lookahead for
-    /// it to take part. With no items listed, it always does.
-    reductions: Vec<(ProductionId, Vec<u32>)>,
+    reductions: Vec<Contribution>,
+}
+
+/// When a reduction takes part in an inadequacy.
+#[derive(Clone)]
+struct Contribution {
+    production: ProductionId,
+    /// It takes part if one of these kernel items has the token as a lookahead. With no items
+    /// listed, it always does.
+    items: Vec<u32>,
+}
+
+impl Contribution {
+    fn always(production: ProductionId) -> Self {
+        Self { production, items: Vec::new() }
+    }
 }
 
 /// What the parser ends up doing.
@@ -49,7 +62,7 @@ impl Annotation {
     /// What tells it from the other annotations of all states.
     fn key(&self, state: usize) -> Vec<u32> {
         let mut key = vec![state as u32, self.token.0, self.shift.into()];
-        for (production, items) in &self.reductions {
+        for Contribution { production, items } in &self.reductions {
             key.extend_from_slice(&[production.0, items.len() as u32]);
             key.extend_from_slice(items);
         }
@@ -58,9 +71,11 @@ impl Annotation {
 
     /// The outcome with the reductions that always take part, and those that `chosen` picks.
     fn outcome(&self, grammar: &Grammar, chosen: &dyn Fn(ProductionId, &[u32]) -> bool) -> Outcome {
-        let open =
-            self.reductions.iter().filter(|(p, items)| items.is_empty() || chosen(*p, items));
-        let open: Vec<_> = open.map(|reduction| reduction.0).collect();
+        let open = self
+            .reductions
+            .iter()
+            .filter(|one| one.items.is_empty() || chosen(one.production, &one.items));
+        let open: Vec<_> = open.map(|reduction| reduction.production).collect();
         let mut choice = Choice { shift: self.shift, reductions: open.clone(), error: false };
         choice.settle(grammar, self.token, &mut |_, _| {});
         match choice.reductions.first() {
@@ -77,11 +92,12 @@ impl Annotation {
         })
     }
 
-    /// Whether lookaheads can change the outcome. Sets of actions with one outcome have it together
-    /// too, so it is enough to try the reductions one at a time.
+    /// Whether lookaheads can change the outcome: in the paper's terms, it is not split-stable. If
+    /// two sets of actions have the same outcome, so has their union. It is therefore enough to try
+    /// the reductions one at a time.
     fn matters(&self, grammar: &Grammar) -> bool {
         let least = self.outcome(grammar, &|_, _| false);
-        self.reductions.iter().any(|(production, items)| {
+        self.reductions.iter().any(|Contribution { production, items }| {
             !items.is_empty() && self.outcome(grammar, &|other, _| other == *production) != least
         })
     }
@@ -90,7 +106,7 @@ impl Annotation {
 /// The LALR automaton, as the first phases leave it.
 struct Lalr<'a> {
     grammar: &'a Grammar,
-    flow: &'a Flow,
+    graph: &'a LookaheadGraph,
     states: &'a [State],
     lookaheads: &'a [TerminalSet],
     always: Vec<TerminalSet>,
@@ -101,14 +117,14 @@ struct Lalr<'a> {
 /// are; otherwise the new ones have no lookaheads yet. `None` past either limit.
 pub(super) fn split(
     grammar: &Grammar,
-    flow: &Flow,
+    graph: &LookaheadGraph,
     lookaheads: &[TerminalSet],
     states: &mut Vec<State>,
 ) -> Option<()> {
     let mut inadequacies = Vec::new();
     for (index, state) in states.iter().enumerate() {
         let slots = state.reductions.iter().map(|r| state.reduction_slot(grammar, r.production));
-        let sets: Vec<_> = slots.map(|slot| &lookaheads[flow.node(index, slot)]).collect();
+        let sets: Vec<_> = slots.map(|slot| &lookaheads[graph.node(index, slot)]).collect();
         let contested = resolve::contested(grammar, state, &sets);
         if !contested.is_empty() {
             inadequacies.push((index, contested));
@@ -119,10 +135,10 @@ pub(super) fn split(
     }
     let lalr = Lalr {
         grammar,
-        flow,
+        graph,
         states,
         lookaheads,
-        always: flow.always(states),
+        always: graph.always(states),
         steps: Cell::new(0),
     };
     let annotations = lalr.annotate(inadequacies)?;
@@ -132,8 +148,11 @@ pub(super) fn split(
     let isocores = lalr.rebuild(&annotations)?;
     if isocores.len() > states.len() {
         let cores = isocores.iter().map(|isocore| &states[isocore.core]).collect();
-        let rows = isocores.into_iter().map(|isocore| (Vec::new(), isocore.targets)).collect();
-        let split = state::gather(grammar.starts().len(), cores, rows);
+        let splits = isocores
+            .into_iter()
+            .map(|isocore| Split { slots: Vec::new(), targets: isocore.targets })
+            .collect();
+        let split = state::from_splits(grammar.starts().len(), cores, splits);
         if split.len() > states.len() {
             *states = split;
         }
@@ -141,7 +160,7 @@ pub(super) fn split(
     Some(())
 }
 
-/// A state of the new automaton.
+/// A state of the new automaton. States with the same LR(0) core are *isocores*.
 struct Isocore {
     core: usize,
     /// The kernel's lookaheads, as far as annotations ask about them. Empty if there are none.
@@ -159,18 +178,20 @@ impl Lalr<'_> {
         let mut pending = Vec::new();
         for (index, contested) in inadequacies {
             let state = &self.states[index];
-            let certain: Vec<_> =
-                state.reductions.iter().map(|r| self.certain(index, r.production)).collect();
+            let always_follows: Vec<_> =
+                state.reductions.iter().map(|r| self.always_follows(index, r.production)).collect();
             for (token, choice) in contested {
                 let mut reductions = Vec::new();
-                for (reduce, certain) in state.reductions.iter().zip(&certain) {
+                for (reduce, always_follows) in state.reductions.iter().zip(&always_follows) {
                     let production = reduce.production;
-                    if certain.contains(token) {
-                        reductions.push((production, Vec::new()));
+                    if always_follows.contains(token) {
+                        reductions.push(Contribution::always(production));
                     } else if choice.reductions.contains(&production) {
                         let slot = state.reduction_slot(self.grammar, production);
-                        reductions
-                            .extend(self.trace(index, &[slot], token).map(|i| (production, i)));
+                        reductions.extend(
+                            self.contributing_items(index, &[slot], token)
+                                .map(|items| Contribution { production, items }),
+                        );
                     }
                 }
                 pending.push((index, Annotation { token, shift: choice.shift, reductions }));
@@ -179,7 +200,7 @@ impl Lalr<'_> {
         let (mut annotations, mut seen) = (vec![Vec::new(); self.states.len()], Interner::new());
         while let Some((index, annotation)) = pending.pop() {
             self.spend(1)?;
-            if annotation.matters(self.grammar) && seen.intern(&annotation.key(index)).1 {
+            if annotation.matters(self.grammar) && seen.intern(&annotation.key(index)).is_new {
                 for from in &self.states[index].predecessors {
                     pending.push((from.index(), self.carry_back(&annotation, index, from.index())));
                 }
@@ -189,7 +210,7 @@ impl Lalr<'_> {
         Some(annotations)
     }
 
-    /// `None` past the limit.
+    /// Counts steps against the limit, and gives `None` past it.
     fn spend(&self, steps: usize) -> Option<()> {
         self.steps.set(self.steps.get() + steps);
         (self.steps.get() <= STEP_LIMIT.min(STEPS_PER_STATE * self.states.len().max(50)))
@@ -198,7 +219,7 @@ impl Lalr<'_> {
 
     /// Tokens that follow a reduction wherever its production began. That covers nearly all
     /// choices between operators, and spares them an annotation for each token and state.
-    fn certain(&self, state: usize, production: ProductionId) -> TerminalSet {
+    fn always_follows(&self, state: usize, production: ProductionId) -> TerminalSet {
         let production = &self.grammar[production];
         let mut origins = vec![state as u32];
         for _ in &production.rhs {
@@ -212,23 +233,28 @@ impl Lalr<'_> {
         }
         let mut follows = origins.iter().filter_map(|&origin| {
             let slot = self.states[origin as usize].goto_slot(production.lhs)?;
-            Some(&self.always[self.flow.node(origin as usize, slot)])
+            Some(&self.always[self.graph.node(origin as usize, slot)])
         });
-        let mut certain = follows.next().expect("a production begins somewhere").clone();
-        follows.for_each(|always| _ = certain.intersect_with(always));
-        certain
+        let mut always_follows = follows.next().expect("a production begins somewhere").clone();
+        follows.for_each(|always| _ = always_follows.intersect_with(always));
+        always_follows
     }
 
     /// The kernel items through which `token` can reach one of `slots`: an empty list if it always
     /// does, and `None` if it never can.
-    fn trace(&self, state: usize, slots: &[usize], token: TerminalId) -> Option<Vec<u32>> {
-        let has = |sets: &[TerminalSet], slot| sets[self.flow.node(state, slot)].contains(token);
+    fn contributing_items(
+        &self,
+        state: usize,
+        slots: &[usize],
+        token: TerminalId,
+    ) -> Option<Vec<u32>> {
+        let has = |sets: &[TerminalSet], slot| sets[self.graph.node(state, slot)].contains(token);
         if slots.iter().any(|&slot| has(&self.always, slot)) {
             return Some(Vec::new());
         }
         let mut items = Vec::new();
         for &slot in slots.iter().filter(|&&slot| has(self.lookaheads, slot)) {
-            items.extend(self.flow.inherited(self.states, state, slot));
+            items.extend(self.graph.inherited(self.states, state, slot));
         }
         items.retain(|&item| has(self.lookaheads, item as usize));
         items.sort_unstable();
@@ -236,7 +262,7 @@ impl Lalr<'_> {
         (!items.is_empty()).then_some(items)
     }
 
-    /// The slot of `from` behind a kernel item of its successor `to`.
+    /// The slot of `from` that a kernel item of its successor `to` takes its lookaheads from.
     fn source(&self, from: usize, to: usize, item: usize) -> usize {
         let mut item = self.states[to].kernel[item];
         item.dot -= 1;
@@ -245,12 +271,15 @@ impl Lalr<'_> {
 
     /// What an annotation of `to` asks of its predecessor `from`.
     fn carry_back(&self, annotation: &Annotation, to: usize, from: usize) -> Annotation {
-        let carry = |(production, items): &(ProductionId, Vec<u32>)| {
+        let carry = |&Contribution { production, ref items }| {
             if items.is_empty() {
-                return Some((*production, Vec::new()));
+                return Some(Contribution::always(production));
             }
             let slots: Vec<_> = items.iter().map(|&i| self.source(from, to, i as usize)).collect();
-            Some((*production, self.trace(from, &slots, annotation.token)?))
+            Some(Contribution {
+                production,
+                items: self.contributing_items(from, &slots, annotation.token)?,
+            })
         };
         let reductions = annotation.reductions.iter().filter_map(carry).collect();
         Annotation { reductions, ..*annotation }
@@ -263,7 +292,7 @@ impl Lalr<'_> {
         }
         let mut filter = vec![TerminalSet::new(self.grammar); state.kernel.len()];
         for annotation in annotations {
-            for &item in annotation.reductions.iter().flat_map(|reduction| &reduction.1) {
+            for &item in annotation.reductions.iter().flat_map(|reduction| &reduction.items) {
                 filter[item as usize].insert(annotation.token);
             }
         }
@@ -275,9 +304,9 @@ impl Lalr<'_> {
         let mut kernel = filter.to_vec();
         for (item, wanted) in kernel.iter_mut().enumerate().filter(|entry| !entry.1.is_empty()) {
             let slot = self.source(from.core, to, item);
-            let mut passed = self.always[self.flow.node(from.core, slot)].clone();
+            let mut passed = self.always[self.graph.node(from.core, slot)].clone();
             if !from.kernel.is_empty() {
-                for source in self.flow.inherited(self.states, from.core, slot) {
+                for source in self.graph.inherited(self.states, from.core, slot) {
                     passed.union_with(&from.kernel[source as usize]);
                 }
             }

@@ -12,17 +12,18 @@ use crate::analysis::sets;
 use crate::{Grammar, Item, NonterminalId, ProductionId, Symbol, TerminalId, TerminalSet};
 
 /// The graph, in which a node's set includes those of the nodes that its edges lead to.
-pub(super) struct Flow {
-    /// The node of each state's first slot. Nodes below the first of these are the Read sets.
+pub(super) struct LookaheadGraph {
+    /// The node of each state's first slot. Before all slots, node `i` is the Read set of state `i`.
     base: Vec<usize>,
     /// The tokens that each node has by itself.
     direct: Vec<TerminalSet>,
     edges: Vec<Vec<u32>>,
-    /// For each state, transition after transition, the slot behind each kernel item of the target.
+    /// For each state: for each of its transitions in turn, and each kernel item of the target, the
+    /// slot of this state that has the same item with the dot one symbol earlier.
     pub sources: Vec<Vec<u32>>,
 }
 
-impl Flow {
+impl LookaheadGraph {
     pub fn new(grammar: &Grammar, usable: &[Vec<ProductionId>], states: &[State]) -> Self {
         let (mut base, mut nodes) = (Vec::new(), states.len());
         for state in states {
@@ -30,11 +31,11 @@ impl Flow {
             nodes += state.slot_count();
         }
         let direct = vec![TerminalSet::new(grammar); nodes];
-        let mut flow = Self { base, direct, edges: vec![Vec::new(); nodes], sources: Vec::new() };
+        let mut graph = Self { base, direct, edges: vec![Vec::new(); nodes], sources: Vec::new() };
         let nullable = sets::nullable(grammar);
-        flow.add_reads(states, &nullable);
-        flow.add_includes(grammar, usable, states, &nullable);
-        flow
+        graph.add_reads(states, &nullable);
+        graph.add_includes(grammar, usable, states, &nullable);
+        graph
     }
 
     fn add_reads(&mut self, states: &[State], nullable: &[bool]) {
@@ -66,15 +67,16 @@ impl Flow {
     ) {
         let (productions, base) = (grammar.productions(), self.base.as_slice());
         let edges = self.edges.as_mut_slice();
-        let vanishes = |s: &Symbol| matches!(s, Symbol::Nonterminal(n) if nullable[n.index()]);
+        let is_nullable = |s: &Symbol| matches!(s, Symbol::Nonterminal(n) if nullable[n.index()]);
         // The nonterminal after the dot, if it can be the last thing that the production reads.
-        let heir = |item: Item| match &grammar[item.production].rhs[item.dot..] {
-            [Symbol::Nonterminal(next), rest @ ..] if rest.iter().all(vanishes) => Some(*next),
+        // Whatever follows the production then follows it too.
+        let last_call = |item: Item| match &grammar[item.production].rhs[item.dot..] {
+            [Symbol::Nonterminal(next), rest @ ..] if rest.iter().all(is_nullable) => Some(*next),
             _ => None,
         };
-        let first_heir = |&production: &ProductionId| heir(Item { production, dot: 0 });
-        let heirs: Vec<Vec<NonterminalId>> =
-            usable.iter().map(|list| list.iter().filter_map(first_heir).collect()).collect();
+        let initial_last_call = |&production: &ProductionId| last_call(Item { production, dot: 0 });
+        let last_calls: Vec<Vec<NonterminalId>> =
+            usable.iter().map(|list| list.iter().filter_map(initial_last_call).collect()).collect();
         let goto_slot = &mut vec![0; grammar.nonterminals().len()][..];
         for (state, &own) in states.iter().zip(base) {
             for (slot, &(rule, target)) in (state.kernel.len()..).zip(&state.gotos) {
@@ -82,14 +84,14 @@ impl Flow {
                 edges[own + slot].push(target.0);
             }
             for (slot, &item) in state.kernel.iter().enumerate() {
-                if let Some(heir) = heir(item) {
-                    edges[own + goto_slot[heir.index()]].push((own + slot) as u32);
+                if let Some(last_call) = last_call(item) {
+                    edges[own + goto_slot[last_call.index()]].push((own + slot) as u32);
                 }
             }
             for (rule, _) in &state.gotos {
-                for heir in &heirs[rule.index()] {
+                for last_call in &last_calls[rule.index()] {
                     let node = own + goto_slot[rule.index()];
-                    edges[own + goto_slot[heir.index()]].push(node as u32);
+                    edges[own + goto_slot[last_call.index()]].push(node as u32);
                 }
             }
             let mut sources = Vec::new();
@@ -112,12 +114,12 @@ impl Flow {
         }
     }
 
-    /// The place of a slot in what [`Self::lalr`] and [`Self::always`] return.
+    /// The index of a slot in what [`Self::lalr`] and [`Self::always`] return.
     pub fn node(&self, state: usize, slot: usize) -> usize {
         self.base[state] + slot
     }
 
-    /// The LALR lookaheads, at which it points the states' slots.
+    /// Computes the LALR lookahead sets, and gives each slot the index of its own.
     pub fn lalr(&self, states: &mut [State]) -> Vec<TerminalSet> {
         for (state, &base) in states.iter_mut().zip(&self.base) {
             state.slots = (base as u32..(base + state.slot_count()) as u32).collect();
@@ -125,8 +127,8 @@ impl Flow {
         self.solve(&self.edges.iter().map(Vec::as_slice).collect::<Vec<_>>())
     }
 
-    /// The FOLLOW sets, at which it points the states' slots. Taken from the gotos, they owe
-    /// nothing to useless productions.
+    /// Computes the FOLLOW sets, and gives each slot the index of its nonterminal's. They are
+    /// unions of LALR lookaheads, so useless productions add nothing to them.
     pub fn slr(&self, grammar: &Grammar, states: &mut [State]) -> Vec<TerminalSet> {
         let lalr = self.lalr(states);
         let mut follow = vec![TerminalSet::new(grammar); grammar.nonterminals().len()];
@@ -177,7 +179,7 @@ impl Flow {
     }
 }
 
-/// Points every slot at the set of all tokens.
+/// The lookaheads of LR(0): every slot has the set of all tokens.
 pub(super) fn none(grammar: &Grammar, states: &mut [State]) -> Vec<TerminalSet> {
     for state in states {
         state.slots = vec![0; state.slot_count()];

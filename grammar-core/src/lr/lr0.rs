@@ -12,7 +12,8 @@ const COMPLETE: u32 = u32::MAX;
 struct Items {
     /// The symbol after each item's dot.
     next: Vec<u32>,
-    /// The items of real productions. Two for each entry point come after them.
+    /// The items of the grammar's own productions. The numbers after these are for the augmented
+    /// ones: `S' -> • S` and then `S' -> S •`, for each entry point in turn.
     real: Vec<Item>,
     /// For each nonterminal, the first item of each usable production.
     initial: Vec<Vec<u32>>,
@@ -51,11 +52,13 @@ pub(super) fn states(grammar: &Grammar, usable: &[Vec<ProductionId>]) -> Option<
     for entry in 0..grammar.starts().len() {
         kernels.intern(&[(items.real.len() + 2 * entry) as u32]);
     }
-    // The kernel that each symbol leads to from the state at hand, and a bit for each such symbol.
-    let moved = &mut vec![Vec::new(); symbols][..];
-    let present = &mut vec![0u64; symbols.div_ceil(64)][..];
-    // Most transitions of a large grammar lead to a kernel of one item, which needs no hashing.
-    let alone = &mut vec![None; next.len()][..];
+    // By symbol, the kernel that it leads to from the state at hand; and a bit set of the symbols
+    // that lead anywhere.
+    let goto_kernels = &mut vec![Vec::new(); symbols][..];
+    let outgoing = &mut vec![0u64; symbols.div_ceil(64)][..];
+    // Most transitions of a large grammar lead to a kernel of one item, which needs no hashing:
+    // this has the state of each such kernel, by its item.
+    let singleton_states = &mut vec![None; next.len()][..];
     let (mut states, mut pending) = (Vec::new(), Vec::new());
     while states.len() < kernels.len() {
         let kernel = kernels.key(states.len());
@@ -68,11 +71,11 @@ pub(super) fn states(grammar: &Grammar, usable: &[Vec<ProductionId>]) -> Option<
                 continue;
             }
             let symbol = next[item as usize] as usize;
-            if symbol >= terminals && moved[symbol].is_empty() {
+            if symbol >= terminals && goto_kernels[symbol].is_empty() {
                 pending.extend_from_slice(&items.initial[symbol - terminals]);
             }
-            present[symbol / 64] |= 1 << (symbol % 64);
-            moved[symbol].push(item + 1);
+            outgoing[symbol / 64] |= 1 << (symbol % 64);
+            goto_kernels[symbol].push(item + 1);
         }
         complete.sort_unstable();
         for &item in &complete {
@@ -80,21 +83,23 @@ pub(super) fn states(grammar: &Grammar, usable: &[Vec<ProductionId>]) -> Option<
                 state.reductions.push(Reduce { production, lookahead: TerminalSet::new(grammar) });
             }
         }
-        for (word, bits) in present.iter_mut().enumerate() {
+        for (word, bits) in outgoing.iter_mut().enumerate() {
             while *bits != 0 {
                 let symbol = word * 64 + bits.trailing_zeros() as usize;
                 *bits &= *bits - 1;
-                let target = StateId(match moved[symbol].as_mut_slice() {
-                    &mut [item] => match alone[item as usize] {
+                let target = StateId(match goto_kernels[symbol].as_mut_slice() {
+                    &mut [item] => match singleton_states[item as usize] {
                         Some(known) => known,
-                        None => *alone[item as usize].insert(kernels.intern(&[item]).0),
+                        None => {
+                            *singleton_states[item as usize].insert(kernels.intern(&[item]).number)
+                        }
                     },
                     kernel => {
                         kernel.sort_unstable();
-                        kernels.intern(kernel).0
+                        kernels.intern(kernel).number
                     }
                 });
-                moved[symbol].clear();
+                goto_kernels[symbol].clear();
                 if symbol < terminals {
                     state.shifts.push((TerminalId::new(symbol), target));
                 } else {
@@ -107,7 +112,7 @@ pub(super) fn states(grammar: &Grammar, usable: &[Vec<ProductionId>]) -> Option<
             return None;
         }
     }
-    state::link(&mut states);
+    state::link_predecessors(&mut states);
     Some(states)
 }
 

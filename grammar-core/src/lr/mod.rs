@@ -21,7 +21,7 @@ pub use state::{Reduce, STATE_LIMIT, StartItem, State};
 use crate::analysis::sets;
 use crate::machine::{Action, Machine, StateId};
 use crate::{Grammar, Item, ProductionId, TerminalId, TerminalSet};
-use lookahead::Flow;
+use lookahead::LookaheadGraph;
 use std::fmt;
 use std::ops::Index;
 
@@ -57,7 +57,7 @@ impl std::error::Error for TooManyStates {}
 
 /// The item sets of a grammar, with their transitions, lookaheads and conflicts.
 ///
-/// State `i` is the first state of entry point `i`. As in the textbook, no state follows the end
+/// State `i` is the start state of entry point `i`. As in the textbook, no state follows the end
 /// of the input. States that precedence leaves unreachable are kept.
 ///
 /// ```
@@ -94,21 +94,21 @@ impl Automaton {
         let sets = if kind == LrKind::Lr0 {
             lookahead::none(grammar, &mut states)
         } else {
-            let flow = Flow::new(grammar, &usable, &states);
+            let graph = LookaheadGraph::new(grammar, &usable, &states);
             match kind {
-                LrKind::Lr0 | LrKind::Lalr => flow.lalr(&mut states),
-                LrKind::Slr => flow.slr(grammar, &mut states),
-                LrKind::Lr1 => canonical::split(grammar, &flow, &mut states).ok_or(too_many)?,
+                LrKind::Lr0 | LrKind::Lalr => graph.lalr(&mut states),
+                LrKind::Slr => graph.slr(grammar, &mut states),
+                LrKind::Lr1 => canonical::split(grammar, &graph, &mut states).ok_or(too_many)?,
                 LrKind::Ielr => {
-                    let lalr = flow.lalr(&mut states);
+                    let lalr = graph.lalr(&mut states);
                     let cores = states.len();
-                    if ielr::split(grammar, &flow, &lalr, &mut states).is_none() {
+                    if ielr::split(grammar, &graph, &lalr, &mut states).is_none() {
                         // Annotations can multiply where a grammar is ambiguous all over.
-                        canonical::split(grammar, &flow, &mut states).ok_or(too_many)?
+                        canonical::split(grammar, &graph, &mut states).ok_or(too_many)?
                     } else if states.len() == cores {
                         lalr
                     } else {
-                        Flow::new(grammar, &usable, &states).lalr(&mut states)
+                        LookaheadGraph::new(grammar, &usable, &states).lalr(&mut states)
                     }
                 }
             }

@@ -25,6 +25,7 @@ pub(crate) fn of_item(item: Item) -> u64 {
     pair(item.production.0, item.dot as u32)
 }
 
+/// Sorts wide integers that have the key in their high half and the index in their low half.
 fn arrange<T: Copy>(items: &[T], key: &dyn Fn(T) -> u64, distinct: bool) -> Vec<T> {
     let (mut keys, mut arranged) =
         (Vec::with_capacity(items.len()), Vec::with_capacity(items.len()));

@@ -58,7 +58,8 @@ pub(super) struct Choice {
 }
 
 impl Choice {
-    /// Holds each reduction in turn against the shift, for as long as the shift stands.
+    /// Compares each reduction in turn with the shift, and drops the loser. Once the shift has
+    /// lost, the remaining reductions stay.
     pub fn settle(
         &mut self,
         grammar: &Grammar,

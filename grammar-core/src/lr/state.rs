@@ -27,7 +27,7 @@ pub struct Reduce {
 /// A set of items. Its transitions and lookaheads are as built, before any conflict is settled.
 #[derive(Clone, Debug, Default)]
 pub struct State {
-    /// The symbol on every transition into it. A first state has none.
+    /// The symbol on every transition into it. A start state has none.
     pub symbol: Option<Symbol>, // TO-HIDE
     pub(super) start_item: Option<StartItem>,
     pub(super) kernel: Vec<Item>,
@@ -38,15 +38,17 @@ pub struct State {
     /// The states with a transition into it, sorted.
     pub predecessors: Vec<StateId>, // TO-HIDE
     pub(super) reductions: Vec<Reduce>,
-    /// The number of a lookahead set for each *slot*: each kernel item, then each goto. All the
-    /// items that the closure adds for one nonterminal share the slot of its goto.
+    /// For each slot, which of the automaton's lookahead sets it has.
+    ///
+    /// A *slot* is something that has lookaheads: each kernel item, and then each goto. All the
+    /// items that the closure adds for one nonterminal have the same ones, in the slot of its goto.
     pub(super) slots: Vec<u32>,
     /// The action for each token that had several, sorted.
     pub(super) decided: Vec<(TerminalId, Action)>,
 }
 
 impl State {
-    /// The symbol on every transition into it. A first state has none.
+    /// The symbol on every transition into it. A start state has none.
     #[inline(always)]
     pub fn symbol(&self) -> Option<Symbol> {
         self.symbol
@@ -171,7 +173,7 @@ impl State {
 }
 
 /// Fills in every state's predecessors.
-pub(super) fn link(states: &mut [State]) {
+pub(super) fn link_predecessors(states: &mut [State]) {
     for from in 0..states.len() {
         for to in &states[from].targets() {
             states[to.index()].predecessors.push(StateId::new(from));
@@ -179,18 +181,26 @@ pub(super) fn link(states: &mut [State]) {
     }
 }
 
-/// Makes the states of a split automaton from each one's core, and its row of slots and targets.
-/// They are numbered breadth first from the first states, and those not reached are dropped.
-pub(super) fn gather(
-    first_states: usize,
+/// What one state of a split automaton does not share with the others of its LR(0) core.
+#[derive(Clone, Default)]
+pub(super) struct Split {
+    pub slots: Vec<u32>,
+    /// In the order of [`State::transitions`].
+    pub targets: Vec<StateId>,
+}
+
+/// Makes the states of a split automaton. They are numbered breadth first from the start states,
+/// and those that are not reached are dropped.
+pub(super) fn from_splits(
+    start_states: usize,
     cores: Vec<&State>,
-    mut rows: Vec<(Vec<u32>, Vec<StateId>)>,
+    mut splits: Vec<Split>,
 ) -> Vec<State> {
-    let mut order: Vec<usize> = (0..first_states).collect();
+    let mut order: Vec<usize> = (0..start_states).collect();
     let renumbered = &mut vec![None; cores.len()][..];
     let mut states = Vec::with_capacity(cores.len());
     while let Some(&old) = order.get(states.len()) {
-        let (slots, mut targets) = std::mem::take(&mut rows[old]);
+        let Split { slots, mut targets } = std::mem::take(&mut splits[old]);
         for target in &mut targets {
             let old = target.index();
             *target = *renumbered[old].get_or_insert_with(|| {
@@ -200,6 +210,6 @@ pub(super) fn gather(
         }
         states.push(State { slots, ..cores[old].isocore(&targets) });
     }
-    link(&mut states);
+    link_predecessors(&mut states);
     states
 }

@@ -4,13 +4,13 @@ use crate::earley::recognise;
 use crate::random::seeds;
 use crate::support::{grammar, show};
 use grammar_core::analysis::{cycles, sets};
-use grammar_core::conflict::{Derivation, Example, Options, Report, explain_ll, explain_lr};
+use grammar_core::conflict::{Example, Options, Report, Witness, explain_ll, explain_lr};
 use grammar_core::lr::Automaton;
 use grammar_core::{Grammar, LrKind, Sets, Symbol, TerminalId, ll};
 use grammar_core::{lr::Conflict, machine::StateId};
 
-fn assert_derivation(grammar: &Grammar, derivation: &Derivation) {
-    let (tree, mut leaves) = (&derivation.tree, Vec::new());
+fn assert_witness(grammar: &Grammar, witness: &Witness) {
+    let (tree, mut leaves) = (&witness.tree, Vec::new());
     for (index, node) in tree.nodes.iter().enumerate() {
         let children: Vec<_> = tree.children(index).map(|child| tree.nodes[child].symbol).collect();
         match node.symbol {
@@ -21,23 +21,23 @@ fn assert_derivation(grammar: &Grammar, derivation: &Derivation) {
             }
         }
     }
-    assert_eq!(leaves, derivation.sentence);
+    assert_eq!(leaves, witness.sentence);
     let Symbol::Nonterminal(start) = tree.nodes[0].symbol else { panic!("a token at the root") };
     assert!(grammar.starts().contains(&start));
     assert_eq!(recognise(grammar, start, &leaves), Ok(()), "{}", show(grammar));
-    assert_eq!(derivation.drawing(grammar).matches('•').count(), 1, "{}", show(grammar));
+    assert_eq!(witness.drawing(grammar).matches('•').count(), 1, "{}", show(grammar));
 }
 
 /// What has been read at the point, and the next token.
-fn seen(derivation: &Derivation) -> (&[TerminalId], TerminalId) {
-    let (read, rest) = derivation.sentence.split_at(derivation.point);
+fn seen(witness: &Witness) -> (&[TerminalId], TerminalId) {
+    let (read, rest) = witness.sentence.split_at(witness.point);
     (read, rest.first().copied().unwrap_or(TerminalId::END))
 }
 
 pub fn assert_example(grammar: &Grammar, example: &Example) {
-    let [a, b] = &example.derivations;
-    assert_derivation(grammar, a);
-    assert_derivation(grammar, b);
+    let [a, b] = &example.witnesses;
+    assert_witness(grammar, a);
+    assert_witness(grammar, b);
     if example.ambiguous {
         assert!(a.sentence == b.sentence && a.tree != b.tree, "{}", show(grammar));
         assert_eq!(a.tree.nodes[0].symbol, b.tree.nodes[0].symbol);
@@ -45,17 +45,12 @@ pub fn assert_example(grammar: &Grammar, example: &Example) {
 }
 
 /// Whether the shift-reduce parse that builds a tree is in the conflict's state at the point.
-fn visits(
-    grammar: &Grammar,
-    automaton: &Automaton,
-    derivation: &Derivation,
-    state: StateId,
-) -> bool {
-    let nodes = &derivation.tree.nodes;
+fn visits(grammar: &Grammar, automaton: &Automaton, witness: &Witness, state: StateId) -> bool {
+    let nodes = &witness.tree.nodes;
     let is_root = |&start| Symbol::Nonterminal(start) == nodes[0].symbol;
     let mut stack = vec![StateId::new(grammar.starts().iter().position(is_root).unwrap())];
     let (mut open, mut read) = (Vec::<usize>::new(), 0);
-    let mut met = derivation.point == 0 && stack[0] == state;
+    let mut met = witness.point == 0 && stack[0] == state;
     for index in 0..=nodes.len() {
         let depth = nodes.get(index).map_or(0, |node| node.depth);
         for done in open.split_off(depth).into_iter().rev() {
@@ -64,7 +59,7 @@ fn visits(
                 None => read += 1,
             }
             stack.push(automaton[stack[stack.len() - 1]].transition(nodes[done].symbol).unwrap());
-            met |= read == derivation.point && stack.last() == Some(&state);
+            met |= read == witness.point && stack.last() == Some(&state);
         }
         open.push(index);
     }
@@ -78,9 +73,9 @@ pub fn assert_meets(
     conflict: &Conflict,
     example: &Example,
 ) {
-    for derivation in &example.derivations {
-        assert_eq!(seen(derivation).1, conflict.token, "{}", show(grammar));
-        assert!(visits(grammar, automaton, derivation, conflict.state), "{}", show(grammar));
+    for witness in &example.witnesses {
+        assert_eq!(seen(witness).1, conflict.token, "{}", show(grammar));
+        assert!(visits(grammar, automaton, witness, conflict.state), "{}", show(grammar));
     }
 }
 
@@ -108,7 +103,7 @@ fn lr_reports_have_true_examples() {
             assert_example(&grammar, example);
             *if example.ambiguous { &mut ambiguous } else { &mut other } += 1;
             if automaton.kind() == LrKind::Lr1 {
-                let [a, b] = example.derivations.each_ref().map(seen);
+                let [a, b] = example.witnesses.each_ref().map(seen);
                 assert_eq!((a, a.1), (b, report.tokens[0]), "{}", show(&grammar));
             }
         }
@@ -140,7 +135,7 @@ fn ll_reports_have_true_examples() {
             if reduced {
                 let example =
                     report.example.as_ref().unwrap_or_else(|| panic!("{}", show(&grammar)));
-                let [a, b] = example.derivations.each_ref().map(seen);
+                let [a, b] = example.witnesses.each_ref().map(seen);
                 assert_eq!((a, a.1), (b, report.tokens[0]), "{}", show(&grammar));
                 checked += 1;
             }
@@ -230,7 +225,7 @@ mod each {
         let grammar = grammar("E -> E + T | T ; T -> ( E ) | id");
         let conflicts = ll::Table::new(&grammar, &Sets::new(&grammar)).conflicts().to_vec();
         let examples = examples_ll(&grammar, &conflicts, true).into_iter();
-        let texts: Vec<_> = examples.map(|e| e.unwrap().derivations[0].text(&grammar)).collect();
+        let texts: Vec<_> = examples.map(|e| e.unwrap().witnesses[0].text(&grammar)).collect();
         assert_eq!(texts, ["• ( id ) + id", "• id + id"]);
     }
 
@@ -238,7 +233,7 @@ mod each {
     fn only_two_textbook_grammars_are_ambiguous() {
         let witness = |&(text, _)| {
             let grammar = grammar(text);
-            Some(ambiguity(&grammar)?.derivations[0].text(&grammar))
+            Some(ambiguity(&grammar)?.witnesses[0].text(&grammar))
         };
         let witnesses: Vec<_> = CASES.iter().filter_map(witness).collect();
         assert_eq!(witnesses, ["i i a • e a", "id + id • + id"]);

@@ -58,7 +58,7 @@ impl Case {
 
     fn sentences(&self) -> [String; 2] {
         let example = self.report().example.as_ref().unwrap();
-        example.derivations.each_ref().map(|derivation| derivation.text(&self.grammar))
+        example.witnesses.each_ref().map(|witness| witness.text(&self.grammar))
     }
 
     /// The numbers of the productions that the error points at, its own first.
@@ -287,7 +287,7 @@ fn a_helper_is_never_shown_as_a_rule() {
             text.contains("`a*`") && !text.contains("a* ->") && !text.contains("─ a*"),
             "{text}"
         );
-        let tree = case.report().example.as_ref().unwrap().derivations[0]
+        let tree = case.report().example.as_ref().unwrap().witnesses[0]
             .tree
             .without_helpers(&case.grammar);
         let children = tree.children(0).map(|child| tree.nodes[child].symbol);
@@ -331,7 +331,7 @@ fn many_causes_give_a_few_reports_and_a_count() {
 fn long_chains_are_cut_and_wide_drawings_become_outlines() {
     let chain = lr("S -> A x | B x ; A -> C ; C -> D ; D -> F ; F -> G ; G -> a ; B -> a");
     let drawing =
-        |case: &Case| case.report().example.as_ref().unwrap().derivations[0].drawing(&case.grammar);
+        |case: &Case| case.report().example.as_ref().unwrap().witnesses[0].drawing(&case.grammar);
     assert_eq!(drawing(&chain), "a •   x\n└ G ┘\n└ … ┘\n└ A ┘\n└─ S ─┘");
     let long = "word ".repeat(25);
     let wide = lr(&format!("S -> A {long} | B {long} ; A -> a ; B -> a"));

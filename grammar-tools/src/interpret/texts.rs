@@ -5,6 +5,9 @@ use grammar_core::Loc;
 use grammar_core::lexer::{Outcome, Pattern, Rule, Spec};
 use std::collections::HashSet;
 
+/// From the spellings of a terminal, the texts that it asks for.
+type Candidates = fn(&[String]) -> Vec<String>;
+
 /// For each terminal, the texts that stand for it and for no other: first its own name, or for a
 /// quoted one what the quotes hold, then its aliases, then its spellings with their quotes. The
 /// end of the input and `error` have none.
@@ -18,18 +21,18 @@ use std::collections::HashSet;
 pub fn texts(file: &GrammarFile) -> Vec<Vec<String>> {
     let grammar = &file.grammar;
     let terminals = || grammar.terminal_ids().skip(1).filter(|&t| Some(t) != grammar.error());
-    let bare = |spelling: &&String| unquote(spelling) == **spelling;
     let (mut texts, mut taken) = (vec![Vec::new(); grammar.terminals().len()], HashSet::new());
-    // A name has the first claim to its text, so `a` is the token `a` even beside `'a'`.
-    for round in 0..4 {
+    // Terminals claim texts in rounds, of which the first is for unquoted names. So `a` stands for
+    // the token `a`, even in a grammar that also has `'a'`.
+    let rounds: [Candidates; 4] = [
+        |all| all.iter().take(1).filter(|name| unquote(name) == **name).cloned().collect(),
+        |all| all.iter().take(1).map(|first| unquote(first)).collect(),
+        |all| all.iter().map(|alias| unquote(alias)).collect(),
+        |all| all.to_vec(),
+    ];
+    for candidates in rounds {
         for terminal in terminals() {
-            let spellings = file.spellings[terminal.index()].iter();
-            let offers: Vec<String> = match round {
-                0 => spellings.take(1).filter(bare).cloned().collect(),
-                1 => spellings.take(1).map(|spelling| unquote(spelling)).collect(),
-                2 => spellings.map(|spelling| unquote(spelling)).collect(),
-                _ => spellings.cloned().collect(),
-            };
+            let offers = candidates(&file.spellings[terminal.index()]);
             let free = |text: &String| !text.is_empty() && taken.insert(text.clone());
             texts[terminal.index()].extend(offers.into_iter().filter(free));
         }

@@ -15,6 +15,19 @@ pub struct Embedded {
     pub definition: Definition,
 }
 
+/// A `grammar!`, or the header of a derive.
+struct Found {
+    definition: Definition,
+    /// For a derive: the path of the file that has its items.
+    file: Option<String>,
+}
+
+impl From<Definition> for Found {
+    fn from(definition: Definition) -> Self {
+        Self { definition, file: None }
+    }
+}
+
 /// Reads the items of a `.grammar` file under a header.
 pub fn with_items(mut definition: Definition, text: &str) -> Definition {
     match tokenize(text, 0) {
@@ -26,10 +39,10 @@ pub fn with_items(mut definition: Definition, text: &str) -> Definition {
 
 /// The grammar called `wanted`, or else all of them, in order. There is at least one.
 pub fn find(source: &Source, wanted: Option<&str>) -> Result<Vec<Embedded>, OpenError> {
-    let mut found: Vec<(Definition, Option<String>)> = Vec::new();
+    let mut found: Vec<Found> = Vec::new();
     match tokenize(&source.text, 0) {
         Ok(tokens) => {
-            found.extend(Definition::find_all(&tokens).into_iter().map(|found| (found, None)));
+            found.extend(Definition::find_all(&tokens).into_iter().map(Found::from));
             derives(&tokens, &mut found);
         }
         Err(error) => {
@@ -37,10 +50,11 @@ pub fn find(source: &Source, wanted: Option<&str>) -> Result<Vec<Embedded>, Open
             return Ok(vec![Embedded { name: String::new(), source: source.clone(), definition }]);
         }
     }
-    found.sort_by_key(|(definition, _)| definition.header.loc);
-    let names: Vec<String> = found.iter().map(|(one, _)| name(source, one, &found)).collect();
+    found.sort_by_key(|one| one.definition.header.loc);
+    let names: Vec<String> =
+        found.iter().map(|one| name(source, &one.definition, &found)).collect();
     let mut chosen = Vec::new();
-    for ((mut definition, file), name) in found.into_iter().zip(names.clone()) {
+    for (Found { mut definition, file }, name) in found.into_iter().zip(names.clone()) {
         if wanted.is_some_and(|wanted| wanted != name) {
             continue;
         }
@@ -71,16 +85,16 @@ fn broken(error: Diagnostic) -> Definition {
     definition
 }
 
-fn name(source: &Source, definition: &Definition, all: &[(Definition, Option<String>)]) -> String {
+fn name(source: &Source, definition: &Definition, all: &[Found]) -> String {
     let header = &definition.header;
-    if all.iter().filter(|other| other.0.header.name == header.name).count() == 1 {
+    if all.iter().filter(|other| other.definition.header.name == header.name).count() == 1 {
         return header.name.clone();
     }
     format!("{}:{}", header.name, source.text[..header.loc.range().start].split('\n').count())
 }
 
 /// Adds the header of each type with a `#[grammar(..)]` attribute, and the path in that.
-fn derives(tokens: &[Token], found: &mut Vec<(Definition, Option<String>)>) {
+fn derives(tokens: &[Token], found: &mut Vec<Found>) {
     let attribute = |pair: &[Token]| pair[0].is('#') && pair[1].group(Delimiter::Bracket).is_some();
     let ours = |pair: &[Token]| {
         let inside = pair[1].group(Delimiter::Bracket).and_then(<[Token]>::first);
@@ -93,8 +107,8 @@ fn derives(tokens: &[Token], found: &mut Vec<(Definition, Option<String>)>) {
             item.windows(2).position(attribute).filter(|_| item.windows(2).any(ours))
         {
             match Definition::from_derive(&item[first..], item[first].loc) {
-                Ok((definition, file)) => found.push((definition, Some(file.path))),
-                Err(error) => found.push((broken(*error), None)),
+                Ok((definition, file)) => found.push(Found { definition, file: Some(file.path) }),
+                Err(error) => found.push(broken(*error).into()),
             }
         } else if let Some(body) = item.last().and_then(|last| last.group(Delimiter::Brace)) {
             derives(body, found);

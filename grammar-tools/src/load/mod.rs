@@ -108,10 +108,10 @@ pub fn open(
 
 impl Opened {
     /// The notation, if it is a textbook's.
-    pub fn textbook(&self) -> Option<read::Notation> {
+    pub fn textbook(&self) -> Option<read::TextbookNotation> {
         match self.notation {
-            Notation::Bnf => Some(read::Notation::Bnf),
-            Notation::Ebnf => Some(read::Notation::Ebnf),
+            Notation::Bnf => Some(read::TextbookNotation::Bnf),
+            Notation::Ebnf => Some(read::TextbookNotation::Ebnf),
             _ => None,
         }
     }
@@ -235,8 +235,10 @@ impl Loaded {
         self.analysis.as_ref().map_or(&[], |analysis| &analysis.diagnostics)
     }
 
-    /// Whether `ll1` is judged by the textbook's table. A `strict` `grammar!` that has no errors is
-    /// not, since its lists are loops all the same.
+    /// Whether `ll1` means the textbook's table, with no loops and no factoring.
+    ///
+    /// For a `strict` `grammar!` that is so only if the macro refuses it. One that it accepts may
+    /// have lists, whose helpers are left-recursive and are parsed by loops.
     pub fn is_strict(&self) -> bool {
         match &self.analysis {
             Some(analysis) => analysis.interface.header.options.strict && analysis.has_errors(),

@@ -23,6 +23,21 @@ pub enum Value {
     G(TerminalId),
 }
 
+impl Value {
+    /// Its node in the graph, where the two values of each terminal are side by side.
+    fn node(self) -> usize {
+        match self {
+            Self::F(terminal) => 2 * terminal.index(),
+            Self::G(terminal) => 2 * terminal.index() + 1,
+        }
+    }
+
+    fn of_node(node: usize) -> Self {
+        let terminal = TerminalId::new(node / 2);
+        if node == Self::F(terminal).node() { Self::F(terminal) } else { Self::G(terminal) }
+    }
+}
+
 /// A chain of comparisons by which a value would exceed itself, so that no functions exist.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Cycle {
@@ -42,7 +57,7 @@ impl Cycle {
     }
 }
 
-/// For each value, those that it must exceed or equal. `f(a)` is node `2a`, and `g(a)` is `2a + 1`.
+/// For the node of each [`Value`], those that it must exceed or equal.
 type Graph = Vec<Vec<(usize, Relation)>>;
 
 impl Functions {
@@ -50,7 +65,7 @@ impl Functions {
     pub fn new(relations: &Relations) -> Result<Self, Cycle> {
         let mut graph: Graph = vec![Vec::new(); 2 * relations.terminal_count()];
         for (row, relation, column) in relations.entries() {
-            let (f, g) = (2 * row.index(), 2 * column.index() + 1);
+            let (f, g) = (Value::F(row).node(), Value::G(column).node());
             match relation {
                 Relation::Less => graph[g].push((f, Relation::Greater)),
                 Relation::Greater => graph[f].push((g, Relation::Greater)),
@@ -127,8 +142,7 @@ fn shortest_cycle(graph: &Graph, (from, to): (usize, usize)) -> Cycle {
     }
     let (mut links, mut node) = (Vec::new(), from);
     while let Some((previous, relation)) = reached_by[node] {
-        let value = if previous % 2 == 0 { Value::F } else { Value::G };
-        links.push((value(TerminalId::new(previous / 2)), relation));
+        links.push((Value::of_node(previous), relation));
         node = previous;
         if node == from {
             break;

@@ -119,7 +119,7 @@ pub fn parse(
             [] => Err(Fault::Unrelated(top, token)),
             [Relation::Greater] => parser.reduce().map(Move::Reduce),
             [_] => {
-                parser.stack.push(Entry::Token(token));
+                parser.stack.push(StackEntry::Token(token));
                 Ok(Move::Shift(token))
             }
             _ => Err(Fault::Conflict(top, token)),
@@ -140,7 +140,7 @@ pub fn parse(
 }
 
 #[derive(Clone, Copy)]
-enum Entry {
+enum StackEntry {
     Token(TerminalId),
     /// Indexes `Parser::phrases`.
     Phrase(usize),
@@ -161,7 +161,7 @@ struct Parser<'a> {
     by_shape: HashMap<Vec<Option<TerminalId>>, Vec<ProductionId>>,
     /// For each nonterminal, the unit rules that have it on the right.
     units: Vec<Vec<ProductionId>>,
-    stack: Vec<Entry>,
+    stack: Vec<StackEntry>,
     phrases: Vec<Phrase>,
     steps: Vec<Step>,
 }
@@ -181,15 +181,22 @@ impl<'a> Parser<'a> {
             });
             by_shape.entry(shape.collect()).or_default().push(production);
         }
-        let (stack, phrases, steps) = Default::default();
-        Self { grammar, relations, by_shape, units, stack, phrases, steps }
+        Self {
+            grammar,
+            relations,
+            by_shape,
+            units,
+            stack: Vec::new(),
+            phrases: Vec::new(),
+            steps: Vec::new(),
+        }
     }
 
     /// The last terminal among the first `height` entries, and the height just above it.
     fn terminal_below(&self, height: usize) -> (usize, TerminalId) {
         let found = (0..height).rev().find_map(|at| match self.stack[at] {
-            Entry::Token(token) => Some((at + 1, token)),
-            Entry::Phrase(_) => None,
+            StackEntry::Token(token) => Some((at + 1, token)),
+            StackEntry::Phrase(_) => None,
         });
         found.unwrap_or((0, TerminalId::END))
     }
@@ -205,7 +212,7 @@ impl<'a> Parser<'a> {
         })
     }
 
-    fn pop_handle(&mut self) -> Vec<Entry> {
+    fn pop_handle(&mut self) -> Vec<StackEntry> {
         let (mut height, mut token) = self.terminal_below(self.stack.len());
         while height > 0 {
             let above = token;
@@ -221,8 +228,8 @@ impl<'a> Parser<'a> {
         let (grammar, handle) = (self.grammar, self.pop_handle());
         let (mut shape, mut children) = (Vec::new(), Vec::new());
         for &entry in &handle {
-            shape.push(if let Entry::Token(token) = entry { Some(token) } else { None });
-            children.extend(if let Entry::Phrase(child) = entry { Some(child) } else { None });
+            shape.push(if let StackEntry::Token(token) = entry { Some(token) } else { None });
+            children.extend(if let StackEntry::Phrase(child) = entry { Some(child) } else { None });
         }
         let fits = |production: &ProductionId| {
             let mut operands = children.iter().zip(self.operands(*production));
@@ -239,20 +246,22 @@ impl<'a> Parser<'a> {
             }
         }
         let Some(&first) = readings.first() else {
-            let symbol = |entry: &Entry| match *entry {
-                Entry::Token(token) => Symbol::Terminal(token),
-                Entry::Phrase(at) => Symbol::Nonterminal(grammar[self.phrases[at].readings[0]].lhs),
+            let symbol = |entry: &StackEntry| match *entry {
+                StackEntry::Token(token) => Symbol::Terminal(token),
+                StackEntry::Phrase(at) => {
+                    Symbol::Nonterminal(grammar[self.phrases[at].readings[0]].lhs)
+                }
             };
             return Err(Fault::NoRule(handle.iter().map(symbol).collect()));
         };
-        self.stack.push(Entry::Phrase(self.phrases.len()));
+        self.stack.push(StackEntry::Phrase(self.phrases.len()));
         self.phrases.push(Phrase { readings, children, step: self.steps.len() });
         Ok(first)
     }
 
     fn finish(&self, start: NonterminalId) -> Result<Move, Fault> {
         match self.stack[..] {
-            [Entry::Phrase(root)] if self.reading(root, start).is_some() => Ok(Move::Accept),
+            [StackEntry::Phrase(root)] if self.reading(root, start).is_some() => Ok(Move::Accept),
             _ => Err(Fault::NotStart(start)),
         }
     }

@@ -133,10 +133,10 @@ impl Relations {
     pub fn conflicts(&self) -> Vec<(TerminalId, TerminalId)> {
         let mut conflicts = Vec::new();
         for (row, [less, equal, greater]) in self.rows.iter().enumerate() {
-            let mut crowded = less.intersection(equal);
-            crowded.union_with(&less.intersection(greater));
-            crowded.union_with(&equal.intersection(greater));
-            conflicts.extend(crowded.iter().map(|column| (TerminalId::new(row), column)));
+            let mut several = less.intersection(equal);
+            several.union_with(&less.intersection(greater));
+            several.union_with(&equal.intersection(greater));
+            conflicts.extend(several.iter().map(|column| (TerminalId::new(row), column)));
         }
         conflicts
     }

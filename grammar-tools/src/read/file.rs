@@ -43,7 +43,7 @@ pub struct GrammarFile {
     /// A terminal by which rules name the end of the input: `$`, or yacc's token numbered 0. In
     /// [`grammar`](Self::grammar) it is an ordinary terminal, since nothing can read past the end.
     pub end_marker: Option<TerminalId>,
-    /// What was passed over or looks like a slip, in the order of the text.
+    /// What was passed over or looks like a mistake, in the order of the text.
     pub warnings: Vec<Diagnostic>,
 }
 

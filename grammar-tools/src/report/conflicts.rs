@@ -4,7 +4,7 @@ use super::numbering::number;
 use crate::Loaded;
 use crate::Parser;
 use crate::operator::{Relation, Relations};
-use grammar_core::conflict::{self, Derivation, Options, Tree};
+use grammar_core::conflict::{self, Options, Witness, WitnessTree};
 use grammar_core::{Grammar, TerminalId};
 use serde_json::{Value, json};
 
@@ -33,7 +33,7 @@ pub fn describe(loaded: &Loaded, parser: &Parser<'_>) -> Vec<Value> {
         data["tokens"] = report.tokens.iter().map(|token| token.0).collect();
         data["ways"] = json!(report.ways.map(|way| way.map(|item| (item.production.0, item.dot))));
         if let Some(example) = &report.example {
-            data["examples"] = examples(grammar, &example.derivations);
+            data["examples"] = examples(grammar, &example.witnesses);
         }
         if let Parser::Lr(automaton) = parser {
             let mut states: Vec<_> =
@@ -59,15 +59,15 @@ fn relation_conflicts(grammar: &Grammar, relations: &Relations) -> Vec<Value> {
 }
 
 /// The trees are the author's, without helpers, unless only those tell them apart.
-fn examples(grammar: &Grammar, derivations: &[Derivation; 2]) -> Value {
-    let shape = |tree: &Tree| -> Vec<_> {
+fn examples(grammar: &Grammar, witnesses: &[Witness; 2]) -> Value {
+    let shape = |tree: &WitnessTree| -> Vec<_> {
         tree.nodes.iter().map(|node| (number(grammar, node.symbol), node.depth)).collect()
     };
-    let mut trees = derivations.each_ref().map(|one| shape(&one.tree.without_helpers(grammar)));
+    let mut trees = witnesses.each_ref().map(|one| shape(&one.tree.without_helpers(grammar)));
     if trees[0] == trees[1] {
-        trees = derivations.each_ref().map(|one| shape(&one.tree));
+        trees = witnesses.each_ref().map(|one| shape(&one.tree));
     }
-    let each = derivations.iter().zip(trees).map(|(Derivation { sentence, point, .. }, nodes)| {
+    let each = witnesses.iter().zip(trees).map(|(Witness { sentence, point, .. }, nodes)| {
         let sentence: Value = sentence.iter().map(|token| token.0).collect();
         json!({"sentence": sentence, "point": point, "nodes": nodes})
     });

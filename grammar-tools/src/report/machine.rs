@@ -9,8 +9,17 @@ use grammar_core::lr::Automaton;
 use grammar_core::{Grammar, Item, Symbol, TerminalSet};
 use serde_json::{Value, json};
 
-/// A state is `[symbol, kernel, targets, closure lookaheads, start item]`. The page derives its
-/// closure and its actions from these.
+/// A real language has thousands of states, so each is an array without keys:
+///
+/// | Index | Holds |
+/// |---|---|
+/// | 0 | the symbol that leads into it, or -1 |
+/// | 1 | its kernel items, each as `[production, dot, lookahead set]` |
+/// | 2 | the states that it leads to, as [`runs`] |
+/// | 3 | for each goto, the lookahead set of the items that the closure adds |
+/// | 4 | if it has the item of an entry point: `[start symbol, whether that has been read]` |
+///
+/// The page derives the closure and the actions from these.
 pub fn lr(grammar: &Grammar, automaton: &Automaton, pool: &mut SetPool) -> Value {
     let empty = TerminalSet::new(grammar);
     let states = automaton.state_ids().map(|id| {

@@ -6,10 +6,10 @@ use grammar_core::{Grammar, ProductionId, Symbol};
 /// The narrowest form that a rule fits. A grammar has the least type among its rules.
 ///
 /// ```
-/// use grammar_tools::read::{Notation, raw_rules};
+/// use grammar_tools::read::{TextbookNotation, raw_rules};
 /// use grammar_tools::textbook::ChomskyType;
 ///
-/// let rules = raw_rules("S -> a S | a B c\nb B -> b b", Notation::Bnf).unwrap();
+/// let rules = raw_rules("S -> a S | a B c\nb B -> b b", TextbookNotation::Bnf).unwrap();
 /// let types: Vec<_> = rules.iter().map(ChomskyType::of_rule).collect();
 /// assert_eq!(types.iter().map(|found| found.number()).collect::<Vec<_>>(), [3, 2, 1]);
 /// assert_eq!(types.into_iter().min(), Some(ChomskyType::ContextSensitive));

@@ -3,7 +3,7 @@
 
 use crate::random::Random;
 use grammar_core::analysis::{Shortest, Size};
-use grammar_core::{Grammar, NonterminalId, ProductionId, Symbol, TerminalId};
+use grammar_core::{Grammar, Item, NonterminalId, ProductionId, Symbol, TerminalId};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
@@ -62,8 +62,24 @@ pub struct Cover {
 /// Judges a sentence: the productions by which it parses, or `None` if it does not.
 pub type Judge<'a> = dyn FnMut(&Sentence) -> Option<Vec<ProductionId>> + 'a;
 
-/// A place where a nonterminal stands: a production, and an index of its right side.
-type Place = (ProductionId, usize);
+/// The smallest sentence around a nonterminal.
+#[derive(Clone, Copy)]
+struct Context {
+    /// Without the nonterminal's own derivation.
+    size: Size,
+    /// Where the nonterminal occurs in it. The start symbol needs no occurrence.
+    occurrence: Option<Occurrence>,
+}
+
+/// A use of a nonterminal: the item with the dot just before it.
+type Occurrence = Item;
+
+/// A step of a path down a derivation tree that is fixed in advance.
+struct SpineStep {
+    production: ProductionId,
+    /// The index of the symbol at which the path goes on, unless it ends here.
+    next: Option<usize>,
+}
 
 /// Makes sentences; the same ones, in the same order, for the same seed.
 ///
@@ -86,10 +102,10 @@ pub struct Generator<'a> {
     shortest: Shortest,
     /// For each nonterminal, whether recursion lies below it, so that it can fill any room.
     recursive: Vec<bool>,
-    /// For each nonterminal, the size of the smallest sentence around it, and its place in that.
-    context: Vec<Option<(Size, Option<Place>)>>,
-    /// For each nonterminal, its places in productions that some sentence uses.
-    places: Vec<Vec<Place>>,
+    /// For each nonterminal that some sentence uses.
+    context: Vec<Option<Context>>,
+    /// For each nonterminal, its occurrences in productions that some sentence uses.
+    occurrences: Vec<Vec<Occurrence>>,
     /// While a cover is made: for each production, whether it has yet to be used.
     wanted: Vec<bool>,
 }
@@ -118,7 +134,7 @@ impl<'a> Generator<'a> {
             shortest,
             recursive: vec![true; count],
             context: vec![None; count],
-            places: vec![Vec::new(); count],
+            occurrences: vec![Vec::new(); count],
             wanted: vec![false; grammar.productions().len()],
         };
         generator.find_contexts();
@@ -146,7 +162,9 @@ impl<'a> Generator<'a> {
             let gap = match (self.shortest.of_production(production), around) {
                 (None, _) => Gap::Unproductive,
                 (_, None) => Gap::Unreachable,
-                (Some(size), Some(around)) if size.plus(around.0).steps > MAX_STEPS => Gap::TooDeep,
+                (Some(size), Some(around)) if size.plus(around.size).steps > MAX_STEPS => {
+                    Gap::TooDeep
+                }
                 _ => {
                     cover.sentences.extend(self.using(production, judge));
                     Gap::NotParsed
@@ -172,7 +190,8 @@ impl<'a> Generator<'a> {
             if !self.wanted[production.index()] {
                 break;
             }
-            // First the shortest way to it with all the room there is, then with none, then others.
+            // The first attempt takes the shortest path to the production, and may use all the spare
+            // tokens. The second uses none. Later ones take longer and longer random paths.
             let (spine, size) =
                 self.spine(production, failures.saturating_sub(1).min(failures % 8));
             let room = self.max_tokens.saturating_sub(size.tokens);
@@ -190,29 +209,31 @@ impl<'a> Generator<'a> {
         None
     }
 
-    /// The places from `production` up to the start symbol, the first `detour` of them at random,
+    /// The steps from `production` up to the start symbol, the first `detour` of them at random,
     /// and the size of the smallest sentence through them.
-    fn spine(&mut self, production: ProductionId, detour: usize) -> (Vec<Place>, Size) {
-        let mut spine = vec![(production, usize::MAX)];
+    fn spine(&mut self, production: ProductionId, detour: usize) -> (Vec<SpineStep>, Size) {
+        let mut spine = vec![SpineStep { production, next: None }];
         let mut size = self.shortest.of_production(production).unwrap_or_default();
         let mut lhs = self.grammar[production].lhs;
         loop {
-            let places = &self.places[lhs.index()];
-            let place = if spine.len() <= detour && !places.is_empty() {
-                places[self.random.below(places.len())]
-            } else if let Some((_, Some(place))) = self.context[lhs.index()] {
-                place
+            let occurrences = &self.occurrences[lhs.index()];
+            let occurrence = if spine.len() <= detour && !occurrences.is_empty() {
+                occurrences[self.random.below(occurrences.len())]
+            } else if let Some(Context { occurrence: Some(occurrence), .. }) =
+                self.context[lhs.index()]
+            {
+                occurrence
             } else {
                 return (spine, size);
             };
-            spine.push(place);
-            size = size.plus(self.beside(place));
-            lhs = self.grammar[place.0].lhs;
+            spine.push(SpineStep { production: occurrence.production, next: Some(occurrence.dot) });
+            size = size.plus(self.beside(occurrence));
+            lhs = self.grammar[occurrence.production].lhs;
         }
     }
 
     /// Derives from the start symbol down `spine`, adding at most `spare` tokens to the least.
-    fn derive(&mut self, mut spine: Vec<Place>, spare: usize) -> Sentence {
+    fn derive(&mut self, mut spine: Vec<SpineStep>, spare: usize) -> Sentence {
         let (mut tokens, mut derivation) = (Vec::new(), Vec::new());
         // Cycles of unit and empty rules cost no tokens, so free choices are counted too.
         let mut choices = spare.saturating_mul(40).saturating_add(200);
@@ -228,12 +249,12 @@ impl<'a> Generator<'a> {
                     continue;
                 }
             };
-            let (production, next) = spine.pop_if(|_| on_spine).unwrap_or_else(|| {
+            let SpineStep { production, next } = spine.pop_if(|_| on_spine).unwrap_or_else(|| {
                 choices = choices.saturating_sub(1);
                 let least = self.least(symbol).tokens;
                 let chosen = self.choose(nonterminal, (choices > 0).then_some(spare));
                 spare -= self.shortest.of_production(chosen).unwrap_or_default().tokens - least;
-                (chosen, usize::MAX)
+                SpineStep { production: chosen, next: None }
             });
             derivation.push(production);
 
@@ -244,7 +265,7 @@ impl<'a> Generator<'a> {
             for (at, (&symbol, weight)) in rhs.iter().zip(weights).enumerate().rev() {
                 let share = spare.saturating_mul(weight) / total.max(1);
                 (spare, total) = (spare - share, total - weight);
-                pending.push((symbol, share, at == next));
+                pending.push((symbol, share, Some(at) == next));
             }
         }
         Sentence { tokens, derivation, seed: self.random.next() }
@@ -281,10 +302,10 @@ impl<'a> Generator<'a> {
         matches!(symbol, Symbol::Nonterminal(nonterminal) if self.recursive[nonterminal.index()])
     }
 
-    /// The least that a production adds around one of its places.
-    fn beside(&self, (production, at): Place) -> Size {
+    /// The least that a production adds around one of its nonterminals.
+    fn beside(&self, Item { production, dot }: Occurrence) -> Size {
         let whole = self.shortest.of_production(production).unwrap_or_default();
-        let part = self.least(self.grammar[production].rhs[at]);
+        let part = self.least(self.grammar[production].rhs[dot]);
         if whole.steps > MAX_STEPS {
             return whole;
         }
@@ -293,33 +314,37 @@ impl<'a> Generator<'a> {
 
     fn find_contexts(&mut self) {
         let mut pending = BinaryHeap::from([Reverse((Size::default(), self.start, None))]);
-        while let Some(Reverse((size, nonterminal, place))) = pending.pop() {
+        while let Some(Reverse((size, nonterminal, occurrence))) = pending.pop() {
             if self.context[nonterminal.index()].is_some() {
                 continue;
             }
-            self.context[nonterminal.index()] = Some((size, place));
+            self.context[nonterminal.index()] = Some(Context { size, occurrence });
             let productions = self.grammar[nonterminal].productions.iter();
             for &production in productions.filter(|&&p| self.shortest.of_production(p).is_some()) {
                 for (at, &symbol) in self.grammar[production].rhs.iter().enumerate() {
                     if let Symbol::Nonterminal(used) = symbol {
-                        let place = (production, at);
-                        self.places[used.index()].push(place);
-                        pending.push(Reverse((size.plus(self.beside(place)), used, Some(place))));
+                        let occurrence = Item { production, dot: at };
+                        self.occurrences[used.index()].push(occurrence);
+                        pending.push(Reverse((
+                            size.plus(self.beside(occurrence)),
+                            used,
+                            Some(occurrence),
+                        )));
                     }
                 }
             }
         }
     }
 
-    /// Peels off the nonterminals that use only those already peeled.
+    /// A nonterminal is finite if all that it uses are. Those that are left have recursion below.
     fn find_recursion(&mut self) {
-        let user = |place: &Place| self.grammar[place.0].lhs.index();
-        let mut waiting = vec![0usize; self.places.len()];
-        self.places.iter().flatten().for_each(|place| waiting[user(place)] += 1);
+        let user = |occurrence: &Occurrence| self.grammar[occurrence.production].lhs.index();
+        let mut waiting = vec![0usize; self.occurrences.len()];
+        self.occurrences.iter().flatten().for_each(|occurrence| waiting[user(occurrence)] += 1);
         let mut finite: Vec<_> = (0..waiting.len()).filter(|&at| waiting[at] == 0).collect();
         while let Some(nonterminal) = finite.pop() {
             self.recursive[nonterminal] = false;
-            for user in self.places[nonterminal].iter().map(user) {
+            for user in self.occurrences[nonterminal].iter().map(user) {
                 waiting[user] -= 1;
                 finite.extend((waiting[user] == 0).then_some(user));
             }

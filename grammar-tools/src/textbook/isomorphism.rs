@@ -4,7 +4,7 @@
 //! by how they are used, and guess only among those of one colour. McKay, "Practical Graph
 //! Isomorphism", 1981.
 
-use grammar_core::{Grammar, Symbol};
+use grammar_core::{Grammar, Symbol, TerminalId};
 use std::collections::HashMap;
 use std::hash::Hash;
 
@@ -49,15 +49,18 @@ pub fn isomorphism(left: &Grammar, right: &Grammar) -> Isomorphism {
     let mut search = Search { rules: Vec::new(), half, spent: 0 };
     let colours = numbered([left, right].into_iter().flat_map(|grammar| {
         symbols.iter().map(move |&symbol| match symbol {
-            Symbol::Nonterminal(n) => (0, grammar.starts().iter().position(|&start| start == n)),
-            Symbol::Terminal(t) => (1 + t.0.min(1), (grammar.error() == Some(t)).then_some(0)),
+            Symbol::Nonterminal(n) => {
+                Colour::Nonterminal { entry: grammar.starts().iter().position(|&start| start == n) }
+            }
+            Symbol::Terminal(TerminalId::END) => Colour::End,
+            Symbol::Terminal(t) if grammar.error() == Some(t) => Colour::Error,
+            Symbol::Terminal(_) => Colour::Terminal,
         })
     }));
     search.add_rules(left, 0);
     search.add_rules(right, half);
 
-    // Each entry is a colouring, a symbol to pin down, and the partners left to try for it.
-    let mut guesses: Vec<(Vec<usize>, usize, Vec<usize>)> = Vec::new();
+    let mut guesses = Vec::new();
     let mut attempt = colours;
     while search.spent < BUDGET {
         if let Some(colours) = search.refine(attempt) {
@@ -71,11 +74,11 @@ pub fn isomorphism(left: &Grammar, right: &Grammar) -> Isomorphism {
             if let Some(open) = (0..half).find(|&symbol| members[colours[symbol]] > 2) {
                 let partners = (half..2 * half).rev().filter(|&at| colours[at] == colours[open]);
                 let partners = partners.collect();
-                guesses.push((colours, open, partners));
+                guesses.push(Guess { colours, open, partners });
             }
         }
         attempt = loop {
-            let Some((colours, open, partners)) = guesses.last_mut() else {
+            let Some(Guess { colours, open, partners }) = guesses.last_mut() else {
                 return if search.spent < BUDGET {
                     Isomorphism::Different
                 } else {
@@ -91,6 +94,24 @@ pub fn isomorphism(left: &Grammar, right: &Grammar) -> Isomorphism {
         };
     }
     Isomorphism::Undecided
+}
+
+/// What is known of a symbol before any rule is looked at.
+#[derive(PartialEq, Eq, Hash)]
+enum Colour {
+    Nonterminal { entry: Option<usize> },
+    Terminal,
+    End,
+    Error,
+}
+
+/// A point to backtrack to.
+struct Guess {
+    colours: Vec<usize>,
+    /// A symbol of the first grammar that shares its colour with another.
+    open: usize,
+    /// The symbols of the second that it has yet to be tried as.
+    partners: Vec<usize>,
 }
 
 /// Both grammars at once: symbols from `half` on are those of the second.

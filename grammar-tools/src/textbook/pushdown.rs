@@ -10,10 +10,10 @@ use std::collections::{HashMap, HashSet};
 /// [final states](Self::with_final_states), when its input is used up in one of those.
 ///
 /// ```
-/// use grammar_tools::textbook::{Pushdown, Run};
+/// use grammar_tools::textbook::{PushdownAutomaton, Run};
 ///
 /// // aⁿbⁿ
-/// let automaton = Pushdown::new("push", "Z")
+/// let automaton = PushdownAutomaton::new("push", "Z")
 ///     .with_move(("push", "a", "Z"), ("push", "A Z"))
 ///     .with_move(("push", "a", "A"), ("push", "A A"))
 ///     .with_move(("push", "b", "A"), ("pop", ""))
@@ -26,7 +26,7 @@ use std::collections::{HashMap, HashSet};
 /// assert_eq!(automaton.run("a b b", 1000), Run::Rejected);
 /// ```
 #[derive(Clone, Debug)]
-pub struct Pushdown<'a> {
+pub struct PushdownAutomaton<'a> {
     start: &'a str,
     bottom: &'a str,
     final_states: Option<Vec<&'a str>>,
@@ -64,7 +64,7 @@ pub struct Configuration<'a> {
     pub stack: Vec<&'a str>,
 }
 
-impl<'a> Pushdown<'a> {
+impl<'a> PushdownAutomaton<'a> {
     /// An automaton with no moves, which starts in `start` with `bottom` on its stack.
     pub fn new(start: &'a str, bottom: &'a str) -> Self {
         Self { start, bottom, final_states: None, moves: Vec::new() }

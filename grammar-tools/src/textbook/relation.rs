@@ -4,18 +4,18 @@
 /// A set of pairs of the numbers below some size.
 ///
 /// ```
-/// use grammar_tools::textbook::Relation;
+/// use grammar_tools::textbook::BinaryRelation;
 ///
-/// let relation = Relation::from_pairs(3, [(0, 1), (1, 2)]);
+/// let relation = BinaryRelation::from_pairs(3, [(0, 1), (1, 2)]);
 /// let closure: Vec<_> = relation.closure().pairs().collect();
 /// assert_eq!(closure, [(0, 0), (0, 1), (0, 2), (1, 1), (1, 2), (2, 2)]);
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Relation {
+pub struct BinaryRelation {
     rows: Vec<Vec<u64>>,
 }
 
-impl Relation {
+impl BinaryRelation {
     /// The relation with these pairs, whose members must be below `size`.
     pub fn from_pairs(size: usize, pairs: impl IntoIterator<Item = (usize, usize)>) -> Self {
         let mut relation = Self { rows: vec![vec![0; size.div_ceil(64)]; size] };

@@ -16,7 +16,7 @@ pub(crate) struct Sampler<'a> {
     automaton: &'a Automaton,
     /// The characters to choose from, each with its weight. Every class has one.
     characters: Vec<(char, usize)>,
-    sources: Vec<Vec<StateId>>,
+    predecessors: Vec<Vec<StateId>>,
     /// For each rule drawn so far, how far each state is from one where the rule wins.
     distances: Vec<Vec<u32>>,
 }
@@ -34,15 +34,20 @@ impl<'a> Sampler<'a> {
         let mut characters: Vec<_> = (' '..='~').map(|c| (c, weight(c))).collect();
         let classes = (0..alphabet.classes()).map(ClassId::new);
         characters.extend(classes.map(|class| (alphabet.example(class), 0)));
-        let mut sources = vec![Vec::new(); dfa.states()];
+        let mut predecessors = vec![Vec::new(); dfa.states()];
         for state in (0..dfa.states()).map(StateId::new) {
             for target in dfa.row(state) {
-                if sources[target.index()].last() != Some(&state) {
-                    sources[target.index()].push(state);
+                if predecessors[target.index()].last() != Some(&state) {
+                    predecessors[target.index()].push(state);
                 }
             }
         }
-        Self { automaton, characters, sources, distances: vec![Vec::new(); automaton.rules.len()] }
+        Self {
+            automaton,
+            characters,
+            predecessors,
+            distances: vec![Vec::new(); automaton.rules.len()],
+        }
     }
 
     /// A text for `terminal`, always the same for one seed, or `None` if no rule gives it.
@@ -128,10 +133,10 @@ impl<'a> Sampler<'a> {
         let mut queue: VecDeque<_> = states.filter(|&s| dfa.winner(s) == Some(rule)).collect();
         queue.iter().for_each(|state| distances[state.index()] = 0);
         while let Some(state) = queue.pop_front() {
-            for &source in &self.sources[state.index()] {
-                if distances[source.index()] == UNREACHABLE {
-                    distances[source.index()] = distances[state.index()] + 1;
-                    queue.push_back(source);
+            for &predecessor in &self.predecessors[state.index()] {
+                if distances[predecessor.index()] == UNREACHABLE {
+                    distances[predecessor.index()] = distances[state.index()] + 1;
+                    queue.push_back(predecessor);
                 }
             }
         }
@@ -144,8 +149,8 @@ mod tests {
     use grammar_core::Loc;
     use grammar_core::lexer::{Rule, Spec, build};
 
-    fn regex(source: &str) -> Pattern {
-        Pattern::Regex(source.into())
+    fn regex(predecessor: &str) -> Pattern {
+        Pattern::Regex(predecessor.into())
     }
 
     fn literal(text: &str) -> Pattern {

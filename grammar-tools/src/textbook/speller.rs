@@ -5,7 +5,7 @@ use super::sample::Sampler;
 use crate::random::Random;
 use grammar_core::lexer::{Automaton, ModeId, Outcome};
 
-/// Writes sentences out, with real text for the tokens that have patterns.
+/// Spells sentences, with real text for the tokens that have patterns.
 ///
 /// Where a mode skips nothing, two tokens may run together, so lex the text to be sure of it.
 ///

@@ -2,7 +2,7 @@
 //!
 //! This is the method to follow on paper. [`Sets`](grammar_core::Sets) gets the same answers faster.
 
-use super::relation::Relation;
+use super::relation::BinaryRelation;
 use grammar_core::analysis::sets;
 use grammar_core::{Grammar, NonterminalId, ProductionId, Symbol, TerminalId, TerminalSet};
 
@@ -28,21 +28,21 @@ pub struct Steps {
     /// Step 1: for each nonterminal, whether it does.
     pub nullable: Vec<bool>,
     /// Step 2: `A` and `X`, for a rule `A -> ν X β`.
-    pub begins_directly_with: Relation,
+    pub begins_directly_with: BinaryRelation,
     /// Step 3: the reflexive transitive closure of that.
-    pub begins_with: Relation,
+    pub begins_with: BinaryRelation,
     /// Step 4: for each of `symbols`, the terminals that it begins with.
     pub first: Vec<TerminalSet>,
     /// Step 5: First of each right side.
     pub first_of_rule: Vec<TerminalSet>,
     /// Step 6: the nonterminal `B` and `X`, for a rule `A -> α B ν X γ`.
-    pub followed_directly_by: Relation,
+    pub followed_directly_by: BinaryRelation,
     /// Step 7: `X` and `A`, for a rule `A -> α X ν`.
-    pub direct_end_of: Relation,
+    pub direct_end_of: BinaryRelation,
     /// Step 8: the reflexive transitive closure of that.
-    pub end_of: Relation,
+    pub end_of: BinaryRelation,
     /// Step 9: the composition of steps 8, 6 and 3.
-    pub followed_by: Relation,
+    pub followed_by: BinaryRelation,
     /// Step 10: the nonterminals that are the end of a start symbol, and so are followed by `$`.
     pub followed_by_end: Vec<NonterminalId>,
     /// Step 11: for each nonterminal, the terminals that it is followed by.
@@ -78,17 +78,19 @@ impl Steps {
         };
 
         let nullable = sets::nullable(grammar);
-        let solid = |symbol: &Symbol| !nullable.get(at(symbol)).is_some_and(|&empty| empty);
+        let is_not_nullable =
+            |symbol: &Symbol| !nullable.get(at(symbol)).is_some_and(|&empty| empty);
         let mut nullable_rules: Vec<_> = grammar.production_ids().collect();
-        nullable_rules.retain(|&rule| !grammar[rule].rhs.iter().any(solid));
+        nullable_rules.retain(|&rule| !grammar[rule].rhs.iter().any(is_not_nullable));
         // The symbols of a string that have only nullable ones before them.
         let exposed = |string: &[Symbol]| -> Vec<usize> {
-            let count = string.iter().position(solid).map_or(string.len(), |first| first + 1);
+            let count =
+                string.iter().position(is_not_nullable).map_or(string.len(), |first| first + 1);
             string[..count].iter().map(at).collect()
         };
 
         let [mut begins_directly_with, mut followed_directly_by, mut direct_end_of] =
-            [(); 3].map(|()| Relation::from_pairs(symbols.len(), []));
+            [(); 3].map(|()| BinaryRelation::from_pairs(symbols.len(), []));
         for rule in grammar.productions() {
             let (lhs, rhs) = (rule.lhs.index(), &rule.rhs);
             exposed(rhs).into_iter().for_each(|first| begins_directly_with.insert(lhs, first));
@@ -99,8 +101,8 @@ impl Steps {
                     }
                 }
             }
-            let last_solid = rhs.iter().rposition(solid).unwrap_or(0);
-            rhs[last_solid..].iter().for_each(|last| direct_end_of.insert(at(last), lhs));
+            let last_not_nullable = rhs.iter().rposition(is_not_nullable).unwrap_or(0);
+            rhs[last_not_nullable..].iter().for_each(|last| direct_end_of.insert(at(last), lhs));
         }
 
         let begins_with = begins_directly_with.closure();

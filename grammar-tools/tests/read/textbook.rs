@@ -1,15 +1,15 @@
 use crate::{located, rules, survives_damage};
-use grammar_tools::read::Notation::{self, Bnf, Ebnf};
+use grammar_tools::read::TextbookNotation::{self, Bnf, Ebnf};
 use grammar_tools::read::{raw_rules, textbook};
 
 /// The rules of a text that must read with no warning.
-fn clean(text: &str, notation: Notation) -> Vec<String> {
+fn clean(text: &str, notation: TextbookNotation) -> Vec<String> {
     let file = textbook(text, notation).unwrap();
     assert_eq!(file.warnings, [], "{text}");
     rules(&file)
 }
 
-fn diagnostics(text: &str, notation: Notation) -> Vec<String> {
+fn diagnostics(text: &str, notation: TextbookNotation) -> Vec<String> {
     located(text, &textbook(text, notation).map_or_else(|errors| errors, |file| file.warnings))
 }
 

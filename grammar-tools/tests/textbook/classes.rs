@@ -1,7 +1,7 @@
 use crate::{named, random::seeds, read};
 use grammar_core::lr::Automaton;
 use grammar_core::{Grammar, LrKind};
-use grammar_tools::read::{Notation, raw_rules, yacc};
+use grammar_tools::read::{TextbookNotation, raw_rules, yacc};
 use grammar_tools::textbook::{ChomskyType, Class, Verdict, classify};
 
 fn verdict(grammar: &Grammar, class: Class) -> Verdict {
@@ -11,7 +11,7 @@ fn verdict(grammar: &Grammar, class: Class) -> Verdict {
 #[test]
 fn each_rule_has_its_chomsky_type() {
     let text = "B -> a A\nS -> a B c\na S b -> a A c B b\nA b -> b\nA B -> B A\nS a B -> c S\nA -> ε\na A a -> a";
-    let rules = raw_rules(text, Notation::Bnf).unwrap();
+    let rules = raw_rules(text, TextbookNotation::Bnf).unwrap();
     let types: Vec<_> = rules.iter().map(|rule| ChomskyType::of_rule(rule).number()).collect();
     assert_eq!(types, [3, 2, 1, 1, 0, 0, 3, 0]);
 }

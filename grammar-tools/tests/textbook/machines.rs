@@ -2,9 +2,9 @@ use crate::language::sentences;
 use crate::random::seeds;
 use grammar_core::{Grammar, TerminalId};
 use grammar_tools::operator::{self, Relations};
-use grammar_tools::textbook::{Pushdown, Run};
+use grammar_tools::textbook::{PushdownAutomaton, Run};
 
-fn accepts(automaton: &Pushdown, input: &str) -> bool {
+fn accepts(automaton: &PushdownAutomaton, input: &str) -> bool {
     let spaced: String = input.chars().flat_map(|c| [c, ' ']).collect();
     match automaton.run(&spaced, 10_000) {
         Run::Undecided => panic!("undecided on {input}"),
@@ -13,8 +13,8 @@ fn accepts(automaton: &Pushdown, input: &str) -> bool {
 }
 
 /// Pushes `w`, turns on `middle`, and pops `w` again.
-fn mirror(middle: &'static str) -> Pushdown<'static> {
-    let mut automaton = Pushdown::new("p", "Z").with_move(("q", "", "Z"), ("q", ""));
+fn mirror(middle: &'static str) -> PushdownAutomaton<'static> {
+    let mut automaton = PushdownAutomaton::new("p", "Z").with_move(("q", "", "Z"), ("q", ""));
     for (top, a, b) in [("Z", "a Z", "b Z"), ("a", "a a", "b a"), ("b", "a b", "b b")] {
         automaton = automaton
             .with_move(("p", "a", top), ("p", a))
@@ -39,7 +39,7 @@ fn two_states_accept_a_word_and_its_mirror_image() {
 
 #[test]
 fn two_states_count_and_a_final_state_can_accept() {
-    let automaton = Pushdown::new("p", "Z")
+    let automaton = PushdownAutomaton::new("p", "Z")
         .with_move(("p", "a", "Z"), ("p", "X Z"))
         .with_move(("p", "a", "X"), ("p", "X X"))
         .with_move(("p", "b", "X"), ("q", ""))
@@ -53,7 +53,7 @@ fn two_states_count_and_a_final_state_can_accept() {
 
 #[test]
 fn endless_pushing_is_bounded() {
-    let automaton = Pushdown::new("p", "Z").with_move(("p", "", "Z"), ("p", "Z Z"));
+    let automaton = PushdownAutomaton::new("p", "Z").with_move(("p", "", "Z"), ("p", "Z Z"));
     assert_eq!(automaton.run("a", 1000), Run::Undecided);
 }
 

@@ -17,10 +17,10 @@ mod transformations;
 
 use grammar_core::Grammar;
 use grammar_core::analysis::sets::{productive, reachable};
-use grammar_tools::read::{GrammarFile, Notation, textbook};
+use grammar_tools::read::{GrammarFile, TextbookNotation, textbook};
 
 fn read(text: &str) -> GrammarFile {
-    textbook(text, Notation::Bnf).unwrap_or_else(|errors| panic!("{errors:?} in\n{text}"))
+    textbook(text, TextbookNotation::Bnf).unwrap_or_else(|errors| panic!("{errors:?} in\n{text}"))
 }
 
 fn is_reduced(grammar: &Grammar) -> bool {

@@ -1,7 +1,7 @@
 use crate::cases::CASES;
 use crate::{named, random::seeds, read};
 use grammar_core::{Grammar, Sets, TerminalSet, ll};
-use grammar_tools::textbook::{Relation, Steps};
+use grammar_tools::textbook::{BinaryRelation, Steps};
 
 fn spelled<'a>(grammar: &'a Grammar, sets: &[TerminalSet]) -> Vec<Vec<&'a str>> {
     let names = |set: &TerminalSet| {
@@ -38,7 +38,7 @@ fn each_of_the_twelve_steps_is_as_worked_by_hand() {
     let grammar = &named("twelve-steps");
     let steps = Steps::new(grammar).unwrap();
     let name = |at: usize| grammar.name(steps.symbols[at]);
-    let pairs = |relation: &Relation| {
+    let pairs = |relation: &BinaryRelation| {
         let mut pairs: Vec<_> =
             relation.pairs().map(|(x, y)| [name(x), name(y)].concat()).collect();
         pairs.sort();
@@ -61,7 +61,7 @@ fn each_of_the_twelve_steps_is_as_worked_by_hand() {
 
 #[test]
 fn the_closure_adds_what_paths_and_reflexivity_imply() {
-    let relation = Relation::from_pairs(4, [(0, 1), (2, 3), (1, 0), (1, 2), (2, 2)]);
+    let relation = BinaryRelation::from_pairs(4, [(0, 1), (2, 3), (1, 0), (1, 2), (2, 2)]);
     let closure = relation.closure();
     let added: Vec<_> = closure.pairs().filter(|&(x, y)| !relation.contains(x, y)).collect();
     assert_eq!(added, [(0, 0), (0, 2), (0, 3), (1, 1), (1, 3), (3, 3)]);

@@ -2,7 +2,7 @@ use crate::language::{sentences, translations};
 use crate::{cases, is_reduced, named, random::seeds, read};
 use grammar_core::analysis::sets;
 use grammar_core::{Grammar, LrKind, lr::Automaton};
-use grammar_tools::read::{Notation, Output, textbook, yacc};
+use grammar_tools::read::{Output, TextbookNotation, textbook, yacc};
 use grammar_tools::textbook::{Isomorphism, Scheme, TransformError, isomorphism};
 use std::collections::HashSet;
 
@@ -72,7 +72,7 @@ fn exponential_growth_is_refused() {
 #[test]
 fn ebnf_becomes_named_rules() {
     let text = r#"<list> ::= "[" [ <item> { "," <item> } ] "]" ; <item> ::= ( "x" | "y" )+ ;"#;
-    let file = textbook(text, Notation::Ebnf).unwrap();
+    let file = textbook(text, TextbookNotation::Ebnf).unwrap();
     let printed = Scheme::new(&file.grammar).to_string();
     assert!(
         printed.starts_with("<list> -> \"[\" <item_item_opt> \"]\"\n<item> -> <x_y_list1>\n"),

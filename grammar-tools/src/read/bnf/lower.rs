@@ -1,6 +1,6 @@
 //! From textbook rules to a plain grammar.
 
-use super::parse::{Alternative, Count, Element, Group, Rule};
+use super::parse::{Alternative, Element, Group, Repetition, Rule};
 use crate::read::{GrammarFile, Output, limits, unquote};
 use grammar_core::grammar::Role;
 use grammar_core::{Diagnostic, Loc, NonterminalId, Symbol, TerminalId};
@@ -13,7 +13,7 @@ struct Lowering<'a> {
     /// By the text that they stand for, so that `+` and `"+"` are one terminal.
     terminals: HashMap<String, TerminalId>,
     helpers: HashMap<String, NonterminalId>,
-    pending: VecDeque<(NonterminalId, &'a Group, Count)>,
+    pending: VecDeque<(NonterminalId, &'a Group, Repetition)>,
 }
 
 pub(super) fn lower(rules: &[Rule]) -> Result<GrammarFile, Diagnostic> {
@@ -28,12 +28,12 @@ pub(super) fn lower(rules: &[Rule]) -> Result<GrammarFile, Diagnostic> {
         }
     }
     while let Some((helper, group, count)) = lowering.pending.pop_front() {
-        let tail = matches!(count, Count::Any | Count::AtLeastOnce)
-            .then(|| lowering.helper(group, Count::Any));
+        let tail = matches!(count, Repetition::Any | Repetition::AtLeastOnce)
+            .then(|| lowering.helper(group, Repetition::Any));
         for alternative in &group.alternatives {
             lowering.production(helper, alternative, tail)?;
         }
-        if matches!(count, Count::Optional | Count::Any) {
+        if matches!(count, Repetition::Optional | Repetition::Any) {
             lowering.add(helper, Vec::new(), Vec::new(), group.loc)?;
         }
     }
@@ -112,7 +112,7 @@ impl<'a> Lowering<'a> {
     }
 
     /// Groups with the same text share a helper. `{x}+` is `x`, then the helper `{x}*`.
-    fn helper(&mut self, group: &'a Group, count: Count) -> Symbol {
+    fn helper(&mut self, group: &'a Group, count: Repetition) -> Symbol {
         let name = if count == group.count { group.name() } else { format!("{}*", group.body) };
         Symbol::Nonterminal(*self.helpers.entry(name).or_insert_with_key(|name| {
             let helper = self.file.grammar.add_nonterminal(name, Role::Helper, group.loc);

@@ -1,11 +1,11 @@
 //! The reader of textbook notation: text to tokens, tokens to rules, rules to a grammar.
 
+mod lints;
 mod lower;
 mod parse;
 mod scan;
-mod slips;
 
-pub use scan::Notation;
+pub use scan::TextbookNotation;
 
 use super::{GrammarFile, limits};
 use grammar_core::{Diagnostic, Loc};
@@ -18,25 +18,28 @@ use std::collections::HashSet;
 /// recurs on the right, so that it suits a top-down parser too.
 ///
 /// ```
-/// use grammar_tools::read::{Notation, textbook};
+/// use grammar_tools::read::{TextbookNotation, textbook};
 ///
-/// let file = textbook("L → id {id} {, id}*", Notation::Bnf).unwrap();
+/// let file = textbook("L → id {id} {, id}*", TextbookNotation::Bnf).unwrap();
 /// let rules: Vec<_> = file.grammar.production_ids().map(|p| file.grammar.describe(p)).collect();
 /// assert_eq!(rules, ["L -> id {, id}*", "{, id}* -> , id {, id}*", "{, id}* -> ε"]);
 /// assert_eq!((file.outputs[0][0].position, file.outputs[0][0].word.as_str()), (1, "id"));
 /// ```
-pub fn textbook(text: &str, notation: Notation) -> Result<GrammarFile, Vec<Diagnostic>> {
+pub fn textbook(text: &str, notation: TextbookNotation) -> Result<GrammarFile, Vec<Diagnostic>> {
     let read = || {
         let (rules, mut warnings) = written(text, notation)?;
         let file = lower::lower(&rules)?;
-        warnings.extend(slips::find(&file, notation));
+        warnings.extend(lints::find(&file, notation));
         warnings.sort_by_key(|warning| warning.loc);
         Ok(GrammarFile { warnings, ..file })
     };
     read().map_err(|error| vec![error])
 }
 
-fn written(text: &str, notation: Notation) -> Result<(Vec<Rule>, Vec<Diagnostic>), Diagnostic> {
+fn written(
+    text: &str,
+    notation: TextbookNotation,
+) -> Result<(Vec<Rule>, Vec<Diagnostic>), Diagnostic> {
     limits::check(text.len(), limits::MAX_TEXTBOOK_BYTES, "bytes", Loc::default())?;
     if let Some(at) = text.find(|c: char| c.is_ascii_control() && !super::is_blank(c)) {
         let error = Diagnostic::error(Loc::new(at, at + 1), "a control character is in the text");
@@ -73,13 +76,13 @@ pub struct RawRule {
 /// Reads rules that may have several symbols on the left, for Chomsky's classification.
 ///
 /// ```
-/// use grammar_tools::read::{Notation, raw_rules};
+/// use grammar_tools::read::{TextbookNotation, raw_rules};
 ///
-/// let rules = raw_rules("a S b -> a A c b | ε", Notation::Bnf).unwrap();
+/// let rules = raw_rules("a S b -> a A c b | ε", TextbookNotation::Bnf).unwrap();
 /// let left: Vec<_> = rules[1].left.iter().map(|symbol| symbol.nonterminal).collect();
 /// assert_eq!((left, rules[0].right.len()), (vec![false, true, false], 4));
 /// ```
-pub fn raw_rules(text: &str, notation: Notation) -> Result<Vec<RawRule>, Vec<Diagnostic>> {
+pub fn raw_rules(text: &str, notation: TextbookNotation) -> Result<Vec<RawRule>, Vec<Diagnostic>> {
     let (rules, _) = written(text, notation).map_err(|error| vec![error])?;
     let mut defined = HashSet::new();
     for Rule { left, .. } in &rules {

@@ -1,6 +1,6 @@
 //! The structure of one textbook rule.
 
-use super::scan::{Notation, RuleTokens, Sort, Token};
+use super::scan::{RuleTokens, TextbookNotation, Token, TokenKind};
 use crate::read::{is_blank, limits, straighten};
 use grammar_core::{Diagnostic, Loc};
 
@@ -31,21 +31,21 @@ pub(super) struct Group {
     /// Its normalised source text without `suffix`.
     pub body: String,
     pub suffix: Option<char>,
-    pub count: Count,
+    pub count: Repetition,
     pub alternatives: Vec<Alternative>,
     pub loc: Loc,
     depth: usize,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Count {
+pub(super) enum Repetition {
     Once,
     Optional,
     Any,
     AtLeastOnce,
 }
 
-impl Count {
+impl Repetition {
     fn of(suffix: char) -> Self {
         match suffix {
             '?' => Self::Optional,
@@ -78,7 +78,7 @@ impl Element {
 struct Parser<'a> {
     text: &'a str,
     tokens: &'a [Token],
-    notation: Notation,
+    notation: TextbookNotation,
     /// For each bracket that opens something, the index of the one that closes it.
     closers: Vec<Option<usize>>,
 }
@@ -88,16 +88,16 @@ type Parsed<T> = Result<T, Diagnostic>;
 pub(super) fn rule(
     text: &str,
     RuleTokens { left, arrow, right }: &RuleTokens,
-    notation: Notation,
+    notation: TextbookNotation,
     warnings: &mut Vec<Diagnostic>,
 ) -> Parsed<Rule> {
-    let word = |token: &Token| match &token.sort {
-        Sort::Word(name) if !EMPTY.contains(&name.as_str()) => Ok((name.clone(), token.loc)),
+    let word = |token: &Token| match &token.kind {
+        TokenKind::Word(name) if !EMPTY.contains(&name.as_str()) => Ok((name.clone(), token.loc)),
         _ => Err(Diagnostic::error(token.loc, "expected a symbol on the left side of the rule")),
     };
     limits::check(left.len(), limits::MAX_NESTING, "symbols on one left side", *arrow)?;
     let left = left.iter().map(word).collect::<Parsed<_>>()?;
-    if let Some(Token { sort: Sort::Bar, loc }) = right.first()
+    if let Some(Token { kind: TokenKind::Bar, loc }) = right.first()
         && text[arrow.to(*loc).range()].contains('\n')
     {
         let warning = Diagnostic::warning(*loc, "the alternative before this `|` is empty");
@@ -110,7 +110,7 @@ pub(super) fn rule(
 
 impl Parser<'_> {
     fn pair_brackets(&mut self) -> Parsed<()> {
-        let ebnf = self.notation == Notation::Ebnf;
+        let ebnf = self.notation == TextbookNotation::Ebnf;
         let unpaired = |token: &Token, problem: &str| {
             let bracket = &self.text[token.loc.range()];
             let error = Diagnostic::error(token.loc, format!("this `{bracket}` {problem}"));
@@ -118,11 +118,15 @@ impl Parser<'_> {
         };
         // One stack for each shape: in BNF a bracket may be a terminal that is never closed.
         let mut open: [Vec<usize>; 3] = Default::default();
-        let shape = |bracket| "{}[]()".find(bracket).unwrap_or(0) / 2;
+        let shape = |bracket| match bracket {
+            '{' | '}' => 0,
+            '[' | ']' => 1,
+            _ => 2,
+        };
         for (at, token) in self.tokens.iter().enumerate() {
-            match token.sort {
-                Sort::Open(bracket) => open[shape(bracket)].push(at),
-                Sort::Close(bracket) => {
+            match token.kind {
+                TokenKind::Open(bracket) => open[shape(bracket)].push(at),
+                TokenKind::Close(bracket) => {
                     let repeated = self.suffix(at).is_some();
                     let Some(start) = open[shape(bracket)].pop() else {
                         if ebnf || repeated {
@@ -130,7 +134,7 @@ impl Parser<'_> {
                         }
                         continue;
                     };
-                    if !ebnf && !repeated && !self.hugs(start, at) {
+                    if !ebnf && !repeated && !self.touch_their_contents(start, at) {
                         continue;
                     }
                     self.closers[start] = Some(at);
@@ -152,17 +156,21 @@ impl Parser<'_> {
     }
 
     /// Whether two brackets touch what they hold, as in `{word}` and `[x]` but not `a[i]`.
-    fn hugs(&self, open: usize, close: usize) -> bool {
+    fn touch_their_contents(&self, open: usize, close: usize) -> bool {
         let touch = |at: usize| self.tokens[at].loc.end == self.tokens[at + 1].loc.start;
-        let subscript = self.tokens[open].sort == Sort::Open('[')
+        let subscript = self.tokens[open].kind == TokenKind::Open('[')
             && open > 0
             && touch(open - 1)
-            && matches!(self.tokens[open - 1].sort, Sort::Word(_));
+            && matches!(self.tokens[open - 1].kind, TokenKind::Word(_));
         close > open + 1 && touch(open) && touch(close - 1) && !subscript
     }
 
     fn suffix(&self, at: usize) -> Option<char> {
-        if let Sort::Repeat(suffix) = self.tokens.get(at + 1)?.sort { Some(suffix) } else { None }
+        if let TokenKind::Repeat(suffix) = self.tokens.get(at + 1)?.kind {
+            Some(suffix)
+        } else {
+            None
+        }
     }
 
     fn alternatives(
@@ -175,7 +183,7 @@ impl Parser<'_> {
         let (mut alternatives, mut at, mut opening) = (Vec::new(), range.start, opening);
         loop {
             let (start, mut elements) = (at, Vec::new());
-            while at < range.end && self.tokens[at].sort != Sort::Bar {
+            while at < range.end && self.tokens[at].kind != TokenKind::Bar {
                 let loc = self.tokens[at].loc;
                 elements.extend(self.element(&mut at, depth)?);
                 let what = "symbols in one alternative";
@@ -198,17 +206,20 @@ impl Parser<'_> {
 
     /// Reads one element with its suffixes, or something that adds nothing, such as `ε`.
     fn element(&self, at: &mut usize, depth: usize) -> Parsed<Option<Element>> {
-        let (Token { sort, loc }, ebnf) = (&self.tokens[*at], self.notation == Notation::Ebnf);
-        let mut element = match (sort, self.closers[*at]) {
-            (&Sort::Open(bracket), Some(close)) => self.bracketed(bracket, at, close, depth)?,
-            (Sort::Word(word), _) if EMPTY.contains(&word.as_str()) || ebnf && word == "," => {
+        let (Token { kind, loc }, ebnf) =
+            (&self.tokens[*at], self.notation == TextbookNotation::Ebnf);
+        let mut element = match (kind, self.closers[*at]) {
+            (&TokenKind::Open(bracket), Some(close)) => {
+                self.bracketed(bracket, at, close, depth)?
+            }
+            (TokenKind::Word(word), _) if EMPTY.contains(&word.as_str()) || ebnf && word == "," => {
                 *at += 1;
                 return Ok(None);
             }
-            (Sort::Word(word), _) if !ebnf || is_ebnf_symbol(word) => {
+            (TokenKind::Word(word), _) if !ebnf || is_ebnf_symbol(word) => {
                 Element::Symbol(word.clone(), *loc)
             }
-            (Sort::Open(c) | Sort::Close(c), _) => Element::Symbol(c.to_string(), *loc),
+            (TokenKind::Open(c) | TokenKind::Close(c), _) => Element::Symbol(c.to_string(), *loc),
             _ => return Err(self.unquoted(*loc)),
         };
         while let Some(suffix) = self.suffix(*at) {
@@ -217,7 +228,7 @@ impl Parser<'_> {
                 (element.name(), element.depth() + 1, loc.to(self.tokens[*at].loc));
             limits::check(depth, limits::MAX_NESTING, "levels of nesting", loc)?;
             let alternatives = vec![Alternative { elements: vec![element], loc }];
-            let (count, suffix) = (Count::of(suffix), Some(suffix));
+            let (count, suffix) = (Repetition::of(suffix), Some(suffix));
             element = Element::Group(Group { body, suffix, count, alternatives, loc, depth });
         }
         *at += 1;
@@ -226,7 +237,7 @@ impl Parser<'_> {
 
     /// Leaves `at` on the last token that it takes.
     fn bracketed(&self, open: char, at: &mut usize, close: usize, depth: usize) -> Parsed<Element> {
-        let (start, ebnf) = (*at, self.notation == Notation::Ebnf);
+        let (start, ebnf) = (*at, self.notation == TextbookNotation::Ebnf);
         let (opening, closing) = (self.tokens[start].loc, self.tokens[close].loc);
         let suffix = self.suffix(close).filter(|_| open != '[');
         *at = close + usize::from(suffix.is_some());
@@ -242,16 +253,16 @@ impl Parser<'_> {
         };
         let inside = alternatives.iter().map(spell).collect::<Vec<_>>().join(" | ");
         let (count, close) = match open {
-            '[' => (Count::Optional, ']'),
-            '{' => (Count::Any, '}'),
-            _ => (Count::Once, ')'),
+            '[' => (Repetition::Optional, ']'),
+            '{' => (Repetition::Any, '}'),
+            _ => (Repetition::Once, ')'),
         };
         let space = if ebnf { " " } else { "" };
         let elements = alternatives.iter().flat_map(|alternative| &alternative.elements);
         Ok(Element::Group(Group {
             body: format!("{open}{space}{inside}{space}{close}"),
             suffix,
-            count: suffix.map_or(count, Count::of),
+            count: suffix.map_or(count, Repetition::of),
             loc: opening.to(self.tokens[*at].loc),
             depth: elements.map(Element::depth).max().unwrap_or(0) + 1,
             alternatives,

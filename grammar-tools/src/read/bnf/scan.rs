@@ -6,7 +6,7 @@ use grammar_core::{Diagnostic, Loc};
 
 /// The two textbook notations.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Notation {
+pub enum TextbookNotation {
     /// Symbols stand apart, `{word}` is an action symbol, and `{x}*` repeats.
     Bnf,
     /// Terminals are quoted, `[ x ]` is optional, and `{ x }` repeats.
@@ -20,7 +20,7 @@ const PLAIN_ARROWS: [&str; 5] = [":=", "=>", "<-", "=", ":"];
 const OPERATORS_WITH_BARS: [&str; 4] = ["||=", "||", "|=", "|>"];
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Sort {
+pub(super) enum TokenKind {
     /// A symbol, with its typography made plain.
     Word(String),
     Bar,
@@ -32,7 +32,7 @@ pub(super) enum Sort {
 
 #[derive(Clone, Debug)]
 pub(super) struct Token {
-    pub sort: Sort,
+    pub kind: TokenKind,
     pub loc: Loc,
 }
 
@@ -45,7 +45,7 @@ pub(super) struct RuleTokens {
 
 struct Scanner<'a> {
     text: &'a str,
-    notation: Notation,
+    notation: TextbookNotation,
     arrows: &'a [&'a str],
     at: usize,
     /// Whether the latest rule of an EBNF file has had its `;` or `.`.
@@ -63,7 +63,7 @@ struct Line {
 
 pub(super) fn scan(
     text: &str,
-    notation: Notation,
+    notation: TextbookNotation,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Vec<RuleTokens>, Diagnostic> {
     let lines = |arrows| Scanner { text, notation, arrows, at: 0, terminated: false }.lines();
@@ -80,7 +80,7 @@ pub(super) fn scan(
         let loc = line.tokens.iter().map(|token| token.loc).reduce(Loc::to);
         match (line.arrow, rules.last_mut(), loc) {
             (Some((0, loc)), Some(rule), _) => {
-                rule.right.push(Token { sort: Sort::Bar, loc });
+                rule.right.push(Token { kind: TokenKind::Bar, loc });
                 rule.right.append(&mut line.tokens);
             }
             (Some((0, loc)), None, _) => {
@@ -98,9 +98,9 @@ pub(super) fn scan(
                     .with_help("begin it with `#` to make it a comment"),
             ),
             (None, Some(rule), Some(loc)) => {
-                let open = rule.right.last().is_none_or(|last| last.sort == Sort::Bar);
-                let free = notation == Notation::Ebnf || line.indent > indent || open;
-                if line.follows_terminator || !free && line.tokens[0].sort != Sort::Bar {
+                let open = rule.right.last().is_none_or(|last| last.kind == TokenKind::Bar);
+                let free = notation == TextbookNotation::Ebnf || line.indent > indent || open;
+                if line.follows_terminator || !free && line.tokens[0].kind != TokenKind::Bar {
                     return Err(no_rule(loc, "this line is not a rule: it has no arrow"));
                 }
                 rule.right.append(&mut line.tokens);
@@ -122,7 +122,8 @@ fn no_rule(loc: Loc, message: &str) -> Diagnostic {
 }
 
 /// Drops `1.`, `1)`, `(1)`, `[1]` or `1:` before a rule or a `|`. A bare `1` could be a terminal
-/// on a left side, so it goes only if the first rule, which has one symbol there, is `numbered`.
+/// on a left side, so it is dropped only in a file that is `numbered`. That shows in its first rule,
+/// which has just the start symbol on its left unless a number comes before it.
 fn drop_number(text: &str, line: &mut Line, numbered: bool) {
     let Some(start) = line.tokens.first().map(|first| first.loc.start as usize) else { return };
     let word = text[start..].split(is_blank).next().unwrap_or_default();
@@ -133,7 +134,7 @@ fn drop_number(text: &str, line: &mut Line, numbered: bool) {
     let count = line.tokens.iter().take_while(|t| t.loc.end as usize <= start + word.len()).count();
     let leads = match line.arrow {
         Some((before, _)) => before > count || numbered && before == count,
-        None => numbered && line.tokens.get(count).is_some_and(|next| next.sort == Sort::Bar),
+        None => numbered && line.tokens.get(count).is_some_and(|next| next.kind == TokenKind::Bar),
     };
     if leads && (numbered || digits != word) {
         line.tokens.drain(..count);
@@ -154,7 +155,7 @@ impl<'a> Scanner<'a> {
     }
 
     fn line(&mut self) -> Result<Line, Diagnostic> {
-        let ebnf = self.notation == Notation::Ebnf;
+        let ebnf = self.notation == TextbookNotation::Ebnf;
         let indent = self.rest().chars().take_while(|&c| is_blank(c) && c != '\n').count();
         let follows_terminator = self.terminated;
         let mut line = Line { indent, tokens: Vec::new(), arrow: None, follows_terminator };
@@ -184,9 +185,9 @@ impl<'a> Scanner<'a> {
                 self.terminated = true;
                 break;
             } else {
-                let (sort, length) = self.token(&line, first, apart);
+                let (kind, length) = self.token(&line, first, apart);
                 self.at += length;
-                line.tokens.push(Token { sort, loc: Loc::new(start, self.at) });
+                line.tokens.push(Token { kind, loc: Loc::new(start, self.at) });
             }
         }
         Ok(line)
@@ -198,48 +199,49 @@ impl<'a> Scanner<'a> {
 
     /// The length of the arrow that `rest` begins with. After a leading `|` it is a terminal.
     fn arrow(&self, line: &Line, rest: &str) -> Option<usize> {
-        if line.tokens.iter().take(2).any(|token| token.sort == Sort::Bar) {
+        if line.tokens.iter().take(2).any(|token| token.kind == TokenKind::Bar) {
             return None;
         }
         self.arrows.iter().find_map(|arrow| prefix(rest, arrow))
     }
 
-    fn token(&self, line: &Line, first: char, apart: bool) -> (Sort, usize) {
-        let (rest, ebnf) = (self.rest(), self.notation == Notation::Ebnf);
+    fn token(&self, line: &Line, first: char, apart: bool) -> (TokenKind, usize) {
+        let (rest, ebnf) = (self.rest(), self.notation == TextbookNotation::Ebnf);
         if let Some((name, length)) = quoted(rest, ebnf).or_else(|| angle_name(rest)) {
-            return (Sort::Word(name), length);
+            return (TokenKind::Word(name), length);
         }
         if let Some(operator) = OPERATORS_WITH_BARS.iter().find(|&&op| rest.starts_with(op))
             && apart
             && !ebnf
             && rest[operator.len()..].chars().next().is_none_or(is_blank)
         {
-            return (Sort::Word((*operator).into()), operator.len());
+            return (TokenKind::Word((*operator).into()), operator.len());
         }
-        let after_brace = !apart && line.tokens.last().is_some_and(|t| t.sort == Sort::Close('}'));
-        let sort = match straighten(first) {
-            '|' => Sort::Bar,
-            c @ ('{' | '[') => Sort::Open(c),
-            c @ ('}' | ']') => Sort::Close(c),
-            '(' if ebnf => Sort::Open('('),
-            ')' if ebnf => Sort::Close(')'),
-            c @ ('*' | '+' | '?') if ebnf || after_brace => Sort::Repeat(c),
-            c if ebnf && !is_name(c) => Sort::Word(c.into()),
+        let after_brace =
+            !apart && line.tokens.last().is_some_and(|t| t.kind == TokenKind::Close('}'));
+        let kind = match straighten(first) {
+            '|' => TokenKind::Bar,
+            c @ ('{' | '[') => TokenKind::Open(c),
+            c @ ('}' | ']') => TokenKind::Close(c),
+            '(' if ebnf => TokenKind::Open('('),
+            ')' if ebnf => TokenKind::Close(')'),
+            c @ ('*' | '+' | '?') if ebnf || after_brace => TokenKind::Repeat(c),
+            c if ebnf && !is_name(c) => TokenKind::Word(c.into()),
             _ => {
                 let ends = |&(at, c): &(usize, char)| self.ends_word(line, &rest[at..], c);
                 let length = rest.char_indices().skip(1).find(ends).map_or(rest.len(), |end| end.0);
                 let plain = rest[..length].chars().map(straighten).collect::<String>();
-                return (Sort::Word(plain.replace('″', "''")), length);
+                return (TokenKind::Word(plain.replace('″', "''")), length);
             }
         };
-        (sort, first.len_utf8())
+        (kind, first.len_utf8())
     }
 
     fn ends_word(&self, line: &Line, rest: &str, next: char) -> bool {
         let next = straighten(next);
         let outside = match self.notation {
-            Notation::Bnf => matches!(next, '|' | '{' | '}' | '[' | ']'),
-            Notation::Ebnf => !is_name(next) && !matches!(next, '-' | '\''),
+            TextbookNotation::Bnf => matches!(next, '|' | '{' | '}' | '[' | ']'),
+            TextbookNotation::Ebnf => !is_name(next) && !matches!(next, '-' | '\''),
         };
         outside
             || is_blank(next)

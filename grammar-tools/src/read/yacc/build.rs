@@ -1,13 +1,13 @@
 //! From what a yacc file says to the grammar that Bison would build its automaton from.
 
-use super::parse::{Rule, Written, second_precedence};
-use super::symbols::{Name, Symbols};
+use super::parse::{Rule, YaccFile, second_precedence};
+use super::symbols::{SymbolId, Symbols};
 use crate::read::{GrammarFile, limits};
 use grammar_core::analysis::sets;
 use grammar_core::grammar::Role;
 use grammar_core::{Diagnostic, Grammar, Symbol, TerminalId};
 
-pub(super) fn build(mut written: Written) -> Result<GrammarFile, Vec<Diagnostic>> {
+pub(super) fn build(mut written: YaccFile) -> Result<GrammarFile, Vec<Diagnostic>> {
     if written.starts.is_empty() {
         written.starts.extend(written.first_left_side);
     }
@@ -25,7 +25,7 @@ pub(super) fn build(mut written: Written) -> Result<GrammarFile, Vec<Diagnostic>
 /// A precedence line may name a token by its alias, even before the alias is declared.
 fn merge_aliases(symbols: &mut Symbols) -> Vec<Diagnostic> {
     let mut errors = Vec::new();
-    for alias in (0..symbols.entries.len()).map(Name::new) {
+    for alias in (0..symbols.infos.len()).map(SymbolId::new) {
         if let (Some(token), Some(given)) = (symbols[alias].alias_of, symbols[alias].precedence)
             && let Some((_, other)) = symbols[token].precedence.replace(given)
         {
@@ -35,9 +35,9 @@ fn merge_aliases(symbols: &mut Symbols) -> Vec<Diagnostic> {
     errors
 }
 
-fn check_names(Written { symbols, rules, starts, .. }: &Written) -> Vec<Diagnostic> {
+fn check_names(YaccFile { symbols, rules, starts, .. }: &YaccFile) -> Vec<Diagnostic> {
     let mut errors = Vec::new();
-    let mut defined = vec![false; symbols.entries.len()];
+    let mut defined = vec![false; symbols.infos.len()];
     for &Rule { lhs: (name, loc), .. } in rules {
         let first = !std::mem::replace(&mut defined[name.index()], true);
         if let (Some(token), true) = (symbols[name].token, first) {
@@ -50,20 +50,20 @@ fn check_names(Written { symbols, rules, starts, .. }: &Written) -> Vec<Diagnost
         errors.push(Diagnostic::error(loc, message));
     }
     for &name in rules.iter().flat_map(|rule| &rule.rhs) {
-        let entry = &symbols[name];
+        let info = &symbols[name];
         let first = !std::mem::replace(&mut defined[name.index()], true);
-        if first && entry.token.is_none() && !entry.declared {
-            let name = &entry.spelling;
+        if first && info.token.is_none() && !info.declared {
+            let name = &info.spelling;
             let message = format!("`{name}` is not declared as a token, and has no rules");
             let help = format!("if it is a token, add `%token {name}`");
-            errors.push(Diagnostic::error(entry.first_seen, message).with_help(help));
+            errors.push(Diagnostic::error(info.first_seen, message).with_help(help));
         }
     }
     errors
 }
 
 /// Drops the rules that derive no sentence, then those that are out of reach without them.
-fn reduce(mut written: Written) -> Result<GrammarFile, Diagnostic> {
+fn reduce(mut written: YaccFile) -> Result<GrammarFile, Diagnostic> {
     let whole = assemble(&written)?;
     let productive = sets::productive(&whole.grammar);
     if let Some(&start) = whole.grammar.starts().iter().find(|start| !productive[start.index()]) {
@@ -91,14 +91,14 @@ fn reduce(mut written: Written) -> Result<GrammarFile, Diagnostic> {
     Ok(GrammarFile { warnings: written.warnings, ..file })
 }
 
-fn assemble(written: &Written) -> Result<GrammarFile, Diagnostic> {
-    let Written { symbols, rules, kind, expect, .. } = written;
+fn assemble(written: &YaccFile) -> Result<GrammarFile, Diagnostic> {
+    let YaccFile { symbols, rules, kind, expect, .. } = written;
     let mut file = GrammarFile { kind: *kind, expect: *expect, ..GrammarFile::default() };
     let mut ids = add_terminals(written, &mut file);
     let grammar = &mut file.grammar;
-    let mut nonterminal = |grammar: &mut Grammar, name: Name, loc| {
+    let mut nonterminal = |grammar: &mut Grammar, name: SymbolId, loc| {
         let spelling = &symbols[name].spelling;
-        let role = if spelling.starts_with("$@") { Role::Marker } else { Role::Rule };
+        let role = if symbols[name].is_marker { Role::Marker } else { Role::Rule };
         let add = || Symbol::Nonterminal(grammar.add_nonterminal(spelling, role, loc));
         *ids[symbols.resolve(name).index()].get_or_insert_with(add)
     };
@@ -108,7 +108,7 @@ fn assemble(written: &Written) -> Result<GrammarFile, Diagnostic> {
         nonterminal(grammar, name, loc);
     }
     for rule in rules {
-        let mut symbol = |name: Name| nonterminal(grammar, name, symbols[name].first_seen);
+        let mut symbol = |name: SymbolId| nonterminal(grammar, name, symbols[name].first_seen);
         let rhs = rule.rhs.iter().map(|&name| symbol(name)).collect();
         let prec = match rule.prec.map(&mut symbol) {
             Some(Symbol::Terminal(terminal)) => Some(terminal),
@@ -137,37 +137,37 @@ fn assemble(written: &Written) -> Result<GrammarFile, Diagnostic> {
 
 /// Adds the tokens in the order of their first mention, and gives the symbol of each name.
 fn add_terminals(
-    Written { symbols, rules, .. }: &Written,
+    YaccFile { symbols, rules, .. }: &YaccFile,
     file: &mut GrammarFile,
 ) -> Vec<Option<Symbol>> {
-    let mut used_as = vec![None; symbols.entries.len()];
+    let mut used_as = vec![None; symbols.infos.len()];
     for &name in rules.iter().flat_map(|rule| rule.rhs.iter().chain(&rule.prec)) {
         used_as[symbols.resolve(name).index()].get_or_insert(name);
     }
-    let mut ids: Vec<Option<TerminalId>> = vec![None; symbols.entries.len()];
+    let mut ids: Vec<Option<TerminalId>> = vec![None; symbols.infos.len()];
     file.spellings.push(Vec::new());
-    for name in (0..symbols.entries.len()).map(Name::new) {
+    for name in (0..symbols.infos.len()).map(SymbolId::new) {
         let token = symbols.resolve(name);
-        let (entry, used_as) = (&symbols[token], used_as[token.index()]);
-        let Some(loc) = entry.token else { continue };
-        if used_as.is_none() && (entry.numbered_zero || entry.spelling == "error") {
-            if entry.numbered_zero {
+        let (info, used_as) = (&symbols[token], used_as[token.index()]);
+        let Some(loc) = info.token else { continue };
+        if used_as.is_none() && (info.numbered_zero || info.is_error) {
+            if info.numbered_zero {
                 file.grammar.terminal_mut(TerminalId::END).precedence =
-                    entry.precedence.map(|given| given.0);
+                    info.precedence.map(|given| given.0);
             }
             continue;
         }
         let id = *ids[token.index()].get_or_insert_with(|| {
-            file.spellings.push(vec![entry.spelling.clone()]);
+            file.spellings.push(vec![info.spelling.clone()]);
             file.grammar.add_terminal(&symbols[used_as.unwrap_or(token)].spelling, loc)
         });
-        file.grammar.terminal_mut(id).precedence = entry.precedence.map(|given| given.0);
+        file.grammar.terminal_mut(id).precedence = info.precedence.map(|given| given.0);
         if name != token {
             file.spellings[id.index()].push(symbols[name].spelling.clone());
         }
-        if entry.spelling == "error" {
+        if info.is_error {
             file.grammar.set_error(id);
-        } else if entry.numbered_zero {
+        } else if info.numbered_zero {
             file.end_marker = Some(id);
         }
     }

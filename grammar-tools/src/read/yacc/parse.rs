@@ -1,32 +1,33 @@
 //! The declarations and rules of a yacc file, as they are written.
 
-use super::scan::{Sort, Token};
-use super::symbols::{Name, Symbols};
+use super::scan::{Token, TokenKind};
+use super::symbols::{SymbolId, Symbols};
 use crate::read::{Expect, limits, straighten, unquote};
 use grammar_core::grammar::{Associativity, Precedence};
 use grammar_core::{Diagnostic, Loc, LrKind};
 
-/// Directives that leave the automaton alone, apart.
-const HARMLESS: &str = "code debug defines destructor error-verbose file-prefix fixed-output-files \
+/// Directives that leave the automaton alone, with spaces between them.
+const IGNORED_DIRECTIVES: &str = "code debug defines destructor error-verbose file-prefix fixed-output-files \
     glr-parser header ident initial-action language lex-param locations name-prefix no-lines \
     nondeterministic-parser output param parse-param printer pure-parser require skeleton \
     token-table union verbose yacc";
 
-/// One alternative. A mid-rule action is a rule of its own, for a name that begins with `$@`.
+/// One alternative. A mid-rule action is a rule of its own, for a marker.
 pub(super) struct Rule {
-    pub lhs: (Name, Loc),
-    pub rhs: Vec<Name>,
-    pub prec: Option<Name>,
+    pub lhs: (SymbolId, Loc),
+    pub rhs: Vec<SymbolId>,
+    pub prec: Option<SymbolId>,
     pub code: Option<Loc>,
     pub loc: Loc,
 }
 
+/// What a file says, before its names are checked.
 #[derive(Default)]
-pub(super) struct Written {
+pub(super) struct YaccFile {
     pub symbols: Symbols,
     pub rules: Vec<Rule>,
-    pub starts: Vec<(Name, Loc)>,
-    pub first_left_side: Option<(Name, Loc)>,
+    pub starts: Vec<(SymbolId, Loc)>,
+    pub first_left_side: Option<(SymbolId, Loc)>,
     pub kind: Option<LrKind>,
     pub expect: Option<Expect>,
     pub no_default_prec: bool,
@@ -39,13 +40,13 @@ struct Parser<'a> {
     at: usize,
     levels: u32,
     markers: usize,
-    written: Written,
+    written: YaccFile,
 }
 
 type Parsed<T = ()> = Result<T, Diagnostic>;
 
-pub(super) fn parse(text: &str, tokens: &[Token]) -> Parsed<Written> {
-    let written = Written::default();
+pub(super) fn parse(text: &str, tokens: &[Token]) -> Parsed<YaccFile> {
+    let written = YaccFile::default();
     let mut parser = Parser { text, tokens, at: 0, levels: 0, markers: 0, written };
     parser.declarations()?;
     parser.rules()?;
@@ -57,8 +58,8 @@ impl<'a> Parser<'a> {
         self.tokens[self.at]
     }
 
-    fn take(&mut self, sorts: &[Sort]) -> Option<Token> {
-        let token = Some(self.peek()).filter(|token| sorts.contains(&token.sort))?;
+    fn take(&mut self, kinds: &[TokenKind]) -> Option<Token> {
+        let token = Some(self.peek()).filter(|token| kinds.contains(&token.kind))?;
         self.at += 1;
         Some(token)
     }
@@ -69,10 +70,10 @@ impl<'a> Parser<'a> {
 
     fn unexpected(&self, wanted: &str) -> Diagnostic {
         let token = self.peek();
-        let found = match token.sort {
-            Sort::End => "the end of the grammar".into(),
-            Sort::Code => "a block of code".into(),
-            Sort::Tag => "a type".into(),
+        let found = match token.kind {
+            TokenKind::End => "the end of the grammar".into(),
+            TokenKind::Code => "a block of code".into(),
+            TokenKind::Tag => "a type".into(),
             _ => format!("`{}`", self.text(token)),
         };
         Diagnostic::error(token.loc, format!("expected {wanted}, found {found}"))
@@ -83,10 +84,10 @@ impl<'a> Parser<'a> {
     }
 
     fn declarations(&mut self) -> Parsed {
-        while self.take(&[Sort::Sections]).is_none() {
-            if let Some(directive) = self.take(&[Sort::Directive]) {
+        while self.take(&[TokenKind::SectionMark]).is_none() {
+            if let Some(directive) = self.take(&[TokenKind::Directive]) {
                 self.declaration(directive)?;
-            } else if self.take(&[Sort::Semicolon]).is_none() {
+            } else if self.take(&[TokenKind::Semicolon]).is_none() {
                 let error = self.unexpected("a declaration or `%%`");
                 return Err(error.with_help(
                     "rules come after a line `%%`, and a title or other prose goes in `/* */`",
@@ -128,10 +129,10 @@ impl<'a> Parser<'a> {
             "default-prec" => self.written.no_default_prec = false,
             "no-default-prec" => self.written.no_default_prec = true,
             other => {
-                if !HARMLESS.split(' ').any(|known| known == other) {
+                if !IGNORED_DIRECTIVES.split(' ').any(|known| known == other) {
                     self.unknown(directive);
                 }
-                use Sort::*;
+                use TokenKind::*;
                 while self.take(&[Name, Character, String, Number, Code, Tag, Stray]).is_some() {}
             }
         }
@@ -144,9 +145,10 @@ impl<'a> Parser<'a> {
     }
 
     fn define(&mut self) -> Parsed {
-        let variable = self.take(&[Sort::Name, Sort::String]);
+        let variable = self.take(&[TokenKind::Name, TokenKind::String]);
         let variable = variable.ok_or_else(|| self.unexpected("a variable's name"))?;
-        let value = self.take(&[Sort::Name, Sort::String, Sort::Code, Sort::Number]);
+        let value =
+            self.take(&[TokenKind::Name, TokenKind::String, TokenKind::Code, TokenKind::Number]);
         if unquote(self.text(variable)) != "lr.type" {
             return Ok(());
         }
@@ -170,15 +172,15 @@ impl<'a> Parser<'a> {
         self.levels += u32::from(associativity.is_some());
         while let Some((name, loc)) = self.listed_symbol()? {
             let numbered_zero = self.number()? == Some(0);
-            let entry = &mut self.written.symbols[name];
-            entry.token.get_or_insert(loc);
-            entry.numbered_zero |= numbered_zero;
+            let info = &mut self.written.symbols[name];
+            info.token.get_or_insert(loc);
+            info.numbered_zero |= numbered_zero;
             if let Some(associativity) = associativity {
                 let precedence = Precedence { level: self.levels, associativity };
-                if let Some((_, earlier)) = entry.precedence.replace((precedence, loc)) {
-                    return Err(second_precedence(&entry.spelling, loc, earlier));
+                if let Some((_, earlier)) = info.precedence.replace((precedence, loc)) {
+                    return Err(second_precedence(&info.spelling, loc, earlier));
                 }
-            } else if self.peek().sort == Sort::String
+            } else if self.peek().kind == TokenKind::String
                 && !self.written.symbols[name].spelling.starts_with('"')
                 && let Some((alias, loc)) = self.symbol()?
                 && *self.written.symbols[alias].alias_of.get_or_insert(name) != name
@@ -190,34 +192,35 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    fn listed_symbol(&mut self) -> Parsed<Option<(Name, Loc)>> {
-        while self.take(&[Sort::Tag]).is_some() {}
+    fn listed_symbol(&mut self) -> Parsed<Option<(SymbolId, Loc)>> {
+        while self.take(&[TokenKind::Tag]).is_some() {}
         self.symbol()
     }
 
-    fn symbol(&mut self) -> Parsed<Option<(Name, Loc)>> {
-        let Some(token) = self.take(&[Sort::Name, Sort::Character, Sort::String]) else {
+    fn symbol(&mut self) -> Parsed<Option<(SymbolId, Loc)>> {
+        let Some(token) = self.take(&[TokenKind::Name, TokenKind::Character, TokenKind::String])
+        else {
             return Ok(None);
         };
         let mut spelling = std::borrow::Cow::from(self.text(token));
         let mut chars = self.text(token).chars();
-        if token.sort != Sort::Name
+        if token.kind != TokenKind::Name
             && let (Some(open), Some(close)) = (chars.next(), chars.next_back())
         {
             spelling =
                 format!("{}{}{}", straighten(open), chars.as_str(), straighten(close)).into();
         }
-        if token.sort == Sort::Character && unquote(&spelling).chars().count() != 1 {
+        if token.kind == TokenKind::Character && unquote(&spelling).chars().count() != 1 {
             let error = Diagnostic::error(token.loc, format!("{spelling} is not one character"));
             return Err(error.with_help("a longer token is written in double quotes"));
         }
         let most = limits::MAX_PRODUCTIONS + 2 * limits::MAX_TERMINALS;
-        limits::check(self.written.symbols.entries.len(), most, "names", token.loc)?;
+        limits::check(self.written.symbols.infos.len(), most, "names", token.loc)?;
         Ok(Some((self.written.symbols.intern(&spelling, token.loc), token.loc)))
     }
 
     fn number(&mut self) -> Parsed<Option<usize>> {
-        let Some(token) = self.take(&[Sort::Number]) else { return Ok(None) };
+        let Some(token) = self.take(&[TokenKind::Number]) else { return Ok(None) };
         let digits = self.text(token).to_lowercase();
         let hexadecimal = digits.strip_prefix("0x").map(|hex| usize::from_str_radix(hex, 16));
         let number = hexadecimal.unwrap_or_else(|| digits.parse()).map(Some);
@@ -227,19 +230,26 @@ impl<'a> Parser<'a> {
 
     fn rules(&mut self) -> Parsed {
         let mut lhs = None;
-        while self.peek().sort != Sort::End {
-            let opening = self.take(&[Sort::LeftSide, Sort::Bar, Sort::Directive, Sort::Semicolon]);
+        while self.peek().kind != TokenKind::End {
+            let opening = self.take(&[
+                TokenKind::LeftSide,
+                TokenKind::Bar,
+                TokenKind::Directive,
+                TokenKind::Semicolon,
+            ]);
             match (opening, lhs) {
-                (Some(token @ Token { sort: Sort::LeftSide, loc }), _) => {
+                (Some(token @ Token { kind: TokenKind::LeftSide, loc }), _) => {
                     let left = (self.written.symbols.intern(self.text(token), loc), loc);
                     self.written.first_left_side.get_or_insert(left);
                     self.alternative(*lhs.insert(left), loc)?;
                 }
-                (Some(Token { sort: Sort::Bar, loc }), Some(lhs)) => self.alternative(lhs, loc)?,
-                (Some(token @ Token { sort: Sort::Directive, .. }), _) => {
+                (Some(Token { kind: TokenKind::Bar, loc }), Some(lhs)) => {
+                    self.alternative(lhs, loc)?
+                }
+                (Some(token @ Token { kind: TokenKind::Directive, .. }), _) => {
                     self.declaration(token)?
                 }
-                (Some(Token { sort: Sort::Semicolon, .. }), _) => {}
+                (Some(Token { kind: TokenKind::Semicolon, .. }), _) => {}
                 _ => {
                     self.at -= usize::from(opening.is_some());
                     return Err(self.unexpected("a rule, as in `name: symbols;`"));
@@ -249,7 +259,7 @@ impl<'a> Parser<'a> {
         if lhs.is_none() { Err(self.unexpected("a rule")) } else { Ok(()) }
     }
 
-    fn alternative(&mut self, lhs: (Name, Loc), opening: Loc) -> Parsed {
+    fn alternative(&mut self, lhs: (SymbolId, Loc), opening: Loc) -> Parsed {
         let mut rule = Rule { lhs, rhs: Vec::new(), prec: None, code: None, loc: opening };
         let (mut written, mut empty) = (None::<Loc>, None);
         loop {
@@ -260,25 +270,25 @@ impl<'a> Parser<'a> {
                 written = Some(written.unwrap_or(loc).to(loc));
                 continue;
             }
-            match (token.sort, self.text(token)) {
-                (Sort::Code, _) => {
+            match (token.kind, self.text(token)) {
+                (TokenKind::Code, _) => {
                     self.make_marker(&mut rule)?;
                     rule.code = Some(token.loc);
                 }
-                (Sort::Directive, "%prec" | "%=") => {
+                (TokenKind::Directive, "%prec" | "%=") => {
                     self.at += 1;
                     self.prec(&mut rule, token.loc)?;
                     continue;
                 }
-                (Sort::Directive, "%empty") => empty = Some(token.loc),
-                (Sort::Directive, "%dprec" | "%expect" | "%expect-rr" | "%expect_rr") => {
+                (TokenKind::Directive, "%empty") => empty = Some(token.loc),
+                (TokenKind::Directive, "%dprec" | "%expect" | "%expect-rr" | "%expect_rr") => {
                     self.at += 1;
                     self.number()?.ok_or_else(|| self.unexpected("a number"))?;
                     continue;
                 }
-                (Sort::Tag, _) | (Sort::Directive, "%merge") => {}
-                (Sort::Directive, name) if !is_declaration(name) => self.unknown(token),
-                (Sort::Number | Sort::Stray, _) => {
+                (TokenKind::Tag, _) | (TokenKind::Directive, "%merge") => {}
+                (TokenKind::Directive, name) if !is_declaration(name) => self.unknown(token),
+                (TokenKind::Number | TokenKind::Stray, _) => {
                     return Err(self.unexpected("a symbol, an action, `|` or `;`"));
                 }
                 _ => break,
@@ -306,6 +316,7 @@ impl<'a> Parser<'a> {
         let Some(loc) = rule.code.take() else { return Ok(()) };
         self.markers += 1;
         let name = self.written.symbols.intern(&format!("$@{}", self.markers), loc);
+        self.written.symbols[name].is_marker = true;
         rule.rhs.push(name);
         self.push(Rule { lhs: (name, loc), rhs: Vec::new(), prec: None, code: Some(loc), loc })
     }
@@ -321,7 +332,7 @@ impl<'a> Parser<'a> {
 fn is_declaration(directive: &str) -> bool {
     let others = "token term left right nonassoc binary precedence nterm type start define \
         default-prec no-default-prec";
-    others.split(' ').chain(HARMLESS.split(' ')).any(|known| known == &directive[1..])
+    others.split(' ').chain(IGNORED_DIRECTIVES.split(' ')).any(|known| known == &directive[1..])
 }
 
 pub(super) fn second_precedence(token: &str, loc: Loc, earlier: Loc) -> Diagnostic {

@@ -5,7 +5,7 @@ use crate::read::typography::{is_blank, straighten};
 use grammar_core::{Diagnostic, Loc};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Sort {
+pub(super) enum TokenKind {
     Name,
     /// A name that a colon follows, which is how a rule is known to begin.
     LeftSide,
@@ -17,7 +17,8 @@ pub(super) enum Sort {
     Code,
     /// `<type>`.
     Tag,
-    Sections,
+    /// `%%`.
+    SectionMark,
     Bar,
     Semicolon,
     /// A character that only an unknown directive can have a use for.
@@ -27,32 +28,34 @@ pub(super) enum Sort {
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Token {
-    pub sort: Sort,
+    pub kind: TokenKind,
     pub loc: Loc,
 }
 
-/// The list ends in [`Sort::End`]. Prologues, comments and named references leave no token.
+/// The list ends in [`TokenKind::End`]. Prologues, comments and named references leave no token.
 pub(super) fn scan(text: &str) -> Result<Vec<Token>, Diagnostic> {
     let (mut tokens, mut at, mut in_rules) = (Vec::<Token>::new(), 0, false);
     while at < text.len() {
-        let (sort, end) = next(text, at)?;
+        let (kind, end) = next(text, at)?;
         let loc = Loc::new(at, end);
-        match (sort, tokens.last_mut()) {
+        match (kind, tokens.last_mut()) {
             (None, _) => {}
-            (Some(Sort::Sections), _) if std::mem::replace(&mut in_rules, true) => break,
-            (Some(Sort::Stray), Some(last)) if last.sort == Sort::Name && &text[at..end] == ":" => {
-                last.sort = Sort::LeftSide;
+            (Some(TokenKind::SectionMark), _) if std::mem::replace(&mut in_rules, true) => break,
+            (Some(TokenKind::Stray), Some(last))
+                if last.kind == TokenKind::Name && &text[at..end] == ":" =>
+            {
+                last.kind = TokenKind::LeftSide;
             }
-            (Some(sort), _) => tokens.push(Token { sort, loc }),
+            (Some(kind), _) => tokens.push(Token { kind, loc }),
         }
         at = end;
     }
     let end = tokens.last().map_or(0, |last| last.loc.end as usize);
-    tokens.push(Token { sort: Sort::End, loc: Loc::new(end, end) });
+    tokens.push(Token { kind: TokenKind::End, loc: Loc::new(end, end) });
     Ok(tokens)
 }
 
-fn next(text: &str, at: usize) -> Result<(Option<Sort>, usize), Diagnostic> {
+fn next(text: &str, at: usize) -> Result<(Option<TokenKind>, usize), Diagnostic> {
     let (rest, bytes) = (&text[at..], text.as_bytes());
     let first = rest.chars().next().unwrap_or(' ');
     let run = |from: usize, part: fn(char) -> bool| {
@@ -63,7 +66,7 @@ fn next(text: &str, at: usize) -> Result<(Option<Sort>, usize), Diagnostic> {
         end.ok_or_else(|| Diagnostic::error(opening, format!("this {what} is never closed")))
     };
     let block = |open| closed(code::block_end(bytes, open), "block of code");
-    let (sort, end) = match rest.as_bytes() {
+    let (kind, end) = match rest.as_bytes() {
         _ if is_blank(first) => return Ok((None, run(at, is_blank))),
         [b'/', b'*', ..] => {
             return Ok((None, closed(code::after(bytes, at + 2, b"*/"), "comment")?));
@@ -80,27 +83,27 @@ fn next(text: &str, at: usize) -> Result<(Option<Sort>, usize), Diagnostic> {
         // A translatable alias, `_("number")`, is the alias.
         [b'_', b'(', ..] => return Ok((None, at + 2)),
         [b')', ..] if text[..at].ends_with('"') => return Ok((None, at + 1)),
-        [b'%', b'%', ..] => (Sort::Sections, at + 2),
+        [b'%', b'%', ..] => (TokenKind::SectionMark, at + 2),
         [b'%', b'?', ..] if text[run(at + 2, is_blank)..].starts_with('{') => {
-            (Sort::Code, block(run(at + 2, is_blank))?)
+            (TokenKind::Code, block(run(at + 2, is_blank))?)
         }
-        [b'%', b'<' | b'>' | b'=', ..] => (Sort::Directive, at + 2),
+        [b'%', b'<' | b'>' | b'=', ..] => (TokenKind::Directive, at + 2),
         [b'%', second, ..] if second.is_ascii_alphanumeric() => {
-            (Sort::Directive, run(at + 1, is_name))
+            (TokenKind::Directive, run(at + 1, is_name))
         }
-        [b'{', ..] => (Sort::Code, block(at)?),
-        [b'<', ..] => (Sort::Tag, closed(tag_end(bytes, at), "`<`")?),
-        [b'|', ..] => (Sort::Bar, at + 1),
-        [b';', ..] => (Sort::Semicolon, at + 1),
-        [b'0'..=b'9', ..] => (Sort::Number, run(at, |c| c.is_ascii_alphanumeric())),
+        [b'{', ..] => (TokenKind::Code, block(at)?),
+        [b'<', ..] => (TokenKind::Tag, closed(tag_end(bytes, at), "`<`")?),
+        [b'|', ..] => (TokenKind::Bar, at + 1),
+        [b';', ..] => (TokenKind::Semicolon, at + 1),
+        [b'0'..=b'9', ..] => (TokenKind::Number, run(at, |c| c.is_ascii_alphanumeric())),
         _ => match straighten(first) {
-            '\'' => (Sort::Character, closed(literal_end(text, at), "character literal")?),
-            '"' => (Sort::String, closed(literal_end(text, at), "string")?),
-            _ if first != '-' && is_name(first) => (Sort::Name, run(at, is_name)),
-            _ => (Sort::Stray, at + first.len_utf8()),
+            '\'' => (TokenKind::Character, closed(literal_end(text, at), "character literal")?),
+            '"' => (TokenKind::String, closed(literal_end(text, at), "string")?),
+            _ if first != '-' && is_name(first) => (TokenKind::Name, run(at, is_name)),
+            _ => (TokenKind::Stray, at + first.len_utf8()),
         },
     };
-    Ok((Some(sort), end))
+    Ok((Some(kind), end))
 }
 
 fn is_name(c: char) -> bool {

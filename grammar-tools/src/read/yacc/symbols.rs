@@ -6,12 +6,12 @@ use grammar_core::{Loc, id};
 use std::collections::HashMap;
 
 id! {
-    /// Indexes [`Symbols::entries`].
-    pub(super) Name
+    /// Indexes [`Symbols::infos`].
+    pub(super) SymbolId
 }
 
 #[derive(Default)]
-pub(super) struct Entry {
+pub(super) struct SymbolInfo {
     pub spelling: String,
     pub first_seen: Loc,
     /// Where it was declared a token. A literal is one from its first use.
@@ -20,18 +20,23 @@ pub(super) struct Entry {
     pub declared: bool,
     pub precedence: Option<(Precedence, Loc)>,
     /// For a string, the token that it is another spelling of.
-    pub alias_of: Option<Name>,
+    pub alias_of: Option<SymbolId>,
+    /// Whether it has the token number 0, which makes it the end of the input.
     pub numbered_zero: bool,
+    /// Whether it is the built-in token `error`.
+    pub is_error: bool,
+    /// Whether it was made up for a mid-rule action.
+    pub is_marker: bool,
 }
 
 #[derive(Default)]
 pub(super) struct Symbols {
-    pub entries: Vec<Entry>,
-    by_key: HashMap<String, Name>,
+    pub infos: Vec<SymbolInfo>,
+    by_key: HashMap<String, SymbolId>,
 }
 
 impl Symbols {
-    pub fn intern(&mut self, spelling: &str, loc: Loc) -> Name {
+    pub fn intern(&mut self, spelling: &str, loc: Loc) -> SymbolId {
         let spelling = if spelling == "YYerror" { "error" } else { spelling };
         let literal = spelling.starts_with(['\'', '"']);
         // `'\n'` and `'\012'` are one token, but strings are compared as they are spelled.
@@ -40,35 +45,36 @@ impl Symbols {
         if let Some(&known) = self.by_key.get(key) {
             return known;
         }
-        let name = Name::new(self.entries.len());
+        let name = SymbolId::new(self.infos.len());
         let built_in = matches!(spelling, "error" | "YYEOF" | "YYUNDEF");
-        self.entries.push(Entry {
+        self.infos.push(SymbolInfo {
             spelling: spelling.into(),
             first_seen: loc,
             token: (literal || built_in).then_some(loc),
             numbered_zero: spelling == "YYEOF",
-            ..Entry::default()
+            is_error: spelling == "error",
+            ..SymbolInfo::default()
         });
         self.by_key.insert(key.into(), name);
         name
     }
 
     /// The symbol itself, or the token that it is an alias of.
-    pub fn resolve(&self, name: Name) -> Name {
+    pub fn resolve(&self, name: SymbolId) -> SymbolId {
         self[name].alias_of.unwrap_or(name)
     }
 }
 
-impl std::ops::Index<Name> for Symbols {
-    type Output = Entry;
+impl std::ops::Index<SymbolId> for Symbols {
+    type Output = SymbolInfo;
 
-    fn index(&self, name: Name) -> &Entry {
-        &self.entries[name.index()]
+    fn index(&self, name: SymbolId) -> &SymbolInfo {
+        &self.infos[name.index()]
     }
 }
 
-impl std::ops::IndexMut<Name> for Symbols {
-    fn index_mut(&mut self, name: Name) -> &mut Entry {
-        &mut self.entries[name.index()]
+impl std::ops::IndexMut<SymbolId> for Symbols {
+    fn index_mut(&mut self, name: SymbolId) -> &mut SymbolInfo {
+        &mut self.infos[name.index()]
     }
 }

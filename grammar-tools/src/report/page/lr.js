@@ -1,7 +1,7 @@
 // The states of an LR automaton. Each is unpacked when it is looked at.
 
-function lrAutomaton({ states, barren, conflicted: crowded, settled }) {
-  const unusable = new Set(barren);
+function lrAutomaton({ states, barren: unproductive, conflicted: crowded, settled }) {
+  const unusable = new Set(unproductive);
   const symbolOf = (id) => states[id][0];
   const inState = (list, id) => list.filter((entry) => entry[0] === id);
   const conflicted = new Set(crowded);

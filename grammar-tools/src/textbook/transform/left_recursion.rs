@@ -2,7 +2,7 @@
 //! to each group of mutually left-recursive rules and to no others.
 //!
 //! The algorithm can fail on ε-rules and cycles. Where it does, each nullable `A` of the group is
-//! first split into `A -> A' | ε`, in which `A'` is the *solid* part: all that is not empty.
+//! first split into `A -> A' | ε`, in which `A'`, its *nonempty part*, derives all but ε.
 
 use super::{Alternative, Element, Scheme, TransformError};
 use crate::textbook::left_corners::LeftCorners;
@@ -36,8 +36,8 @@ impl Scheme {
         let mut result = Remover::new(&self, &grammar).run(&groups, &HashSet::new())?;
         let remaining = LeftCorners::new(&result.grammar()).groups();
         if !remaining.is_empty() {
-            let stubborn = remaining.iter().flatten().map(|&rule| result.rules[rule].family);
-            result = Remover::new(&self, &grammar).run(&groups, &stubborn.collect())?;
+            let still_recursive = remaining.iter().flatten().map(|&rule| result.rules[rule].family);
+            result = Remover::new(&self, &grammar).run(&groups, &still_recursive.collect())?;
         }
 
         // A rule that was unused to begin with stays, with all that it needs.
@@ -56,30 +56,40 @@ struct Remover<'a> {
     grammar: &'a Grammar,
     sets: Sets,
     shortest: Shortest,
-    /// The rules made here that are nullable: the tails.
+    /// The rules `A' -> α A' | ε` that were made here. No other new rule is nullable.
     tails: HashSet<usize>,
-    /// The solid part of each nullable rule that has been asked for one.
-    solid: HashMap<usize, usize>,
-    /// The rules whose solid part has a name, but perhaps no alternatives yet.
+    /// The nonempty part of each nullable rule that has been asked for one.
+    nonempty: HashMap<usize, usize>,
+    /// The rules whose nonempty part has a name, but perhaps no alternatives yet.
     promised: Vec<usize>,
+    /// How many symbols have been made.
     spent: usize,
 }
 
 impl<'a> Remover<'a> {
     fn new(original: &'a Scheme, grammar: &'a Grammar) -> Self {
         let (sets, shortest) = (Sets::new(grammar), Shortest::weighted(grammar, &|_| Some(1)));
-        let (tails, solid, promised, spent) = Default::default();
-        let scheme = original.clone();
-        Self { scheme, original, grammar, sets, shortest, tails, solid, promised, spent }
+        Self {
+            scheme: original.clone(),
+            original,
+            grammar,
+            sets,
+            shortest,
+            tails: HashSet::new(),
+            nonempty: HashMap::new(),
+            promised: Vec::new(),
+            spent: 0,
+        }
     }
 
+    /// The groups with a member among `still_recursive` are split first.
     fn run(
         mut self,
         groups: &[Vec<usize>],
-        stubborn: &HashSet<usize>,
+        still_recursive: &HashSet<usize>,
     ) -> Result<Scheme, TransformError> {
         for group in groups {
-            let split = group.iter().any(|member| stubborn.contains(member));
+            let split = group.iter().any(|member| still_recursive.contains(member));
             let members = if split { self.split(group)? } else { group.clone() };
             let rank: HashMap<_, _> = members.iter().copied().zip(0..).collect();
             for &member in &members {
@@ -87,30 +97,31 @@ impl<'a> Remover<'a> {
                 self.make_tail(member, split)?;
             }
         }
-        // By now nothing is left-recursive, so solid parts that are copied from it are not either.
+        // By now nothing is left-recursive, so nonempty parts that are copied from it are not either.
         while let Some(rule) = self.promised.pop() {
-            let solid = self.solid[&rule];
-            if self.scheme.rules[solid].alternatives.is_empty() {
-                self.scheme.rules[solid].alternatives = self.solid_alternatives(rule)?;
+            let nonempty = self.nonempty[&rule];
+            if self.scheme.rules[nonempty].alternatives.is_empty() {
+                self.scheme.rules[nonempty].alternatives = self.nonempty_alternatives(rule)?;
             }
         }
         Ok(self.scheme)
     }
 
-    /// Makes every alternative of the group begin with a solid symbol, and gives the new group.
+    /// Makes every alternative of the group begin with a symbol that is not nullable, and gives the new group.
     fn split(&mut self, group: &[usize]) -> Result<Vec<usize>, TransformError> {
         let mut members = Vec::new();
         for &rule in group {
-            let alternatives = self.solid_alternatives(rule)?;
-            let solid = self.solid_part(rule);
-            if solid != Some(rule) {
+            let alternatives = self.nonempty_alternatives(rule)?;
+            let nonempty = self.nonempty_part(rule);
+            if nonempty != Some(rule) {
                 let empty = self.empty_translation(rule)?;
-                let solid = solid.map(|solid| vec![Element::Rule(solid)]);
-                self.scheme.rules[rule].alternatives = solid.into_iter().chain([empty]).collect();
+                let nonempty = nonempty.map(|nonempty| vec![Element::Rule(nonempty)]);
+                self.scheme.rules[rule].alternatives =
+                    nonempty.into_iter().chain([empty]).collect();
             }
-            if let Some(solid) = solid {
-                self.scheme.rules[solid].alternatives = alternatives;
-                members.push(solid);
+            if let Some(nonempty) = nonempty {
+                self.scheme.rules[nonempty].alternatives = alternatives;
+                members.push(nonempty);
             }
         }
         Ok(members)
@@ -123,11 +134,13 @@ impl<'a> Remover<'a> {
         rank: &HashMap<usize, usize>,
     ) -> Result<(), TransformError> {
         let alternatives = std::mem::take(&mut self.scheme.rules[rule].alternatives);
-        // In a round for each earlier member, so that one that is still recursive cannot loop.
+        // Each alternative carries the least rank that may still be expanded in it. That only
+        // rises, so this ends even if an earlier member is still left-recursive.
         let mut pending: Vec<_> = alternatives.into_iter().rev().map(|first| (first, 0)).collect();
         let mut expanded = Vec::new();
-        while let Some((alternative, round)) = pending.pop() {
-            let due = |callee| rank.get(callee).is_some_and(|at| (round..rank[&rule]).contains(at));
+        while let Some((alternative, least_rank)) = pending.pop() {
+            let due =
+                |callee| rank.get(callee).is_some_and(|at| (least_rank..rank[&rule]).contains(at));
             match leading_call(&alternative) {
                 Some((at, callee)) if due(&callee) => {
                     for body in self.scheme.rules[callee].alternatives.iter().rev() {
@@ -145,14 +158,14 @@ impl<'a> Remover<'a> {
 
     /// Turns `A -> A α | β` into `A -> β A'` and `A' -> α A' | ε`.
     fn make_tail(&mut self, rule: usize, split: bool) -> Result<(), TransformError> {
-        let (mut seeds, mut steps) = (Vec::new(), Vec::new());
+        let (mut bases, mut steps) = (Vec::new(), Vec::new());
         for alternative in std::mem::take(&mut self.scheme.rules[rule].alternatives) {
             let Some((at, _)) = leading_call(&alternative).filter(|call| call.1 == rule) else {
-                seeds.push(alternative);
+                bases.push(alternative);
                 continue;
             };
             let step = &alternative[at + 1..];
-            let mut ways = if split { self.solid_forms(step)? } else { vec![step.to_vec()] };
+            let mut ways = if split { self.nonempty_forms(step)? } else { vec![step.to_vec()] };
             // `A -> A` adds no sentence.
             ways.retain(|way| !way.iter().all(|element| element.is_action()));
             if at > 0 && !ways.is_empty() {
@@ -166,37 +179,37 @@ impl<'a> Remover<'a> {
         if !steps.is_empty() {
             let tail = self.scheme.add_variant(rule);
             self.tails.insert(tail);
-            seeds.iter_mut().chain(&mut steps).for_each(|way| way.push(Element::Rule(tail)));
+            bases.iter_mut().chain(&mut steps).for_each(|way| way.push(Element::Rule(tail)));
             steps.push(Vec::new());
             self.scheme.rules[tail].alternatives = distinct(steps);
         }
-        self.scheme.rules[rule].alternatives = distinct(seeds);
+        self.scheme.rules[rule].alternatives = distinct(bases);
         Ok(())
     }
 
     /// The rule for what `rule` derives besides the empty string, if there is any such thing.
-    fn solid_part(&mut self, rule: usize) -> Option<usize> {
+    fn nonempty_part(&mut self, rule: usize) -> Option<usize> {
         if !self.tails.contains(&rule) && self.sets.nullable().get(rule) != Some(&true) {
             return Some(rule);
         } else if self.sets.first().get(rule).is_some_and(|first| first.is_empty()) {
             return None;
         }
-        Some(*self.solid.entry(rule).or_insert_with(|| {
+        Some(*self.nonempty.entry(rule).or_insert_with(|| {
             self.promised.push(rule);
             self.scheme.add_variant(rule)
         }))
     }
 
-    fn solid_alternatives(&mut self, rule: usize) -> Result<Vec<Alternative>, TransformError> {
+    fn nonempty_alternatives(&mut self, rule: usize) -> Result<Vec<Alternative>, TransformError> {
         let mut forms = Vec::new();
         for alternative in self.scheme.rules[rule].alternatives.clone() {
-            forms.extend(self.solid_forms(&alternative)?);
+            forms.extend(self.nonempty_forms(&alternative)?);
         }
         Ok(distinct(forms))
     }
 
-    /// One form of `string` for each symbol that can be the first not to vanish.
-    fn solid_forms(&mut self, string: &[Element]) -> Result<Vec<Alternative>, TransformError> {
+    /// One form of `string` for each symbol that can be the first not to derive ε.
+    fn nonempty_forms(&mut self, string: &[Element]) -> Result<Vec<Alternative>, TransformError> {
         let (mut forms, mut output) = (Vec::new(), Vec::new());
         for (at, &element) in string.iter().enumerate() {
             let first = match element {
@@ -205,7 +218,7 @@ impl<'a> Remover<'a> {
                     continue;
                 }
                 Element::Terminal(_) => Some(element),
-                Element::Rule(rule) => self.solid_part(rule).map(Element::Rule),
+                Element::Rule(rule) => self.nonempty_part(rule).map(Element::Rule),
             };
             if let Some(first) = first {
                 forms.push([&output[..], &[first], &string[at + 1..]].concat());
@@ -244,7 +257,7 @@ impl<'a> Remover<'a> {
     }
 }
 
-/// The rule that an alternative calls before it reads anything, and the place of that call.
+/// The rule that an alternative calls before it reads anything, and the index of that call.
 fn leading_call(alternative: &[Element]) -> Option<(usize, usize)> {
     let at = alternative.iter().position(|element| !element.is_action())?;
     if let Element::Rule(callee) = alternative[at] { Some((at, callee)) } else { None }

@@ -22,10 +22,10 @@ const LINE_WIDTH: usize = 80;
 /// back. That notation has no precedence, so none is kept.
 ///
 /// ```
-/// use grammar_tools::read::{Notation, textbook};
+/// use grammar_tools::read::{TextbookNotation, textbook};
 /// use grammar_tools::textbook::Scheme;
 ///
-/// let file = textbook("E -> E + n {+} | n {sign}?", Notation::Bnf).unwrap();
+/// let file = textbook("E -> E + n {+} | n {sign}?", TextbookNotation::Bnf).unwrap();
 /// let scheme = Scheme::with_outputs(&file.grammar, &file.outputs);
 /// assert_eq!(
 ///     scheme.without_left_recursion().unwrap().to_string(),

@@ -2,7 +2,7 @@
 //!
 //! Whether a spelling will do is asked of the reader itself, so that the two cannot drift apart.
 
-use crate::read::{Notation, textbook, unquote};
+use crate::read::{TextbookNotation, textbook, unquote};
 use grammar_core::grammar::Role;
 use grammar_core::{Grammar, NonterminalId, Symbol};
 use std::collections::{HashMap, HashSet};
@@ -108,7 +108,8 @@ fn quoted(text: &str) -> String {
 
 /// The symbols of each production in `text`, its left side first.
 fn read(text: &str) -> Vec<Vec<String>> {
-    let grammar = textbook(text, Notation::Bnf).map(|file| file.grammar).unwrap_or_default();
+    let grammar =
+        textbook(text, TextbookNotation::Bnf).map(|file| file.grammar).unwrap_or_default();
     let rules = grammar.productions().iter().map(|production| {
         let symbols = [&[Symbol::Nonterminal(production.lhs)], &production.rhs[..]].concat();
         symbols.into_iter().map(|symbol| grammar.name(symbol).into()).collect()

@@ -1,13 +1,13 @@
 //! Example sentences and their trees.
 
-use super::draw::{self, Piece};
+use super::draw::{self, SketchStep};
 use super::spelling;
 use crate::grammar::Role;
 use crate::{Grammar, ProductionId, Symbol, TerminalId};
 
-/// A node of a [`Tree`].
+/// A node of a [`WitnessTree`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Node {
+pub struct WitnessNode {
     /// Its symbol.
     pub symbol: Symbol,
     /// The production that gives a nonterminal its children.
@@ -18,13 +18,13 @@ pub struct Node {
 
 /// A parse tree, from an entry point down to terminals.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Tree {
+pub struct WitnessTree {
     /// The nodes in preorder: the root first, and each node before its children.
-    pub nodes: Vec<Node>,
+    pub nodes: Vec<WitnessNode>,
 }
 
-impl Tree {
-    /// The places in [`Self::nodes`] of the children of the node at `parent`.
+impl WitnessTree {
+    /// The indexes in [`Self::nodes`] of the children of the node at `parent`.
     pub fn children(&self, parent: usize) -> impl Iterator<Item = usize> + '_ {
         let depth = self.nodes[parent].depth + 1;
         let below =
@@ -43,7 +43,7 @@ impl Tree {
                 Symbol::Nonterminal(n) if grammar[n].role == Role::Helper && node.depth > 0 => {
                     helpers.push(node.depth);
                 }
-                _ => nodes.push(Node { depth: node.depth - helpers.len(), ..node }),
+                _ => nodes.push(WitnessNode { depth: node.depth - helpers.len(), ..node }),
             }
         }
         Self { nodes }
@@ -52,18 +52,18 @@ impl Tree {
 
 /// A whole sentence whose parse takes one way of a conflict.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Derivation {
+pub struct Witness {
     /// The sentence. It has the token `error` only if the conflict cannot be met without.
     pub sentence: Vec<TerminalId>,
     /// How many of its tokens have been read when the choice comes up.
     pub point: usize,
     /// Its tree.
-    pub tree: Tree,
+    pub tree: WitnessTree,
     /// The part of the tree that bears on the choice.
-    pub(super) sketch: Vec<Piece>,
+    pub(super) sketch: Vec<SketchStep>,
 }
 
-impl Derivation {
+impl Witness {
     /// The sentence, with `•` at the point of decision.
     pub fn text(&self, grammar: &Grammar) -> String {
         let symbols: Vec<_> = self.sentence.iter().map(|&token| Symbol::Terminal(token)).collect();
@@ -76,26 +76,26 @@ impl Derivation {
     }
 }
 
-/// A derivation for each way of a conflict.
+/// A witness for each way of a conflict.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Example {
     /// In the order of the ways. They agree up to the token after the point, unless no input
     /// leaves both ways open: that is the mark of a construction that is too weak.
-    pub derivations: [Derivation; 2],
+    pub witnesses: [Witness; 2],
     /// Whether they are different trees of one sentence.
     pub ambiguous: bool,
 }
 
 impl Example {
-    pub(super) fn new(derivations: [Derivation; 2]) -> Self {
-        let [a, b] = &derivations;
+    pub(super) fn new(witnesses: [Witness; 2]) -> Self {
+        let [a, b] = &witnesses;
         let same_start = a.tree.nodes[0].symbol == b.tree.nodes[0].symbol;
-        Self { ambiguous: same_start && a.sentence == b.sentence && a.tree != b.tree, derivations }
+        Self { ambiguous: same_start && a.sentence == b.sentence && a.tree != b.tree, witnesses }
     }
 
-    /// The sentence of the first derivation, and of both if the example is ambiguous.
+    /// The sentence of the first witness, and of both if the example is ambiguous.
     pub fn sentence(&self) -> &[TerminalId] {
-        &self.derivations[0].sentence
+        &self.witnesses[0].sentence
     }
 }

@@ -1,11 +1,11 @@
 //! Warns of what reads without error, but probably not as its author meant.
 
-use super::scan::{Notation, angle_name};
+use super::scan::{TextbookNotation, angle_name};
 use crate::read::{GrammarFile, unquote};
 use grammar_core::{Diagnostic, Symbol};
 use std::collections::HashSet;
 
-pub(super) fn find(file: &GrammarFile, notation: Notation) -> Vec<Diagnostic> {
+pub(super) fn find(file: &GrammarFile, notation: TextbookNotation) -> Vec<Diagnostic> {
     let grammar = &file.grammar;
     let rules: HashSet<&str> = grammar.nonterminals().iter().map(|rule| &*rule.name).collect();
     let mut warnings = Vec::new();
@@ -15,9 +15,10 @@ pub(super) fn find(file: &GrammarFile, notation: Notation) -> Vec<Diagnostic> {
             ("has no rule, so it is a terminal", "give it a rule, or check its spelling")
         } else if rules.contains(&*format!("<{name}>")) && name.len() > 1 && is_unused(file, name) {
             ("is a terminal, though a rule has that name in angle brackets", "add the brackets")
-        } else if notation == Notation::Bnf && is_run_together(name, &rules) {
+        } else if notation == TextbookNotation::Bnf && is_run_together(name, &rules) {
             ("is read as one terminal", "put spaces between symbols, or quotes around a terminal")
-        } else if notation == Notation::Ebnf && matches!(name.as_bytes(), [_, b'-', _, ..]) {
+        } else if notation == TextbookNotation::Ebnf && matches!(name.as_bytes(), [_, b'-', _, ..])
+        {
             ("is read as one terminal", "there are no ranges: write each alternative out")
         } else {
             continue;
