@@ -4,12 +4,12 @@ mod generate;
 
 pub use generate::grammar_from;
 
+use grammar_core::analysis::cycles;
 use grammar_core::conflict::{self, Dialect, Options};
-use grammar_tools::read::GrammarFile;
-use grammar_core::analysis::{cycles};
 use grammar_core::{Diagnostic, LrKind, Sets, ll, lr, pack};
 use grammar_syntax::rust::tokenize;
 use grammar_syntax::{Analysis, Definition, Examples};
+use grammar_tools::read::GrammarFile;
 
 /// Takes the text of a `grammar!` as far as the macro does before it emits code.
 pub fn check_macro(text: &str) {
@@ -66,9 +66,9 @@ pub fn check_file(read: Result<GrammarFile, Vec<Diagnostic>>, text: &str, dialec
     } else {
         let (sets, strict) = (Sets::new(grammar), text.len() % 7 == 5);
         let conflicts = if strict {
-            ll::Table::new(grammar, &sets).conflicts
+            ll::Table::new(grammar, &sets).conflicts().to_vec()
         } else if cycles::indirect_left_recursion(grammar, &sets).is_none() {
-            ll::plan(grammar, &sets, &()).conflicts
+            ll::plan(grammar, &sets, &()).conflicts().to_vec()
         } else {
             return;
         };

@@ -1,4 +1,6 @@
 //! An example for every single conflict, and a witness that a grammar is ambiguous.
+//!
+//! The macro needs none of this. `#[inline]` leaves it to the crates that call it to compile it.
 
 use super::example::Example;
 use super::finder::{Finder, Query, shifts};
@@ -14,6 +16,7 @@ const MOST_REDUCTIONS: usize = 6;
 
 /// An example for each of `conflicts`, which are some of the automaton's, in order. It meets the
 /// conflict in its own state. There is none only if the shortest would have thousands of tokens.
+#[inline]
 pub fn examples_lr(
     grammar: &Grammar,
     automaton: &Automaton,
@@ -41,6 +44,7 @@ pub fn examples_lr(
 
 /// An example for each of `conflicts`, in order. A conflict in a useless rule has none.
 /// `strict` tells that they come from [`ll::Table`], and not from [`ll::plan`].
+#[inline]
 pub fn examples_ll(
     grammar: &Grammar,
     conflicts: &[ll::Conflict],
@@ -71,6 +75,7 @@ pub fn examples_ll(
 /// let grammar = Grammar::from_rules(&[("E", "E + E"), ("E", "x")]);
 /// assert_eq!(ambiguity(&grammar).unwrap().witnesses[0].text(&grammar), "x + x • + x");
 /// ```
+#[inline]
 pub fn ambiguity(grammar: &Grammar) -> Option<Example> {
     let lalr =
         Automaton::build(grammar, LrKind::Lalr).ok().filter(|a| !a.conflicts().is_empty())?;
@@ -83,6 +88,7 @@ pub fn ambiguity(grammar: &Grammar) -> Option<Example> {
 }
 
 /// The conflicts, with those that differ only in their state as one question.
+#[inline]
 fn queries(
     grammar: &Grammar,
     automaton: &Automaton,

@@ -349,7 +349,7 @@ impl<'a, 'b> Search<'a, 'b> {
         }
         let expand = match fronts {
             [Symbol::Nonterminal(a), Symbol::Nonterminal(b)] if !same => {
-                // If one symbol can begin with the other, expand only the outer one, to reach the inner.
+                // If one symbol can begin with the other, expand only the outer one.
                 let inside = [self.begins(b, a), self.begins(a, b)];
                 [!inside[0] || inside[1], inside[0]]
             }

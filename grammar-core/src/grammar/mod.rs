@@ -342,3 +342,16 @@ index_by! {
     NonterminalId => nonterminals: Nonterminal,
     ProductionId => productions: Production,
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    #[should_panic(expected = "is not a symbol of this grammar")]
+    fn a_production_cannot_have_a_symbol_of_another_grammar() {
+        let mut grammar = Grammar::from_rules(&[("S", "a")]);
+        let foreign = Symbol::Terminal(TerminalId(2));
+        grammar.add_production(NonterminalId(0), vec![foreign], Loc::default());
+    }
+}

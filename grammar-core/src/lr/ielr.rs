@@ -6,8 +6,8 @@
 //! kernel lookaheads *contribute* each action. The automaton is then built again, and two states of
 //! one core are merged only if every annotation has the same outcome in both.
 //!
-//! The paper's `always_follows` and `follow_kernel_items` are `LookaheadGraph::always` and `LookaheadGraph::inherited`,
-//! and its dominant contribution is an [`Outcome`].
+//! The paper's `always_follows` and `follow_kernel_items` are `LookaheadGraph::always` and
+//! `LookaheadGraph::inherited`, and its dominant contribution is an [`Outcome`].
 
 use super::lookahead::LookaheadGraph;
 use super::resolve::{self, Choice};

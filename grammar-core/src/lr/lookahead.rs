@@ -13,7 +13,8 @@ use crate::{Grammar, Item, NonterminalId, ProductionId, Symbol, TerminalId, Term
 
 /// The graph, in which a node's set includes those of the nodes that its edges lead to.
 pub(super) struct LookaheadGraph {
-    /// The node of each state's first slot. Before all slots, node `i` is the Read set of state `i`.
+    /// The node of each state's first slot.
+    /// The slots come after the Read sets, of which node `i` is that of state `i`.
     base: Vec<usize>,
     /// The tokens that each node has by itself.
     direct: Vec<TerminalSet>,

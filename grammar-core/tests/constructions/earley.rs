@@ -10,11 +10,11 @@ pub fn recognise(
     input: &[TerminalId],
 ) -> Result<(), usize> {
     let (productive, nullable) = (sets::productive(grammar), sets::nullable(grammar));
-    let barren =
+    let unproductive =
         |symbol: &Symbol| matches!(symbol, Symbol::Nonterminal(n) if !productive[n.index()]);
     let predict = |rule: NonterminalId, at: usize| -> Vec<(ProductionId, usize, usize)> {
         let usable =
-            grammar[rule].productions.iter().filter(|&&p| !grammar[p].rhs.iter().any(barren));
+            grammar[rule].productions.iter().filter(|&&p| !grammar[p].rhs.iter().any(unproductive));
         usable.map(|&production| (production, 0, at)).collect()
     };
     let past = |items: &[(ProductionId, usize, usize)], symbol: Symbol| -> Vec<_> {

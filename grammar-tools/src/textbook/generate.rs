@@ -190,8 +190,8 @@ impl<'a> Generator<'a> {
             if !self.wanted[production.index()] {
                 break;
             }
-            // The first attempt takes the shortest path to the production, and may use all the spare
-            // tokens. The second uses none. Later ones take longer and longer random paths.
+            // The first attempt takes the shortest path to the production, and may use all the
+            // spare tokens. The second uses none. Later ones take longer and longer random paths.
             let (spine, size) =
                 self.spine(production, failures.saturating_sub(1).min(failures % 8));
             let room = self.max_tokens.saturating_sub(size.tokens);

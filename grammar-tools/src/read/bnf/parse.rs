@@ -117,7 +117,7 @@ impl Parser<'_> {
             Err(error.with_help(format!("a terminal is written \"{bracket}\"")))
         };
         // One stack for each shape: in BNF a bracket may be a terminal that is never closed.
-        let mut open: [Vec<usize>; 3] = Default::default();
+        let mut open = [Vec::new(), Vec::new(), Vec::new()];
         let shape = |bracket| match bracket {
             '{' | '}' => 0,
             '[' | ']' => 1,

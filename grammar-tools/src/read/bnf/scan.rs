@@ -122,8 +122,8 @@ fn no_rule(loc: Loc, message: &str) -> Diagnostic {
 }
 
 /// Drops `1.`, `1)`, `(1)`, `[1]` or `1:` before a rule or a `|`. A bare `1` could be a terminal
-/// on a left side, so it is dropped only in a file that is `numbered`. That shows in its first rule,
-/// which has just the start symbol on its left unless a number comes before it.
+/// on a left side, so it is dropped only in a file that is `numbered`. That shows in its first
+/// rule, which has just the start symbol on its left unless a number comes before it.
 fn drop_number(text: &str, line: &mut Line, numbered: bool) {
     let Some(start) = line.tokens.first().map(|first| first.loc.start as usize) else { return };
     let word = text[start..].split(is_blank).next().unwrap_or_default();

@@ -97,7 +97,7 @@ impl<'a> Remover<'a> {
                 self.make_tail(member, split)?;
             }
         }
-        // By now nothing is left-recursive, so nonempty parts that are copied from it are not either.
+        // By now nothing is left-recursive, so neither are the nonempty parts copied from it.
         while let Some(rule) = self.promised.pop() {
             let nonempty = self.nonempty[&rule];
             if self.scheme.rules[nonempty].alternatives.is_empty() {
@@ -107,7 +107,8 @@ impl<'a> Remover<'a> {
         Ok(self.scheme)
     }
 
-    /// Makes every alternative of the group begin with a symbol that is not nullable, and gives the new group.
+    /// Makes every alternative of the group begin with a symbol that is not nullable, and
+    /// gives the new group.
     fn split(&mut self, group: &[usize]) -> Result<Vec<usize>, TransformError> {
         let mut members = Vec::new();
         for &rule in group {
