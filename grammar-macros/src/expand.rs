@@ -30,10 +30,7 @@ pub fn derive(input: TokenStream) -> TokenStream {
         Ok(text) => text,
         Err(error) => return report::diagnostic(&error, &source),
     };
-    match source.read_file(File { name: file.path, text, mention: file.loc }) {
-        Ok(tokens) => definition.add_items(&tokens),
-        Err(error) => definition.errors.push(error),
-    }
+    source.add_file(File { name: file.path, text, mention: file.loc }, &mut definition);
     let (parser, path) = (finish(&definition, &source), path.to_string_lossy());
     // Including the file is what makes cargo rebuild the crate when it changes.
     code!(#parser const _: &[::core::primitive::u8] = ::core::include_bytes!(#path);)

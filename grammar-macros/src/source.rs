@@ -2,7 +2,8 @@
 
 use grammar_core::diagnostic::FileId;
 use grammar_core::{Diagnostic, Loc};
-use grammar_syntax::rust::{Delimiter, MAX_NESTING, Token, TokenKind, tokenize_file};
+use grammar_syntax::Definition;
+use grammar_syntax::rust::{Delimiter, MAX_NESTING, Token, TokenKind};
 use proc_macro2::{self as pm, Ident, Literal, Span, TokenStream, TokenTree};
 
 /// All that a grammar is read from.
@@ -40,11 +41,10 @@ impl Source {
     /// The place of the macro's call.
     pub const CALL: Loc = Loc::new(0, 1);
 
-    /// Keeps a file for error messages, and splits it into tokens.
-    pub fn read_file(&mut self, file: File) -> Result<Vec<Token>, Diagnostic> {
-        let tokens = tokenize_file(&file.text, FileId::new(self.files.len() + 1));
+    /// Adds the items of a file to `definition`, and keeps the file for error messages.
+    pub fn add_file(&mut self, file: File, definition: &mut Definition) {
+        definition.add_file(&file.text, FileId::new(self.files.len() + 1));
         self.files.push(file);
-        tokens
     }
 
     /// The file that `loc` is in, unless it is in the macro's input.

@@ -5,6 +5,7 @@ use crate::header::Kind;
 use crate::interface::Interface;
 use crate::lower::{Lowered, lower};
 use crate::plan::{self, Bnf, Evaluation, Parser, Planner};
+use crate::resolve::names::Names;
 use crate::resolve::tree::Symbols;
 use crate::resolve::{Resolved, resolve};
 use crate::scheme::Action;
@@ -18,6 +19,8 @@ use std::collections::BTreeSet;
 pub struct Analysis {
     /// The errors and warnings.
     pub diagnostics: Vec<Diagnostic>,
+    /// What each name refers to. It is there whatever the errors.
+    pub names: Names,
     /// The type and its methods.
     pub interface: Interface,
     /// The types of attributes.
@@ -69,9 +72,9 @@ impl Analysis {
         // A rule with parameters says the same thing once for each instance.
         let mut seen = BTreeSet::new();
         diagnostics.retain(|diagnostic| seen.insert((diagnostic.loc, diagnostic.message.clone())));
-        let Resolved { interface, vocabulary, lexer, .. } = resolved;
+        let Resolved { names, interface, vocabulary, lexer, .. } = resolved;
         let Products { types, actions, written, parser } = products;
-        Self { diagnostics, interface, types, vocabulary, lexer, actions, written, parser }
+        Self { diagnostics, names, interface, types, vocabulary, lexer, actions, written, parser }
     }
 
     /// Whether no parser can be emitted.

@@ -1,10 +1,12 @@
 //! A grammar as it is written.
 
 use crate::header::Header;
-use crate::rust::pattern::Pattern;
+use crate::rust::bindings::Pattern;
+use crate::rust::uses::Uses;
 use crate::rust::{Name, Token};
 use grammar_core::grammar::Associativity;
 use grammar_core::{Diagnostic, Loc};
+use std::rc::Rc;
 
 /// A grammar that has been read, but not yet checked.
 #[derive(Clone, Debug, Default)]
@@ -17,17 +19,73 @@ pub struct Definition {
     pub(crate) token_type: Option<Code>,
     pub(crate) modes: Vec<Name>,
     pub(crate) tokens: Vec<TokenItem>,
-    pub(crate) soft: Vec<(Atom, Name)>,
-    pub(crate) precedence: Vec<(Associativity, Vec<Atom>)>,
+    pub(crate) soft: Vec<SoftKeyword>,
+    pub(crate) precedence: Vec<PrecedenceLine>,
     pub(crate) greedy: Vec<Atom>,
     pub(crate) rules: Vec<Rule>,
+    /// What could be made out of the items that have mistakes. It serves only to look up names.
+    pub(crate) salvaged: Option<Box<Definition>>,
+    /// Whether this is the `salvaged` of another.
+    pub(crate) is_salvage: bool,
 }
 
-/// A Rust expression, type or run of statements.
+impl Definition {
+    /// The tokens on `left`, `right`, `nonassoc`, `precedence` and `greedy` lines.
+    pub(crate) fn disambiguated(&self) -> impl Iterator<Item = &Atom> {
+        self.precedence.iter().flat_map(|line| &line.atoms).chain(&self.greedy)
+    }
+
+    pub(crate) fn salvaged_mut(&mut self) -> &mut Self {
+        if self.is_salvage {
+            return self;
+        }
+        self.salvaged.get_or_insert_with(|| Box::new(Self { is_salvage: true, ..Self::default() }))
+    }
+}
+
+/// `soft keyword as fallback;`
+#[derive(Clone, Debug)]
+pub(crate) struct SoftKeyword {
+    pub keyword: Atom,
+    pub fallback: Name,
+}
+
+/// One level of precedence.
+#[derive(Clone, Debug)]
+pub(crate) struct PrecedenceLine {
+    pub associativity: Associativity,
+    pub atoms: Vec<Atom>,
+}
+
+/// Rust that is passed on as it is: a type, a pattern or a path.
 #[derive(Clone, Debug)]
 pub(crate) struct Code {
     pub tokens: Vec<Token>,
     pub loc: Loc,
+}
+
+/// Rust that can use attributes: an action, an action symbol, an argument or a conversion.
+#[derive(Clone, Debug)]
+pub(crate) struct ActionCode {
+    pub tokens: Vec<Token>,
+    pub loc: Loc,
+    /// Found once, and shared by the instances of a rule.
+    pub uses: Rc<Uses>,
+}
+
+impl ActionCode {
+    pub fn expression(Code { tokens, loc }: Code) -> Self {
+        Self { uses: Uses::of_expression(&tokens).into(), tokens, loc }
+    }
+
+    pub fn statements(Code { tokens, loc }: Code) -> Self {
+        Self { uses: Uses::of_statements(&tokens).into(), tokens, loc }
+    }
+
+    /// Whether it is nothing but this variable.
+    pub fn is_variable(&self, name: &Name) -> bool {
+        matches!(&self.tokens[..], [only] if only.variable().is_some_and(|own| own.text == name.text))
+    }
 }
 
 /// Something that names a token or a rule.
@@ -82,7 +140,7 @@ pub(crate) struct TokenItem {
     pub value_type: Option<Code>,
     /// What it means depends on whether the grammar has a lexer of its own.
     pub pattern: Code,
-    pub conversion: Option<Code>,
+    pub conversion: Option<ActionCode>,
 }
 
 #[derive(Clone, Debug)]
@@ -108,7 +166,7 @@ pub(crate) struct Inherited {
 pub(crate) struct Alternative {
     pub prec: Option<Atom>,
     pub items: Vec<Item<Reference>>,
-    pub action: Option<Code>,
+    pub action: Option<ActionCode>,
     pub loc: Loc,
 }
 
@@ -117,7 +175,7 @@ pub(crate) struct Alternative {
 pub(crate) struct Reference {
     pub atom: Atom,
     pub parameters: Vec<Item<Reference>>,
-    pub arguments: Option<Vec<Code>>,
+    pub arguments: Option<Vec<ActionCode>>,
 }
 
 /// An element of an alternative, whose leaves are names as written or what they resolve to.
@@ -136,7 +194,7 @@ pub(crate) enum ItemKind<Leaf> {
     List(Box<List<Leaf>>),
     Group(Vec<Vec<Item<Leaf>>>),
     Empty,
-    Action(Code),
+    Action(ActionCode),
 }
 
 #[derive(Clone, Debug)]
@@ -150,5 +208,20 @@ pub(crate) struct List<Leaf> {
 impl<Leaf> Item<Leaf> {
     pub fn new(kind: ItemKind<Leaf>, loc: Loc) -> Self {
         Self { kind, binding: None, span_binding: None, loc }
+    }
+
+    /// The items directly inside it.
+    pub fn children(&self) -> Vec<&Self> {
+        match &self.kind {
+            ItemKind::Optional(inner) => vec![inner],
+            ItemKind::List(list) => [&list.element].into_iter().chain(&list.separator).collect(),
+            ItemKind::Group(choices) => choices.iter().flatten().collect(),
+            ItemKind::Leaf(_) | ItemKind::Empty | ItemKind::Action(_) => Vec::new(),
+        }
+    }
+
+    /// Whether it becomes a symbol of a production.
+    pub fn is_symbol(&self) -> bool {
+        !matches!(self.kind, ItemKind::Empty | ItemKind::Action(_))
     }
 }

@@ -28,5 +28,6 @@ pub use ast::Definition;
 pub use header::{Expect, Header, Kind, Options};
 pub use interface::{EntryPoint, Interface};
 pub use parse::GrammarFile;
+pub use resolve::names::{Declaration, DeclarationId, DeclarationKind, Names, Reference};
 pub use storage as layout; // TO-DROP
 pub use vocabulary::{Conversion, TokenInfo, Vocabulary};

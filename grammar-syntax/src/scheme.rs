@@ -3,6 +3,7 @@
 //! Options, lists and groups have become helper rules, and names have become variables. Every back
 //! end runs these same steps in this same order, which is why all kinds of parser mean the same.
 
+use crate::resolve::tree::Shape;
 use crate::rust::{Name, Token};
 use crate::types::{Substitutions, TypeId};
 use grammar_core::grammar::Precedence;
@@ -15,10 +16,10 @@ id! {
     pub ActionId
 }
 
-/// The name of the input that stands for `span!()` in an action.
+/// The variable that stands for `span!()` in the generated code.
 pub const SPAN_INPUT: &str = "__span";
 
-/// A value that user code can name.
+/// A value that user code can name, or that a helper shares with its caller.
 #[derive(Clone, Debug)]
 pub struct Attribute {
     /// Its name, where it is bound.
@@ -27,6 +28,39 @@ pub struct Attribute {
     pub mutable: bool,
     /// Its type.
     pub ty: TypeId,
+    /// Whose name it is.
+    pub naming: Naming,
+}
+
+/// Who names an [`Attribute`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Naming {
+    /// The user.
+    User,
+    /// It is the value of `span!()`, and its name is [`SPAN_INPUT`].
+    Span,
+    /// Nobody, and its name is empty.
+    Anonymous,
+}
+
+impl Attribute {
+    pub(crate) fn named(name: &Name, mutable: bool, ty: TypeId) -> Self {
+        Self { name: name.clone(), mutable, ty, naming: Naming::User }
+    }
+
+    pub(crate) fn span(loc: Loc) -> Self {
+        let name = Name { text: SPAN_INPUT.into(), loc };
+        Self { name, mutable: false, ty: TypeId::SPAN, naming: Naming::Span }
+    }
+
+    pub(crate) fn anonymous(ty: TypeId, loc: Loc) -> Self {
+        Self { name: Name { text: "".into(), loc }, mutable: false, ty, naming: Naming::Anonymous }
+    }
+
+    /// Itself, unless it is anonymous.
+    pub(crate) fn if_named(self) -> Option<Self> {
+        (self.naming != Naming::Anonymous).then_some(self)
+    }
 }
 
 /// A piece of user code: an action, an action symbol or an argument.
@@ -85,6 +119,8 @@ pub struct Rule {
     pub result: TypeId,
     /// Its productions.
     pub productions: Vec<Production>,
+    /// For a helper with no action symbol: the item that it stands for.
+    pub(crate) shape: Option<Rc<Shape>>,
 }
 
 /// Where a [`Rule`] comes from.
@@ -96,7 +132,8 @@ pub enum Form {
     Inline,
     /// An option or a group.
     Choice,
-    /// A list `L`: exactly `X`, `L sep? X`, and on `ll1` perhaps `L sep`.
+    /// A list `L`, whose productions are exactly `X` and `L sep? X`. On `ll1`, one that allows a
+    /// trailing separator has `L sep` too.
     List,
     /// A list with something inlined in it.
     Loop,
@@ -131,7 +168,7 @@ pub struct Production {
     pub ends_loop: bool,
     /// The rules that were inlined in it, outermost first.
     pub groups: Vec<Group>,
-    /// Which attribute each is computed from, for `annotate`.
+    /// For `annotate`: pairs of an attribute and one that is computed from it.
     pub edges: Vec<[Site; 2]>,
     /// Where it is written.
     pub loc: Loc,
@@ -216,7 +253,7 @@ pub struct Op {
 }
 
 /// What an [`Op`] computes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum OpKind {
     /// User code. If it can fail, two boundaries for the error's span follow its inputs.
     Action(ActionId),
@@ -234,7 +271,8 @@ pub enum OpKind {
     None,
     /// `()`
     Unit,
-    /// The one input, or else a tuple of them, which must be of the type written so.
+    /// The value of an alternative with no action: the one input, or else a tuple of them. rustc
+    /// checks it against this type, which has the place at which the rule declares it.
     Gather(TypeId),
     /// The elements of a tuple.
     Unpack,
@@ -249,7 +287,7 @@ pub enum OpKind {
 /// When an [`Op`] must run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Timing {
-    /// Nobody can tell, so it waits for the next op that must run.
+    /// It has no effect that the user could see, so it waits for the next op that must run.
     Lazy,
     /// Where it stands, unless that causes a conflict: the action of an inline rule.
     Floating,
@@ -314,9 +352,13 @@ impl Production {
 
     /// Whether nothing is left to do after the last symbol but hand its value on.
     pub(crate) fn returns_last(&self) -> bool {
-        let is_idle = |step: &&Step| matches!(step, Step::Run(op) if op.timing == Timing::Lazy || matches!(op.kind, OpKind::Note(_)));
-        matches!(self.steps.iter().rfind(|step| !is_idle(step)), Some(&Step::Visit(index, _))
-            if index + 1 == self.symbols.len() && self.result.is_none_or(|result| result == Var::Value(index)))
+        let does_work = |step: &&Step| match step {
+            Step::Visit(..) => true,
+            Step::Run(op) => op.timing != Timing::Lazy && !matches!(op.kind, OpKind::Note(_)),
+        };
+        let Some(&Step::Visit(index, _)) = self.steps.iter().rfind(does_work) else { return false };
+        index + 1 == self.symbols.len()
+            && self.result.is_none_or(|result| result == Var::Value(index))
     }
 }
 

@@ -1,7 +1,8 @@
 //! The types of attributes. Two that are spelled alike are one, and share a stack.
 
 use crate::rust::extent::split_types;
-use crate::rust::{Delimiter, Token, TokenKind, has_operator, text_of};
+use crate::rust::types::{mentions, name_lifetimes};
+use crate::rust::{Delimiter, Spelling, Token};
 use grammar_core::id;
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -14,6 +15,27 @@ id! {
 /// The lifetime that stands for those which an inherited attribute's type leaves out. rustc names it
 /// when an attribute on a heap stack borrows from another.
 pub const BORROWED: &str = "the_whole_parse";
+
+/// The lifetime of the text that is parsed.
+const INPUT: &str = "input";
+
+/// What the lifetimes that a type leaves out stand for.
+#[derive(Clone, Copy)]
+pub(crate) enum Elided {
+    /// `'input`, in the value of a rule or a token.
+    Input,
+    /// [`BORROWED`], in an inherited attribute or a `let`.
+    Borrowed,
+}
+
+impl Elided {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Input => INPUT,
+            Self::Borrowed => BORROWED,
+        }
+    }
+}
 
 /// The parameters of a rule, with the types that they stand for.
 pub type Substitutions = Rc<[(Rc<str>, TypeId)]>;
@@ -43,7 +65,39 @@ pub enum Type {
 #[derive(Clone, Debug)]
 pub struct Types {
     types: Vec<Type>,
-    by_spelling: BTreeMap<String, TypeId>,
+    ids: BTreeMap<TypeKey, TypeId>,
+}
+
+/// A [`Type`] apart from where it is written.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum TypeKey {
+    Text,
+    Span,
+    Boundary,
+    Option(TypeId),
+    Vec(TypeId),
+    Tuple(Vec<TypeId>),
+    Field(TypeId, usize),
+    /// With only the parameters that it mentions.
+    Written(Spelling, Vec<(Rc<str>, TypeId)>),
+}
+
+impl TypeKey {
+    fn of(ty: &Type) -> Self {
+        match ty {
+            Type::Text => Self::Text,
+            Type::Span => Self::Span,
+            Type::Boundary => Self::Boundary,
+            Type::Option(inner) => Self::Option(*inner),
+            Type::Vec(inner) => Self::Vec(*inner),
+            Type::Tuple(parts) => Self::Tuple(parts.clone()),
+            Type::Field(tuple, index) => Self::Field(*tuple, *index),
+            Type::Written(tokens, substitutions) => {
+                let used = substitutions.iter().filter(|(name, _)| mentions(tokens, name));
+                Self::Written(Spelling::of(tokens), used.cloned().collect())
+            }
+        }
+    }
 }
 
 impl TypeId {
@@ -59,7 +113,7 @@ impl TypeId {
 
 impl Default for Types {
     fn default() -> Self {
-        let mut types = Self { types: Vec::new(), by_spelling: BTreeMap::new() };
+        let mut types = Self { types: Vec::new(), ids: BTreeMap::new() };
         for basic in [Type::Tuple(Vec::new()), Type::Text, Type::Span, Type::Boundary] {
             types.intern(basic);
         }
@@ -77,25 +131,19 @@ impl std::ops::Index<TypeId> for Types {
 
 impl Types {
     pub(crate) fn intern(&mut self, new: Type) -> TypeId {
-        let spelling = match &new {
-            Type::Written(tokens, substitutions) => {
-                let used = substitutions.iter().filter(|(name, _)| mentions(tokens, name));
-                format!("{} {:?}", text_of(tokens), used.collect::<Vec<_>>())
-            }
-            built => format!("#{built:?}"),
-        };
-        *self.by_spelling.entry(spelling).or_insert_with(|| {
+        *self.ids.entry(TypeKey::of(&new)).or_insert_with(|| {
             self.types.push(new);
             TypeId::new(self.types.len() - 1)
         })
     }
 
-    /// A type as the user wrote it. Lifetimes that it leaves out become `elided`.
+    /// A type as the user wrote it. A parameter or a tuple is taken apart, so that it is the same
+    /// type as the value of an item can be.
     pub(crate) fn written(
         &mut self,
         tokens: &[Token],
         substitutions: &Substitutions,
-        elided: &str,
+        elided: Elided,
     ) -> TypeId {
         if let [only] = tokens {
             if let Some(parameter) = substitutions.iter().find(|(name, _)| only.is_word(name)) {
@@ -113,8 +161,8 @@ impl Types {
                 }
             }
         }
-        let tokens = name_lifetimes(tokens, elided);
-        if text_of(&tokens) == "& 'input str" {
+        let tokens = name_lifetimes(tokens, elided.name());
+        if is_text(&tokens) {
             return TypeId::TEXT;
         }
         self.intern(Type::Written(tokens, substitutions.clone()))
@@ -126,9 +174,10 @@ impl Types {
         &mut self,
         tokens: &[Token],
         substitutions: &Substitutions,
-        elided: &str,
+        elided: Elided,
     ) -> TypeId {
-        self.types.push(Type::Written(name_lifetimes(tokens, elided), substitutions.clone()));
+        self.types
+            .push(Type::Written(name_lifetimes(tokens, elided.name()), substitutions.clone()));
         TypeId::new(self.types.len() - 1)
     }
 
@@ -180,37 +229,8 @@ impl Types {
     }
 }
 
-pub(crate) fn mentions(tokens: &[Token], word: &str) -> bool {
-    tokens.iter().any(|token| {
-        token.is_word(word) || token.inner().is_some_and(|inner| mentions(inner, word))
-    })
-}
-
-/// Spells out the lifetime of each `&` and `'_`, except in the signature of an `fn` or an `Fn`.
-fn name_lifetimes(tokens: &[Token], name: &str) -> Vec<Token> {
-    let (mut named, mut in_signature) = (Vec::new(), false);
-    for (at, token) in tokens.iter().enumerate() {
-        let with = |kind| Token { kind, loc: token.loc };
-        in_signature = in_signature && !token.is(',')
-            || matches!(token.ident(), Some("fn" | "Fn" | "FnMut" | "FnOnce"));
-        match &token.kind {
-            _ if in_signature => named.push(token.clone()),
-            TokenKind::Punct('&', _) if !has_operator(tokens, at + 1, "'") => {
-                let lifetime = [
-                    TokenKind::Punct('&', false),
-                    TokenKind::Punct('\'', true),
-                    TokenKind::Ident(name.into()),
-                ];
-                named.extend(lifetime.map(with));
-            }
-            TokenKind::Ident(word) if &**word == "_" && at > 0 && tokens[at - 1].is('\'') => {
-                named.push(with(TokenKind::Ident(name.into())));
-            }
-            TokenKind::Group(delimiter, inner) => {
-                named.push(with(TokenKind::Group(*delimiter, name_lifetimes(inner, name).into())));
-            }
-            _ => named.push(token.clone()),
-        }
-    }
-    named
+/// Whether `tokens` are `&'input str`.
+fn is_text(tokens: &[Token]) -> bool {
+    matches!(tokens, [reference, quote, lifetime, ty]
+        if reference.is('&') && quote.is('\'') && lifetime.is_word(INPUT) && ty.is_word("str"))
 }

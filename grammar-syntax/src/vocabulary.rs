@@ -57,8 +57,15 @@ pub struct Conversion {
 
 impl TokenInfo {
     pub(crate) fn new(value: TypeId) -> Self {
-        let (is_literal, fixed_text, label, pattern, conversion, missing) = Default::default();
-        Self { value, is_literal, fixed_text, label, pattern, conversion, missing }
+        Self {
+            value,
+            is_literal: false,
+            fixed_text: None,
+            label: None,
+            pattern: Vec::new(),
+            conversion: None,
+            missing: None,
+        }
     }
 
     /// Whether it has a value when recovery inserts it.

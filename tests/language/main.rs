@@ -17,5 +17,6 @@ mod properties;
 #[path = "../runtime/random.rs"]
 mod random;
 mod rules;
+mod rust;
 mod tokens;
 mod translations;

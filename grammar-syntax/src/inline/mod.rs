@@ -70,11 +70,10 @@ impl Scheme {
                 .iter()
                 .map(|param| param.ty)
                 .eq(plain.params.iter().map(|param| param.ty));
-            other.name == plain.name && other.result != plain.result && same_params
+            other.shape == plain.shape && other.result != plain.result && same_params
         };
-        let can_have_twin =
-            plain.form.is_helper() && plain.result == TypeId::UNIT && !plain.name.contains("{..}");
-        self.rules.iter().position(|other| can_have_twin && is_twin(other)).map(NonterminalId::new)
+        let can_have_twin = plain.shape.is_some() && plain.result == TypeId::UNIT;
+        can_have_twin.then(|| self.rules.iter().position(is_twin))?.map(NonterminalId::new)
     }
 
     pub(crate) fn replace(&mut self, old: NonterminalId, new: NonterminalId) {

@@ -1,30 +1,81 @@
 //! User code: actions, action symbols and arguments.
 
 use super::Lowerer;
-use super::frame::{Binding, BindingKind, FrameVar, Repeat, nameless};
-use crate::ast::Code;
-use crate::rust::pattern::Pattern;
-use crate::rust::uses::{Let, Uses};
-use crate::rust::{Delimiter, Name, text_of};
+use super::frame::{Binding, BindingKind, FrameVar, Repeat};
+use crate::ast::ActionCode;
+use crate::rust::bindings::Pattern;
+use crate::rust::types::has_placeholder;
+use crate::rust::uses::Let;
+use crate::rust::{Delimiter, Name, Spelling};
 use crate::scheme::{
-    Action, ActionId, Argument, Attribute, Op, OpKind, Output, Passing, SPAN_INPUT, Step, Timing,
-    Use, Var,
+    Action, ActionId, Argument, Attribute, Naming, Op, OpKind, Output, Passing, Step, Timing, Use,
+    Var,
 };
-use crate::types::{BORROWED, TypeId, mentions};
+use crate::types::{Elided, Substitutions, TypeId};
 use grammar_core::{Diagnostic, Loc};
+use std::rc::Rc;
 
-/// The bindings that some code uses, each with the place of its first use.
-type Inputs = Vec<(Binding, Loc)>;
+/// A binding that some code uses.
+struct Input {
+    binding: Binding,
+    first_use: Loc,
+}
+
+/// Which bindings some code can name.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Sight {
+    /// Those to its left.
+    Left,
+    /// Those of the whole alternative, as an argument can.
+    BothWays,
+}
+
+/// Arguments with the same key are one action.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct ArgumentKey {
+    code: Spelling,
+    inputs: Vec<InputKey>,
+    result: TypeId,
+    substitutions: Substitutions,
+    is_in_inline_rule: bool,
+}
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct InputKey {
+    name: Rc<str>,
+    naming: Naming,
+    mutable: bool,
+    ty: TypeId,
+}
+
+impl ArgumentKey {
+    fn new(action: &Action, result: TypeId) -> Self {
+        let input = |&Attribute { ref name, mutable, ty, naming }| InputKey {
+            name: name.text.clone(),
+            naming,
+            mutable,
+            ty,
+        };
+        Self {
+            code: Spelling::of(&action.tokens),
+            inputs: action.inputs.iter().map(input).collect(),
+            result,
+            substitutions: action.substitutions.clone(),
+            is_in_inline_rule: action.is_in_inline_rule,
+        }
+    }
+}
 
 impl Lowerer<'_> {
-    /// Finds what `name` means here. Only an argument may look to the right.
-    fn look_up(&mut self, name: &Name, is_argument: bool) -> Option<Binding> {
+    /// Finds what `name` means here.
+    fn look_up(&mut self, name: &Name, sight: Sight) -> Option<Binding> {
         let is_it = |binding: &&Binding| binding.attribute.name.text == name.text;
         let left = self.frames.scope.iter().rev().find(is_it);
-        let binding =
-            left.or_else(|| self.frames.ahead.iter().find(is_it).filter(|_| is_argument))?.clone();
+        let binding = left
+            .or_else(|| self.frames.ahead.iter().find(is_it).filter(|_| sight == Sight::BothWays))?
+            .clone();
         let (text, bound_at) = (&name.text, binding.attribute.name.loc);
-        if binding.origin == BindingKind::UntypedLet {
+        if binding.kind == BindingKind::UntypedLet {
             let error = Diagnostic::error(
                 bound_at,
                 format!("`{text}` is used after this action, so it needs a type"),
@@ -48,46 +99,44 @@ impl Lowerer<'_> {
                 "add `deferred` to `#[parser(..)]`, to evaluate attributes after parsing",
             ));
         }
-        self.frames.used.push(bound_at);
+        self.frames.used.insert(bound_at);
         Some(binding)
     }
 
-    fn inputs(&mut self, uses: &Uses, is_argument: bool) -> Inputs {
-        uses.names
-            .iter()
-            .filter_map(|name| Some((self.look_up(name, is_argument)?, name.loc)))
-            .collect()
+    fn inputs(&mut self, code: &ActionCode, sight: Sight) -> Vec<Input> {
+        let input =
+            |name: &Name| Some(Input { binding: self.look_up(name, sight)?, first_use: name.loc });
+        code.uses.free_names().into_iter().filter_map(input).collect()
     }
 
     /// The action for `code`, and what it reads as variables of `frame`.
     fn action(
         &mut self,
-        code: &Code,
-        uses: &Uses,
-        bound: Inputs,
+        code: &ActionCode,
+        bound: Vec<Input>,
         output: Output,
         frame: usize,
     ) -> (Action, Vec<Use>) {
         let (mut inputs, mut reads) = (Vec::new(), Vec::new());
-        for (binding, loc) in bound {
-            reads.push(Use::new(self.frames.reach(binding.place, &binding.attribute, frame), loc));
+        for Input { binding, first_use } in bound {
+            reads.push(Use::new(
+                self.frames.reach(binding.place, &binding.attribute, frame),
+                first_use,
+            ));
             inputs.push(binding.attribute);
         }
         let here = Var::Boundary(self.frames.stack[frame].production.symbols.len());
-        if let Some(loc) = uses.span {
+        if let Some(loc) = code.uses.span {
             let start = FrameVar { frame: 0, var: Var::Boundary(0) };
-            let start = self.frames.reach(start, &nameless(TypeId::BOUNDARY, loc), frame);
+            let start =
+                self.frames.reach(start, &Attribute::anonymous(TypeId::BOUNDARY, loc), frame);
             reads.push(Use::new(
                 self.frames.build(frame, OpKind::Span, &[start, here], TypeId::SPAN, loc),
                 loc,
             ));
-            inputs.push(Attribute {
-                name: Name { text: SPAN_INPUT.into(), loc },
-                mutable: false,
-                ty: TypeId::SPAN,
-            });
+            inputs.push(Attribute::span(loc));
         }
-        if uses.can_fail {
+        if code.uses.can_fail {
             reads.extend([Var::Boundary(0), here].map(|var| Use::new(var, code.loc)));
         }
         let action = Action {
@@ -97,7 +146,7 @@ impl Lowerer<'_> {
             substitutions: self.instance().substitutions.clone(),
             inputs,
             output,
-            can_fail: uses.can_fail,
+            can_fail: code.uses.can_fail,
             is_in_inline_rule: self.instance().is_inline,
         };
         (action, reads)
@@ -113,27 +162,32 @@ impl Lowerer<'_> {
         self.frames.stack[frame].production.steps.push(Step::Run(op));
     }
 
-    pub(super) fn action_symbol(&mut self, code: &Code) {
-        let (frame, uses) = (self.frames.top(), Uses::of(&code.tokens));
-        let bound = self.inputs(&uses, false);
+    pub(super) fn action_symbol(&mut self, code: &ActionCode) {
+        let frame = self.frames.top();
+        let bound = self.inputs(code, Sight::Left);
         let scope = self.frames.scope.len();
-        for declaration in &uses.lets {
+        for declaration in &code.uses.lets {
             match declaration {
                 Let::Untyped(name) => {
-                    self.bind_let(&Pattern::Name { name: name.clone(), mutable: false }, None)
+                    self.bind_local(name, false, TypeId::UNIT, BindingKind::UntypedLet)
                 }
-                Let::Typed(pattern, written) => {
-                    let ty = self.types.written(written, &self.instance().substitutions, BORROWED);
-                    let is_whole = !mentions(written, "_") || text_of(written).contains("'_");
-                    self.bind_let(pattern, is_whole.then_some(ty));
+                Let::Typed { pattern, ty: written } => {
+                    let ty = self.types.written(
+                        written,
+                        &self.instance().substitutions,
+                        Elided::Borrowed,
+                    );
+                    self.bind_let(pattern, (!has_placeholder(written)).then_some(ty));
                 }
+                Let::InMacro(name) => self.bind_again(name, &bound),
             }
         }
-        let lets =
-            self.frames.scope[scope..].iter().filter(|binding| binding.origin == BindingKind::Let);
+        let lets = self.frames.scope[scope..]
+            .iter()
+            .filter(|binding| binding.kind != BindingKind::UntypedLet);
         let (outputs, lets) =
             lets.map(|binding| (binding.place.var, binding.attribute.clone())).unzip();
-        let (action, reads) = self.action(code, &uses, bound, Output::Lets(lets), frame);
+        let (action, reads) = self.action(code, bound, Output::Lets(lets), frame);
         let id = self.add_action(action);
         self.run(frame, OpKind::Action(id), reads, outputs, code.loc);
     }
@@ -147,19 +201,37 @@ impl Lowerer<'_> {
                     self.bind_let(part, field);
                 }
             }
-            Pattern::Name { name, mutable } => {
-                let origin = if ty.is_some() { BindingKind::Let } else { BindingKind::UntypedLet };
-                let attribute = Attribute {
-                    name: name.clone(),
-                    mutable: *mutable,
-                    ty: ty.unwrap_or(TypeId::UNIT),
-                };
-                let place = FrameVar {
-                    frame: self.frames.top(),
-                    var: self.frames.production().new_local(attribute.ty),
-                };
-                self.frames.scope.push(Binding { attribute, place, origin });
-            }
+            Pattern::Name { name, mutable } => match ty {
+                Some(ty) => self.bind_local(name, *mutable, ty, BindingKind::Let),
+                None => self.bind_local(name, *mutable, TypeId::UNIT, BindingKind::UntypedLet),
+            },
+        }
+    }
+
+    fn bind_local(&mut self, name: &Name, mutable: bool, ty: TypeId, kind: BindingKind) {
+        let place =
+            FrameVar { frame: self.frames.top(), var: self.frames.production().new_local(ty) };
+        self.frames.scope.push(Binding {
+            attribute: Attribute::named(name, mutable, ty),
+            place,
+            kind,
+        });
+    }
+
+    /// Makes later code read whatever `name` means at the end of an action symbol, since a macro there
+    /// may have declared it again. That moves the value, so it is not done where the old variable
+    /// could still be needed: by the alternative around a group, or by a `let` that borrows from it.
+    fn bind_again(&mut self, name: &Name, inputs: &[Input]) {
+        let may_be_borrowed = self.frames.scope.iter().any(|binding| {
+            binding.kind == BindingKind::Let && self.types.can_borrow(binding.attribute.ty)
+        });
+        let mut bindings = inputs.iter().map(|input| &input.binding);
+        if let Some(Binding { attribute, place, .. }) =
+            bindings.find(|old| old.attribute.name.text == name.text)
+            && place.frame == self.frames.top()
+            && !may_be_borrowed
+        {
+            self.bind_local(name, attribute.mutable, attribute.ty, BindingKind::Let);
         }
     }
 
@@ -178,21 +250,18 @@ impl Lowerer<'_> {
         }
     }
 
-    pub(super) fn final_action(&mut self, code: &Code, ty: TypeId) -> Option<Var> {
-        let uses = Uses::of(&code.tokens);
-        let mut bound = self.inputs(&uses, false);
+    pub(super) fn final_action(&mut self, code: &ActionCode, ty: TypeId) -> Option<Var> {
+        let mut bound = self.inputs(code, Sight::Left);
         // Bindings that nothing uses go to the last action, where rustc warns about them.
         for (at, binding) in self.frames.scope.iter().enumerate() {
             let name = &binding.attribute.name;
-            let is_shadowed = self.frames.scope[at + 1..]
-                .iter()
-                .any(|later| later.attribute.name.text == name.text);
-            if binding.origin == BindingKind::Item
-                && !is_shadowed
+            let shadows = |later: &Binding| later.attribute.name.text == name.text;
+            if binding.kind == BindingKind::Item
                 && !name.text.starts_with('_')
                 && !self.frames.used.contains(&name.loc)
+                && !self.frames.scope[at + 1..].iter().any(shadows)
             {
-                bound.push((binding.clone(), name.loc));
+                bound.push(Input { binding: binding.clone(), first_use: name.loc });
             }
         }
         // A value that is handed on unchanged costs nothing, and may make a tail call.
@@ -203,16 +272,16 @@ impl Lowerer<'_> {
             {
                 return None;
             }
-            ([only], [(binding, _)])
-                if only.is_word(&binding.attribute.name.text) && binding.attribute.ty == ty =>
+            (_, [Input { binding, .. }])
+                if code.is_variable(&binding.attribute.name) && binding.attribute.ty == ty =>
             {
                 return (ty != TypeId::UNIT).then_some(binding.place.var);
             }
             _ => {}
         }
         let result = (ty != TypeId::UNIT).then(|| self.frames.production().new_local(ty));
-        let output = Output::Value(self.declared_result());
-        let (action, inputs) = self.action(code, &uses, bound, output, 0);
+        let output = Output::Value(self.instance().declared_result);
+        let (action, inputs) = self.action(code, bound, output, 0);
         let kind = OpKind::Action(self.add_action(action));
         let op = Op {
             kind,
@@ -226,50 +295,42 @@ impl Lowerer<'_> {
     }
 
     /// An argument for an inherited attribute of type `ty`, written as `declared`, in the top frame.
-    pub(super) fn argument(&mut self, code: &Code, ty: TypeId, declared: TypeId) -> Argument {
-        let (top, uses) = (self.frames.top(), Uses::of(&code.tokens));
-        let bound = self.inputs(&uses, true);
-        // It is evaluated once, outside every option and repetition that its names allow.
-        let innermost = bound.iter().map(|(binding, _)| binding.place.frame).max().unwrap_or(0);
+    pub(super) fn argument(&mut self, code: &ActionCode, ty: TypeId, declared: TypeId) -> Argument {
+        let top = self.frames.top();
+        let bound = self.inputs(code, Sight::BothWays);
+        // It is evaluated once, before the outermost option or repetition in which none of its names
+        // is bound.
+        let innermost = bound.iter().map(|input| input.binding.place.frame).max().unwrap_or(0);
         let frame = (innermost..top)
             .find(|&frame| self.frames.stack[frame + 1].repeat != Repeat::Once)
             .unwrap_or(top);
         let repeats =
             self.frames.stack[frame + 1..].iter().any(|inner| inner.repeat == Repeat::Many);
-        let (place, attribute) = match (&code.tokens[..], &bound[..]) {
-            ([only], [(binding, _)])
-                if only.ident().is_some()
+        let (place, attribute) = match &bound[..] {
+            // A variable is passed as it is, unless a repetition could change it between calls.
+            [Input { binding, .. }]
+                if code.is_variable(&binding.attribute.name)
                     && binding.attribute.ty == ty
                     && !(binding.attribute.mutable && frame < top) =>
             {
                 (binding.place, binding.attribute.clone())
             }
             _ => {
-                let (action, reads) =
-                    self.action(code, &uses, bound, Output::Value(declared), frame);
-                let inputs: Vec<_> = action
-                    .inputs
-                    .iter()
-                    .map(|input| (&input.name.text, input.mutable, input.ty))
-                    .collect();
-                let spelling = format!(
-                    "{} {:?}",
-                    text_of(&code.tokens),
-                    (inputs, ty, &action.substitutions, action.is_in_inline_rule)
-                );
+                let (action, reads) = self.action(code, bound, Output::Value(declared), frame);
+                let key = ArgumentKey::new(&action, ty);
                 let id = self
                     .known_arguments
-                    .get(&spelling)
+                    .get(&key)
                     .copied()
                     .unwrap_or_else(|| self.add_action(action));
-                self.known_arguments.insert(spelling, id);
+                self.known_arguments.insert(key, id);
                 let var = self.frames.stack[frame].production.new_local(ty);
                 self.run(frame, OpKind::Action(id), reads, vec![var], code.loc);
-                (FrameVar { frame, var }, nameless(ty, code.loc))
+                (FrameVar { frame, var }, Attribute::anonymous(ty, code.loc))
             }
         };
         let value = Use::new(self.frames.reach(place, &attribute, top), code.loc);
-        let attribute = (!attribute.name.text.is_empty()).then_some(attribute);
+        let attribute = attribute.if_named();
         Argument { value, mode: if repeats { Passing::Clone } else { Passing::Pass }, attribute }
     }
 }

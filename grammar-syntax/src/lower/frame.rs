@@ -1,9 +1,9 @@
 //! The production under construction, and the names in scope in it.
 
-use crate::rust::Name;
 use crate::scheme::{Attribute, Op, OpKind, Production, Step, Timing, Use, Var};
 use crate::types::TypeId;
 use grammar_core::Loc;
+use std::collections::BTreeSet;
 
 /// How often a frame's production runs for each run of the one around it.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -18,7 +18,12 @@ pub(super) struct Frame {
     pub production: Production,
     pub repeat: Repeat,
     /// The variables of the frame before it that become the helper's inherited attributes.
-    pub captures: Vec<(Var, Attribute)>,
+    pub captures: Vec<Capture>,
+}
+
+pub(super) struct Capture {
+    pub var: Var,
+    pub attribute: Attribute,
 }
 
 /// A variable of one frame.
@@ -32,7 +37,7 @@ pub(super) struct FrameVar {
 pub(super) struct Binding {
     pub attribute: Attribute,
     pub place: FrameVar,
-    pub origin: BindingKind,
+    pub kind: BindingKind,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -52,12 +57,7 @@ pub(super) struct Frames {
     /// The bindings at or to the right of the current item, leftmost first.
     pub ahead: Vec<Binding>,
     /// Where each binding that some code has used is bound.
-    pub used: Vec<Loc>,
-}
-
-/// An attribute that no user code can name.
-pub(super) fn nameless(ty: TypeId, loc: Loc) -> Attribute {
-    Attribute { name: Name { text: "".into(), loc }, mutable: false, ty }
+    pub used: BTreeSet<Loc>,
 }
 
 impl Frames {
@@ -78,9 +78,9 @@ impl Frames {
     pub fn reach(&mut self, place: FrameVar, attribute: &Attribute, frame: usize) -> Var {
         let mut var = place.var;
         for helper in &mut self.stack[place.frame + 1..=frame] {
-            let known = helper.captures.iter().position(|capture| capture.0 == var);
+            let known = helper.captures.iter().position(|capture| capture.var == var);
             var = Var::Param(known.unwrap_or_else(|| {
-                helper.captures.push((var, attribute.clone()));
+                helper.captures.push(Capture { var, attribute: attribute.clone() });
                 helper.captures.len() - 1
             }));
         }

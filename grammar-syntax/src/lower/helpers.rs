@@ -3,28 +3,58 @@
 use super::Lowerer;
 use super::frame::Repeat;
 use crate::ast::{ItemKind, List};
-use crate::resolve::tree::{Node, Target, children};
+use crate::resolve::tree::{Node, Shape, Target};
 use crate::scheme::{Argument, Form, OpKind, Passing, Production, Rule, Step, Use, Var};
 use crate::types::TypeId;
 use grammar_core::{Loc, NonterminalId, Symbol};
+use std::rc::Rc;
 
 /// A symbol, with its arguments as variables of the top frame.
-type Call = (Symbol, Vec<Argument>);
-
-fn has_action_symbol(node: &Node) -> bool {
-    matches!(node.kind, ItemKind::Action(_)) || children(node).into_iter().any(has_action_symbol)
+#[derive(Clone)]
+pub(super) struct Call {
+    pub symbol: Symbol,
+    pub arguments: Vec<Argument>,
 }
 
-/// Spells which literals are bare, since `("a" X)` has another value where X is a parameter.
-fn bare_literals(node: &Node) -> String {
-    let is_bare = matches!(&node.kind, ItemKind::Leaf(target) if target.is_bare_literal);
-    children(node).into_iter().map(bare_literals).collect::<String>()
-        + if is_bare { "b" } else { "-" }
+/// Whether anything uses the value of an item.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Value {
+    Wanted,
+    Unwanted,
+}
+
+impl Value {
+    fn of_type(ty: TypeId) -> Self {
+        if ty == TypeId::UNIT { Self::Unwanted } else { Self::Wanted }
+    }
+}
+
+/// Helpers with the same key are one rule.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct HelperKey {
+    shape: Rc<Shape>,
+    result: TypeId,
+    /// The name and the type of each variable that it shares with its caller.
+    shared: Vec<(Rc<str>, TypeId)>,
+    /// Whether each leaf is a literal that adds nothing to a value. `("a" X)` has another value than
+    /// `("a" "b")`, even where the parameter X is `"b"`.
+    bare_literals: Vec<bool>,
+}
+
+fn bare_literals(node: &Node) -> Vec<bool> {
+    match &node.kind {
+        ItemKind::Leaf(target) => vec![target.is_bare_literal],
+        _ => node.children().into_iter().flat_map(bare_literals).collect(),
+    }
 }
 
 impl Lowerer<'_> {
-    pub(super) fn call(&mut self, node: &Node, is_wanted: bool) -> Call {
-        let ty = if is_wanted { self.symbols.type_of(node, self.types) } else { TypeId::UNIT };
+    pub(super) fn call(&mut self, node: &Node, value: Value) -> Call {
+        let ty = if value == Value::Wanted {
+            self.symbols.type_of(node, self.types)
+        } else {
+            TypeId::UNIT
+        };
         let (repeat, form) = match &node.kind {
             ItemKind::Leaf(target) => return self.leaf(target),
             ItemKind::List(list) if !list.may_be_empty && !list.may_trail => {
@@ -35,16 +65,16 @@ impl Lowerer<'_> {
         };
         // The id is taken first, because a list refers to itself.
         let id = NonterminalId::new(self.rules.len());
-        let name = self.symbols.describe(node);
-        let (params, productions) = Default::default();
+        let shape = Shape::of(node).map(Rc::new);
         self.rules.push(Rule {
-            name: name.as_str().into(),
+            name: self.symbols.describe(node).into(),
             loc: node.loc,
             form,
             label: None,
-            params,
+            params: Vec::new(),
             result: ty,
-            productions,
+            productions: Vec::new(),
+            shape: shape.clone(),
         });
         self.frames.open(repeat);
         let productions = match &node.kind {
@@ -58,30 +88,31 @@ impl Lowerer<'_> {
         };
         let captures = self.frames.stack.pop().map(|frame| frame.captures).unwrap_or_default();
         let rule = &mut self.rules[id.index()];
-        (rule.productions, rule.params) =
-            (productions, captures.iter().map(|capture| capture.1.clone()).collect());
-        let shared: Vec<_> = rule.params.iter().map(|param| (&param.name.text, param.ty)).collect();
-        let spelling = format!("{name} {:?}", (ty, shared, bare_literals(node)));
-        let id = if has_action_symbol(node) {
-            id
-        } else {
-            *self.known_helpers.entry(spelling).or_insert(id)
-        };
-        let arguments = captures.into_iter().map(|(var, attribute)| Argument {
-            value: Use::new(var, node.loc),
-            mode: Passing::Share,
-            attribute: (!attribute.name.text.is_empty()).then_some(attribute),
+        rule.productions = productions;
+        rule.params = captures.iter().map(|capture| capture.attribute.clone()).collect();
+        let id = shape.map_or(id, |shape| {
+            let shared =
+                rule.params.iter().map(|param| (param.name.text.clone(), param.ty)).collect();
+            let key = HelperKey { shape, result: ty, shared, bare_literals: bare_literals(node) };
+            *self.known_helpers.entry(key).or_insert(id)
         });
-        (Symbol::Nonterminal(id), arguments.collect())
+        let arguments = captures.into_iter().map(|capture| Argument {
+            value: Use::new(capture.var, node.loc),
+            mode: Passing::Share,
+            attribute: capture.attribute.if_named(),
+        });
+        Call { symbol: Symbol::Nonterminal(id), arguments: arguments.collect() }
     }
 
     fn leaf(&mut self, target: &Target) -> Call {
-        let Symbol::Nonterminal(rule) = target.symbol else { return (target.symbol, Vec::new()) };
+        let Symbol::Nonterminal(rule) = target.symbol else {
+            return Call { symbol: target.symbol, arguments: Vec::new() };
+        };
         let callee = &self.symbols.instances[rule.index()];
-        let given = target.arguments.iter().zip(&callee.inherited).zip(&callee.declared);
+        let given = target.arguments.iter().zip(&callee.inherited).zip(&callee.declared_inherited);
         let arguments =
             given.map(|((code, attribute), &declared)| self.argument(code, attribute.ty, declared));
-        (target.symbol, arguments.collect())
+        Call { symbol: target.symbol, arguments: arguments.collect() }
     }
 
     /// Takes the top frame's production, with `wrap` applied to `parts` as its value.
@@ -124,7 +155,7 @@ impl Lowerer<'_> {
         productions
     }
 
-    fn visit(&mut self, (symbol, arguments): Call) -> usize {
+    fn visit(&mut self, Call { symbol, arguments }: Call) -> usize {
         let production = self.frames.production();
         production.steps.push(Step::Visit(production.symbols.len(), arguments));
         production.symbols.push(symbol);
@@ -135,10 +166,10 @@ impl Lowerer<'_> {
     fn list_wrapper(&mut self, list: &List<Target>, ty: TypeId, loc: Loc) -> Vec<Production> {
         let may_trail = list.may_trail && list.may_be_empty;
         let inner = List { may_be_empty: false, may_trail, ..list.clone() };
-        let call = self.call(&Node::new(ItemKind::List(Box::new(inner)), loc), ty != TypeId::UNIT);
+        let call = self.call(&Node::new(ItemKind::List(Box::new(inner)), loc), Value::of_type(ty));
         self.visit(call.clone());
         let plain = self.finish(None, &[Var::Value(0)], ty, loc);
-        let other = match call.0 {
+        let other = match call.symbol {
             Symbol::Nonterminal(inner) if !list.may_be_empty => {
                 // Both helpers share the same variables, so the list's own visit serves here too.
                 let again = &self.rules[inner.index()].productions[1];
@@ -161,8 +192,9 @@ impl Lowerer<'_> {
         loc: Loc,
     ) -> Vec<Production> {
         let (frame, is_wanted) = (self.frames.top(), ty != TypeId::UNIT);
-        let element = self.call(&list.element, is_wanted);
-        let separator = list.separator.as_ref().map(|separator| self.call(separator, false));
+        let element = self.call(&list.element, Value::of_type(ty));
+        let separator =
+            list.separator.as_ref().map(|separator| self.call(separator, Value::Unwanted));
         let finish = |this: &mut Self, so_far: Option<Var>| {
             let index = this.visit(element.clone());
             if !is_wanted {
@@ -179,10 +211,8 @@ impl Lowerer<'_> {
             mode: Passing::Share,
             attribute: None,
         };
-        self.visit((
-            Symbol::Nonterminal(id),
-            (0..self.frames.stack[frame].captures.len()).map(share).collect(),
-        ));
+        let arguments = (0..self.frames.stack[frame].captures.len()).map(share).collect();
+        self.visit(Call { symbol: Symbol::Nonterminal(id), arguments });
         if let Some(separator) = separator {
             self.visit(separator);
         }

@@ -13,9 +13,11 @@ use crate::header::Options;
 use crate::plan::Evaluation;
 use crate::resolve::tree::{Alternative, Instance, Symbols};
 use crate::scheme::{Action, ActionId, Form, Production, Rule, Scheme};
-use crate::types::{TypeId, Types};
+use crate::types::Types;
+use actions::ArgumentKey;
 use frame::{Frames, Repeat};
 use grammar_core::{Diagnostic, NonterminalId};
+use helpers::HelperKey;
 use std::collections::BTreeMap;
 
 pub(crate) struct Lowered {
@@ -36,8 +38,8 @@ struct Lowerer<'a> {
     diagnostics: Vec<Diagnostic>,
     /// Helpers and arguments that are spelled alike are one, so that alternatives which begin alike
     /// still do after lowering.
-    known_helpers: BTreeMap<String, NonterminalId>,
-    known_arguments: BTreeMap<String, ActionId>,
+    known_helpers: BTreeMap<HelperKey, NonterminalId>,
+    known_arguments: BTreeMap<ArgumentKey, ActionId>,
 }
 
 pub(crate) fn lower(
@@ -83,17 +85,13 @@ fn declare(instance: &Instance) -> Rule {
         params: instance.inherited.clone(),
         result: instance.result,
         productions: Vec::new(),
+        shape: None,
     }
 }
 
 impl<'a> Lowerer<'a> {
     fn instance(&self) -> &'a Instance {
         &self.symbols.instances[self.current.index()]
-    }
-
-    /// The current rule's result type, as it is written there.
-    fn declared_result(&self) -> TypeId {
-        self.instance().declared[self.instance().inherited.len()]
     }
 
     fn alternative(&mut self, written: &Alternative) -> Production {

@@ -2,9 +2,10 @@
 
 use super::Lowerer;
 use super::frame::{Binding, BindingKind, FrameVar, lazy};
-use crate::ast::{Code, ItemKind};
+use super::helpers::{Call, Value};
+use crate::ast::{ActionCode, ItemKind};
 use crate::resolve::tree::{Node, Target};
-use crate::rust::pattern::Pattern;
+use crate::rust::bindings::Pattern;
 use crate::scheme::{Attribute, OpKind, Step, Var};
 use crate::types::{Type, TypeId};
 use grammar_core::{Diagnostic, Loc, Symbol};
@@ -32,7 +33,7 @@ impl Lowerer<'_> {
             self.frames.scope.push(Binding {
                 attribute: attribute.clone(),
                 place,
-                origin: BindingKind::Inherited,
+                kind: BindingKind::Inherited,
             });
         }
     }
@@ -41,7 +42,7 @@ impl Lowerer<'_> {
     pub(super) fn sequence(
         &mut self,
         items: &[Node],
-        action: Option<&Code>,
+        action: Option<&ActionCode>,
         ty: TypeId,
         loc: Loc,
     ) -> Option<Var> {
@@ -55,7 +56,7 @@ impl Lowerer<'_> {
         let mut declared = Vec::new();
         for (at, item) in items.iter().enumerate() {
             declared.push(self.declare(item, index, valued.contains(&at)));
-            index += usize::from(!matches!(item.kind, ItemKind::Empty | ItemKind::Action(_)));
+            index += usize::from(item.is_symbol());
         }
         let mut units = vec![std::mem::take(&mut self.frames.production().steps)];
         for (at, item) in items.iter().enumerate() {
@@ -67,7 +68,8 @@ impl Lowerer<'_> {
                 ItemKind::Empty => {}
                 ItemKind::Action(code) => self.action_symbol(code),
                 _ => {
-                    let (symbol, arguments) = self.call(item, declared[at].value.is_some());
+                    let value = declared[at].value.map_or(Value::Unwanted, |_| Value::Wanted);
+                    let Call { symbol, arguments } = self.call(item, value);
                     let production = self.frames.production();
                     production.symbols.push(symbol);
                     production.steps.push(Step::Visit(declared[at].index, arguments));
@@ -103,7 +105,7 @@ impl Lowerer<'_> {
         {
             return only;
         }
-        let kind = OpKind::Gather(if frame == 0 { self.declared_result() } else { ty });
+        let kind = OpKind::Gather(if frame == 0 { self.instance().declared_result } else { ty });
         self.frames.build(
             frame,
             kind,
@@ -159,11 +161,11 @@ impl Lowerer<'_> {
         match pattern {
             Pattern::Ignore => {}
             Pattern::Name { name, mutable } => {
-                let attribute = Attribute { name: name.clone(), mutable: *mutable, ty };
+                let attribute = Attribute::named(name, *mutable, ty);
                 bindings.push(Binding {
                     attribute,
                     place: FrameVar { frame: 0, var },
-                    origin: BindingKind::Item,
+                    kind: BindingKind::Item,
                 });
             }
             Pattern::Tuple(parts) => {

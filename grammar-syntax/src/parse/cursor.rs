@@ -1,8 +1,11 @@
 //! A position in a run of tokens.
 
 use crate::ast::{Atom, AtomKind, Code};
+use crate::rust::extent::type_len;
+use crate::rust::types::escape_labels;
 use crate::rust::{Delimiter, Name, Token, has_operator, literal, loc_of, text_of};
 use grammar_core::{Diagnostic, Loc};
+use std::rc::Rc;
 
 pub(crate) type Parsed<T> = Result<T, Box<Diagnostic>>;
 
@@ -14,11 +17,13 @@ pub(crate) struct Cursor<'a> {
     pub rest: &'a [Token],
     /// The last token read, or before that whatever holds the tokens.
     pub last: Loc,
+    /// The parameters of the rule that the tokens are in.
+    pub parameters: Option<Rc<[Name]>>,
 }
 
 impl<'a> Cursor<'a> {
     pub fn new(tokens: &'a [Token], around: Loc) -> Self {
-        Self { rest: tokens, last: around }
+        Self { rest: tokens, last: around, parameters: None }
     }
 
     pub fn is_done(&self) -> bool {
@@ -82,7 +87,7 @@ impl<'a> Cursor<'a> {
 
     pub fn eat_group(&mut self, delimiter: Delimiter) -> Option<Cursor<'a>> {
         let inner = self.rest.first()?.group(delimiter)?;
-        Some(Cursor::new(inner, self.take(1)[0].loc))
+        Some(Cursor { rest: inner, last: self.take(1)[0].loc, parameters: self.parameters.clone() })
     }
 
     /// Reads all that stands in parentheses.
@@ -100,7 +105,21 @@ impl<'a> Cursor<'a> {
     /// Reads `len` tokens of Rust, which must be at least one.
     pub fn code(&mut self, len: usize, what: &str) -> Parsed<Code> {
         let Some(loc) = loc_of(&self.rest[..len]) else { return self.expected(what) };
-        Ok(Code { tokens: self.take(len).to_vec(), loc })
+        Ok(Code { tokens: self.take_rust(len), loc })
+    }
+
+    pub fn take_rust(&mut self, len: usize) -> Vec<Token> {
+        let tokens = self.take(len);
+        escape_labels(tokens, self.parameters.as_deref().unwrap_or_default())
+    }
+
+    /// Reads a type, which a token that `stops` is to follow.
+    pub fn ty(&mut self, stops: &dyn Fn(&Token) -> bool) -> Parsed<Code> {
+        self.code(type_len(self.rest, stops), "a type")
+    }
+
+    pub fn variable(&mut self, what: &str) -> Parsed<Name> {
+        self.name(what).map(|name| Name::of_variable(&name.text, name.loc))
     }
 
     pub fn atom(&mut self, what: &str) -> Parsed<Atom> {

@@ -2,9 +2,10 @@
 
 use super::attributes::{self, Attribute};
 use super::cursor::{Cursor, Parsed, fail};
-use super::rules;
-use crate::ast::{Atom, AtomKind, Code, Definition, TokenItem};
-use crate::rust::extent::type_len;
+use super::{rules, salvage};
+use crate::ast::{
+    ActionCode, Atom, AtomKind, Code, Definition, PrecedenceLine, SoftKeyword, TokenItem,
+};
 use crate::rust::{Delimiter, Name, Token, has_operator};
 use grammar_core::grammar::Associativity;
 
@@ -15,20 +16,25 @@ pub(super) fn items(cursor: &mut Cursor<'_>, mode: Option<&Name>, definition: &m
         let Err(error) = item(cursor, mode, definition) else { continue };
         definition.errors.push(*error);
         let ends_item = |token: &Token| token.is(';') || token.group(Delimiter::Brace).is_some();
-        cursor.rest = &start[start.iter().position(ends_item).map_or(start.len(), |end| end + 1)..];
+        let len = start.iter().position(ends_item).map_or(start.len(), |end| end + 1);
+        salvage::item(&start[..len], definition.salvaged_mut());
+        cursor.rest = &start[len..];
         cursor.eat(";");
+    }
+}
+
+/// The first word, if it could be one of our keywords. They are not reserved: each may name a rule,
+/// and is then followed by neither a name nor a literal.
+pub(super) fn leading_word(tokens: &[Token]) -> Option<&str> {
+    match tokens {
+        [word, next, ..] if next.ident().is_some() || next.literal().is_some() => word.ident(),
+        _ => None,
     }
 }
 
 fn item(cursor: &mut Cursor<'_>, mode: Option<&Name>, definition: &mut Definition) -> Parsed<()> {
     let written = attributes::read(cursor)?;
-    // Our keywords are not reserved: each may name a rule.
-    let keyword = match cursor.rest {
-        [word, next, ..] if next.ident().is_some() || next.literal().is_some() => {
-            word.ident().unwrap_or_default()
-        }
-        _ => "",
-    };
+    let keyword = leading_word(cursor.rest).unwrap_or_default();
     let associativity = match keyword {
         "token" | "skip" => return token(cursor, written, mode, definition),
         _ if mode.is_some() => return cursor.expected("`token` or `skip` inside a mode"),
@@ -53,7 +59,7 @@ fn item(cursor: &mut Cursor<'_>, mode: Option<&Name>, definition: &mut Definitio
             definition.modes.push(name);
             return Ok(());
         }
-        _ => definition.precedence.push((associativity, atoms(cursor)?)),
+        _ => definition.precedence.push(PrecedenceLine { associativity, atoms: atoms(cursor)? }),
     }
     cursor.expect(";")
 }
@@ -72,7 +78,9 @@ fn soft(cursor: &mut Cursor<'_>, definition: &mut Definition) -> Parsed<()> {
         return cursor.expected("`as`");
     }
     let fallback = cursor.name("a token's name")?;
-    definition.soft.extend(keywords.into_iter().map(|keyword| (keyword, fallback.clone())));
+    definition.soft.extend(
+        keywords.into_iter().map(|keyword| SoftKeyword { keyword, fallback: fallback.clone() }),
+    );
     Ok(())
 }
 
@@ -88,7 +96,7 @@ fn associated_type(cursor: &mut Cursor<'_>, definition: &mut Definition) -> Pars
         return fail(cursor.last, "this type is defined twice");
     }
     cursor.expect("=")?;
-    *slot = Some(cursor.code(type_len(cursor.rest, |token| token.is(';')), "a type")?);
+    *slot = Some(cursor.ty(&|token| token.is(';'))?);
     Ok(())
 }
 
@@ -111,9 +119,7 @@ fn token(
     let name = if is_skip { None } else { Some(cursor.atom("the token's name")?) };
     let mut value_type = None;
     if !is_skip && cursor.eat("->") {
-        value_type = Some(
-            cursor.code(type_len(cursor.rest, |token| token.is('=') || token.is(';')), "a type")?,
-        );
+        value_type = Some(cursor.ty(&|token| token.is('=') || token.is(';'))?);
     }
     let to_semicolon =
         |tokens: &[Token]| tokens.iter().position(|token| token.is(';')).unwrap_or(tokens.len());
@@ -137,9 +143,12 @@ fn token(
             )?
         }
     };
+    // With no `;` after it, the pattern takes in the items that follow.
+    salvage::after_pattern(&pattern.tokens, definition);
     let mut conversion = None;
     if !is_skip && cursor.eat("=>") {
-        conversion = Some(cursor.code(to_semicolon(cursor.rest), "an expression")?);
+        conversion =
+            Some(ActionCode::expression(cursor.code(to_semicolon(cursor.rest), "an expression")?));
     }
     definition.tokens.push(TokenItem {
         attributes,

@@ -1,12 +1,13 @@
 //! The header of `grammar!`, and the struct under `#[derive(Grammar)]`.
 
+use super::GrammarFile;
 use super::attributes::{self, Attribute};
 use super::cursor::{Cursor, Parsed, fail};
 use crate::header::{Expect, Header, Kind, Options};
-use crate::rust::extent::{angles_len, split_types, type_len};
+use crate::rust::extent::{outside_angles, split_types};
 use crate::rust::{Delimiter, Name, Token, TokenKind};
 use crate::spelling::nearest;
-use grammar_core::{Diagnostic, Loc, LrKind};
+use grammar_core::{Diagnostic, LrKind};
 
 const OPTIONS: [&str; 15] = [
     "ll1",
@@ -36,12 +37,12 @@ pub(super) fn macro_header(
     let start = cursor.rest;
     if cursor.eat_word("impl") {
         header.generics = generics(cursor).to_vec();
-        let len = type_len(cursor.rest, |token| token.is(';') || token.is_word("where"));
-        let self_type = cursor.code(len, "a type")?;
-        let path = &self_type.tokens[..type_len(&self_type.tokens, |token| token.is('<'))];
+        let self_type = cursor.ty(&|token| token.is(';') || token.is_word("where"))?;
+        let path = &self_type.tokens[..outside_angles(&self_type.tokens, &|token| token.is('<'))];
         header.name = path.last().and_then(Token::ident).unwrap_or_default().into();
         (header.self_type, header.loc) = (self_type.tokens, self_type.loc);
-        header.where_clause = cursor.take(type_len(cursor.rest, |token| token.is(';'))).to_vec();
+        header.where_clause =
+            cursor.take(outside_angles(cursor.rest, &|token| token.is(';'))).to_vec();
     } else {
         cursor.visibility();
         if !cursor.eat_word("struct") {
@@ -58,7 +59,7 @@ pub(super) fn macro_header(
 pub(super) fn derive_header(
     cursor: &mut Cursor<'_>,
     errors: &mut Vec<Diagnostic>,
-) -> Parsed<(Header, String, Loc)> {
+) -> Parsed<(Header, GrammarFile)> {
     let (files, others): (Vec<_>, Vec<_>) =
         attributes::read(cursor)?.into_iter().partition(|a| &*a.name.text == "grammar");
     let mut header = from_attributes(others, errors);
@@ -71,8 +72,9 @@ pub(super) fn derive_header(
         header.self_type.push(open.clone());
         for parameter in split_types(parameters) {
             let comma = Token { kind: TokenKind::Punct(',', false), loc: close.loc };
-            let before =
-                |stop| &parameter[..type_len(parameter, |token| token.is('=') || token.is(stop))];
+            let before = |stop| {
+                &parameter[..outside_angles(parameter, &|token| token.is('=') || token.is(stop))]
+            };
             header.generics.extend(before('=').iter().chain([&comma]).cloned());
             header.self_type.extend(
                 before(':').iter().filter(|t| !t.is_word("const")).chain([&comma]).cloned(),
@@ -82,8 +84,9 @@ pub(super) fn derive_header(
         header.self_type.push(close.clone());
     }
     cursor.eat_group(Delimiter::Parenthesis);
-    let len =
-        type_len(cursor.rest, |token| token.is(';') || token.group(Delimiter::Brace).is_some());
+    let len = outside_angles(cursor.rest, &|token| {
+        token.is(';') || token.group(Delimiter::Brace).is_some()
+    });
     header.where_clause = cursor.take(len).to_vec();
     let Some(mut file) = files.into_iter().next() else {
         return fail(
@@ -96,7 +99,7 @@ pub(super) fn derive_header(
             return inner.expected("`path`");
         }
         inner.expect("=")?;
-        Ok((header, inner.string()?, inner.last))
+        Ok((header, GrammarFile { path: inner.string()?, loc: inner.last }))
     })
 }
 
@@ -106,7 +109,11 @@ fn name_type(header: &mut Header, name: &Name) {
 }
 
 fn generics<'a>(cursor: &mut Cursor<'a>) -> &'a [Token] {
-    cursor.take(if cursor.sees("<") { angles_len(cursor.rest) } else { 0 })
+    if !cursor.sees("<") {
+        return &[];
+    }
+    let inside = outside_angles(&cursor.rest[1..], &|token| token.is('>'));
+    cursor.take(cursor.rest.len().min(inside + 2))
 }
 
 fn from_attributes(attributes: Vec<Attribute<'_>>, errors: &mut Vec<Diagnostic>) -> Header {
@@ -179,8 +186,9 @@ fn option(word: &Name, cursor: &mut Cursor<'_>, options: &mut Options) -> Parsed
         }
         "crate" => {
             cursor.expect("=")?;
-            options.runtime =
-                Some(cursor.code(type_len(cursor.rest, |token| token.is(',')), "a path")?.tokens);
+            options.runtime = Some(
+                cursor.code(outside_angles(cursor.rest, &|token| token.is(',')), "a path")?.tokens,
+            );
         }
         other => {
             let help = match nearest(other, OPTIONS) {

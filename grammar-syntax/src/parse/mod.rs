@@ -5,10 +5,12 @@ pub(crate) mod cursor;
 mod declarations;
 mod header;
 mod rules;
+mod salvage;
 
 use crate::ast::Definition;
-use crate::rust::{Token, has_operator};
+use crate::rust::{Token, has_operator, tokenize_past_errors};
 use cursor::Cursor;
+use grammar_core::diagnostic::FileId;
 use grammar_core::{Diagnostic, Loc};
 
 /// The file that `#[derive(Grammar)]` names.
@@ -45,14 +47,26 @@ impl Definition {
         call: Loc,
     ) -> Result<(Self, GrammarFile), Box<Diagnostic>> {
         let mut errors = Vec::new();
-        let (header, path, loc) =
-            header::derive_header(&mut Cursor::new(tokens, call), &mut errors)?;
-        Ok((Self { header, errors, ..Self::default() }, GrammarFile { path, loc }))
+        let (header, file) = header::derive_header(&mut Cursor::new(tokens, call), &mut errors)?;
+        Ok((Self { header, errors, ..Self::default() }, file))
     }
 
     /// Reads the items of a `.grammar` file, which has no header.
     pub fn add_items(&mut self, tokens: &[Token]) {
         declarations::items(&mut Cursor::new(tokens, self.header.loc), None, self);
+    }
+
+    /// The same from the file's text. If that has a stray quote or bracket, no item is added, but
+    /// [`Names`](crate::Names) still knows those that can be made out.
+    pub fn add_file(&mut self, text: &str, file: FileId) {
+        let tokenized = tokenize_past_errors(text, file);
+        match tokenized.first_error {
+            None => self.add_items(&tokenized.tokens),
+            Some(error) => {
+                self.errors.push(error);
+                self.salvaged_mut().add_items(&tokenized.tokens);
+            }
+        }
     }
 
     /// Reads every `grammar!` in the tokens of a Rust file, apart from those in `macro_rules!`.

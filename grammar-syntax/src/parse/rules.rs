@@ -3,11 +3,13 @@
 use super::attributes::{self, Attribute};
 use super::cursor::{Cursor, Parsed, fail};
 use crate::ast::{
-    Alternative, AtomKind, Code, Definition, Inherited, Item, ItemKind, List, Reference, Rule,
+    ActionCode, Alternative, AtomKind, Code, Definition, Inherited, Item, ItemKind, List,
+    Reference, Rule,
 };
-use crate::rust::extent::{arm_len, expression_len, is_single_colon, type_len};
-use crate::rust::pattern::Pattern;
-use crate::rust::{Delimiter, Name};
+use crate::rust::bindings::Pattern;
+use crate::rust::extent::{arm_len, expression_len};
+use crate::rust::{Delimiter, Name, is_single_colon};
+use grammar_core::Diagnostic;
 
 /// How deep groups, repetitions and parameters may nest in one item.
 const MAX_DEPTH: usize = 32;
@@ -23,26 +25,18 @@ pub(super) fn rule(
     let visibility = cursor.visibility();
     let name = cursor.name("a rule or a declaration")?;
     let parameters = parameters(cursor)?;
-    let inherited = cursor.eat_group(Delimiter::Bracket).map_or(Ok(Vec::new()), inherited)?;
+    let mut within = Cursor { parameters: Some(parameters.as_slice().into()), ..*cursor };
+    let inherited = within.eat_group(Delimiter::Bracket).map_or(Ok(Vec::new()), inherited)?;
     let mut result = None;
-    if cursor.eat("->") {
-        let len =
-            type_len(cursor.rest, |token| token.is(';') || token.group(Delimiter::Brace).is_some());
-        result = Some(cursor.code(len, "a type")?);
+    if within.eat("->") {
+        result =
+            Some(within.ty(&|token| token.is(';') || token.group(Delimiter::Brace).is_some())?);
     }
-    let Some(mut body) = cursor.eat_group(Delimiter::Brace) else {
-        return cursor.expected("the rule's alternatives in `{ }`");
+    let Some(body) = within.eat_group(Delimiter::Brace) else {
+        return within.expected("the rule's alternatives in `{ }`");
     };
-    let mut alternatives = Vec::new();
-    while !body.is_done() {
-        match alternative(&mut body) {
-            Ok(alternative) => alternatives.push(alternative),
-            Err(error) => {
-                definition.errors.push(*error);
-                break;
-            }
-        }
-    }
+    (cursor.rest, cursor.last) = (within.rest, within.last);
+    let alternatives = alternatives(body, &mut definition.errors);
     definition.rules.push(Rule {
         attributes,
         visibility,
@@ -55,7 +49,40 @@ pub(super) fn rule(
     Ok(())
 }
 
-fn parameters(cursor: &mut Cursor<'_>) -> Parsed<Vec<Name>> {
+/// Reads a rule's body. After a mistake it goes on, but reports no more, since it may have lost step.
+pub(super) fn alternatives(mut body: Cursor<'_>, errors: &mut Vec<Diagnostic>) -> Vec<Alternative> {
+    let (mut alternatives, mut first_error) = (Vec::new(), None);
+    while !body.is_done() {
+        let mut read = Alternative { prec: None, items: Vec::new(), action: None, loc: body.loc() };
+        if let Err(error) = alternative(&mut body, &mut read) {
+            first_error.get_or_insert(*error);
+            skip_mistake(&mut body, &mut read);
+        }
+        alternatives.push(read);
+    }
+    errors.extend(first_error);
+    alternatives
+}
+
+/// Moves past the next comma, and adds to `broken` what can be read on the way.
+fn skip_mistake(cursor: &mut Cursor<'_>, broken: &mut Alternative) {
+    while !cursor.is_done() && !cursor.eat(",") {
+        let before = cursor.rest.len();
+        if cursor.eat("=>") {
+            broken.action = action(cursor).ok();
+            cursor.eat(",");
+            return;
+        } else if broken.items.len() < MAX_ITEMS
+            && let Ok(item) = bound_item(cursor, 0)
+        {
+            broken.items.push(item);
+        } else if cursor.rest.len() == before {
+            cursor.take(1);
+        }
+    }
+}
+
+pub(super) fn parameters(cursor: &mut Cursor<'_>) -> Parsed<Vec<Name>> {
     let mut names = Vec::new();
     if cursor.eat("<") {
         while !cursor.eat(">") {
@@ -68,38 +95,40 @@ fn parameters(cursor: &mut Cursor<'_>) -> Parsed<Vec<Name>> {
     Ok(names)
 }
 
-fn inherited(mut cursor: Cursor<'_>) -> Parsed<Vec<Inherited>> {
+pub(super) fn inherited(mut cursor: Cursor<'_>) -> Parsed<Vec<Inherited>> {
     let mut attributes = Vec::new();
     while !cursor.is_done() {
         let mutable = cursor.eat_word("mut");
-        let name = cursor.name("an inherited attribute's name")?;
+        let name = cursor.variable("an inherited attribute's name")?;
         cursor.expect(":")?;
-        let value_type = cursor.code(type_len(cursor.rest, |token| token.is(',')), "a type")?;
+        let value_type = cursor.ty(&|token| token.is(','))?;
         attributes.push(Inherited { name, mutable, value_type });
         cursor.end_element()?;
     }
     Ok(attributes)
 }
 
-fn alternative(cursor: &mut Cursor<'_>) -> Parsed<Alternative> {
-    let prec = attributes::interpret(attributes::read(cursor)?, "an alternative", &["prec"])?.prec;
+/// Fills in `read`, which after a mistake holds what came before that.
+fn alternative(cursor: &mut Cursor<'_>, read: &mut Alternative) -> Parsed<()> {
+    read.prec = attributes::interpret(attributes::read(cursor)?, "an alternative", &["prec"])?.prec;
     let start = cursor.loc();
-    let items = sequence(cursor, 0)?;
-    let symbols = start.to(if items.is_empty() { start } else { cursor.last });
+    add_sequence(cursor, 0, &mut read.items)?;
+    read.loc = start.to(if read.items.is_empty() { start } else { cursor.last });
     if !cursor.eat("=>") {
         if cursor.sees("|") {
             return fail(
                 cursor.loc(),
                 "alternatives are separated by `,`; a choice with `|` goes in parentheses",
             );
-        } else if items.is_empty() {
+        } else if read.items.is_empty() {
             return cursor.expected("an alternative (the empty one is `()`)");
         }
-        cursor.end_element()?;
-        return Ok(Alternative { prec, items, action: None, loc: symbols });
+        return cursor.end_element();
     }
-    let action = cursor.code(arm_len(cursor.rest), "an expression")?;
-    let loc = if items.is_empty() { start.to(action.loc) } else { symbols };
+    let action = read.action.insert(action(cursor)?);
+    if read.items.is_empty() {
+        read.loc = start.to(action.loc);
+    }
     let ends_in_block =
         action.tokens.last().is_some_and(|last| last.group(Delimiter::Brace).is_some());
     if cursor.sees("=>") && !ends_in_block {
@@ -110,11 +139,23 @@ fn alternative(cursor: &mut Cursor<'_>) -> Parsed<Alternative> {
     } else if !cursor.eat(",") && !ends_in_block {
         cursor.end_element()?;
     }
-    Ok(Alternative { prec, items, action: Some(action), loc })
+    Ok(())
+}
+
+fn action(cursor: &mut Cursor<'_>) -> Parsed<ActionCode> {
+    cursor.code(arm_len(cursor.rest), "an expression").map(ActionCode::expression)
 }
 
 fn sequence(cursor: &mut Cursor<'_>, depth: usize) -> Parsed<Vec<Item<Reference>>> {
     let mut items = Vec::new();
+    add_sequence(cursor, depth, &mut items).map(|()| items)
+}
+
+fn add_sequence(
+    cursor: &mut Cursor<'_>,
+    depth: usize,
+    items: &mut Vec<Item<Reference>>,
+) -> Parsed<()> {
     while !(cursor.is_done() || cursor.sees(",") || cursor.sees("|") || cursor.sees("=>")) {
         if items.len() == MAX_ITEMS {
             return fail(
@@ -124,14 +165,14 @@ fn sequence(cursor: &mut Cursor<'_>, depth: usize) -> Parsed<Vec<Item<Reference>
         }
         items.push(bound_item(cursor, depth)?);
     }
-    Ok(items)
+    Ok(())
 }
 
 fn bound_item(cursor: &mut Cursor<'_>, depth: usize) -> Parsed<Item<Reference>> {
     let start = cursor.loc();
     let (mut span_binding, mut binding) = (None, None);
     if cursor.rest.get(1).is_some_and(|second| second.is('@')) {
-        span_binding = Some(cursor.name("a name for the span")?);
+        span_binding = Some(cursor.variable("a name for the span")?);
         cursor.take(1);
     }
     let len = 1 + usize::from(cursor.rest.first().is_some_and(|first| first.is_word("mut")));
@@ -198,8 +239,9 @@ fn deeper(cursor: &Cursor<'_>, depth: usize) -> Parsed<usize> {
 
 fn primary(cursor: &mut Cursor<'_>, depth: usize) -> Parsed<Item<Reference>> {
     let start = cursor.loc();
-    let kind = if let Some(block) = cursor.eat_group(Delimiter::Brace) {
-        ItemKind::Action(Code { tokens: block.rest.to_vec(), loc: start })
+    let kind = if let Some(mut block) = cursor.eat_group(Delimiter::Brace) {
+        let tokens = block.take_rust(block.rest.len());
+        ItemKind::Action(ActionCode::statements(Code { tokens, loc: start }))
     } else if let Some(mut inner) = cursor.eat_group(Delimiter::Parenthesis) {
         let depth = deeper(cursor, depth)?;
         let mut choices = vec![sequence(&mut inner, depth)?];
@@ -234,7 +276,9 @@ fn reference(cursor: &mut Cursor<'_>, depth: usize) -> Parsed<Reference> {
     if let Some(mut inner) = cursor.eat_group(Delimiter::Bracket) {
         let list = arguments.insert(Vec::new());
         while !inner.is_done() {
-            list.push(inner.code(expression_len(inner.rest), "an argument")?);
+            list.push(ActionCode::expression(
+                inner.code(expression_len(inner.rest), "an argument")?,
+            ));
             inner.end_element()?;
         }
     }

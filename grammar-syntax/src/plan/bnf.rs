@@ -69,13 +69,13 @@ impl Bnf {
                     for (slot, held) in
                         layout.rules[rule.index()][alternative].slots.iter().enumerate()
                     {
-                        let SlotKind::Marker(id, hook) = &held.kind else { continue };
+                        let SlotKind::Marker(id, action) = &held.kind else { continue };
                         let marker = *markers.entry(*id).or_insert_with(|| {
-                            let cause = hook
+                            let cause = action
                                 .ops
                                 .iter()
                                 .find(|op| op.timing != Timing::Lazy)
-                                .unwrap_or(&hook.ops[0]);
+                                .unwrap_or(&action.ops[0]);
                             let name = marker_name(cause, actions);
                             let marker = grammar.add_nonterminal(&name, Role::Marker, cause.loc);
                             grammar.add_production(marker, Vec::new(), cause.loc);

@@ -1,21 +1,24 @@
 //! From names as written to terminals and rule instances.
 
+pub(crate) mod names;
 mod rules;
 mod tokens;
 pub(crate) mod tree;
 mod unused;
 
-use crate::ast::{AtomKind, Definition};
+use crate::ast::{AtomKind, Definition, SoftKeyword};
 use crate::interface::{EntryPoint, Interface};
 use crate::spelling::snake_case;
-use crate::types::{Substitutions, Types};
+use crate::types::{Elided, Substitutions, Types};
 use crate::vocabulary::Vocabulary;
 use grammar_core::{Diagnostic, NonterminalId, lexer, pack};
+use names::Names;
 use rules::Resolver;
 use tokens::Tokens;
 use tree::Instance;
 
 pub(crate) struct Resolved {
+    pub names: Names,
     pub vocabulary: Vocabulary,
     pub instances: Vec<Instance>,
     pub interface: Interface,
@@ -27,12 +30,13 @@ pub(crate) struct Resolved {
 }
 
 pub(crate) fn resolve(definition: &Definition) -> Resolved {
+    let names = Names::new(definition);
     let mut types = Types::default();
     let [error_type, token_type] = [&definition.error_type, &definition.token_type].map(|code| {
-        Some(types.written(&code.as_ref()?.tokens, &Substitutions::default(), "input"))
+        Some(types.written(&code.as_ref()?.tokens, &Substitutions::default(), Elided::Input))
     });
     let mut resolver =
-        Resolver::run(definition, Tokens::declare(definition, &mut types), &mut types);
+        Resolver::run(definition, &names, Tokens::declare(definition, &mut types), &mut types);
     let mut diagnostics = std::mem::take(&mut resolver.tokens.diagnostics);
     diagnostics.append(&mut resolver.diagnostics);
     let (entries, starts) = entries(&resolver, &mut diagnostics);
@@ -52,6 +56,7 @@ pub(crate) fn resolve(definition: &Definition) -> Resolved {
         vocabulary: resolver.tokens.vocabulary,
         instances: resolver.instances,
         interface: Interface { header: definition.header.clone(), entries, error_type, token_type },
+        names,
         types,
         starts,
         lexer,
@@ -64,9 +69,8 @@ fn entries(
     diagnostics: &mut Vec<Diagnostic>,
 ) -> (Vec<EntryPoint>, Vec<NonterminalId>) {
     let (mut entries, mut starts) = (Vec::<EntryPoint>::new(), Vec::new());
-    for (index, (instance, &origin)) in resolver.instances.iter().zip(&resolver.origins).enumerate()
-    {
-        let rule = &resolver.definition.rules[origin];
+    for (index, instance) in resolver.instances.iter().enumerate() {
+        let rule = &resolver.definition.rules[instance.origin];
         let method = snake_case(&rule.name.text);
         if rule.visibility.is_empty() || !rule.parameters.is_empty() {
             continue;
@@ -104,7 +108,7 @@ fn entries(
 
 fn check_declarations(resolver: &Resolver<'_>, diagnostics: &mut Vec<Diagnostic>) {
     let (definition, tokens) = (resolver.definition, &resolver.tokens);
-    for atom in definition.precedence.iter().flat_map(|line| &line.1).chain(&definition.greedy) {
+    for atom in definition.disambiguated() {
         if matches!(&atom.kind, AtomKind::Name(name) if definition.rules.iter().any(|rule| *rule.name.text == **name))
             && !tokens.named_in_prec.contains(&atom.kind)
         {
@@ -122,15 +126,18 @@ fn check_declarations(resolver: &Resolver<'_>, diagnostics: &mut Vec<Diagnostic>
     }
     if let Some(external) = &definition.token_type {
         let options = &definition.header.options;
-        let options = [(options.tree, "tree"), (options.annotate, "annotate")]
-            .into_iter()
-            .filter(|option| option.0);
-        let soft = definition.soft.first().map(|(keyword, _)| (keyword.loc, "soft"));
-        for (loc, what) in options.map(|option| (external.loc, option.1)).chain(soft) {
-            diagnostics.push(Diagnostic::error(
-                loc,
-                format!("`{what}` needs text, and an external lexer gives none"),
-            ));
+        let mut needs_text = |loc, what: &str| {
+            let message = format!("`{what}` needs text, and an external lexer gives none");
+            diagnostics.push(Diagnostic::error(loc, message));
+        };
+        if options.tree {
+            needs_text(external.loc, "tree");
+        }
+        if options.annotate {
+            needs_text(external.loc, "annotate");
+        }
+        if let Some(soft) = definition.soft.first() {
+            needs_text(soft.keyword.loc, "soft");
         }
     }
 }
@@ -141,7 +148,7 @@ fn soft_keywords(
     lexer: &lexer::Automaton,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
-    for (keyword, fallback) in &definition.soft {
+    for SoftKeyword { keyword, fallback } in &definition.soft {
         let Some(other) = tokens.find(&AtomKind::Name(fallback.text.to_string())) else {
             diagnostics.push(Diagnostic::error(
                 fallback.loc,

@@ -1,11 +1,12 @@
 //! Resolves the names in rules, and makes an instance of a rule for each choice of its parameters.
 
+use super::names::{DeclarationKind, Meaning, Names};
 use super::tokens::Tokens;
-use super::tree::{Alternative, Instance, Node, Symbols, Target, children};
+use super::tree::{Alternative, Instance, Node, Shape, Symbols, Target};
 use crate::ast::{self, Atom, AtomKind, Definition, Item, ItemKind, List, Reference};
 use crate::scheme::Attribute;
 use crate::spelling::nearest;
-use crate::types::{BORROWED, Substitutions, TypeId, Types};
+use crate::types::{Elided, Substitutions, TypeId, Types};
 use grammar_core::grammar::Precedence;
 use grammar_core::{Diagnostic, Loc, NonterminalId, Symbol};
 use std::collections::BTreeMap;
@@ -20,7 +21,21 @@ const MAX_TYPE_SIZE: usize = 2_000;
 /// Each guess at a misspelt name reads every other name, so only the first errors get one.
 const MAX_GUESSES: usize = 20;
 
+/// The name of each of a rule's parameters, and the item that it stands for.
 type Parameters = Vec<(Rc<str>, Node)>;
+
+/// Uses of one rule with parameters of the same shapes are one instance.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct InstanceKey {
+    origin: usize,
+    parameters: Vec<Option<Shape>>,
+}
+
+impl InstanceKey {
+    fn new(origin: usize, parameters: &Parameters) -> Self {
+        Self { origin, parameters: parameters.iter().map(|(_, node)| Shape::of(node)).collect() }
+    }
+}
 
 pub(super) struct Resolver<'a> {
     pub definition: &'a Definition,
@@ -28,23 +43,22 @@ pub(super) struct Resolver<'a> {
     pub types: &'a mut Types,
     pub diagnostics: Vec<Diagnostic>,
     pub instances: Vec<Instance>,
-    /// The rule that each instance comes from.
-    pub origins: Vec<usize>,
+    names: &'a Names,
+    /// The parameters of each instance, until its alternatives are resolved.
     parameters: Vec<Parameters>,
-    rules: BTreeMap<&'a str, usize>,
-    by_name: BTreeMap<String, NonterminalId>,
+    known_instances: BTreeMap<InstanceKey, NonterminalId>,
     /// Set once a limit is hit, since every instance after that would hit it too.
     is_exhausted: bool,
 }
 
 fn size(node: &Node) -> usize {
-    1 + children(node).into_iter().map(size).sum::<usize>()
+    1 + node.children().into_iter().map(size).sum::<usize>()
 }
 
 fn has_code(node: &Node) -> bool {
     matches!(&node.kind, ItemKind::Action(_))
         || matches!(&node.kind, ItemKind::Leaf(target) if !target.arguments.is_empty())
-        || children(node).into_iter().any(has_code)
+        || node.children().into_iter().any(has_code)
 }
 
 fn count(number: usize, noun: &str) -> String {
@@ -56,18 +70,21 @@ fn count(number: usize, noun: &str) -> String {
 }
 
 impl<'a> Resolver<'a> {
-    pub fn run(definition: &'a Definition, tokens: Tokens<'a>, types: &'a mut Types) -> Self {
-        let (diagnostics, instances, origins, parameters, rules, by_name) = Default::default();
+    pub fn run(
+        definition: &'a Definition,
+        names: &'a Names,
+        tokens: Tokens<'a>,
+        types: &'a mut Types,
+    ) -> Self {
         let mut resolver = Self {
             definition,
+            names,
             tokens,
             types,
-            diagnostics,
-            instances,
-            origins,
-            parameters,
-            rules,
-            by_name,
+            diagnostics: Vec::new(),
+            instances: Vec::new(),
+            parameters: Vec::new(),
+            known_instances: BTreeMap::new(),
             is_exhausted: false,
         };
         for (index, rule) in definition.rules.iter().enumerate() {
@@ -76,7 +93,7 @@ impl<'a> Resolver<'a> {
         let mut next = 0;
         while next < resolver.instances.len() {
             let parameters = std::mem::take(&mut resolver.parameters[next]);
-            let written = &definition.rules[resolver.origins[next]].alternatives;
+            let written = &definition.rules[resolver.instances[next].origin].alternatives;
             let alternatives =
                 written.iter().map(|written| resolver.alternative(written, &parameters)).collect();
             resolver.instances[next].alternatives = alternatives;
@@ -95,19 +112,12 @@ impl<'a> Resolver<'a> {
 
     fn declare(&mut self, index: usize, rule: &'a ast::Rule) {
         let name = &*rule.name.text;
-        let as_token = self
-            .tokens
-            .find(&AtomKind::Name(name.into()))
-            .map(|token| self.tokens.vocabulary.grammar[token].loc);
-        if let Some(first) =
-            self.rules.get(name).map(|&first| self.definition.rules[first].name.loc).or(as_token)
-        {
+        if let Some(first) = self.names.symbol(name).filter(|first| first.loc != rule.name.loc) {
             let error = Diagnostic::error(rule.name.loc, format!("`{name}` is defined twice"));
             return self
                 .diagnostics
-                .push(error.with_related(first, format!("the other definition of `{name}`")));
+                .push(error.with_related(first.loc, format!("the other definition of `{name}`")));
         }
-        self.rules.insert(name, index);
         let inherited = rule.inherited.iter().map(|inherited| &inherited.name);
         let names: Vec<_> = rule.parameters.iter().chain(inherited).collect();
         for (at, twin) in names.iter().enumerate() {
@@ -138,27 +148,25 @@ impl<'a> Resolver<'a> {
             .iter()
             .map(|(name, node)| (name.clone(), symbols.type_of(node, types)))
             .collect();
-        let inherited = rule.inherited.iter().map(|written| Attribute {
-            name: written.name.clone(),
-            mutable: written.mutable,
-            ty: types.written(&written.value_type.tokens, &substitutions, BORROWED),
+        let inherited = rule.inherited.iter().map(|written| {
+            let ty = types.written(&written.value_type.tokens, &substitutions, Elided::Borrowed);
+            Attribute::named(&written.name, written.mutable, ty)
         });
         let inherited = inherited.collect();
-        let result = rule
-            .result
-            .as_ref()
-            .map_or(TypeId::UNIT, |code| types.written(&code.tokens, &substitutions, "input"));
-        let mut declared = Vec::new();
-        for written in &rule.inherited {
-            declared.push(types.written_here(&written.value_type.tokens, &substitutions, BORROWED));
-        }
-        declared.push(match &rule.result {
-            Some(code) => types.written_here(&code.tokens, &substitutions, "input"),
-            None => TypeId::UNIT,
+        let result = rule.result.as_ref().map_or(TypeId::UNIT, |code| {
+            types.written(&code.tokens, &substitutions, Elided::Input)
+        });
+        let declared_inherited = rule.inherited.iter().map(|written| {
+            types.written_here(&written.value_type.tokens, &substitutions, Elided::Borrowed)
+        });
+        let declared_inherited = declared_inherited.collect();
+        let declared_result = rule.result.as_ref().map_or(TypeId::UNIT, |code| {
+            types.written_here(&code.tokens, &substitutions, Elided::Input)
         });
         let id = NonterminalId::new(self.instances.len());
         self.instances.push(Instance {
             name: name.as_str().into(),
+            origin,
             loc: rule.name.loc,
             is_inline: rule.attributes.inline,
             lint_levels: rule.attributes.lint_levels.as_slice().into(),
@@ -166,12 +174,12 @@ impl<'a> Resolver<'a> {
             substitutions,
             inherited,
             result,
-            declared,
+            declared_inherited,
+            declared_result,
             alternatives: Vec::new(),
         });
-        self.origins.push(origin);
+        self.known_instances.insert(InstanceKey::new(origin, &parameters), id);
         self.parameters.push(parameters);
-        self.by_name.insert(name, id);
         id
     }
 
@@ -204,39 +212,39 @@ impl<'a> Resolver<'a> {
     }
 
     fn sequence(&mut self, items: &[Item<Reference>], parameters: &Parameters) -> Vec<Node> {
-        items.iter().map(|item| self.item(item, parameters, false)).collect()
+        items.iter().map(|item| self.item(item, parameters)).collect()
     }
 
-    fn item(
-        &mut self,
-        item: &Item<Reference>,
-        parameters: &Parameters,
-        is_parameter: bool,
-    ) -> Node {
+    /// A rule that is itself a parameter gets its arguments where the parameter is used.
+    fn parameter(&mut self, item: &Item<Reference>, outer: &Parameters) -> Node {
+        match &item.kind {
+            ItemKind::Leaf(reference) if reference.arguments.is_none() => {
+                Node::new(self.reference(reference, outer).unwrap_or(ItemKind::Empty), item.loc)
+            }
+            _ => self.item(item, outer),
+        }
+    }
+
+    fn item(&mut self, item: &Item<Reference>, parameters: &Parameters) -> Node {
         let kind = match &item.kind {
             ItemKind::Empty => ItemKind::Empty,
             ItemKind::Action(code) => ItemKind::Action(code.clone()),
-            ItemKind::Optional(inner) => {
-                ItemKind::Optional(Box::new(self.item(inner, parameters, false)))
-            }
+            ItemKind::Optional(inner) => ItemKind::Optional(Box::new(self.item(inner, parameters))),
             ItemKind::Group(choices) => ItemKind::Group(
                 choices.iter().map(|items| self.sequence(items, parameters)).collect(),
             ),
             ItemKind::List(list) => ItemKind::List(Box::new(List {
-                element: self.item(&list.element, parameters, false),
+                element: self.item(&list.element, parameters),
                 separator: list
                     .separator
                     .as_ref()
-                    .map(|separator| self.item(separator, parameters, false)),
+                    .map(|separator| self.item(separator, parameters)),
                 may_be_empty: list.may_be_empty,
                 may_trail: list.may_trail,
             })),
             ItemKind::Leaf(reference) => {
                 let mut kind = self.reference(reference, parameters).unwrap_or(ItemKind::Empty);
-                // A rule that is itself a parameter gets its arguments where the parameter is used.
-                if !is_parameter || reference.arguments.is_some() {
-                    self.give_arguments(&mut kind, reference, item.loc);
-                }
+                self.give_arguments(&mut kind, reference, item.loc);
                 kind
             }
         };
@@ -286,46 +294,46 @@ impl<'a> Resolver<'a> {
         parameters: &Parameters,
     ) -> Option<ItemKind<Target>> {
         let Atom { kind, loc } = &reference.atom;
-        let name = if let AtomKind::Name(name) = kind { name.as_str() } else { "" };
-        let parameter = parameters.iter().find(|parameter| &*parameter.0 == name);
-        let origin = self.rules.get(name).copied().filter(|_| parameter.is_none());
-        let wanted = origin.map_or(0, |origin| self.definition.rules[origin].parameters.len());
-        let symbol = if let Some(origin) = origin.filter(|_| wanted == reference.parameters.len()) {
-            Symbol::Nonterminal(self.instance(origin, reference, parameters)?)
-        } else if origin.is_none()
-            && parameter.is_none()
-            && !name.is_empty()
+        let meaning = self.names.meaning(*loc);
+        if let (None, AtomKind::Name(name)) = (meaning, kind)
             && !self.tokens.knows(name)
         {
-            let declared = self.tokens.names().chain(self.rules.keys().copied());
-            let known = declared.chain(parameters.iter().map(|parameter| &*parameter.0));
-            let meant = nearest(name, known.take_while(|_| self.diagnostics.len() < MAX_GUESSES));
-            let help = match meant {
-                _ if name == "error" => "`error` needs `#[parser(recover)]`".into(),
-                Some(meant) => format!("did you mean `{meant}`?"),
-                None => "define it as a rule or with `token`; a keyword goes in quotes".into(),
-            };
-            self.diagnostics.push(
-                Diagnostic::error(*loc, format!("unknown rule or token `{name}`")).with_help(help),
-            );
+            self.unknown_name(name, *loc, parameters);
             return None;
-        } else if wanted != reference.parameters.len() {
-            self.error(
-                *loc,
-                format!(
-                    "`{name}` takes {}, but is given {}",
-                    count(wanted, "parameter"),
-                    reference.parameters.len()
-                ),
-            );
+        }
+        let wanted = match meaning {
+            Some(Meaning::Rule(origin)) => self.definition.rules[origin].parameters.len(),
+            _ => 0,
+        };
+        if wanted != reference.parameters.len() {
+            let (takes, given) = (count(wanted, "parameter"), reference.parameters.len());
+            self.error(*loc, format!("`{kind}` takes {takes}, but is given {given}"));
             return None;
-        } else if let Some((_, node)) = parameter {
-            return Some(node.kind.clone());
-        } else {
-            Symbol::Terminal(self.tokens.used_in_rule(&reference.atom)?)
+        }
+        let symbol = match meaning {
+            Some(Meaning::Parameter(index)) => return Some(parameters[index].1.kind.clone()),
+            Some(Meaning::Rule(origin)) => {
+                Symbol::Nonterminal(self.instance(origin, reference, parameters)?)
+            }
+            None => Symbol::Terminal(self.tokens.used_in_rule(&reference.atom)?),
         };
         let is_bare_literal = matches!(kind, AtomKind::Literal(_) | AtomKind::AnyCase(_));
         Some(ItemKind::Leaf(Target { symbol, arguments: Vec::new(), is_bare_literal }))
+    }
+
+    fn unknown_name(&mut self, name: &str, loc: Loc, parameters: &Parameters) {
+        let declared =
+            [DeclarationKind::Token, DeclarationKind::Rule].map(|kind| self.names.symbols(kind));
+        let known =
+            declared.into_iter().flatten().chain(parameters.iter().map(|(name, _)| &**name));
+        let meant = (self.diagnostics.len() < MAX_GUESSES).then(|| nearest(name, known)).flatten();
+        let help = match meant {
+            _ if name == "error" => "`error` needs `#[parser(recover)]`".into(),
+            Some(meant) => format!("did you mean `{meant}`?"),
+            None => "define it as a rule or with `token`; a keyword goes in quotes".into(),
+        };
+        let error = Diagnostic::error(loc, format!("unknown rule or token `{name}`"));
+        self.diagnostics.push(error.with_help(help));
     }
 
     fn instance(
@@ -337,7 +345,7 @@ impl<'a> Resolver<'a> {
         let rule = &self.definition.rules[origin];
         let mut parameters = Parameters::new();
         for (name, written) in rule.parameters.iter().zip(&reference.parameters) {
-            let mut node = self.item(written, outer, true);
+            let mut node = self.parameter(written, outer);
             if let ItemKind::Leaf(target) = &mut node.kind {
                 target.is_bare_literal = false;
             }
@@ -355,14 +363,14 @@ impl<'a> Resolver<'a> {
             }
             parameters.push((name.text.clone(), node));
         }
+        if let Some(&known) = self.known_instances.get(&InstanceKey::new(origin, &parameters)) {
+            return Some(known);
+        }
         let described: Vec<String> =
             parameters.iter().map(|(_, node)| self.symbols().describe(node)).collect();
         let mut name = rule.name.text.to_string();
         if !described.is_empty() {
             name = format!("{name}<{}>", described.join(", "));
-        }
-        if let Some(&known) = self.by_name.get(&name) {
-            return Some(known);
         }
         let symbols = Symbols { vocabulary: &self.tokens.vocabulary, instances: &self.instances };
         let is_large = name.len() > MAX_NAME_LENGTH
@@ -370,7 +378,9 @@ impl<'a> Resolver<'a> {
                 let ty = symbols.type_of(node, self.types);
                 size(node) > MAX_PARAMETER_SIZE || self.types.size(ty) > MAX_TYPE_SIZE
             });
-        if self.is_exhausted || is_large || self.instances.len() >= MAX_INSTANCES + self.rules.len()
+        if self.is_exhausted
+            || is_large
+            || self.instances.len() >= MAX_INSTANCES + self.definition.rules.len()
         {
             if !std::mem::replace(&mut self.is_exhausted, true) {
                 let message = format!("the parameters of `{}` grow past the limit", rule.name.text);

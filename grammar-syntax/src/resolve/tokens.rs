@@ -1,16 +1,14 @@
 //! Gives every token its terminal, and gathers the lexer's rules.
 
-use crate::ast::{Atom, AtomKind, Definition, TokenItem};
+use crate::ast::{Atom, AtomKind, Code, Definition, PrecedenceLine, TokenItem};
 use crate::parse::cursor::{Cursor, Parsed, fail};
-use crate::rust::extent::is_single_colon;
-use crate::rust::uses::Uses;
-use crate::rust::{Name, Token};
+use crate::rust::{Name, is_single_colon};
 use crate::spelling::nearest;
-use crate::types::{Substitutions, TypeId, Types};
+use crate::types::{Elided, Substitutions, TypeId, Types};
 use crate::vocabulary::{Conversion, TokenInfo, Vocabulary};
 use grammar_core::grammar::Precedence;
 use grammar_core::lexer::{self, ModeId, Outcome, Pattern};
-use grammar_core::{Diagnostic, Loc, TerminalId};
+use grammar_core::{Diagnostic, TerminalId};
 use std::collections::{BTreeMap, BTreeSet};
 
 pub(super) struct Tokens<'a> {
@@ -37,20 +35,20 @@ fn pattern_of(atom: &AtomKind) -> Option<Pattern> {
 
 impl<'a> Tokens<'a> {
     pub fn declare(definition: &'a Definition, types: &mut Types) -> Self {
-        let (vocabulary, spec, diagnostics, declared, terminals, precedence, named_in_prec) =
-            Default::default();
         let mut tokens = Self {
             definition,
-            vocabulary,
-            spec,
-            diagnostics,
-            declared,
-            terminals,
-            precedence,
-            named_in_prec,
+            vocabulary: Vocabulary::default(),
+            spec: lexer::Spec::default(),
+            diagnostics: Vec::new(),
+            declared: Vec::new(),
+            terminals: BTreeMap::new(),
+            precedence: BTreeMap::new(),
+            named_in_prec: BTreeSet::new(),
         };
         tokens.vocabulary.tokens.push(TokenInfo::new(TypeId::UNIT));
-        for (level, (associativity, atoms)) in definition.precedence.iter().enumerate() {
+        for (level, PrecedenceLine { associativity, atoms }) in
+            definition.precedence.iter().enumerate()
+        {
             for atom in atoms {
                 let precedence = Precedence { level: level as u32, associativity: *associativity };
                 if tokens.precedence.insert(&atom.kind, precedence).is_some() {
@@ -85,12 +83,6 @@ impl<'a> Tokens<'a> {
     pub fn knows(&self, name: &str) -> bool {
         self.find(&AtomKind::Name(name.into())).is_some()
             || name == "error" && self.definition.header.options.recover
-    }
-
-    pub fn names(&self) -> impl Iterator<Item = &str> {
-        self.terminals.keys().filter_map(|atom| {
-            if let AtomKind::Name(name) = atom { Some(name.as_str()) } else { None }
-        })
     }
 
     /// The precedence that `#[prec(atom)]` stands for.
@@ -157,10 +149,9 @@ impl<'a> Tokens<'a> {
             return self.lexer_rule(item, None);
         };
         let plain = if self.is_external() { TypeId::UNIT } else { TypeId::TEXT };
-        let value = item
-            .value_type
-            .as_ref()
-            .map_or(plain, |code| types.written(&code.tokens, &Substitutions::default(), "input"));
+        let value = item.value_type.as_ref().map_or(plain, |code| {
+            types.written(&code.tokens, &Substitutions::default(), Elided::Input)
+        });
         let id = match self.find(&name.kind) {
             // A literal may be declared once in each mode.
             Some(id)
@@ -184,19 +175,16 @@ impl<'a> Tokens<'a> {
         let info = &mut self.vocabulary.tokens[id.index()];
         info.label = item.attributes.label.clone();
         info.missing = item.attributes.missing.as_ref().map(|code| code.tokens.clone());
-        info.conversion = item.conversion.as_ref().map(|code| {
-            let uses = Uses::of(&code.tokens);
-            Conversion {
-                text: None,
-                lint_levels: item.attributes.lint_levels.clone(),
-                declared: item.value_type.as_ref().map_or(value, |code| {
-                    types.written_here(&code.tokens, &Substitutions::default(), "input")
-                }),
-                tokens: code.tokens.clone(),
-                loc: code.loc,
-                can_fail: uses.can_fail,
-                span: uses.span,
-            }
+        info.conversion = item.conversion.as_ref().map(|code| Conversion {
+            text: None,
+            lint_levels: item.attributes.lint_levels.clone(),
+            declared: item.value_type.as_ref().map_or(value, |code| {
+                types.written_here(&code.tokens, &Substitutions::default(), Elided::Input)
+            }),
+            tokens: code.tokens.clone(),
+            loc: code.loc,
+            can_fail: code.uses.can_fail,
+            span: code.uses.span,
         });
         match (&item.value_type, &item.conversion) {
             (Some(written), None) if value != plain => {
@@ -242,7 +230,7 @@ impl<'a> Tokens<'a> {
     }
 
     fn lexer_rule(&mut self, item: &TokenItem, id: Option<TerminalId>) -> Parsed<()> {
-        let (text, atom, pattern) = text_pattern(&item.pattern.tokens, item.pattern.loc)?;
+        let TextPattern { binding, atom, pattern } = text_pattern(&item.pattern)?;
         let mode = item.mode.as_ref().map_or(Ok(ModeId::MAIN), |mode| self.mode(mode))?;
         let push = item.attributes.push.as_ref().map(|mode| self.mode(mode)).transpose()?;
         let extend = item.attributes.extend.as_ref().map(|function| {
@@ -254,7 +242,7 @@ impl<'a> Tokens<'a> {
             let info = &mut self.vocabulary.tokens[id.index()];
             info.fixed_text = match (&mut info.conversion, &pattern) {
                 (Some(conversion), _) => {
-                    conversion.text = text;
+                    conversion.text = binding;
                     None
                 }
                 (None, Pattern::Literal(text)) if extend.is_none() && is_first => {
@@ -287,24 +275,33 @@ impl<'a> Tokens<'a> {
     }
 }
 
+/// The right side of a token whose text the grammar's own lexer reads.
+pub(super) struct TextPattern {
+    /// What the conversion calls the text.
+    pub binding: Option<Name>,
+    /// How a rule could write the same pattern, unless it is `nested`.
+    pub atom: Option<AtomKind>,
+    pub pattern: Pattern,
+}
+
 /// Reads `[name:] "text"`, `[name:] r"pattern"` or `[name:] nested("(", ")")`.
-fn text_pattern(tokens: &[Token], loc: Loc) -> Parsed<(Option<Name>, Option<AtomKind>, Pattern)> {
+pub(super) fn text_pattern(Code { tokens, loc }: &Code) -> Parsed<TextPattern> {
     const WHAT: &str = "a string, a raw string or `nested(..)`";
-    let mut cursor = Cursor::new(tokens, loc);
-    let text = is_single_colon(tokens, 1).then(|| cursor.take(2)[0].name()).flatten();
-    let (atom, pattern) = if cursor.eat_word("nested") {
-        let pair = cursor.parenthesized(|inner| {
+    let mut cursor = Cursor::new(tokens, *loc);
+    let binding = is_single_colon(tokens, 1).then(|| cursor.take(2)[0].variable()).flatten();
+    let read = if cursor.eat_word("nested") {
+        let pattern = cursor.parenthesized(|inner| {
             let open = inner.string()?;
             inner.expect(",")?;
             Ok(Pattern::Nested(open, inner.string()?))
-        });
-        (None, pair?)
+        })?;
+        TextPattern { binding, atom: None, pattern }
     } else {
         let atom = cursor.atom(WHAT)?.kind;
         let Some(pattern) = pattern_of(&atom) else {
-            return fail(loc, format!("expected {WHAT}; a Rust pattern needs `type Token = ..;`"));
+            return fail(*loc, format!("expected {WHAT}; a Rust pattern needs `type Token = ..;`"));
         };
-        (Some(atom), pattern)
+        TextPattern { binding, atom: Some(atom), pattern }
     };
-    cursor.finish().map(|()| (text, atom, pattern))
+    cursor.finish().map(|()| read)
 }

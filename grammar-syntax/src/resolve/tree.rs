@@ -1,7 +1,7 @@
 //! Rules with their names resolved and their parameters filled in.
 
-use crate::ast::{Code, Item, ItemKind};
-use crate::rust::{Token, text_of};
+use crate::ast::{ActionCode, Item, ItemKind};
+use crate::rust::{Spelling, Token, text_of};
 use crate::scheme::Attribute;
 use crate::types::{Substitutions, Type, TypeId, Types};
 use crate::vocabulary::Vocabulary;
@@ -14,7 +14,7 @@ pub(crate) type Node = Item<Target>;
 #[derive(Clone, Debug)]
 pub(crate) struct Target {
     pub symbol: Symbol,
-    pub arguments: Vec<Code>,
+    pub arguments: Vec<ActionCode>,
     /// Such a literal is left out of an alternative's default value.
     pub is_bare_literal: bool,
 }
@@ -23,6 +23,8 @@ pub(crate) struct Target {
 #[derive(Debug)]
 pub(crate) struct Instance {
     pub name: Rc<str>,
+    /// The index of its rule in the definition.
+    pub origin: usize,
     pub loc: Loc,
     pub is_inline: bool,
     pub lint_levels: Rc<[Token]>,
@@ -30,8 +32,9 @@ pub(crate) struct Instance {
     pub substitutions: Substitutions,
     pub inherited: Vec<Attribute>,
     pub result: TypeId,
-    /// The types of the inherited attributes and then of the result, as written in this rule.
-    pub declared: Vec<TypeId>,
+    /// The types of `inherited` and `result` once more, with the places at which this rule writes them.
+    pub declared_inherited: Vec<TypeId>,
+    pub declared_result: TypeId,
     pub alternatives: Vec<Alternative>,
 }
 
@@ -39,7 +42,7 @@ pub(crate) struct Instance {
 pub(crate) struct Alternative {
     pub precedence: Option<Precedence>,
     pub items: Vec<Node>,
-    pub action: Option<Code>,
+    pub action: Option<ActionCode>,
     pub loc: Loc,
 }
 
@@ -92,7 +95,7 @@ impl Symbols<'_> {
         types.intern(built)
     }
 
-    /// The item as the user could have written it, without bindings.
+    /// The item as the user could have written it, without bindings. It is for messages only.
     pub fn describe(self, node: &Node) -> String {
         match &node.kind {
             ItemKind::Empty => "()".into(),
@@ -132,12 +135,41 @@ impl Symbols<'_> {
     }
 }
 
-/// The items directly inside `node`.
-pub(crate) fn children(node: &Node) -> Vec<&Node> {
-    match &node.kind {
-        ItemKind::Optional(inner) => vec![inner],
-        ItemKind::List(list) => [&list.element].into_iter().chain(&list.separator).collect(),
-        ItemKind::Group(choices) => choices.iter().flatten().collect(),
-        ItemKind::Leaf(_) | ItemKind::Empty | ItemKind::Action(_) => Vec::new(),
+/// An item apart from its place and its bindings. Items of one shape read the same input.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Shape {
+    Leaf { symbol: Symbol, arguments: Vec<Spelling> },
+    Optional(Box<Shape>),
+    List { element: Box<Shape>, separator: Option<Box<Shape>>, may_be_empty: bool, may_trail: bool },
+    Group(Vec<Vec<Shape>>),
+    Empty,
+}
+
+impl Shape {
+    /// `None` if the item holds an action symbol, which makes it unlike any other.
+    pub fn of(node: &Node) -> Option<Self> {
+        let boxed = |node: &Node| Self::of(node).map(Box::new);
+        Some(match &node.kind {
+            ItemKind::Action(_) => return None,
+            ItemKind::Empty => Self::Empty,
+            ItemKind::Optional(inner) => Self::Optional(boxed(inner)?),
+            ItemKind::Leaf(target) => Self::Leaf {
+                symbol: target.symbol,
+                arguments: target.arguments.iter().map(|code| Spelling::of(&code.tokens)).collect(),
+            },
+            ItemKind::List(list) => Self::List {
+                element: boxed(&list.element)?,
+                separator: match &list.separator {
+                    Some(separator) => Some(boxed(separator)?),
+                    None => None,
+                },
+                may_be_empty: list.may_be_empty,
+                may_trail: list.may_trail,
+            },
+            ItemKind::Group(choices) => {
+                let sequence = |items: &Vec<Node>| items.iter().map(Self::of).collect();
+                Self::Group(choices.iter().map(sequence).collect::<Option<_>>()?)
+            }
+        })
     }
 }

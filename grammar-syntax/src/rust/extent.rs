@@ -1,10 +1,72 @@
-//! Where an expression or a type ends. Brackets are already matched, so only `< >` and the bars of
-//! a closure can hide a comma.
+//! Where an expression or a type ends.
+//!
+//! Brackets are already matched, so most code plainly ends at the first comma. `syn` is asked about
+//! the rest: code with `< >` or a closure's bars, which can hide a comma, and blocks, which need none.
 
+use super::bridge::{Parse, Prefix, parse_outline};
 use super::token::{Delimiter, Token, TokenKind, has_operator};
+use syn::Expr;
 
-/// The length of the type at the start of `tokens`: up to the first token outside `< >` that `stops`.
-pub(crate) fn type_len(tokens: &[Token], stops: impl Fn(&Token) -> bool) -> usize {
+/// How many commas one expression or type may hide. It bounds the work spent on a half-typed one.
+const MAX_HIDDEN: usize = 256;
+
+/// The length of the expression at the start of `tokens`. One that is half typed runs up to the next
+/// `,`, `;` or `=>`.
+pub(crate) fn expression_len(tokens: &[Token]) -> usize {
+    let is_comma = |token: &Token| token.is(',');
+    let plain = next_stop(tokens, 0, &is_comma);
+    if !tokens[..plain].iter().any(|token| token.is('<') || token.is('|')) {
+        return plain;
+    }
+    let parsed = parse_past_stops::<Expr>(tokens, &is_comma, |input| input.parse());
+    // What follows an expression without a comma is a mistake in it, which rustc will report.
+    parsed.map_or(plain, |expression| next_stop(tokens, expression.len, &is_comma))
+}
+
+/// The same for the body of a `match` arm, where a block, an `if` or a loop needs no comma after it.
+pub(crate) fn arm_len(tokens: &[Token]) -> usize {
+    let may_be_block = tokens.first().is_some_and(|first| {
+        first.group(Delimiter::Brace).is_some()
+            || first.is('\'')
+            || matches!(
+                first.ident(),
+                Some("if" | "match" | "unsafe" | "const" | "loop" | "while" | "for")
+            )
+    });
+    if may_be_block
+        && let Some(Prefix { len, .. }) =
+            parse_past_stops(tokens, &|token| token.is(','), Expr::parse_with_earlier_boundary_rule)
+        && tokens[len - 1].group(Delimiter::Brace).is_some()
+        && !continues_expression(tokens, len)
+    {
+        return len;
+    }
+    expression_len(tokens)
+}
+
+/// No alternative begins with an operator, so unlike an arm an action may be `{ a } + b`.
+fn continues_expression(tokens: &[Token], at: usize) -> bool {
+    match tokens.get(at).map(|token| &token.kind) {
+        Some(TokenKind::Punct('#' | ',' | ';', _)) => false,
+        Some(TokenKind::Punct(..)) => !has_operator(tokens, at, "=>"),
+        Some(TokenKind::Ident(word)) => &**word == "as",
+        _ => false,
+    }
+}
+
+/// The length of the type at the start of `tokens`, which a token that `stops` is to follow.
+pub(crate) fn type_len(tokens: &[Token], stops: &dyn Fn(&Token) -> bool) -> usize {
+    let plain = next_stop(tokens, 0, stops);
+    let counted = outside_angles(tokens, stops);
+    // The stop is inside `< >`, or it is the body of a macro call.
+    let is_hidden = counted > plain || tokens[..plain].last().is_some_and(|last| last.is('!'));
+    let parsed =
+        is_hidden.then(|| parse_past_stops::<syn::Type>(tokens, stops, |input| input.parse()));
+    parsed.flatten().map_or(counted, |ty| next_stop(tokens, ty.len, stops))
+}
+
+/// The position of the first token outside `< >` that `stops`, in code that holds no expression.
+pub(crate) fn outside_angles(tokens: &[Token], stops: &dyn Fn(&Token) -> bool) -> usize {
     let (mut at, mut depth) = (0, 0usize);
     while at < tokens.len() && (depth > 0 || !stops(&tokens[at])) {
         if has_operator(tokens, at, "->") {
@@ -19,116 +81,46 @@ pub(crate) fn type_len(tokens: &[Token], stops: impl Fn(&Token) -> bool) -> usiz
     at
 }
 
-/// The length of the `< >` at the start of `tokens`.
-pub(crate) fn angles_len(tokens: &[Token]) -> usize {
-    tokens.len().min(type_len(&tokens[1..], |token| token.is('>')) + 2)
-}
-
-/// Whether an operand, rather than an operator, must come at `at`.
-pub(crate) fn awaits_operand(tokens: &[Token], at: usize) -> bool {
-    match at.checked_sub(1).map(|before| &tokens[before].kind) {
-        None => true,
-        Some(TokenKind::Punct(punct, joint)) => *punct != '?' && !(*joint && tokens[at].is(*punct)),
-        Some(TokenKind::Ident(word)) => {
-            matches!(&**word, "move" | "return" | "async" | "break" | "in")
-        }
-        Some(_) => false,
-    }
-}
-
-/// The position of the bar that ends the parameters of a closure whose first bar is at `at`.
-pub(crate) fn closing_bar(tokens: &[Token], at: usize) -> Option<usize> {
-    tokens[at + 1..].iter().position(|token| token.is('|')).map(|length| at + 1 + length)
-}
-
-/// The length of the expression at the start of `tokens`: up to a `,`, a `;` or a `=>`.
-pub(crate) fn expression_len(tokens: &[Token]) -> usize {
-    let (mut at, mut in_type) = (0, false);
-    while let Some(token) = tokens.get(at) {
-        if token.is(',') || token.is(';') || has_operator(tokens, at, "=>") {
-            break;
-        }
-        let returns = has_operator(tokens, at, "->");
-        at = if returns {
-            at + 2
-        } else if token.is('<') && (in_type || awaits_operand(tokens, at)) {
-            at + angles_len(&tokens[at..])
-        } else if token.is('|') && awaits_operand(tokens, at) {
-            closing_bar(tokens, at).unwrap_or(at) + 1
-        } else {
-            at + 1
-        };
-        in_type =
-            returns || token.is_word("as") || in_type && (token.ident().is_some() || token.is(':'));
-    }
-    at
-}
-
-/// The same for the body of a `match` arm, where a block needs no comma after it.
-pub(crate) fn arm_len(tokens: &[Token]) -> usize {
-    let is_operator = |at: usize| {
-        let token = tokens.get(at);
-        let is_punct = token
-            .is_some_and(|token| matches!(token.kind, TokenKind::Punct(punct, _) if punct != '#'));
-        is_punct && !has_operator(tokens, at, "=>")
-            || token.is_some_and(|token| token.is_word("as") || token.is_word("else"))
-    };
-    let is_block = |token: &Token| token.group(Delimiter::Brace).is_some();
-    let whole = expression_len(tokens);
-    let is_block_like = tokens.first().is_some_and(|first| {
-        is_block(first)
-            || matches!(first.ident(), Some("if" | "match" | "unsafe" | "loop" | "while" | "for"))
-    });
-    if !is_block_like
-        || !has_operator(tokens, whole, "=>") && tokens[..whole].last().is_some_and(is_block)
-    {
-        return whole;
-    }
-    (1..whole).find(|&end| is_block(&tokens[end - 1]) && !is_operator(end)).unwrap_or(whole)
-}
-
-/// Splits a list at its commas, allowing one at the end. `len` measures an element.
-pub(crate) fn split(mut tokens: &[Token], len: impl Fn(&[Token]) -> usize) -> Vec<&[Token]> {
+/// Splits a list of types or of generic parameters at its commas, allowing one at the end.
+pub(crate) fn split_types(mut tokens: &[Token]) -> Vec<&[Token]> {
     let mut parts = Vec::new();
     while !tokens.is_empty() {
-        let (part, rest) = tokens.split_at(len(tokens));
+        let (part, rest) = tokens.split_at(outside_angles(tokens, &|token| token.is(',')));
         parts.push(part);
         tokens = rest.get(1..).unwrap_or_default();
     }
     parts
 }
 
-/// Splits a list of types, or of things that hold types, at its commas.
-pub(crate) fn split_types(tokens: &[Token]) -> Vec<&[Token]> {
-    split(tokens, |rest| type_len(rest, |token| token.is(',')))
+/// Whether the token at `at` is one that no expression or type can hold outside brackets.
+fn is_end(tokens: &[Token], at: usize) -> bool {
+    tokens.get(at).is_none_or(|token| token.is(';') || has_operator(tokens, at, "=>"))
 }
 
-/// Whether the token at `at` is a `:` that is no half of a `::`.
-pub(crate) fn is_single_colon(tokens: &[Token], at: usize) -> bool {
-    has_operator(tokens, at, ":")
-        && !has_operator(tokens, at, "::")
-        && !(at > 0 && has_operator(tokens, at - 1, "::"))
-}
-
-/// Whether the `macro_rules!` fragment at `at` has an operator that its neighbours could outbind.
-/// rustc forgets that a fragment is one operand once a procedural macro has handed it on.
-pub fn needs_parentheses(tokens: &[Token], at: usize) -> bool {
-    let Some(inner @ [first, ..]) = tokens[at].group(Delimiter::None) else { return false };
-    let is_statement = first.is('#')
-        || inner.last().is_some_and(|last| last.is(';') || last.group(Delimiter::Brace).is_some());
-    // The bound of a range pattern takes no parentheses.
-    let is_bound = has_operator(tokens, at + 1, "..")
-        || at >= 3 && has_operator(tokens, at - 3, "..=")
-        || at >= 2 && has_operator(tokens, at - 2, "..");
-    if tokens.len() == 1 || is_statement || first.is_word("let") || is_bound && inner.len() == 2 {
-        return false;
+fn next_stop(tokens: &[Token], mut at: usize, stops: &dyn Fn(&Token) -> bool) -> usize {
+    while !is_end(tokens, at) && !stops(&tokens[at]) {
+        at += 1;
     }
-    let count = |angle| inner.iter().filter(|token| token.is(angle)).count();
-    let is_operator = |token: &Token| match token.kind {
-        TokenKind::Punct(punct, is_joint) => {
-            "+-*/%^&|".contains(punct) || is_joint && "=!.".contains(punct)
+    at
+}
+
+/// Shows `syn` the tokens up to the first stop, and then past twice as many each time that it fails.
+/// So it never sees much more of the grammar than the code itself.
+fn parse_past_stops<T>(
+    tokens: &[Token],
+    stops: &dyn Fn(&Token) -> bool,
+    parse: Parse<T>,
+) -> Option<Prefix<T>> {
+    let mut end = next_stop(tokens, 0, stops);
+    for hidden in 0..=MAX_HIDDEN {
+        let is_last = is_end(tokens, end);
+        if is_last || hidden == 0 || hidden.is_power_of_two() {
+            let parsed = parse_outline(&tokens[..end], parse);
+            if is_last || parsed.is_some() {
+                return parsed;
+            }
         }
-        _ => token.is_word("as"),
-    };
-    count('<') != count('>') || type_len(inner, is_operator) < inner.len()
+        end = next_stop(tokens, end + 1, stops);
+    }
+    None
 }

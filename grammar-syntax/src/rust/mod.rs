@@ -1,20 +1,28 @@
-//! As much of Rust as the grammar needs: its tokens, where an expression or a type ends, and which
-//! names an action uses.
+//! The Rust in a grammar: its tokens, where an expression or a type ends, and which names it uses
+//! and binds.
 //!
-//! Actions are never parsed. They reach rustc as written, half typed or not, and users do not wait
-//! for a Rust parser to be compiled.
+//! `syn` answers those questions, but its trees are never emitted. Code reaches rustc as the tokens
+//! that the user wrote, so a half-typed action is still completed by an editor and reported by rustc.
 
+pub(crate) mod bindings;
+mod bridge;
+mod depth;
 pub(crate) mod extent;
+mod fragment;
 pub(crate) mod literal;
-pub(crate) mod pattern;
+pub(crate) mod macros;
+mod spelling;
 mod token;
 mod tokenize;
+pub(crate) mod types;
 pub(crate) mod uses;
 
-pub use extent::needs_parentheses;
-pub use pattern::leaf_names;
+pub use bindings::leaf_names;
+pub use fragment::needs_parentheses;
+pub use macros::is_span_macro;
+pub(crate) use spelling::{Spelling, text_of};
 pub use token::{Delimiter, MAX_NESTING, Name, Token, TokenKind};
-pub(crate) use token::{has_operator, loc_of, text_of};
+pub(crate) use token::{has_operator, is_single_colon, loc_of};
 pub use tokenize::tokenize; // TO-DROP
 pub use tokenize::tokenize_file;
-pub use uses::is_span_macro;
+pub(crate) use tokenize::tokenize_past_errors;

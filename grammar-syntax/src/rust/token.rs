@@ -29,7 +29,7 @@ pub enum TokenKind {
 }
 
 /// The brackets of a group.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Delimiter {
     /// `( )`
     Parenthesis,
@@ -48,6 +48,23 @@ pub struct Name {
     pub text: Rc<str>,
     /// Where it is.
     pub loc: Loc,
+}
+
+impl Name {
+    /// A variable's name in one spelling, since `r#k` is `k`, and `{type}` in a string is `r#type`.
+    pub(crate) fn of_variable(text: &str, loc: Loc) -> Self {
+        let bare = text.strip_prefix("r#").unwrap_or(text);
+        // `gen` is reserved in some editions only, and a raw identifier is valid in all.
+        let is_reserved = is_keyword(bare) || bare == "gen";
+        let text =
+            if is_reserved && can_be_raw(bare) { format!("r#{bare}").into() } else { bare.into() };
+        Self { text, loc }
+    }
+}
+
+/// Whether `r#word` is an identifier.
+pub(super) fn can_be_raw(word: &str) -> bool {
+    !matches!(word, "_" | "self" | "Self" | "super" | "crate")
 }
 
 impl Token {
@@ -77,6 +94,11 @@ impl Token {
     pub(crate) fn name(&self) -> Option<Name> {
         let TokenKind::Ident(text) = &self.kind else { return None };
         Some(Name { text: text.clone(), loc: self.loc })
+    }
+
+    /// An identifier as the name of a variable.
+    pub(crate) fn variable(&self) -> Option<Name> {
+        Some(Name::of_variable(self.ident()?, self.loc))
     }
 
     pub(crate) fn literal(&self) -> Option<&str> {
@@ -110,45 +132,23 @@ pub(crate) fn loc_of(tokens: &[Token]) -> Option<Loc> {
     Some(tokens.first()?.loc.to(tokens.last()?.loc))
 }
 
-/// The tokens on one line, spaced the same however they were written.
-pub(crate) fn text_of(tokens: &[Token]) -> String {
-    let mut text = String::new();
-    let mut glued = true;
-    let is_macro_call = |bang: usize| {
-        let name = bang.checked_sub(1).and_then(|before| tokens[before].ident());
-        name.is_some_and(|name| !matches!(name, "if" | "while"))
-            && tokens.get(bang + 1).is_some_and(|next| next.inner().is_some())
-    };
-    for (at, token) in tokens.iter().enumerate() {
-        let hugs = match &token.kind {
-            TokenKind::Punct('!', _) => is_macro_call(at),
-            TokenKind::Punct(punct, _) => ",;.:?".contains(*punct),
-            TokenKind::Group(delimiter, _) => {
-                *delimiter != Delimiter::Brace
-                    && text.ends_with(|last: char| last.is_alphanumeric())
-            }
-            _ => false,
-        };
-        if !glued && !hugs {
-            text.push(' ');
-        }
-        glued = false;
-        match &token.kind {
-            TokenKind::Ident(word) | TokenKind::Literal(word) => text.push_str(word),
-            TokenKind::Punct(punct, _) => {
-                text.push(*punct);
-                glued = "'.".contains(*punct) || text.ends_with("::") || *punct == '!' && hugs;
-            }
-            TokenKind::Group(delimiter, inner) => {
-                let (open, close) = match delimiter {
-                    Delimiter::Parenthesis => ("(", ")"),
-                    Delimiter::Bracket => ("[", "]"),
-                    Delimiter::Brace => ("{ ", " }"),
-                    Delimiter::None => ("", ""),
-                };
-                text.extend([open, &text_of(inner), close]);
-            }
-        }
-    }
-    text
+/// Whether the token at `at` is a `:` that is no half of a `::`.
+pub(crate) fn is_single_colon(tokens: &[Token], at: usize) -> bool {
+    has_operator(tokens, at, ":")
+        && !has_operator(tokens, at, "::")
+        && !(at > 0 && has_operator(tokens, at - 1, "::"))
+}
+
+/// Whether a word is a keyword wherever it stands, since the 2018 edition.
+#[rustfmt::skip]
+pub(super) fn is_keyword(word: &str) -> bool {
+    matches!(
+        word,
+        "_" | "abstract" | "as" | "async" | "await" | "become" | "box" | "break" | "const"
+            | "continue" | "crate" | "do" | "dyn" | "else" | "enum" | "extern" | "false" | "final"
+            | "fn" | "for" | "if" | "impl" | "in" | "let" | "loop" | "macro" | "match" | "mod"
+            | "move" | "mut" | "override" | "priv" | "pub" | "ref" | "return" | "self" | "Self"
+            | "static" | "struct" | "super" | "trait" | "true" | "try" | "type" | "typeof"
+            | "unsafe" | "unsized" | "use" | "virtual" | "where" | "while" | "yield"
+    )
 }

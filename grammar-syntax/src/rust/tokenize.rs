@@ -1,11 +1,15 @@
-//! Splits a file into tokens, keeping the byte offsets that rustc's own lexer does not give a macro.
+//! Splits a file into tokens. `proc_macro2` could, but inside a macro it gives no byte offsets, and
+//! it does not say what is wrong with a text.
 
-use super::token::{Delimiter, MAX_NESTING, Token, TokenKind};
+use super::token::{Delimiter, MAX_NESTING, Token, TokenKind, can_be_raw};
 use grammar_core::diagnostic::FileId;
 use grammar_core::{Diagnostic, Loc};
+use unicode_ident::{is_xid_continue, is_xid_start};
 
 const PUNCTUATION: &str = "=<>!~+-*/%^&|@.,;:#$?";
 const MAX_BYTES: usize = 16 << 20;
+/// Each unclosed string is searched to the end of the text, so only so many errors are passed over.
+const MAX_ERRORS: usize = 32;
 
 // TO-DROP: callers want `tokenize_file(text, FileId::ROOT)`.
 #[doc(hidden)]
@@ -19,40 +23,59 @@ pub fn tokenize(text: &str, file: usize) -> Result<Vec<Token>, Diagnostic> {
 ///
 /// At the first thing that is not a token, and at a bracket without its partner.
 pub fn tokenize_file(text: &str, file: FileId) -> Result<Vec<Token>, Diagnostic> {
+    let Tokenized { tokens, first_error } = tokenize_past_errors(text, file);
+    first_error.map_or(Ok(tokens), Err)
+}
+
+/// As many tokens as can be made out in a text.
+pub(crate) struct Tokenized {
+    pub tokens: Vec<Token>,
+    pub first_error: Option<Diagnostic>,
+}
+
+/// Passes over what is no token, and closes the brackets that are left open.
+pub(crate) fn tokenize_past_errors(text: &str, file: FileId) -> Tokenized {
     if text.len() > MAX_BYTES {
-        return Err(Diagnostic::error(
-            Loc::in_file(file, 0, 0),
-            "the file is larger than the limit of 16 MiB",
-        ));
+        let message = "the file is larger than the limit of 16 MiB";
+        let error = Diagnostic::error(Loc::in_file(file, 0, 0), message);
+        return Tokenized { tokens: Vec::new(), first_error: Some(error) };
     }
     let at = if text.starts_with('\u{feff}') { 3 } else { 0 };
     let mut lexer = Lexer { text, file, at, start: at, tokens: Vec::new(), open: Vec::new() };
-    while let Some(first) = lexer.rest().chars().next() {
+    let mut errors = Vec::new();
+    while let Some(first) = lexer.rest().chars().next().filter(|_| errors.len() < MAX_ERRORS) {
         lexer.start = lexer.at;
-        lexer.token(first)?;
+        if let Err(error) = lexer.token(first) {
+            errors.push(error);
+            lexer.at = lexer.start + first.len_utf8();
+        }
     }
-    match lexer.open.pop() {
-        Some((_, loc, _)) => Err(Diagnostic::error(loc, "this bracket is never closed")),
-        None => Ok(lexer.tokens),
+    while let Some(open) = lexer.open.last() {
+        errors.push(Diagnostic::error(open.loc, "this bracket is never closed"));
+        lexer.close_group();
     }
+    Tokenized { tokens: lexer.tokens, first_error: errors.into_iter().next() }
 }
 
 struct Lexer<'a> {
     text: &'a str,
     file: FileId,
+    /// Where the current token begins.
     start: usize,
     at: usize,
+    /// The tokens so far within the innermost open bracket.
     tokens: Vec<Token>,
-    /// Each open bracket, with the tokens before it.
-    open: Vec<(Delimiter, Loc, Vec<Token>)>,
+    open: Vec<OpenBracket>,
+}
+
+struct OpenBracket {
+    delimiter: Delimiter,
+    loc: Loc,
+    tokens_before: Vec<Token>,
 }
 
 fn starts_word(c: char) -> bool {
-    c.is_alphabetic() || c == '_'
-}
-
-fn continues_word(c: char) -> bool {
-    c.is_alphanumeric() || c == '_'
+    is_xid_start(c) || c == '_'
 }
 
 impl<'a> Lexer<'a> {
@@ -83,9 +106,12 @@ impl<'a> Lexer<'a> {
             _ if first.is_whitespace() => self.skip_while(char::is_whitespace),
             '/' if rest.starts_with("//") => self.line_comment(),
             '/' if rest.starts_with("/*") => self.block_comment()?,
-            '(' | ')' => self.bracket(Delimiter::Parenthesis, first == '(')?,
-            '[' | ']' => self.bracket(Delimiter::Bracket, first == '[')?,
-            '{' | '}' => self.bracket(Delimiter::Brace, first == '{')?,
+            '(' => self.open(Delimiter::Parenthesis)?,
+            '[' => self.open(Delimiter::Bracket)?,
+            '{' => self.open(Delimiter::Brace)?,
+            ')' => self.close(Delimiter::Parenthesis)?,
+            ']' => self.close(Delimiter::Bracket)?,
+            '}' => self.close(Delimiter::Brace)?,
             '"' => self.quoted(b'"')?,
             '\'' if rest[1..].starts_with(starts_word) && rest.chars().nth(2) != Some('\'') => {
                 self.at += 1;
@@ -96,7 +122,9 @@ impl<'a> Lexer<'a> {
             _ if starts_word(first) => self.word()?,
             _ if PUNCTUATION.contains(first) => {
                 self.at += 1;
-                let joint = self.rest().starts_with(|next| PUNCTUATION.contains(next));
+                let rest = self.rest();
+                let is_comment = rest.starts_with("//") || rest.starts_with("/*");
+                let joint = !is_comment && rest.starts_with(|next| PUNCTUATION.contains(next));
                 self.push(TokenKind::Punct(first, joint));
             }
             '“' | '”' | '„' | '‘' | '’' => {
@@ -137,28 +165,41 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    fn bracket(&mut self, delimiter: Delimiter, opens: bool) -> Result<(), Diagnostic> {
-        self.at += 1;
-        if opens && self.open.len() == MAX_NESTING {
+    fn open(&mut self, delimiter: Delimiter) -> Result<(), Diagnostic> {
+        if self.open.len() == MAX_NESTING {
             return Err(self.fail(&format!("brackets nest deeper than the limit of {MAX_NESTING}")));
-        } else if opens {
-            self.open.push((delimiter, self.loc(), std::mem::take(&mut self.tokens)));
-            return Ok(());
         }
-        let (opened, loc, before) =
-            self.open.pop().ok_or_else(|| self.fail("this bracket closes nothing"))?;
-        if opened != delimiter {
-            return Err(self
-                .fail("this is the wrong closing bracket")
-                .with_related(loc, "this bracket is still open"));
-        }
-        let kind = TokenKind::Group(delimiter, std::mem::replace(&mut self.tokens, before).into());
-        self.tokens.push(Token { kind, loc: loc.to(self.loc()) });
+        self.at += 1;
+        let tokens_before = std::mem::take(&mut self.tokens);
+        self.open.push(OpenBracket { delimiter, loc: self.loc(), tokens_before });
         Ok(())
     }
 
+    fn close(&mut self, delimiter: Delimiter) -> Result<(), Diagnostic> {
+        self.at += 1;
+        let innermost = self.open.last().ok_or_else(|| self.fail("this bracket closes nothing"))?;
+        let error = (innermost.delimiter != delimiter).then(|| {
+            self.fail("this is the wrong closing bracket")
+                .with_related(innermost.loc, "this bracket is still open")
+        });
+        if let Some(partner) = self.open.iter().rposition(|open| open.delimiter == delimiter) {
+            while self.open.len() > partner {
+                self.close_group();
+            }
+        }
+        error.map_or(Ok(()), Err)
+    }
+
+    fn close_group(&mut self) {
+        if let Some(OpenBracket { delimiter, loc, tokens_before }) = self.open.pop() {
+            let inner = std::mem::replace(&mut self.tokens, tokens_before);
+            let kind = TokenKind::Group(delimiter, inner.into());
+            self.tokens.push(Token { kind, loc: loc.to(self.loc()) });
+        }
+    }
+
     fn word(&mut self) -> Result<(), Diagnostic> {
-        self.skip_while(continues_word);
+        self.skip_while(is_xid_continue);
         let (word, rest) = (&self.text[self.start..self.at], self.rest());
         let after_hashes = rest.trim_start_matches('#');
         match word {
@@ -175,7 +216,11 @@ impl<'a> Lexer<'a> {
             }
             "r" if rest.strip_prefix('#').is_some_and(|raw| raw.starts_with(starts_word)) => {
                 self.at += 1;
-                self.skip_while(continues_word);
+                self.skip_while(is_xid_continue);
+                let bare = &self.text[self.start + 2..self.at];
+                if !can_be_raw(bare) {
+                    return Err(self.fail(&format!("`{bare}` cannot be a raw identifier")));
+                }
             }
             _ => {}
         }
@@ -199,12 +244,12 @@ impl<'a> Lexer<'a> {
     }
 
     fn number(&mut self) {
-        self.skip_while(continues_word);
+        self.skip_while(is_xid_continue);
         let ends_number = |c| c == '.' || starts_word(c);
         if self.rest().strip_prefix('.').is_some_and(|fraction| !fraction.starts_with(ends_number))
         {
             self.at += 1;
-            self.skip_while(continues_word);
+            self.skip_while(is_xid_continue);
         }
         let digits = &self.text[self.start..self.at];
         if digits.ends_with(['e', 'E'])
@@ -218,7 +263,7 @@ impl<'a> Lexer<'a> {
     }
 
     fn finish_literal(&mut self) {
-        self.skip_while(continues_word);
+        self.skip_while(is_xid_continue);
         // As in Rust, a line break inside a string is the same on every system.
         self.push(TokenKind::Literal(self.text[self.start..self.at].replace("\r\n", "\n").into()));
     }

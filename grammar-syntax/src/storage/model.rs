@@ -1,4 +1,4 @@
-//! A layout's slots, cells and hooks, and how to find things among them.
+//! A layout's slots, cells and semantic actions, and how to find things among them.
 
 use crate::scheme::{Argument, Op, Use, Var};
 use crate::types::TypeId;
@@ -50,7 +50,7 @@ pub enum SlotKind {
     Marker(MarkerId, SemanticAction),
 }
 
-/// Computations that run together.
+/// Computations that run together, in a marker or at the end of an alternative.
 #[derive(Clone, Debug, Default)]
 pub struct SemanticAction {
     /// The computations.
@@ -64,8 +64,11 @@ pub struct SemanticAction {
 impl Layout {
     /// Whether any computation needs to know where tokens are.
     pub fn uses_boundaries(&self) -> bool {
-        let mut hooks = self.alternatives().flat_map(|(_, alternative)| alternative.hooks());
-        hooks.any(|(_, hook)| hook.inputs.iter().any(|input| matches!(input.var, Var::Boundary(_))))
+        let mut actions =
+            self.alternatives().flat_map(|(_, alternative)| alternative.semantic_actions());
+        actions.any(|(_, action)| {
+            action.inputs.iter().any(|input| matches!(input.var, Var::Boundary(_)))
+        })
     }
 
     /// Every alternative, with its rule.
@@ -114,18 +117,28 @@ impl Alternative {
         self.slots[..filled].iter().position(is_it).unwrap_or(filled)
     }
 
-    /// The marker in a slot, or past the last slot the finish.
-    pub fn hook(&self, slot: usize) -> Option<&SemanticAction> {
+    /// What runs in a slot that is a marker. One past the last slot, that is [`finish`](Self::finish).
+    pub fn semantic_action(&self, slot: usize) -> Option<&SemanticAction> {
         match self.slots.get(slot).map(|slot| &slot.kind) {
             Some(SlotKind::Symbol(..)) => None,
-            Some(SlotKind::Marker(_, hook)) => Some(hook),
+            Some(SlotKind::Marker(_, action)) => Some(action),
             None => Some(&self.finish),
         }
     }
 
     /// Each marker and the finish, with the number of slots before it.
+    pub fn semantic_actions(&self) -> impl Iterator<Item = (usize, &SemanticAction)> {
+        (0..=self.slots.len()).filter_map(|slot| Some((slot, self.semantic_action(slot)?)))
+    }
+
+    #[doc(hidden)] // TO-DROP
+    pub fn hook(&self, slot: usize) -> Option<&SemanticAction> {
+        self.semantic_action(slot)
+    }
+
+    #[doc(hidden)] // TO-DROP
     pub fn hooks(&self) -> impl Iterator<Item = (usize, &SemanticAction)> {
-        (0..=self.slots.len()).filter_map(|slot| Some((slot, self.hook(slot)?)))
+        self.semantic_actions()
     }
 
     /// The arguments of the symbol in a slot.

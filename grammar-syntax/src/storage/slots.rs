@@ -47,8 +47,8 @@ pub(super) fn fill(alternative: &mut Alternative, production: &Production, steps
                 .map(|used| used.var)
                 .chain(passed)
                 .collect();
-            let mut hook = hook(std::mem::take(&mut pending));
-            hook.outputs = hook
+            let mut action = gather(std::mem::take(&mut pending));
+            action.outputs = action
                 .ops
                 .iter()
                 .flat_map(|op| &op.outputs)
@@ -56,8 +56,8 @@ pub(super) fn fill(alternative: &mut Alternative, production: &Production, steps
                 .filter(|output| later.contains(output))
                 .collect();
             alternative.slots.push(Slot {
-                cells: hook.outputs.clone(),
-                kind: SlotKind::Marker(MarkerId(0), hook),
+                cells: action.outputs.clone(),
+                kind: SlotKind::Marker(MarkerId(0), action),
             });
         }
         let cells = if alternative.values[index] == TypeId::UNIT {
@@ -70,14 +70,15 @@ pub(super) fn fill(alternative: &mut Alternative, production: &Production, steps
             cells,
         });
     }
-    alternative.finish = hook(pending);
+    alternative.finish = gather(pending);
     if let Some(result) = production.result {
         alternative.finish.ops.pop();
         alternative.finish.outputs.push(result);
     }
 }
 
-fn hook(ops: Vec<Op>) -> SemanticAction {
+/// Joins computations, and finds the inputs that none of them defines.
+fn gather(ops: Vec<Op>) -> SemanticAction {
     let mut inputs: Vec<Use> = Vec::new();
     for (at, op) in ops.iter().enumerate() {
         for input in &op.inputs {
