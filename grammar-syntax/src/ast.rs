@@ -138,7 +138,7 @@ pub(crate) struct TokenItem {
     pub name: Option<Atom>,
     pub mode: Option<Name>,
     pub value_type: Option<Code>,
-    /// What it means depends on whether the grammar has a lexer of its own.
+    /// A string or a regular expression, or with `type Token` a Rust pattern.
     pub pattern: Code,
     pub conversion: Option<ActionCode>,
 }

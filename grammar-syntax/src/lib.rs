@@ -1,8 +1,8 @@
 //! The `grammar!` language, for the macro and the command alike.
 //!
-//! Data flows one way: [`rust`] tokens are parsed into a [`Definition`], whose names are resolved
-//! and whose rules are lowered to a [`scheme`]. That is given a [`storage`] layout and a recognizer, which
-//! make a [`plan`]. [`Analysis::new`] runs it all.
+//! Data flows one way: [`rust`] tokens are parsed into a [`Definition`], whose [`Names`] are resolved
+//! and whose rules are lowered to a [`scheme`]. That is given a recognizer, [`storage`] for its
+//! values and a back end, which make a [`plan`]. [`Analysis::new`] runs it all.
 //!
 //! This crate serves `grammar-macros` and `grammar-cli`, and may change in any release.
 

@@ -1,6 +1,7 @@
 //! Actions, types and patterns are read as Rust reads them.
 
 use crate::harness::analyse;
+use std::cell::Cell;
 use std::collections::HashMap;
 
 #[test]
@@ -8,7 +9,7 @@ fn a_comma_inside_an_expression_does_not_end_it() {
     let parsers = parsers!(back_ends {
         pub Start -> usize {
             "a" => if <HashMap<u8, u8>>::new().is_empty() { 1 } else { 2 },
-            "b" => &Ok(1) as *const Result<u8, u8> as usize * 0,
+            "b" => std::ptr::null::<u8>() as *const Result<u8, u8> as usize,
             "c" Apply[|a, b| a + b],
             "d" f:Function => f(2, 3),
             "e" => size_of::<Result<u8, u8>>() | 8,
@@ -47,7 +48,7 @@ fn a_comparison_opens_no_generics() {
 fn a_block_like_action_needs_no_comma() {
     let parsers = parsers!(back_ends {
         pub Start -> u8 {
-            "a" => match { 1 } { _ => 1 }
+            "a" => match unsafe { 1 } { _ => 1 }
             "b" => 'l: { break 'l 2 }
             "c" => const { 3 }
             "d" => loop { break 4 }
@@ -99,6 +100,33 @@ fn a_typed_let_is_seen_however_it_is_written() {
     for how in ["raw", "macro", "keyword", "item"] {
         assert_eq!(parsers.value(&format!("{how}4!")), "5", "{how}");
     }
+}
+
+#[test]
+fn a_guard_lives_to_the_end_of_its_alternative() {
+    thread_local!(static DEPTH: Cell<u8> = const { Cell::new(0) });
+    struct Guard;
+    impl Guard {
+        fn enter() -> Self {
+            DEPTH.set(DEPTH.get() + 1);
+            Self
+        }
+    }
+    impl Drop for Guard {
+        fn drop(&mut self) {
+            DEPTH.set(DEPTH.get() - 1);
+        }
+    }
+    let parsers = parsers!(back_ends {
+        pub Start -> (Vec<u8>, u8) { all:Nest+ => (all, DEPTH.get()) }
+        Nest -> u8 {
+            "(" { let _scope: Guard = Guard::enter(); } depth:Nest ")" => depth,
+            "[" all:({ let _scope: Guard = Guard::enter(); } Nest)+ "]" => all.iter().sum(),
+            "-" { let _moved: Guard = Guard::enter(); drop(_moved); } Nest,
+            "x" => DEPTH.get(),
+        }
+    });
+    assert_eq!(parsers.value("((x))x[xxx]-x"), "([2, 0, 3, 0], 0)");
 }
 
 #[test]

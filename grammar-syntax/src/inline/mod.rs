@@ -16,7 +16,7 @@ pub(crate) struct Occurrence {
 }
 
 impl Production {
-    /// Inlining something empty adds a group, though no symbol.
+    /// Groups count too, or else inlining empty alternatives could go on without growth.
     fn size(&self) -> usize {
         1 + self.symbols.len().max(self.groups.len())
     }

@@ -107,7 +107,7 @@ fn splice(outer: &Production, at: usize, callee: &Rule, inner: &Production) -> P
     let (mut clones, mut passed) = (Vec::new(), Vec::new());
     let mut param = |(argument, attribute): (&Argument, &Attribute)| {
         let value = Use { var: outer_var(argument.value.var), ..argument.value };
-        // A helper must never share one variable under two names.
+        // Two attributes must not become one variable, which a helper could then share twice.
         if argument.mode != Passing::Clone && !passed.contains(&value.var) {
             passed.push(value.var);
             return value.var;

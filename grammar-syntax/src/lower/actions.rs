@@ -1,29 +1,26 @@
-//! User code: actions, action symbols and arguments.
+//! User code: what it reads, and the final action and the arguments of an alternative.
 
 use super::Lowerer;
 use super::frame::{Binding, BindingKind, FrameVar, Repeat};
 use crate::ast::ActionCode;
-use crate::rust::bindings::Pattern;
-use crate::rust::types::has_placeholder;
-use crate::rust::uses::Let;
 use crate::rust::{Delimiter, Name, Spelling};
 use crate::scheme::{
     Action, ActionId, Argument, Attribute, Naming, Op, OpKind, Output, Passing, Step, Timing, Use,
     Var,
 };
-use crate::types::{Elided, Substitutions, TypeId};
+use crate::types::{Substitutions, TypeId};
 use grammar_core::{Diagnostic, Loc};
 use std::rc::Rc;
 
 /// A binding that some code uses.
-struct Input {
-    binding: Binding,
+pub(super) struct Input {
+    pub binding: Binding,
     first_use: Loc,
 }
 
 /// Which bindings some code can name.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Sight {
+pub(super) enum Sight {
     /// Those to its left.
     Left,
     /// Those of the whole alternative, as an argument can.
@@ -103,14 +100,14 @@ impl Lowerer<'_> {
         Some(binding)
     }
 
-    fn inputs(&mut self, code: &ActionCode, sight: Sight) -> Vec<Input> {
+    pub(super) fn inputs(&mut self, code: &ActionCode, sight: Sight) -> Vec<Input> {
         let input =
             |name: &Name| Some(Input { binding: self.look_up(name, sight)?, first_use: name.loc });
         code.uses.free_names().into_iter().filter_map(input).collect()
     }
 
     /// The action for `code`, and what it reads as variables of `frame`.
-    fn action(
+    pub(super) fn action(
         &mut self,
         code: &ActionCode,
         bound: Vec<Input>,
@@ -152,102 +149,21 @@ impl Lowerer<'_> {
         (action, reads)
     }
 
-    fn add_action(&mut self, action: Action) -> ActionId {
+    pub(super) fn add_action(&mut self, action: Action) -> ActionId {
         self.actions.push(action);
         ActionId::new(self.actions.len() - 1)
     }
 
-    fn run(&mut self, frame: usize, kind: OpKind, inputs: Vec<Use>, outputs: Vec<Var>, loc: Loc) {
+    pub(super) fn run(
+        &mut self,
+        frame: usize,
+        kind: OpKind,
+        inputs: Vec<Use>,
+        outputs: Vec<Var>,
+        loc: Loc,
+    ) {
         let op = Op { kind, inputs, outputs, timing: Timing::Fixed, loc };
         self.frames.stack[frame].production.steps.push(Step::Run(op));
-    }
-
-    pub(super) fn action_symbol(&mut self, code: &ActionCode) {
-        let frame = self.frames.top();
-        let bound = self.inputs(code, Sight::Left);
-        let scope = self.frames.scope.len();
-        for declaration in &code.uses.lets {
-            match declaration {
-                Let::Untyped(name) => {
-                    self.bind_local(name, false, TypeId::UNIT, BindingKind::UntypedLet)
-                }
-                Let::Typed { pattern, ty: written } => {
-                    let ty = self.types.written(
-                        written,
-                        &self.instance().substitutions,
-                        Elided::Borrowed,
-                    );
-                    self.bind_let(pattern, (!has_placeholder(written)).then_some(ty));
-                }
-                Let::InMacro(name) => self.bind_again(name, &bound),
-            }
-        }
-        let lets = self.frames.scope[scope..]
-            .iter()
-            .filter(|binding| binding.kind != BindingKind::UntypedLet);
-        let (outputs, lets) =
-            lets.map(|binding| (binding.place.var, binding.attribute.clone())).unzip();
-        let (action, reads) = self.action(code, bound, Output::Lets(lets), frame);
-        let id = self.add_action(action);
-        self.run(frame, OpKind::Action(id), reads, outputs, code.loc);
-    }
-
-    fn bind_let(&mut self, pattern: &Pattern, ty: Option<TypeId>) {
-        match pattern {
-            Pattern::Ignore => {}
-            Pattern::Tuple(parts) => {
-                for (index, part) in parts.iter().enumerate() {
-                    let field = ty.map(|tuple| self.types.field(tuple, index));
-                    self.bind_let(part, field);
-                }
-            }
-            Pattern::Name { name, mutable } => match ty {
-                Some(ty) => self.bind_local(name, *mutable, ty, BindingKind::Let),
-                None => self.bind_local(name, *mutable, TypeId::UNIT, BindingKind::UntypedLet),
-            },
-        }
-    }
-
-    fn bind_local(&mut self, name: &Name, mutable: bool, ty: TypeId, kind: BindingKind) {
-        let place =
-            FrameVar { frame: self.frames.top(), var: self.frames.production().new_local(ty) };
-        self.frames.scope.push(Binding {
-            attribute: Attribute::named(name, mutable, ty),
-            place,
-            kind,
-        });
-    }
-
-    /// Makes later code read whatever `name` means at the end of an action symbol, since a macro there
-    /// may have declared it again. That moves the value, so it is not done where the old variable
-    /// could still be needed: by the alternative around a group, or by a `let` that borrows from it.
-    fn bind_again(&mut self, name: &Name, inputs: &[Input]) {
-        let may_be_borrowed = self.frames.scope.iter().any(|binding| {
-            binding.kind == BindingKind::Let && self.types.can_borrow(binding.attribute.ty)
-        });
-        let mut bindings = inputs.iter().map(|input| &input.binding);
-        if let Some(Binding { attribute, place, .. }) =
-            bindings.find(|old| old.attribute.name.text == name.text)
-            && place.frame == self.frames.top()
-            && !may_be_borrowed
-        {
-            self.bind_local(name, attribute.mutable, attribute.ty, BindingKind::Let);
-        }
-    }
-
-    /// A `let` that nothing later uses stays inside its action, which may then move it.
-    pub(super) fn drop_unused_lets(&mut self) {
-        let top = self.frames.top();
-        for step in &mut self.frames.stack[top].production.steps {
-            if let Step::Run(Op { kind: OpKind::Action(id), outputs, .. }) = step
-                && let Output::Lets(lets) = &mut self.actions[id.index()].output
-            {
-                let all = std::mem::take(outputs).into_iter().zip(std::mem::take(lets));
-                (*outputs, *lets) = all
-                    .filter(|(_, attribute)| self.frames.used.contains(&attribute.name.loc))
-                    .unzip();
-            }
-        }
     }
 
     pub(super) fn final_action(&mut self, code: &ActionCode, ty: TypeId) -> Option<Var> {

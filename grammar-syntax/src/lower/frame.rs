@@ -45,6 +45,8 @@ pub(super) enum BindingKind {
     Inherited,
     Item,
     Let,
+    /// A `let _name` that is there only to be dropped at the end of its scope.
+    Guard,
     /// A `let` that cannot outlive its action symbol, kept to explain that.
     UntypedLet,
 }

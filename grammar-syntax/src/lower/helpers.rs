@@ -125,7 +125,8 @@ impl Lowerer<'_> {
         Production { result, loc, ..std::mem::take(self.frames.production()) }
     }
 
-    /// One alternative of a group, whose value is a `ty`, or with `option` is wrapped in that type.
+    /// One alternative of a group, whose value is a `ty`. If the group is optional, `option` is the
+    /// type of the `Some` that the value is wrapped in.
     fn choice(
         &mut self,
         items: &[Node],
@@ -171,7 +172,8 @@ impl Lowerer<'_> {
         let plain = self.finish(None, &[Var::Value(0)], ty, loc);
         let other = match call.symbol {
             Symbol::Nonterminal(inner) if !list.may_be_empty => {
-                // Both helpers share the same variables, so the list's own visit serves here too.
+                // The trailing separator is visited as the one inside the list is. That step can be
+                // copied, since both helpers share the same variables.
                 let again = &self.rules[inner.index()].productions[1];
                 let (separator, visit) = (again.symbols[1], again.steps[1].clone());
                 self.visit(call);

@@ -4,6 +4,7 @@ mod actions;
 mod annotate;
 mod frame;
 mod helpers;
+mod lets;
 mod order;
 mod sequence;
 

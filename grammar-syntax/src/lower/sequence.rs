@@ -93,6 +93,7 @@ impl Lowerer<'_> {
                 Some(self.default_value(&parts, ty, loc))
             }
         };
+        self.release_guards(scope);
         self.drop_unused_lets();
         self.frames.scope.truncate(scope);
         result

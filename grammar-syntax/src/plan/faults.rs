@@ -25,13 +25,13 @@ pub(crate) fn check_rules(scheme: &Scheme, grammar: &Grammar) -> Result<(), Vec<
     // A rule that is unproductive only because it calls an unproductive one is not to blame.
     let unproductive = calls(&|rule| !productive[rule]);
     let component = components(&unproductive);
-    let mut is_victim = vec![false; unproductive.len()];
+    let mut is_caused_elsewhere = vec![false; unproductive.len()];
     for (caller, callees) in unproductive.iter().enumerate() {
-        is_victim[component[caller]] |=
+        is_caused_elsewhere[component[caller]] |=
             callees.iter().any(|&callee| component[callee] != component[caller]);
     }
     for (index, rule) in scheme.rules.iter().enumerate() {
-        if !productive[index] && !is_victim[component[index]] && !rule.form.is_helper() {
+        if !productive[index] && !is_caused_elsewhere[component[index]] && !rule.form.is_helper() {
             let why = if rule.productions.is_empty() {
                 "it has no alternatives"
             } else {
@@ -43,11 +43,11 @@ pub(crate) fn check_rules(scheme: &Scheme, grammar: &Grammar) -> Result<(), Vec<
         }
     }
 
-    let unfolds = calls(&|rule| scheme.rules[rule].form.can_inline());
-    let component = components(&unfolds);
+    let inlinable = calls(&|rule| scheme.rules[rule].form.can_inline());
+    let component = components(&inlinable);
     for (index, rule) in scheme.rules.iter().enumerate() {
         if rule.form == Form::Inline
-            && unfolds[index].iter().any(|&callee| component[callee] == component[index])
+            && inlinable[index].iter().any(|&callee| component[callee] == component[index])
         {
             let error = Diagnostic::error(
                 rule.loc,
@@ -84,10 +84,17 @@ const MAX_SYMBOLS: usize = 20_000;
 /// How deep they may nest there.
 const MAX_LEVELS: usize = 64;
 
+/// The size of a helper, with the helpers inside it.
+#[derive(Clone, Copy)]
+struct Extent {
+    symbols: usize,
+    levels: usize,
+}
+
 /// Recursive descent writes each helper into its caller, and may write a list's item twice. So
 /// nested helpers can double the code at each level, and one that contains itself has no end.
 pub(super) fn in_descent(scheme: &Scheme) -> Result<(), Box<Diagnostic>> {
-    let written_in = |(index, rule): (usize, &Rule)| -> Vec<usize> {
+    let helpers_in = |(index, rule): (usize, &Rule)| -> Vec<usize> {
         let symbols = rule.productions.iter().flat_map(|each| each.symbols.iter().enumerate());
         let helper = |(at, symbol): (usize, &Symbol)| match *symbol {
             Symbol::Nonterminal(used) if at == 0 && used.index() == index => None,
@@ -96,10 +103,10 @@ pub(super) fn in_descent(scheme: &Scheme) -> Result<(), Box<Diagnostic>> {
         };
         symbols.filter_map(helper).collect()
     };
-    let inner: Vec<_> = scheme.rules.iter().enumerate().map(written_in).collect();
+    let inner: Vec<_> = scheme.rules.iter().enumerate().map(helpers_in).collect();
     let component = components(&inner);
-    // The symbols and the levels of each helper, found innermost first.
-    let mut extents: Vec<Option<(usize, usize)>> = vec![None; inner.len()];
+    // Each helper is measured after those inside it.
+    let mut extents: Vec<Option<Extent>> = vec![None; inner.len()];
     let mut pending: Vec<_> =
         (0..inner.len()).filter(|&id| scheme.rules[id].form.is_helper()).collect();
     while let Some(id) = pending.pop() {
@@ -120,16 +127,18 @@ pub(super) fn in_descent(scheme: &Scheme) -> Result<(), Box<Diagnostic>> {
             pending.extend(used());
             continue;
         }
-        let own: usize = rule.productions.iter().map(|each| each.symbols.len()).sum();
-        let (symbols, levels) = used()
-            .filter_map(|used| extents[used])
-            .fold((own, 1), |all, one| (all.0 + one.0, all.1.max(1 + one.1)));
+        let mut symbols: usize = rule.productions.iter().map(|each| each.symbols.len()).sum();
+        let mut levels = 1;
+        for inner in used().filter_map(|used| extents[used]) {
+            symbols += inner.symbols;
+            levels = levels.max(1 + inner.levels);
+        }
         if symbols > MAX_SYMBOLS {
             return refuse(&format!("passes the limit of {MAX_SYMBOLS} symbols"));
         } else if levels > MAX_LEVELS {
             return refuse(&format!("passes the limit of {MAX_LEVELS} levels"));
         }
-        extents[id] = Some((symbols, levels));
+        extents[id] = Some(Extent { symbols, levels });
     }
     Ok(())
 }

@@ -15,17 +15,27 @@ use std::collections::BTreeSet;
 
 #[derive(Default)]
 pub(super) struct Remedies {
-    /// Lists that must build their value after all, to be the same rule as one that does.
-    collect: BTreeSet<(NonterminalId, NonterminalId)>,
+    /// A helper that builds no value conflicts with its twin that does, and is replaced by it.
+    use_twin: BTreeSet<Twins>,
+    /// Where to inline a rule.
     inline: BTreeSet<Occurrence>,
+    /// Symbols before which the action of an inline rule runs, and after which it should.
     float: BTreeSet<Occurrence>,
+}
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Twins {
+    plain: NonterminalId,
+    collecting: NonterminalId,
 }
 
 impl Remedies {
     /// Applies the mildest kind of remedy that there is, and tells whether anything changed.
     pub fn apply(self, scheme: &mut Scheme, limit: usize) -> bool {
-        if !self.collect.is_empty() {
-            self.collect.into_iter().for_each(|(plain, twin)| scheme.replace(plain, twin));
+        if !self.use_twin.is_empty() {
+            self.use_twin
+                .into_iter()
+                .for_each(|twins| scheme.replace(twins.plain, twins.collecting));
         } else if !scheme.inline(self.inline.into_iter().collect(), limit)
             && self.float.into_iter().filter(|&at| scheme.float(at)).count() == 0
         {
@@ -43,11 +53,12 @@ pub(super) struct Finder<'a> {
     pub found: Remedies,
 }
 
-/// The token of a choice, and whether nothing settles the choice.
+/// A token on which the parser has two ways to go.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Choice {
     token: TerminalId,
-    is_open: bool,
+    /// If not, precedence or `greedy` settles it.
+    is_conflict: bool,
 }
 
 impl Finder<'_> {
@@ -78,7 +89,7 @@ impl Finder<'_> {
         } else if self.can_inline(next) {
             self.found.inline.insert(at);
         } else if let Some(twin) = self.scheme.collecting_twin(next) {
-            self.found.collect.insert((next, twin));
+            self.found.use_twin.insert(Twins { plain: next, collecting: twin });
         }
     }
 
@@ -86,8 +97,9 @@ impl Finder<'_> {
     fn matters(&self, item: Item, choice: Choice) -> bool {
         let (grammar, production) = (&self.bnf.grammar, &self.bnf.grammar[item.production]);
         let rest = &production.rhs[item.dot + 1..];
-        // Where the token comes from further out, `greedy` would only say the same again.
-        let reaches_out = choice.is_open
+        // If the token can only follow the whole production, inlining moves the choice to the end of
+        // that. This gains nothing where `greedy` has settled it, and would settle it there again.
+        let reaches_out = choice.is_conflict
             || grammar[choice.token].precedence.is_some()
             || self.can_inline(production.lhs);
         self.sets.first_of(grammar, rest).contains(choice.token)
@@ -122,7 +134,7 @@ impl Finder<'_> {
     pub fn in_plan(&mut self, plan: &ll::Plan) {
         let grammar = &self.bnf.grammar;
         let mut endings = BTreeSet::new();
-        for (conflict, is_open) in
+        for (conflict, is_conflict) in
             plan.conflicts.iter().map(|c| (c, true)).chain(plan.settled.iter().map(|c| (c, false)))
         {
             let [taking, ending] = conflict.ways;
@@ -131,17 +143,17 @@ impl Finder<'_> {
                 self.rewrite(ending);
                 continue;
             }
-            if is_open || grammar[conflict.token].precedence.is_some() {
+            if is_conflict || grammar[conflict.token].precedence.is_some() {
                 self.rewrite(ending);
                 self.reveal_last_token(ending.production, conflict.token);
             }
             endings.insert((
                 grammar[ending.production].lhs,
-                Choice { token: conflict.token, is_open },
+                Choice { token: conflict.token, is_conflict },
             ));
         }
         let endings: Vec<_> =
-            endings.into_iter().filter(|ending| self.can_inline(ending.0)).collect();
+            endings.into_iter().filter(|&(rule, _)| self.can_inline(rule)).collect();
         for production in grammar.production_ids() {
             for item in (0..grammar[production].rhs.len()).map(|dot| Item { production, dot }) {
                 if endings.iter().any(|&(rule, choice)| {
@@ -160,7 +172,7 @@ impl Finder<'_> {
                     automaton,
                     conflict.state,
                     production,
-                    Choice { token: conflict.token, is_open: true },
+                    Choice { token: conflict.token, is_conflict: true },
                 );
             }
         }
@@ -169,7 +181,7 @@ impl Finder<'_> {
                 automaton,
                 settled.state,
                 settled.production,
-                Choice { token: settled.token, is_open: false },
+                Choice { token: settled.token, is_conflict: false },
             );
         }
     }
@@ -184,7 +196,7 @@ impl Finder<'_> {
         self.reveal_last_token(production, choice.token);
         let reduced = &self.bnf.grammar[production];
         let is_marker = self.is_marker(Symbol::Nonterminal(reduced.lhs));
-        let has_twin = || choice.is_open && self.scheme.collecting_twin(reduced.lhs).is_some();
+        let has_twin = || choice.is_conflict && self.scheme.collecting_twin(reduced.lhs).is_some();
         if !(is_marker || self.can_inline(reduced.lhs) || has_twin()) {
             return;
         }

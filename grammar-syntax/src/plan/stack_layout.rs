@@ -7,6 +7,11 @@ use crate::storage::{InheritedLookup, Layout, Notes, SlotPosition, StateView};
 use crate::vocabulary::Vocabulary;
 use grammar_core::{Diagnostic, Item, NonterminalId, ll};
 
+/// An LR state is directly below the handles of the rules that it calls.
+const LR_GAP: usize = 0;
+/// In a pushdown parser or a walk, a call pushes one entry before the rule's first symbol.
+const CALL_GAP: usize = 1;
+
 /// A layout for heap stacks.
 #[derive(Clone, Debug)]
 pub struct StackLayout {
@@ -33,7 +38,7 @@ impl StackLayout {
             })
         };
         let links = match recognizer {
-            Recognizer::Lr(automaton) => InheritedLookup::new(scheme, &layout, 0, &|| {
+            Recognizer::Lr(automaton) => InheritedLookup::new(scheme, &layout, LR_GAP, &|| {
                 let view = |state| StateView {
                     positions: automaton.closure(state).into_iter().filter_map(position).collect(),
                     start: scheme.starts.get(state.index()).copied(),
@@ -46,7 +51,7 @@ impl StackLayout {
                 };
                 automaton.state_ids().map(view).collect()
             }),
-            Recognizer::Ll(plan) => InheritedLookup::new(scheme, &layout, 1, &|| {
+            Recognizer::Ll(plan) => InheritedLookup::new(scheme, &layout, CALL_GAP, &|| {
                 let (machine, nodes) = plan.machine(&bnf.grammar);
                 let mut views = vec![StateView::default(); nodes.len()];
                 let loops = |rule: NonterminalId| {
@@ -86,7 +91,7 @@ impl StackLayout {
         notes: Notes,
     ) -> Result<Self, Box<Diagnostic>> {
         let layout = Layout::new(scheme, vocabulary, notes);
-        let links = InheritedLookup::new(scheme, &layout, 1, &|| {
+        let links = InheritedLookup::new(scheme, &layout, CALL_GAP, &|| {
             let mut views = Vec::new();
             for (rule, alternatives) in layout.rules.iter().enumerate() {
                 for (alternative, laid_out) in alternatives.iter().enumerate() {

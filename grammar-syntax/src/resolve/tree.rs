@@ -15,7 +15,8 @@ pub(crate) type Node = Item<Target>;
 pub(crate) struct Target {
     pub symbol: Symbol,
     pub arguments: Vec<ActionCode>,
-    /// Such a literal is left out of an alternative's default value.
+    /// Whether it is written as a quoted text, and not through a name or a parameter. Such an item is
+    /// left out of the value of an alternative that has no action.
     pub is_bare_literal: bool,
 }
 

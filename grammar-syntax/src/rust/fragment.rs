@@ -2,6 +2,7 @@
 //! procedural macro has handed it on, so some need parentheses.
 
 use super::bridge::{Parse, parse_outline};
+use super::extent::outside_angles;
 use super::token::{Delimiter, Token, TokenKind, has_operator};
 use syn::{Expr, Type};
 
@@ -31,7 +32,10 @@ pub fn needs_parentheses(tokens: &[Token], at: usize) -> bool {
             Some(Type::ImplTrait(opaque)) => opaque.bounds.len() > 1,
             Some(_) => false,
             // A pattern with alternatives, or an expression too long for `syn`, but not an item.
-            None => inner.iter().any(is_infix) && !inner.last().is_some_and(ends_item),
+            None => {
+                outside_angles(inner, &is_infix) < inner.len()
+                    && !inner.last().is_some_and(ends_item)
+            }
         },
     }
 }

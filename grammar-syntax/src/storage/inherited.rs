@@ -16,7 +16,9 @@ use std::collections::{BTreeMap, BTreeSet};
 pub struct AttributeLocation {
     /// How many cells of its type to pass over.
     pub cells: usize,
-    /// If it is the caller's own: how many entries further down to ask, and for which attribute.
+    /// `None` if the value is in the cell after those. Otherwise it is an inherited attribute of the
+    /// caller, and this is how many entries further down the state lies that called the caller, and
+    /// the number of the attribute to look up there.
     pub caller: Option<(usize, usize)>,
 }
 
@@ -27,18 +29,19 @@ pub struct InheritedLink {
     pub param: usize,
     /// Where it is.
     pub source: AttributeLocation,
-    /// Whether the caller needs its own to stay.
+    /// Whether the callee must take a copy, because the caller uses the value again.
     pub is_copied: bool,
 }
 
-/// The links of every state.
+/// For every state of a parser, where the inherited attributes of the rules that it calls are.
 #[derive(Clone, Debug, Default)]
 pub struct InheritedLookup {
     /// For each rule, the number of its first inherited attribute.
     pub first_param: Vec<usize>,
     /// Indexed by state, and sorted by attribute. Empty if no rule inherits anything.
     pub states: Vec<Vec<InheritedLink>>,
-    /// How many entries lie between a handle and the state that called its rule.
+    /// How many entries lie between a handle and the state that called its rule: none in an LR parser,
+    /// and one where a call pushes a state of its own.
     pub gap: usize,
 }
 
@@ -69,10 +72,18 @@ struct Candidates {
     is_copied: bool,
 }
 
+/// The candidates of one state, by the number of the attribute.
 type Row = BTreeMap<usize, Candidates>;
 
+/// An argument, at `loc`, that makes the attribute `to` the same value as the attribute `from`.
+struct HandedOn {
+    from: usize,
+    to: usize,
+    loc: Loc,
+}
+
 impl InheritedLookup {
-    /// `views` is asked only if some rule inherits something.
+    /// `views` describes each state. It is called only if some rule has inherited attributes.
     pub(crate) fn new(
         scheme: &Scheme,
         layout: &Layout,
@@ -123,7 +134,8 @@ impl InheritedLookup {
                 );
             }
         }
-        // Calls at the very start of a production pass on what this same state has.
+        // A rule that calls another as its first symbol was itself called in this state. So what it
+        // passes on is found in this same row, once that is complete.
         let mut handed_on = Vec::new();
         for (position, gap) in view
             .positions
@@ -148,7 +160,11 @@ impl InheritedLookup {
                         let (entries, own) =
                             (position.slot + gap, self.first_param[position.rule.index()] + own);
                         if entries == 0 {
-                            handed_on.push((own, param, argument.value.loc));
+                            handed_on.push(HandedOn {
+                                from: own,
+                                to: param,
+                                loc: argument.value.loc,
+                            });
                             continue;
                         }
                         AttributeLocation {
@@ -168,7 +184,7 @@ impl InheritedLookup {
         }
         let mut changed = true;
         while std::mem::take(&mut changed) {
-            for &(from, to, loc) in &handed_on {
+            for &HandedOn { from, to, loc } in &handed_on {
                 let given = row.get(&from).cloned().unwrap_or_default();
                 let candidates = row.entry(to).or_default();
                 let before = (candidates.sources.len(), candidates.is_copied);
@@ -197,7 +213,7 @@ fn agree(
         if one == other || !seen.insert((state, one, other)) {
             continue;
         }
-        // Step down as far as the nearer of the two points.
+        // Follow the source that stops less far down the stack, into each state that can lie there.
         let distance =
             |source: &AttributeLocation| source.caller.map_or(usize::MAX, |caller| caller.0);
         let (near, far) =

@@ -15,9 +15,11 @@ pub(crate) enum Notes {
 pub(super) struct Liveness {
     /// The steps of each production of each rule, with [`Use::next`] filled in.
     pub steps: Vec<Vec<Vec<Step>>>,
+    /// Becomes [`Layout::copied`](super::Layout::copied).
     pub copied: Vec<Vec<bool>>,
 }
 
+/// What a caller needs afterwards changes what is live in its helpers, so this runs to a fixed point.
 pub(super) fn analyze(scheme: &Scheme, notes: Notes) -> Liveness {
     // For each variable that a helper shares: where its caller needs it afterwards.
     let mut needed: Vec<Vec<Option<Loc>>> =
@@ -52,8 +54,9 @@ pub(super) fn analyze(scheme: &Scheme, notes: Notes) -> Liveness {
                     let mut passed = Vec::new();
                     for (param, argument) in arguments.iter_mut().enumerate() {
                         let Use { var, next, .. } = argument.value;
-                        // A callee reads its attributes in any order, so of two that are one value
-                        // neither may take it.
+                        // A value that is passed twice is cloned, since the callee may read its
+                        // attributes in any order. So is one that every level of a left recursion
+                        // uses again.
                         let is_shared =
                             passed.contains(&var) || is_left_recursive && next.is_some();
                         passed.push(var);
@@ -84,6 +87,7 @@ pub(super) fn analyze(scheme: &Scheme, notes: Notes) -> Liveness {
     }
 }
 
+/// The live steps of a production. `needed` tells which of its shared variables the caller uses later.
 fn backwards(production: &Production, needed: &[Option<Loc>], notes: Notes) -> Vec<Step> {
     let shared =
         needed.iter().enumerate().filter_map(|(index, loc)| Some((Var::Param(index), (*loc)?)));

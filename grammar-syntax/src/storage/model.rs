@@ -14,7 +14,8 @@ id! {
 pub struct Layout {
     /// The alternatives of each rule.
     pub rules: Vec<Vec<Alternative>>,
-    /// For each inherited attribute of each rule: whether some caller needs its own to stay.
+    /// For each inherited attribute of each rule: whether some caller uses the value again, so that
+    /// the rule must take a copy.
     pub copied: Vec<Vec<bool>>,
     /// For each terminal: whether anything reads its value.
     pub is_read: Vec<bool>,

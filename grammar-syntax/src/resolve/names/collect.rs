@@ -110,9 +110,8 @@ impl Collector {
         }
         for item in &definition.tokens {
             let Some(name) = &item.name else { continue };
-            if definition.is_salvage
-                && self.symbol(&name.kind).is_some_and(|id| self.names[id].loc == name.loc)
-            {
+            // A token whose line lacks only its `;` is also among the sound items.
+            if self.symbol(&name.kind).is_some_and(|id| self.names[id].loc == name.loc) {
                 continue;
             }
             let id = self.declare_symbol(name, DeclarationKind::Token);

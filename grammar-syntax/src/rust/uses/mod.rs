@@ -22,6 +22,8 @@ pub(crate) struct Uses {
     pub span: Option<Loc>,
     /// Whether it may leave early, as `?` and `return` do.
     pub can_fail: bool,
+    /// Whether it holds an item, such as a type that is unknown outside it.
+    pub has_items: bool,
     /// What its outermost statements declare, in order.
     pub lets: Vec<Let>,
 }

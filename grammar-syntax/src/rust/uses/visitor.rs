@@ -144,6 +144,7 @@ impl Visit<'_> for Scanner<'_> {
 
     /// Of all items, only a macro can see the variables around it.
     fn visit_item(&mut self, item: &syn::Item) {
+        self.uses.has_items = true;
         if let syn::Item::Macro(definition) = item {
             self.visit_macro(&definition.mac);
         }
