@@ -92,6 +92,10 @@ fn no_depth_overflows_the_stack() {
     let others = [
         ("f::<@>(_x)", "A<B, ", "C", ">"),
         ("_x as @", "&", "u8", ""),
+        ("_x as @", "*const ", "u8", ""),
+        ("_x as @", "dyn Fn() -> ", "u8", ""),
+        ("_x as @", "impl A<B = ", "u8", ">"),
+        ("_x as @", "A<B: ", "C", ">"),
         ("_x as @", "fn() -> ", "u8", ""),
         ("_x as @", "<", "A", " as B>::C"),
         ("_x as @", "&dyn A<", "B", ">"),
@@ -101,6 +105,9 @@ fn no_depth_overflows_the_stack() {
     ];
     let nested = [
         ("_x as @", "(", "A", ",)"),
+        ("_x as @", "[", "A", "]"),
+        ("_x as @", "A(", "A", ")"),
+        ("_x as @", "A<{", "a", "}>"),
         ("|@| _x", "A(", "a", ")"),
         ("{ @ _x }", "mod a {", "", "}"),
         ("{ @ _x }", "impl A { fn f() {", "", "}}"),

@@ -12,6 +12,10 @@ const BUDGET: usize = 1024;
 const BRACKETS: usize = 32;
 /// For a keyword or an operator that the parser may call itself after.
 const RECURSION: usize = 16;
+/// For one that may begin a type within a type, whose parser has the largest frames.
+const TYPE_RECURSION: usize = 40;
+/// For a `<`, until it is closed.
+const GENERICS: usize = 64;
 /// For an operator that the parser reads in a loop, and that deepens only the tree.
 const CHAIN: usize = 2;
 
@@ -55,7 +59,8 @@ fn stack_needed(tokens: &[Token], reach: Reach) -> usize {
             TokenKind::Punct(',' | ';', _) => stretch.follows_operand = false,
             TokenKind::Punct(..) => len = stretch.add_operator(tokens, at),
             TokenKind::Ident(word) if nests(word) => {
-                stretch.own += RECURSION;
+                let begins_type = matches!(&**word, "dyn" | "impl" | "fn");
+                stretch.own += if begins_type { TYPE_RECURSION } else { RECURSION };
                 stretch.follows_operand = false;
             }
             TokenKind::Ident(_) | TokenKind::Literal(_) => stretch.follows_operand = true,
@@ -101,10 +106,11 @@ impl Stretch {
         if token.is('|') && (self.is_between_bars || !follows_operand) {
             self.is_between_bars = !self.is_between_bars;
         } else if has_operator(tokens, at, "->") {
-            self.own += RECURSION;
+            self.own += TYPE_RECURSION;
             return 2;
         } else if token.is('>') && self.open_angles > 0 {
             self.open_angles -= 1;
+            self.own -= GENERICS - CHAIN;
             return 1;
         } else if follows_operand
             && let Some(operator) = CHAINING.iter().find(|known| has_operator(tokens, at, known))
@@ -113,9 +119,12 @@ impl Stretch {
             return operator.len();
         } else if token.is('<') {
             self.open_angles += 1;
-            self.own += RECURSION;
         }
-        self.own += RECURSION;
+        self.own += match token.kind {
+            TokenKind::Punct('<', _) => GENERICS,
+            TokenKind::Punct('&' | '*', _) => TYPE_RECURSION,
+            _ => RECURSION,
+        };
         1
     }
 }
