@@ -44,11 +44,11 @@ fn a_comparison_opens_no_generics() {
 }
 
 #[test]
-#[allow(unused_unsafe, clippy::match_single_binding, clippy::never_loop)]
+#[allow(clippy::match_single_binding, clippy::never_loop)]
 fn a_block_like_action_needs_no_comma() {
     let parsers = parsers!(back_ends {
         pub Start -> u8 {
-            "a" => match unsafe { 1 } { _ => 1 }
+            "a" => match const { 1 } { _ => 1 }
             "b" => 'l: { break 'l 2 }
             "c" => const { 3 }
             "d" => loop { break 4 }

@@ -15,8 +15,8 @@ pub(crate) use inherited::{SlotPosition, StateView};
 pub(crate) use liveness::Notes;
 pub use model::{Alternative, Layout, MarkerId, SemanticAction, Slot, SlotKind};
 
-pub use SemanticAction as Hook;
-pub use {AttributeLocation as Source, InheritedLink as Link, InheritedLookup as Links}; // TO-DROP // TO-DROP
+pub use SemanticAction as Hook; // TO-DROP
+pub use {AttributeLocation as Source, InheritedLink as Link, InheritedLookup as Links}; // TO-DROP
 
 use crate::scheme::{Scheme, Var};
 use crate::types::TypeId;
