@@ -44,7 +44,7 @@ impl Case {
     pub fn from_seed(seed: u64, shapes: Shapes) -> Option<Self> {
         let mut rng = Rng::with_seed(seed);
         let grammar = generate(&mut rng, shapes);
-        let parsers = parsers(&grammar, &mut rng);
+        let parsers = parsers(&grammar, shapes, &mut rng);
         Self::new(grammar, parsers, seed)
     }
 
@@ -68,7 +68,7 @@ impl Case {
 }
 
 /// Each kind that accepts the grammar, unless an earlier one runs the same automaton the same way.
-fn parsers(grammar: &Grammar, rng: &mut Rng) -> Vec<Parser> {
+fn parsers(grammar: &Grammar, shapes: Shapes, rng: &mut Rng) -> Vec<Parser> {
     let (mut parsers, mut seen) = (Vec::new(), Vec::new());
     for kind in Kind::all() {
         let has_text = grammar.vocabulary.lexer == Lexer::Generated;
@@ -82,7 +82,7 @@ fn parsers(grammar: &Grammar, rng: &mut Rng) -> Vec<Parser> {
         let parser = Parser { kind, methods: Method::ALL.into_iter().filter(is_wanted).collect() };
         let Some(automaton) = automaton(&parser.options(), grammar) else { continue };
         let identity = (kind.table, kind.deferred, automaton);
-        if !seen.contains(&identity) {
+        if !seen.contains(&identity) && shapes.admit_on(grammar, kind) {
             seen.push(identity);
             parsers.push(parser);
         }

@@ -213,3 +213,23 @@ fn agree(trial: &Trial, request: &Request, model: &Answer, answer: &Answer) -> V
     same("the value", &model.value, &answer.value)?;
     same("the tree", &model.tree, &answer.tree)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::{Event, is_in_order};
+
+    #[test]
+    fn only_the_action_of_an_inline_rule_may_wait() {
+        let event = |line: &str| Event { line: line.into(), failure: None, may_wait: line == "i" };
+        let events = ["a", "i", "b", "c"].map(event);
+        let allows = |actions: &str, last: Option<usize>| {
+            let actions: Vec<String> = actions.chars().map(String::from).collect();
+            is_in_order(&events, last.map(|last| &events[last]), &actions)
+        };
+        assert!(allows("aibc", None) && allows("abci", None));
+        assert!(!allows("iabc", None) && !allows("aicb", None));
+        assert!(!allows("abc", None) && !allows("aibcc", None));
+        assert!(allows("aib", Some(2)) && allows("ab", Some(2)));
+        assert!(!allows("ai", Some(2)) && !allows("aibc", Some(2)) && !allows("", Some(0)));
+    }
+}

@@ -113,18 +113,13 @@ fn has_code(grammar: &Grammar, rule: RuleId) -> bool {
     !grammar[rule].inherited.is_empty() || grammar[rule].items().any(|it| it.binding.is_some())
 }
 
-fn visit(item: &mut Item, change: &mut dyn FnMut(&mut Item)) {
-    item.children_mut().into_iter().for_each(|child| visit(child, change));
-    change(item);
-}
-
 /// Takes out every attribute and binding.
 fn strip(grammar: &mut Grammar, rule: RuleId) {
     let rule = &mut grammar[rule];
     rule.inherited.clear();
     rule.result = if rule.is_public { Type::Value } else { Type::Unit };
     for item in rule.alternatives.iter_mut().flat_map(|each| &mut each.items) {
-        visit(item, &mut |item| {
+        item.visit(&mut |item| {
             (item.span, item.binding) = (None, None);
             match &mut item.kind {
                 ItemKind::Call(call) => call.arguments.clear(),
@@ -157,7 +152,7 @@ fn mend(grammar: &mut Grammar, id: RuleId) {
             }),
             _ => {}
         };
-        alternative.items.iter_mut().for_each(|item| visit(item, &mut mend_item));
+        alternative.items.iter_mut().for_each(|item| item.visit(&mut mend_item));
         let is_value = before.default_type(&alternative.items) == Some(Type::Value);
         match &mut alternative.ending {
             Ending::Code(code) => forget(code),

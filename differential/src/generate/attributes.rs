@@ -1,7 +1,6 @@
 //! Gives a bare grammar its bindings, arguments and actions, such that rustc accepts them.
 
 use super::{Draw, signatures};
-use crate::known::{Fault, Shapes};
 use crate::model::{
     Access, Alternative, Argument, Attribute, Binding, Call, Code, Ending, Grammar, Item, ItemKind,
     Name, RuleId, Type, Use,
@@ -15,7 +14,6 @@ pub struct Style {
     pub computed_percent: u32,
     /// Whether arguments may look to the right, and change in a left-recursive call.
     pub is_deferred: bool,
-    pub shapes: Shapes,
 }
 
 /// What a piece of code is inside of. Each asks for more care than the one before.
@@ -106,7 +104,7 @@ impl Decorator<'_> {
             Some(whole) if *result == Type::Value && self.rng.percent(10) => {
                 Ending::Name(whole.attribute.name)
             }
-            _ => Ending::Code(self.code(90, Nesting::Alternative, true)),
+            _ => Ending::Code(self.code(90, true)),
         };
     }
 
@@ -189,7 +187,7 @@ impl Decorator<'_> {
                 }
             }
             ItemKind::Action(code, declared) => {
-                *code = self.code(55, nesting, nesting < Nesting::List);
+                *code = self.code(55, nesting < Nesting::List);
                 *declared = self.rng.percent(60).then(|| {
                     let ty = self.rng.pick(&[Type::Value, Type::Shared, Type::Plain]);
                     let (name, is_mutable) = (self.name(nesting), self.rng.percent(30));
@@ -217,9 +215,10 @@ impl Decorator<'_> {
                     Argument::PassedOn(name)
                 }
                 _ => {
-                    let mut code = self.code(50, nesting, nesting < Nesting::Option);
-                    // Arguments that are spelled alike let alternatives begin alike.
-                    code.id = 100 + 10 * call.rule.0 + index;
+                    let mut code = self.code(50, nesting < Nesting::Option);
+                    // Arguments that are spelled alike let alternatives begin alike. A request
+                    // to fail names a line of the log, so only code that can fail may write it.
+                    code.id = 1000 + 10 * call.rule.0 + 2 * index + usize::from(code.can_fail);
                     let ahead = self.ahead.filter(|_| self.rng.percent(70));
                     code.uses.extend(ahead.map(|name| Use { name, access: Access::Borrow }));
                     Argument::Computed(code)
@@ -245,7 +244,7 @@ impl Decorator<'_> {
     }
 
     /// Code that uses each variable with this chance.
-    fn code(&mut self, percent: u32, nesting: Nesting, may_move: bool) -> Code {
+    fn code(&mut self, percent: u32, may_move: bool) -> Code {
         let mut uses = Vec::new();
         for variable in &self.scope {
             let can_move = may_move && variable.may_move && !self.is_reordered;
@@ -259,14 +258,12 @@ impl Decorator<'_> {
         }
         let is_moved = |name| uses.contains(&Use { name, access: Access::Move });
         self.scope.retain(|variable| !is_moved(variable.attribute.name));
-        let may_fail =
-            nesting == Nesting::Alternative || !self.style.shapes.avoid(Fault::FailureInsideGroup);
         *self.last_id += 1;
         Code {
             id: *self.last_id,
             uses,
             reads_span: self.rng.percent(25),
-            can_fail: self.rng.percent(25) && may_fail,
+            can_fail: self.rng.percent(25),
         }
     }
 }

@@ -11,7 +11,7 @@ mod vocabulary;
 
 use crate::kinds::{Construction, Kind};
 use crate::known::Shapes;
-use crate::model::{Grammar, Rule};
+use crate::model::{Grammar, ItemKind, Rule};
 use crate::reference::{Conflicts, Reference};
 use attributes::Style;
 use fastrand::Rng;
@@ -62,7 +62,10 @@ pub fn generate(rng: &mut Rng, shapes: Shapes) -> Grammar {
     ]);
     let goal = Kind { construction, table: false, deferred: rng.percent(20) };
     let fits = |grammar: &Grammar| {
-        Reference::new(grammar, Conflicts::Settled).is_some() && goal.accepts(grammar)
+        parameters_have_types(grammar)
+            && shapes.admit(grammar)
+            && Reference::new(grammar, Conflicts::Settled).is_some()
+            && goal.accepts(grammar)
     };
 
     let vocabulary = vocabulary::generate(rng);
@@ -82,10 +85,15 @@ pub fn generate(rng: &mut Rng, shapes: Shapes) -> Grammar {
             inherits: inherits && boldness > 0,
             computed_percent: 8 * boldness.saturating_sub(1),
             is_deferred: goal.deferred,
-            shapes,
         };
         attributes::decorate(&grammar, style, rng)
     });
     // Alternatives that shared an action symbol no longer do, once each has code of its own.
     decorated.find(fits).unwrap_or_else(|| generate(rng, shapes))
+}
+
+/// A rule may use the value of its parameter, so the choices of a group in one must agree.
+fn parameters_have_types(grammar: &Grammar) -> bool {
+    let mut calls = grammar.items().filter(|item| matches!(item.kind, ItemKind::Call(_)));
+    calls.all(|call| grammar.type_of(call).is_some())
 }

@@ -69,6 +69,8 @@ pub struct Call {
     pub rule: RuleId,
     pub parameter: Option<Box<Item>>,
     pub arguments: Vec<Argument>,
+    /// Whether it is written `X[..]`, in a rule whose parameter is always this rule.
+    pub is_through_parameter: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -94,7 +96,8 @@ impl From<Vec<Item>> for Alternative {
 impl Item {
     pub fn call(rule: RuleId, parameter: Option<Item>) -> Self {
         let parameter = parameter.map(Box::new);
-        ItemKind::Call(Call { rule, parameter, arguments: Vec::new() }).into()
+        ItemKind::Call(Call { rule, parameter, arguments: Vec::new(), is_through_parameter: false })
+            .into()
     }
 
     pub fn calls(&self, rule: RuleId) -> bool {
@@ -103,6 +106,15 @@ impl Item {
 
     pub fn has_value(&self) -> bool {
         !matches!(self.kind, ItemKind::Action(..) | ItemKind::Error)
+    }
+
+    /// Its own code, without that of the items inside it.
+    pub fn code(&self) -> Vec<&Code> {
+        match &self.kind {
+            ItemKind::Action(code, _) => vec![code],
+            ItemKind::Call(call) => call.arguments.iter().filter_map(Argument::code).collect(),
+            _ => Vec::new(),
+        }
     }
 
     pub fn children(&self) -> Vec<&Item> {
@@ -125,6 +137,12 @@ impl Item {
             ItemKind::Group(choices) => choices.iter_mut().flatten().collect(),
             _ => Vec::new(),
         }
+    }
+
+    /// Changes every item inside it, and then itself.
+    pub fn visit(&mut self, change: &mut dyn FnMut(&mut Item)) {
+        self.children_mut().into_iter().for_each(|child| child.visit(change));
+        change(self);
     }
 
     /// Itself and every item inside it, as they stand in the text.

@@ -144,7 +144,9 @@ impl Grammar {
                     Argument::PassedOn(name) => name.to_string(),
                     Argument::Computed(code) => code.call(None, &attribute.ty),
                 });
-                format!("{}{}{}", call.rule, parameter.unwrap_or_default(), bracketed(arguments))
+                let name =
+                    if call.is_through_parameter { "X".into() } else { call.rule.to_string() };
+                format!("{name}{}{}", parameter.unwrap_or_default(), bracketed(arguments))
             }
             ItemKind::Optional(inner) => format!("{}?", self.operand(inner)),
             ItemKind::List(list) => {

@@ -85,9 +85,36 @@ fn product(parts: &[&[Body]]) -> Option<Vec<Body>> {
     })
 }
 
+/// Lists that read alike are one nonterminal, or precedence could not choose between their callers.
+fn repeats_alike(one: &List, other: &List) -> bool {
+    reads_alike(&one.element, &other.element)
+        && all_read_alike(one.separator.as_slice(), other.separator.as_slice())
+}
+
+fn all_read_alike(one: &[Item], other: &[Item]) -> bool {
+    one.len() == other.len() && one.iter().zip(other).all(|(one, other)| reads_alike(one, other))
+}
+
+/// Whether two items are the same but for their code.
+fn reads_alike(one: &Item, other: &Item) -> bool {
+    match (&one.kind, &other.kind) {
+        (ItemKind::Call(one), ItemKind::Call(other)) => one.rule == other.rule,
+        (ItemKind::Action(..), ItemKind::Action(..)) => true,
+        (ItemKind::Optional(one), ItemKind::Optional(other)) => reads_alike(one, other),
+        (ItemKind::List(one), ItemKind::List(other)) => {
+            (one.may_be_empty, one.may_trail) == (other.may_be_empty, other.may_trail)
+                && repeats_alike(one, other)
+        }
+        (ItemKind::Group(one), ItemKind::Group(other)) => {
+            one.len() == other.len() && one.iter().zip(other).all(|(a, b)| all_read_alike(a, b))
+        }
+        (one, other) => one == other,
+    }
+}
+
 struct Writer<'g> {
     grammar: &'g Grammar,
-    /// Each list that has been met, by its place in the grammar. They are numbered after the rules.
+    /// The lists that have been met, one of each sort. They are numbered after the rules.
     lists: Vec<&'g List>,
 }
 
@@ -151,7 +178,7 @@ impl<'g> Writer<'g> {
     }
 
     fn list(&mut self, list: &'g List, depth: usize) -> Option<Vec<Body>> {
-        let known = self.lists.iter().position(|&other| std::ptr::eq(other, list));
+        let known = self.lists.iter().position(|&other| repeats_alike(other, list));
         let index = known.unwrap_or_else(|| {
             self.lists.push(list);
             self.lists.len() - 1
