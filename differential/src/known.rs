@@ -1,7 +1,7 @@
 //! The shapes on which the product is known to be wrong. Whoever mends one deletes it here.
 
 use crate::kinds::{Construction, Kind};
-use crate::model::{Access, Argument, Grammar, Item, ItemKind, Use};
+use crate::model::{Access, Alternative, Argument, Ending, Grammar, Item, ItemKind, Use};
 
 /// Whether grammars may have a shape with a known fault.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,6 +26,7 @@ const KNOWN_FAULTS: &[Switch] = &[
     Switch::Grammar(argument_sees_a_later_change),
     Switch::Kind(ll1_settles_more_than_lr1),
     Switch::Kind(ll1_reopens_another_rule),
+    Switch::Kind(ll1_runs_inline_action_sooner),
 ];
 
 impl Shapes {
@@ -83,4 +84,17 @@ fn ll1_settles_more_than_lr1(grammar: &Grammar, kind: Kind) -> bool {
 /// After a stray token, `error` reopens a rule that has ended, and on `ll1` not the same one.
 fn ll1_reopens_another_rule(grammar: &Grammar, kind: Kind) -> bool {
     kind.construction == Construction::Ll1 && grammar.items().any(|it| it.kind == ItemKind::Error)
+}
+
+/// Where precedence decides whether an inline rule has ended, its action waits only on the LR kinds.
+fn ll1_runs_inline_action_sooner(grammar: &Grammar, kind: Kind) -> bool {
+    let ends_in_a_rule = |alternative: &Alternative| {
+        let last = alternative.items.iter().rfind(|item| item.has_value()).map(|item| &item.kind);
+        matches!(alternative.ending, Ending::Code(_))
+            && matches!(last, Some(ItemKind::Call(_) | ItemKind::Parameter))
+    };
+    let inline = grammar.reachable().into_iter().map(|id| &grammar[id]).filter(|it| it.is_inline);
+    kind.construction == Construction::Ll1
+        && grammar.vocabulary.can_settle()
+        && inline.flat_map(|rule| &rule.alternatives).any(ends_in_a_rule)
 }

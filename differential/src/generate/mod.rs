@@ -97,3 +97,26 @@ fn parameters_have_types(grammar: &Grammar) -> bool {
     let mut calls = grammar.items().filter(|item| matches!(item.kind, ItemKind::Call(_)));
     calls.all(|call| grammar.type_of(call).is_some())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::{Rng, Shapes, generate};
+
+    #[test]
+    fn the_whole_notation_turns_up() {
+        #[rustfmt::skip]
+        let mut missing = vec![
+            "soft ", "nested(", "mode ", "type Token", "#[missing", "\"i", ")?", "* % ", "+ %% ",
+            " | ", "<X>", "X[", "#[inline]", "nonassoc ", "#[prec(", "greedy ", "[mut ", "[x0]",
+            "[self.", "{ let ", " @ ", "):", "span!()", ".risk(", "=> x", " error", "pub R1",
+        ];
+        for seed in 0..200 {
+            let source = generate(&mut Rng::with_seed(seed), Shapes::Sound).to_string();
+            missing.retain(|piece| !source.contains(piece));
+            if missing.is_empty() {
+                return;
+            }
+        }
+        panic!("no grammar has {missing:?}");
+    }
+}
