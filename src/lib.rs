@@ -36,23 +36,13 @@
 
 extern crate alloc;
 
-mod derivation;
-mod drive;
-mod entry;
 mod error;
-mod language;
+mod input;
 mod lexer;
-mod mend;
-mod replay;
-mod run;
-mod scan;
-mod shapes;
-mod source;
+mod parser;
+mod recovery;
 mod span;
-mod tables;
-mod token;
 mod tree;
-mod watchdog;
 
 pub use error::{Error, ErrorKind, Recovered, Repair};
 pub use grammar_macros::{Grammar, grammar};
@@ -62,31 +52,35 @@ pub use tree::{Attribute, Node, NodeKind, Tree};
 /// What generated code and the `grammar` command call. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::derivation::{Derivation, Leaf, NodeId, derive};
-    pub use crate::drive::{Cells, Driver, Event, Field, Links, Pushdown, States, Walk};
-    pub use crate::entry::Entry;
-    pub use crate::error::{BoxedCause, Cause, NoCause, OwnCause, Probe, with_cause};
-    pub use crate::error::{action_failed, too_large};
-    pub use crate::language::{Label, Language, Terminal};
-    pub use crate::lexer::{Lexer, LexerTables, Modes, SKIP};
-    pub use crate::mend::{Mending, mend};
-    pub use crate::replay::{Input, Mended, Recogniser, diagnose};
-    pub use crate::run::{
-        BoxedError, Cloned, Cursor, NotCloned, Original, Run, attempt, pass_again,
+    pub use crate::error::{
+        BoxedCause, Cause, NoCause, OwnCause, Probe, action_failed, too_large, with_cause,
     };
-    pub use crate::shapes::{Place, Shapes};
-    pub use crate::source::{External, Guided, Lexicon, Scanned, Source, Supply, Text};
+    pub use crate::input::{ContextSet, ExternalLexer, Input, Lexer, RepairedTokens, TextLexer};
+    pub use crate::parser::{
+        BoxedError, Cloned, Cursor, Derivation, EntryPoint, Field, Handler, Handlers, Leaf,
+        Location, Mark, NodeId, NotCloned, Original, Progress, Run, Stack, ValueStack, Walk,
+        attempt, derive, pass_again,
+    };
+    pub use crate::recovery::{RecoveryResult, TrialStack, diagnose, recover};
     pub use crate::span::Boundary;
-    pub use crate::tables::{Action, Reduction, State, Tables};
-    pub use crate::token::{END, INVALID, Kind, Token};
     pub use crate::tree::{Note, tree};
     pub use alloc::vec::Vec;
+    pub use grammar_tables::inherited::InheritedLookup;
+    pub use grammar_tables::lexer::{LexerState, LexerTables};
+    pub use grammar_tables::productions::{Attribute, Owner};
+    pub use grammar_tables::visits::VisitPlan;
+    pub use grammar_tables::{ParserTables, Token, TokenKind};
 
-    /// The parts of a generated lexer.
-    pub mod scan {
-        pub use crate::scan::*;
+    /// The parts of a compiled lexer.
+    pub mod lexer {
+        pub use crate::lexer::*;
     }
 }
+
+/// Tells the compiler that this path is rare.
+#[cold]
+#[inline]
+fn unlikely() {}
 
 /// Runs the Rust snippets of the manual.
 #[cfg(doctest)]

@@ -6,14 +6,14 @@ pub use generate::grammar_from;
 
 use grammar_core::analysis::cycles;
 use grammar_core::conflict::{self, Dialect, Options};
-use grammar_core::{Diagnostic, LrKind, Sets, ll, lr, pack};
-use grammar_syntax::rust::tokenize;
+use grammar_core::{Diagnostic, LrKind, Sets, ll, lr};
+use grammar_syntax::rust::tokenize_file;
 use grammar_syntax::{Analysis, Definition, Examples};
 use grammar_tools::read::GrammarFile;
 
 /// Takes the text of a `grammar!` as far as the macro does before it emits code.
 pub fn check_macro(text: &str) {
-    match tokenize(text, 0) {
+    match tokenize_file(text, grammar_core::FileId::ROOT) {
         Ok(tokens) => analyse(&Definition::from_macro(&tokens, Default::default()), text),
         Err(error) => check_places(&[error], text),
     }
@@ -22,9 +22,9 @@ pub fn check_macro(text: &str) {
 /// The same for the items of a `.grammar` file, under a derive with these options.
 pub fn check_items(options: &str, items: &str) {
     let derive = format!(r#"#[grammar(path = "g")] #[parser({options})] struct G;"#);
-    let tokens = tokenize(&derive, 0).unwrap();
+    let tokens = tokenize_file(&derive, grammar_core::FileId::ROOT).unwrap();
     let (mut definition, _) = Definition::from_derive(&tokens, Default::default()).unwrap();
-    if let Ok(tokens) = tokenize(items, derive.len() as _) {
+    if let Ok(tokens) = tokenize_file(items, grammar_core::FileId(1)) {
         definition.add_items(&tokens);
         analyse(&definition, &(derive + items));
     }
@@ -37,11 +37,8 @@ fn analyse(definition: &Definition, text: &str) {
         return;
     }
     let parser = analysis.parser.as_ref().expect("neither an error nor a parser");
-    assert!(parser.translation.is_some(), "neither an error nor a translation");
-    pack::tables(&parser.machine());
-    pack::shapes(&parser.shapes());
-    parser.labels();
-    parser.max_depth(&definition.header.options);
+    assert!(parser.backend.is_some(), "neither an error nor a back end");
+    parser.describe(parser.machine(), &analysis.vocabulary, &definition.header.options).pack();
     if let Some(lexer) = &analysis.lexer {
         lexer.pack();
     }
@@ -61,7 +58,7 @@ pub fn check_file(read: Result<GrammarFile, Vec<Diagnostic>>, text: &str, dialec
     let (grammar, options) = (&file.grammar, Options { dialect, ..Options::default() });
     let explanation = if let Some(&kind) = LrKind::ALL.get(text.len() % 7) {
         let Ok(automaton) = lr::Automaton::build(grammar, kind) else { return };
-        pack::tables(&automaton.machine(grammar));
+        automaton.machine(grammar).pack();
         conflict::explain_lr(grammar, &automaton, &options)
     } else {
         let (sets, strict) = (Sets::new(grammar), text.len() % 7 == 5);

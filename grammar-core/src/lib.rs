@@ -1,5 +1,16 @@
 //! Grammar theory on plain data. Nothing here knows Rust syntax.
 //!
+//! | To | Use |
+//! |---|---|
+//! | write down a grammar | [`Grammar`] |
+//! | find its sets, useless rules and cycles | [`analysis`] |
+//! | build a parser | [`ll`], [`lr`] |
+//! | explain why that fails | [`conflict`] |
+//! | build a lexer, and run it | [`lexer`] |
+//! | run a parser | [`machine`] |
+//!
+//! The example `derive` goes all the way from a grammar to the parse of a text.
+//!
 //! The vocabulary, used in every module:
 //!
 //! - A *terminal* is a kind of token. Terminal 0 is the end of the input.
@@ -11,19 +22,21 @@
 
 pub mod analysis;
 pub mod conflict;
+mod describe;
 pub mod diagnostic;
 pub mod grammar;
-mod id;
 mod interner;
 pub mod lexer;
 pub mod ll;
 pub mod lr;
-pub mod machine;
-pub mod pack;
-pub mod sorted; // TO-DROP
 
 pub use analysis::sets::Sets;
-pub use analysis::{cycles, sets}; // TO-DROP
+pub use describe::describe;
 pub use diagnostic::{Diagnostic, FileId, Loc};
 pub use grammar::{Grammar, Item, NonterminalId, ProductionId, Symbol, TerminalId, TerminalSet};
+pub use grammar_tables as tables;
+#[doc(hidden)]
+pub use grammar_tables::id;
+pub use grammar_tables::machine;
+pub use grammar_tables::{Token, TokenKind};
 pub use lr::LrKind;

@@ -50,9 +50,9 @@ impl Analysis {
     /// Checks a grammar and plans its parser.
     ///
     /// ```
-    /// use grammar_syntax::{Analysis, Definition, Examples, rust::tokenize};
+    /// use grammar_syntax::{Analysis, Definition, Examples, rust::tokenize_file};
     ///
-    /// let tokens = tokenize(r#"struct G; pub Sum { Sum "+" Sum, "1" }"#, 0).unwrap();
+    /// let tokens = tokenize_file(r#"struct G; pub Sum { Sum "+" Sum, "1" }"#, grammar_core::FileId::ROOT).unwrap();
     /// let analysis = Analysis::new(&Definition::from_macro(&tokens, Default::default()), Examples::Search);
     /// assert!(analysis.diagnostics[0].message.contains("shift/reduce"));
     /// ```
@@ -127,7 +127,6 @@ fn run_passes(
     };
     parser.annotation = planner.lay_out_annotation(&parser.scheme).map_err(|error| vec![*error])?;
     parser.backend = Some(planner.choose_backend(parser, layout).map_err(|error| vec![*error])?);
-    parser.translation = parser.backend.clone().map(Into::into); // TO-DROP
     Ok(())
 }
 

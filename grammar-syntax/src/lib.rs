@@ -22,12 +22,10 @@ pub mod storage;
 pub mod types;
 mod vocabulary;
 
-pub use EntryPoint as Entry; // TO-DROP
 pub use analysis::{Analysis, Examples};
 pub use ast::Definition;
 pub use header::{Expect, Header, Kind, Options};
 pub use interface::{EntryPoint, Interface};
 pub use parse::GrammarFile;
 pub use resolve::names::{Declaration, DeclarationId, DeclarationKind, Names, Reference};
-pub use storage as layout; // TO-DROP
 pub use vocabulary::{Conversion, TokenInfo, Vocabulary};

@@ -235,8 +235,6 @@ pub enum Passing {
     Share,
 }
 
-pub use Passing as Mode; // TO-DROP
-
 /// A computation.
 #[derive(Clone, Debug)]
 pub struct Op {

@@ -1,9 +1,13 @@
 //! A small text must not be able to ask for a vast parser.
 
-use grammar_syntax::{Analysis, Definition, Examples, rust::tokenize};
+use grammar_syntax::{Analysis, Definition, Examples, rust::tokenize_file};
 
 fn analyse(options: &str, rules: &str) -> Analysis {
-    let tokens = tokenize(&format!("#[parser({options})] struct G; {rules}"), 0).unwrap();
+    let tokens = tokenize_file(
+        &format!("#[parser({options})] struct G; {rules}"),
+        grammar_core::FileId::ROOT,
+    )
+    .unwrap();
     Analysis::new(&Definition::from_macro(&tokens, Default::default()), Examples::Skip)
 }
 
@@ -31,7 +35,7 @@ fn one_round_of_writing_out_cannot_square_the_grammar() {
         "ll1",
         &format!("#[inline] I {{ {tokens} }} pub S {{ {uses} {tokens} J }} J {{ I I I }}"),
     );
-    assert!(analysis.parser.unwrap().bnf.grammar.productions.len() < 3_000);
+    assert!(analysis.parser.unwrap().bnf.grammar.productions().len() < 3_000);
 }
 
 #[test]

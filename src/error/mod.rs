@@ -3,19 +3,20 @@
 mod cause;
 #[cfg(feature = "miette")]
 mod diagnostic;
-mod place;
+mod locator;
+mod message;
 mod render;
 mod repair;
 mod report;
-mod width;
 
 pub use cause::{BoxedCause, Cause, NoCause, OwnCause, Probe};
-pub(crate) use place::Locator;
+pub(crate) use locator::Locator;
+pub(crate) use message::{Expected, Headline, Message, Shared, SyntaxMessage};
 pub(crate) use render::Quoted;
 pub use repair::Repair;
 pub(crate) use repair::Strategy;
 pub use report::ErrorKind;
-pub(crate) use report::{Expected, Report, Shared};
+pub(crate) use report::Report;
 
 use crate::span::Span;
 use alloc::boxed::Box;
@@ -39,8 +40,8 @@ struct Inner<E> {
 /// What a `recover_*` method returns.
 #[derive(Clone, Debug)]
 pub struct Recovered<T, E = Box<dyn core::error::Error + Send + Sync>> {
-    /// The value of the mended input. There is none if it could not be mended, if an inserted token
-    /// has no value, or if an action failed.
+    /// The value of the repaired input. There is none if an inserted token has no value, if an action
+    /// failed, if the input is too deep or too large, or if no repair was found.
     pub value: Option<T>,
     /// Every error, in the order of the input.
     pub errors: Vec<Error<E>>,
@@ -74,10 +75,13 @@ impl<E> Error<E> {
     /// Exactly the tokens that could have come next, sorted, and spelled `"+"`, `Num` or
     /// `end of input`. It is empty unless this is a syntax error.
     pub fn expected(&self) -> &[&'static str] {
-        self.0.report.expected.as_ref().map_or(&[], |expected| &expected.names)
+        match &self.0.report.message {
+            Message::Syntax(message) => &message.expected.names,
+            Message::Action | Message::Fixed(_) => &[],
+        }
     }
 
-    /// Whether more input could mend the error, so that a REPL should ask for another line.
+    /// Whether more input could cure the error, so that a REPL should ask for another line.
     pub fn is_incomplete(&self) -> bool {
         self.0.report.incomplete
     }
@@ -152,7 +156,7 @@ impl<E: Debug + Display> core::error::Error for Error<E> {
 /// An action failed on `span`.
 #[cold]
 pub fn action_failed<E>(span: Span, error: E, text: Option<&str>) -> Error<E> {
-    let report = Report::new(ErrorKind::Action, span, String::new(), &mut Locator::new(text));
+    let report = Report::new(ErrorKind::Action, span, Message::Action, &mut Locator::new(text));
     Error(Box::new(Inner { report, action: Some(error), cause: None }))
 }
 
@@ -162,9 +166,11 @@ pub fn with_cause<E>(mut error: Error<E>, cause: Cause<E>) -> Error<E> {
     error
 }
 
-/// The token at `span` is nested past the limit.
+/// The token that begins at `start` is nested past the limit.
 #[cold]
-pub(crate) fn too_deep<E>(span: Span, text: Option<&str>) -> Error<E> {
+pub(crate) fn too_deep<E>(start: usize, text: Option<&str>) -> Error<E> {
+    let first = text.and_then(|text| text.get(start..)?.chars().next());
+    let span = Span { start, end: start + first.map_or(0, char::len_utf8) };
     Error::new(Report::too_deep(span, &mut Locator::new(text)))
 }
 

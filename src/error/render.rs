@@ -1,11 +1,11 @@
 //! An error with its line of source, for a terminal.
 
-use super::place::{Locator, floor};
+use super::locator::{Locator, floor};
 use super::report::Report;
-use super::width::width;
 use alloc::format;
 use alloc::string::{String, ToString};
 use core::fmt::{self, Write};
+use unicode_width::UnicodeWidthChar;
 
 /// How many characters of a long line are shown on each side of the start of the span.
 const CONTEXT: usize = 60;
@@ -81,6 +81,11 @@ impl Line {
             }
         }
     }
+}
+
+/// How many columns of a terminal a character takes.
+fn width(character: char) -> usize {
+    character.width().unwrap_or(0)
 }
 
 /// Whether a terminal might act on a character, or reorder the line for it.

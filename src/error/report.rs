@@ -1,16 +1,11 @@
 //! The part of an error that does not depend on the type of the actions' errors.
 
-use super::place::Locator;
+use super::locator::Locator;
+use super::message::Message;
 use super::repair::Repair;
 use crate::span::Span;
-use alloc::string::{String, ToString};
-use alloc::vec::Vec;
+use alloc::string::ToString;
 use core::fmt;
-
-#[cfg(not(target_has_atomic = "ptr"))]
-pub(crate) use alloc::rc::Rc as Shared;
-#[cfg(target_has_atomic = "ptr")]
-pub(crate) use alloc::sync::Arc as Shared;
 
 /// What went wrong.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -30,14 +25,7 @@ pub enum ErrorKind {
     Action,
 }
 
-/// A set of expected tokens. The errors of one input share it, since there may be millions.
-pub(crate) struct Expected {
-    pub names: Vec<&'static str>,
-    /// The set in words, with labels: `expected ")" or expression`.
-    pub phrase: String,
-}
-
-/// An error. It displays as its message: `before`, the expected tokens, then `after`.
+/// An error, which displays as its message.
 #[derive(Clone)]
 pub(crate) struct Report {
     pub kind: ErrorKind,
@@ -45,25 +33,27 @@ pub(crate) struct Report {
     pub line: usize,
     pub column: usize,
     pub incomplete: bool,
-    pub before: String,
-    pub expected: Option<Shared<Expected>>,
-    pub after: String,
+    pub message: Message,
     pub repair: Option<Repair>,
 }
 
 impl Report {
-    pub fn new(kind: ErrorKind, span: Span, before: String, locator: &mut Locator<'_>) -> Self {
+    pub fn new(kind: ErrorKind, span: Span, message: Message, locator: &mut Locator<'_>) -> Self {
         let (line, column) = locator.locate(span.start);
-        let (incomplete, expected, after, repair) = Default::default();
-        Self { kind, span, line, column, incomplete, before, expected, after, repair }
+        Self { kind, span, line, column, incomplete: false, message, repair: None }
     }
 
     pub fn too_deep(span: Span, locator: &mut Locator<'_>) -> Self {
-        Self::new(ErrorKind::TooDeep, span, "the input is nested too deeply".into(), locator)
+        Self::new(
+            ErrorKind::TooDeep,
+            span,
+            Message::Fixed("the input is nested too deeply"),
+            locator,
+        )
     }
 
     pub fn too_large(text: Option<&str>) -> Self {
-        let message = "the input is too large: it must be under 4 GiB".into();
+        let message = Message::Fixed("the input is too large: it must be under 4 GiB");
         Self::new(ErrorKind::TooLarge, Span::default(), message, &mut Locator::new(text))
     }
 
@@ -80,12 +70,7 @@ impl Report {
 
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let expected = self.expected.as_ref().map_or("", |expected| &expected.phrase);
-        let missing = self.before.strip_prefix("missing ").and_then(|rest| rest.strip_suffix(": "));
-        match missing.filter(|&missing| expected.strip_prefix("expected ") == Some(missing)) {
-            Some(missing) => write!(f, "missing {missing}{}", self.after)?,
-            None => write!(f, "{}{expected}{}", self.before, self.after)?,
-        }
+        self.message.fmt(f)?;
         if self.kind == ErrorKind::InvalidToken && self.incomplete {
             f.write_str("; the input ends in the middle of a token")?;
         }

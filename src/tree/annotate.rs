@@ -1,15 +1,15 @@
 //! Puts the values of attributes on a tree, and the dependencies between them.
 //!
-//! The shapes give edges between all attributes of a derivation. Those of hidden nodes, and those
+//! The productions give edges between all attributes of a derivation. Those of hidden nodes, and those
 //! that nobody noted, are not shown: an edge through them becomes one between its visible ends.
 
-use super::build::Owner;
+use super::build::Origin;
 use super::store::Value;
-use crate::derivation::{Derivation, NodeId};
-use crate::shapes::{Place, Shapes};
+use crate::parser::{Derivation, NodeId};
 use alloc::collections::BTreeMap;
 use alloc::string::String;
 use alloc::{vec, vec::Vec};
+use grammar_tables::productions::{Attribute, Edge, Occurrence, Owner, PackedProductions};
 
 /// The most sources that an unseen attribute hands on in its own place. Without this, one that is
 /// passed down a list would be traced back from every item; with no limit, one that gathers a list
@@ -19,12 +19,10 @@ const HANDED_ON: usize = 8;
 /// The value that an attribute had.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Note {
-    /// The node from which `place` is seen.
+    /// The node from which `occurrence` is seen.
     pub node: NodeId,
-    /// What the attribute belongs to.
-    pub place: Place,
-    /// 0 for the synthesized value, and `k + 1` for inherited attribute `k`.
-    pub slot: u32,
+    /// The attribute.
+    pub occurrence: Occurrence,
     /// The value, by `Debug`.
     pub value: String,
 }
@@ -32,7 +30,7 @@ pub struct Note {
 /// The attributes of a derivation, the visible ones numbered first.
 #[derive(Default)]
 struct Graph {
-    numbers: BTreeMap<(Owner, u32), u32>,
+    numbers: BTreeMap<(Origin, Attribute), u32>,
     sources: Vec<Vec<u32>>,
     visible: usize,
 }
@@ -42,35 +40,36 @@ struct Graph {
 #[inline]
 pub(super) fn values(
     derivation: &Derivation,
-    shapes: Shapes,
-    owners: Vec<(Owner, u32)>,
+    productions: &PackedProductions<'_>,
+    origins: Vec<(Origin, u32)>,
     notes: Vec<Note>,
 ) -> Vec<Value> {
-    let owner = |node: NodeId, place: Place| match place {
-        Place::This => (node, None),
-        Place::Child(index) => (derivation.children(node)[index as usize], None),
-        Place::Group(index) => (node, Some(index)),
+    let origin = |node: NodeId, owner: Owner| match owner {
+        Owner::This => (node, None),
+        Owner::Child(index) => (derivation.children(node)[index], None),
+        Owner::Group(index) => (node, Some(index)),
     };
-    let cells: BTreeMap<Owner, u32> = owners.into_iter().collect();
+    let cells: BTreeMap<Origin, u32> = origins.into_iter().collect();
     let mut shown = BTreeMap::new();
-    for Note { node, place, slot, value } in notes {
-        let owner = owner(node, place);
-        if let Some(&cell) = cells.get(&owner) {
-            shown.insert((cell, slot.wrapping_sub(1)), (owner, slot, value));
+    for Note { node, occurrence: Occurrence { owner, attribute }, value } in notes {
+        let origin = origin(node, owner);
+        if let Some(&cell) = cells.get(&origin) {
+            shown.insert((cell, attribute), (origin, value));
         }
     }
     let (mut graph, mut values) = (Graph { visible: shown.len(), ..Graph::default() }, Vec::new());
-    for ((node, _), (owner, slot, text)) in shown {
-        graph.number(owner, slot);
-        values.push(Value { node, slot, text, sources: Vec::new() });
+    for ((node, attribute), (origin, text)) in shown {
+        graph.number(origin, attribute);
+        values.push(Value { node, attribute, text, sources: Vec::new() });
     }
 
     let mut pending = vec![derivation.root()];
     while let Some(node) = pending.pop() {
-        let Some(production) = derivation.production(node) else { continue };
+        let Some(alternative) = derivation.alternative(node) else { continue };
         pending.extend_from_slice(derivation.children(node));
-        for edge in shapes.production(production).edges() {
-            let [from, to] = edge.map(|(place, slot)| graph.number(owner(node, place), slot));
+        for Edge { from, to } in productions.edges(alternative) {
+            let [from, to] =
+                [from, to].map(|end| graph.number(origin(node, end.owner), end.attribute));
             graph.sources[to as usize].push(from);
         }
     }
@@ -95,8 +94,8 @@ pub(super) fn values(
 
 impl Graph {
     #[inline]
-    fn number(&mut self, owner: Owner, slot: u32) -> u32 {
-        *self.numbers.entry((owner, slot)).or_insert_with(|| {
+    fn number(&mut self, origin: Origin, attribute: Attribute) -> u32 {
+        *self.numbers.entry((origin, attribute)).or_insert_with(|| {
             self.sources.push(Vec::new());
             self.sources.len() as u32 - 1
         })

@@ -1,46 +1,56 @@
 //! From a derivation to the nodes of a tree: helpers go, and groups and skipped text come back.
 
 use super::store::{Cell, Symbol};
-use crate::derivation::{Derivation, NodeId};
-use crate::shapes::{Shape, Shapes};
+use crate::parser::{Derivation, NodeId};
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
+use grammar_tables::AlternativeId;
+use grammar_tables::productions::{PackedProductions, RuleId};
 
 /// A node of a derivation, or one of the groups of its production.
-pub(super) type Owner = (NodeId, Option<u32>);
+pub(super) type Origin = (NodeId, Option<usize>);
 
 /// A production whose children are being visited.
 struct Frame<'b> {
     node: NodeId,
-    shape: Shape,
+    alternative: AlternativeId,
     children: &'b [NodeId],
-    next_child: u32,
-    next_group: u32,
+    next_child: usize,
+    next_group: usize,
     /// The innermost group that is open.
-    group: Option<u32>,
+    group: Option<usize>,
 }
 
 struct Builder<'b> {
     derivation: &'b Derivation,
-    shapes: Shapes,
+    productions: &'b PackedProductions<'b>,
     cells: Vec<Cell>,
-    owners: Option<&'b mut Vec<(Owner, u32)>>,
+    origins: Option<&'b mut Vec<(Origin, u32)>>,
     /// The innermost node that is open.
     parent: u32,
     /// How much of the text has its leaves.
     covered: u32,
-    seams: &'b [u32],
+    trivia_boundaries: &'b [u32],
 }
 
-/// The nodes, in pre-order. `owners` gets the index of each that is not skipped text.
+/// The nodes, in pre-order. `origins` gets the index of each that is not skipped text.
 pub(super) fn cells(
     derivation: &Derivation,
-    shapes: Shapes,
+    productions: &PackedProductions<'_>,
     length: usize,
-    owners: Option<&mut Vec<(Owner, u32)>>,
+    origins: Option<&mut Vec<(Origin, u32)>>,
 ) -> Vec<Cell> {
-    let (cells, seams) = (Vec::with_capacity(2 * derivation.tokens.len()), &derivation.seams[..]);
-    let mut builder = Builder { derivation, shapes, cells, owners, parent: 0, covered: 0, seams };
+    let (cells, trivia_boundaries) =
+        (Vec::with_capacity(2 * derivation.tokens.len()), &derivation.trivia_boundaries[..]);
+    let mut builder = Builder {
+        derivation,
+        productions,
+        cells,
+        origins,
+        parent: 0,
+        covered: 0,
+        trivia_boundaries,
+    };
     let mut frames = vec![];
     let mut current = builder.enter(derivation.root());
     while let Some(frame) = &mut current {
@@ -74,13 +84,13 @@ impl<'b> Builder<'b> {
             self.record((node, None), index);
             return None;
         }
-        let shape = self.shapes.production(self.derivation.production(node)?);
-        if let Some(rule) = shape.rule() {
+        let alternative = self.derivation.alternative(node)?;
+        if let Some(rule) = self.productions.rule(alternative) {
             self.open(rule, (node, None), self.derivation.token_range(node));
         }
         Some(Frame {
             node,
-            shape,
+            alternative,
             children: self.derivation.children(node),
             next_child: 0,
             next_group: 0,
@@ -91,12 +101,12 @@ impl<'b> Builder<'b> {
     /// Gives the next child. After the last, closes the node.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_child(&mut self, frame: &mut Frame<'_>) -> Option<NodeId> {
-        if frame.shape.has_groups() {
+        if self.productions.group(frame.alternative, 0).is_some() {
             self.pass_groups(frame);
         }
-        let child = frame.children.get(frame.next_child as usize).copied();
+        let child = frame.children.get(frame.next_child).copied();
         frame.next_child += 1;
-        if child.is_none() && frame.shape.rule().is_some() {
+        if child.is_none() && self.productions.rule(frame.alternative).is_some() {
             self.close();
         }
         child
@@ -104,23 +114,24 @@ impl<'b> Builder<'b> {
 
     /// Opens and closes groups up to the next child.
     fn pass_groups(&mut self, frame: &mut Frame<'_>) {
-        let (derivation, shape, children, at) =
-            (self.derivation, frame.shape, frame.children, frame.next_child);
+        let (derivation, productions) = (self.derivation, self.productions);
+        let Frame { alternative, children, next_child: at, .. } = *frame;
         loop {
-            if let Some(group) = shape.group(frame.next_group)
+            if let Some(group) = productions.group(alternative, frame.next_group)
                 && (group.parent, group.start) == (frame.group, at)
             {
                 frame.group = Some(frame.next_group);
                 frame.next_group += 1;
                 let Some(rule) = group.rule else { continue };
-                let tokens = match &children[at as usize..group.end as usize] {
+                let tokens = match &children[at..group.end] {
                     [] => 0..0,
                     all @ [.., last] => {
                         derivation.token_range(all[0]).start..derivation.token_range(*last).end
                     }
                 };
                 self.open(rule, (frame.node, frame.group), tokens);
-            } else if let Some(group) = frame.group.and_then(|index| shape.group(index))
+            } else if let Some(group) =
+                frame.group.and_then(|index| productions.group(alternative, index))
                 && group.end == at
             {
                 frame.group = group.parent;
@@ -136,7 +147,7 @@ impl<'b> Builder<'b> {
     /// Starts a node over some tokens. The text skipped before it goes to its parent, and if it has
     /// no token it stands where the text has got to, which is inside that parent.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn open(&mut self, rule: u32, owner: Owner, tokens: Range<u32>) {
+    fn open(&mut self, rule: RuleId, origin: Origin, tokens: Range<u32>) {
         let (all, mut span) = (&self.derivation.tokens, self.covered..self.covered);
         if !tokens.is_empty() {
             span = all[tokens.start as usize].start as u32..all[tokens.end as usize - 1].end as u32;
@@ -150,13 +161,13 @@ impl<'b> Builder<'b> {
         if is_root {
             self.skip_to(start);
         }
-        self.record(owner, index);
+        self.record(origin, index);
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn record(&mut self, owner: Owner, index: u32) {
-        if let Some(owners) = &mut self.owners {
-            owners.push((owner, index));
+    fn record(&mut self, origin: Origin, index: u32) {
+        if let Some(origins) = &mut self.origins {
+            origins.push((origin, index));
         }
     }
 
@@ -178,10 +189,10 @@ impl<'b> Builder<'b> {
     fn skip_to(&mut self, offset: u32) {
         while self.covered < offset {
             let mut end = offset;
-            if let Some((&seam, later)) = self.seams.split_first()
-                && seam < offset
+            if let Some((&boundary, later)) = self.trivia_boundaries.split_first()
+                && boundary < offset
             {
-                (end, self.seams) = (seam, later);
+                (end, self.trivia_boundaries) = (boundary, later);
             }
             self.push(Symbol::Skipped, self.covered..end);
             self.covered = end;

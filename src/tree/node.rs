@@ -4,6 +4,7 @@ use super::store::{Cell, Store, Symbol, Value};
 use crate::span::Span;
 use alloc::vec::Vec;
 use core::{fmt, iter, ptr};
+use grammar_tables::productions;
 
 /// A lossless parse tree, shaped by the rules as they were written: its leaves, in order, are the
 /// whole input. Options, lists and groups make no nodes of their own.
@@ -95,8 +96,8 @@ impl<'tree, 'input> Node<'tree, 'input> {
     /// The name of its rule, that of its token (`Num`, or `"+"` with the quotes), or `skip`.
     pub fn name(self) -> &'static str {
         match self.cell().symbol {
-            Symbol::Rule(rule) => self.tree.store.shapes.names(rule).next().unwrap_or_default(),
-            Symbol::Token(kind) => self.tree.store.token_names[usize::from(kind)],
+            Symbol::Rule(rule) => self.tree.store.rule_names[rule.index()][0],
+            Symbol::Token(kind) => self.tree.store.token_names[kind.index()],
             Symbol::Skipped => "skip",
         }
     }
@@ -171,9 +172,9 @@ impl<'tree, 'input> Attribute<'tree, 'input> {
 
     /// Its name if it is inherited. The synthesized value has none.
     pub fn name(self) -> Option<&'static str> {
-        match (self.node().cell().symbol, self.entry().slot) {
-            (Symbol::Rule(rule), slot @ 1..) => {
-                self.tree.store.shapes.names(rule).nth(slot as usize)
+        match (self.node().cell().symbol, self.entry().attribute) {
+            (Symbol::Rule(rule), productions::Attribute::Inherited(index)) => {
+                self.tree.store.rule_names[rule.index()].get(1 + index).copied()
             }
             _ => None,
         }

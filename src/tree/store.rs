@@ -1,15 +1,15 @@
 //! What a tree holds: flat tables, so that nothing about it is recursive.
 
-use crate::shapes::Shapes;
-use crate::token::Kind;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
+use grammar_tables::TokenKind;
+use grammar_tables::productions::{Attribute, RuleId};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Symbol {
-    Rule(u32),
-    Token(Kind),
+    Rule(RuleId),
+    Token(TokenKind),
     Skipped,
 }
 
@@ -28,8 +28,7 @@ pub(super) struct Cell {
 #[derive(Clone)]
 pub(super) struct Value {
     pub node: u32,
-    /// 0 for the synthesized value, and `k + 1` for inherited attribute `k`.
-    pub slot: u32,
+    pub attribute: Attribute,
     pub text: String,
     /// The values that it was computed from, in order.
     pub sources: Vec<u32>,
@@ -37,7 +36,8 @@ pub(super) struct Value {
 
 #[derive(Clone)]
 pub(super) struct Store {
-    pub shapes: Shapes,
+    /// By rule: its name, and then those of its inherited attributes.
+    pub rule_names: Vec<Vec<&'static str>>,
     pub token_names: Vec<&'static str>,
     pub cells: Vec<Cell>,
     pub values: Vec<Value>,

@@ -1,7 +1,7 @@
 //! Runs one grammar through many kinds of parser, and holds them all to one meaning.
 
 use grammar::{Error, ErrorKind, Recovered};
-use grammar_syntax::{Analysis, Definition, Examples, rust::tokenize};
+use grammar_syntax::{Analysis, Definition, Examples, rust::tokenize_file};
 use std::fmt::{Debug, Display};
 use std::ops::Range;
 
@@ -228,6 +228,10 @@ impl Parsers {
 
 /// What the macro makes of a grammar with no header.
 pub fn analyse(kind: &str, grammar: &str) -> Analysis {
-    let tokens = tokenize(&format!("#[parser({kind})] struct G; {grammar}"), 0).unwrap();
+    let tokens = tokenize_file(
+        &format!("#[parser({kind})] struct G; {grammar}"),
+        grammar_core::FileId::ROOT,
+    )
+    .unwrap();
     Analysis::new(&Definition::from_macro(&tokens, Default::default()), Examples::Search)
 }

@@ -36,11 +36,11 @@ fn generate<'g>(
 
 fn check(parsers: &Parsers) {
     let grammar = parsers.analysis(parsers.all[0].kind).written.unwrap();
-    let names: Vec<&str> = grammar.terminals[1..].iter().map(|token| &*token.name).collect();
+    let names: Vec<&str> = grammar.terminals()[1..].iter().map(|token| &*token.name).collect();
     let (mut random, mut valid, mut invalid) = (Random(1), 0, 0);
     for round in 0..SENTENCES {
         let mut words = Vec::new();
-        generate(&grammar, grammar.starts[0], (&mut random, 3 + round % 5), &mut words);
+        generate(&grammar, grammar.starts()[0], (&mut random, 3 + round % 5), &mut words);
         let input = words.join(" ");
         let parsed = parsers.parse(&input);
         if let Ok(value) = parsed.value {

@@ -181,7 +181,7 @@ fn seven_options_are_not_written_out() {
     for kind in ["ll1", "slr", "lalr", "ielr", "lr1"] {
         let analysis = analyse(kind, r#"pub S { "a"? "b"? "c"? "d"? "e"? "f"? "g"? "z" }"#);
         assert!(!analysis.has_errors());
-        assert_eq!(analysis.parser.unwrap().bnf.grammar.productions.len(), 15, "{kind}");
+        assert_eq!(analysis.parser.unwrap().bnf.grammar.productions().len(), 15, "{kind}");
     }
 }
 

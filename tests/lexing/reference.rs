@@ -1,8 +1,8 @@
 //! The meaning of a specification, with no automaton: try every rule, and take the best.
 
 use crate::random::extend;
-use grammar::__private::{INVALID, Kind, SKIP, Token};
 use grammar_core::lexer::{ModeId, Outcome, Pattern, Spec};
+use grammar_core::{Token, TokenKind};
 use regex_syntax::hir::{Class, Hir, HirKind};
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
@@ -107,9 +107,12 @@ impl<'s> Reference<'s> {
                     modes.pop();
                 }
                 modes.extend(rule.push);
-                Some((if let Outcome::Token(id) = rule.outcome { id.0 as Kind } else { SKIP }, len))
+                Some((
+                    if let Outcome::Token(id) = rule.outcome { id.into() } else { TokenKind::SKIP },
+                    len,
+                ))
             });
-            let (kind, len) = found.unwrap_or((INVALID, first.len_utf8()));
+            let (kind, len) = found.unwrap_or((TokenKind::INVALID, first.len_utf8()));
             pieces.push(Token { kind, start, end: start + len });
             start += len;
         }

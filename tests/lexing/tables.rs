@@ -2,24 +2,27 @@
 
 use crate::random::{Random, extend};
 use crate::reference::Reference;
-use grammar::__private::{END, INVALID, Kind, Lexer, LexerTables, SKIP, Token};
 use grammar_core::lexer::{Outcome, Pattern, Rule, Spec, build};
-use grammar_core::{Loc, TerminalId};
+use grammar_core::tables::lexer::{LexerTables, TableLexer};
+use grammar_core::{Loc, Token, TokenKind};
 
-const INT: Kind = 1;
-const FLOAT: Kind = 2;
-const RANGE: Kind = 3;
-const AND: Kind = 4;
-const SLASH: Kind = 5;
-const STRING: Kind = 6;
-const RAW: Kind = 7;
+const END: TokenKind = TokenKind::END;
+const INVALID: TokenKind = TokenKind::INVALID;
+const SKIP: TokenKind = TokenKind::SKIP;
+const INT: TokenKind = TokenKind(1);
+const FLOAT: TokenKind = TokenKind(2);
+const RANGE: TokenKind = TokenKind(3);
+const AND: TokenKind = TokenKind(4);
+const SLASH: TokenKind = TokenKind(5);
+const STRING: TokenKind = TokenKind(6);
+const RAW: TokenKind = TokenKind(7);
 
 fn raw_string(opener: &str, rest: &str) -> Option<usize> {
     let closer = format!("\"{}", &opener[1..opener.len() - 1]);
     Some(rest.find(&closer)? + closer.len())
 }
 
-fn with_lexer<T>(input: &str, check: impl FnOnce(Lexer) -> T) -> T {
+fn with_lexer<T>(input: &str, check: impl FnOnce(TableLexer) -> T) -> T {
     let regex = |source: &str| Pattern::Regex(source.into());
     let rules = [
         (SKIP, regex(r"\s+")),
@@ -34,20 +37,20 @@ fn with_lexer<T>(input: &str, check: impl FnOnce(Lexer) -> T) -> T {
         (RAW, regex("r#*\"")),
     ];
     let rules = rules.map(|(kind, pattern)| {
-        let token = Outcome::Token(TerminalId(kind.into()));
+        let token = Outcome::Token(kind.into());
         let outcome = if kind == SKIP { Outcome::Skip } else { token };
         let extend = (kind == RAW).then_some(0);
         Rule { extend, ..Rule::new("", Loc::default(), pattern, outcome) }
     });
     let packed = build(&Spec { rules: rules.into(), ..Spec::default() }).unwrap().pack();
-    check(Lexer::new(&LexerTables::new(&packed, &[raw_string]), input))
+    check(TableLexer::new(&LexerTables::new(&packed, &[raw_string]), input))
 }
 
 fn until_end(mut next: impl FnMut() -> Token) -> Vec<Token> {
     std::iter::from_fn(|| Some(next()).filter(|token| token.kind != END)).collect()
 }
 
-fn tokens(input: &str) -> Vec<(Kind, &str)> {
+fn tokens(input: &str) -> Vec<(TokenKind, &str)> {
     let tokens = with_lexer(input, |mut lexer| until_end(|| lexer.next_token()));
     tokens.iter().map(|token| (token.kind, &input[token.start..token.end])).collect()
 }
@@ -61,7 +64,7 @@ fn random_lexers_agree_with_the_reference() {
         let tables = LexerTables::new(&packed, &[extend]);
         for _ in 0..8 {
             let text = random.text();
-            let mut lexer = Lexer::new(&tables, &text);
+            let mut lexer = TableLexer::new(&tables, &text);
             let pieces = until_end(|| lexer.next_piece());
             assert_eq!(pieces, reference.pieces(&text), "{text:?} with {spec:#?}");
         }
@@ -94,7 +97,7 @@ fn only_a_leading_byte_order_mark_is_skipped() {
 
 #[test]
 fn a_scan_that_ran_out_tells_what_it_could_become() {
-    let cases: [(&str, &[Kind]); 11] = [
+    let cases: [(&str, &[TokenKind]); 11] = [
         ("1", &[INT, FLOAT]),
         ("1.", &[FLOAT]),
         ("1 ", &[]),

@@ -92,16 +92,16 @@ fn labels_stand_for_whole_sets() {
 fn a_soft_keyword_is_one_exactly_where_it_can_come_next() {
     for mut parser in parsers("S -> a X async | b Y ;\n X -> x | x Id\n Y -> X") {
         let (keyword, name) = (parser.kind("async"), parser.kind("Id"));
-        parser.language.soft = vec![(keyword, name)].leak();
+        parser.change(|all| all.vocabulary.terminals[keyword.index()].fallback = Some(name.into()));
         for (text, leaf) in [("b x async ;", "Id"), ("a x async", "\"async\"")] {
             let tree = parser.tree(text).unwrap();
             assert_eq!(tree.leaves().find(|leaf| leaf.text() == "async").unwrap().name(), leaf);
         }
         assert_eq!(parser.mend("b x async").1.unwrap(), "b x async <;>");
-        let mut recogniser = Recogniser::new(&parser.language, 0);
-        assert!(recogniser.feed(parser.kind("b")) && recogniser.feed(parser.kind("x")));
-        assert!(!recogniser.feed(keyword));
-        assert_eq!(recogniser.resolve(keyword), name);
+        let mut stack = TrialStack::new(&parser.tables, 0);
+        assert!(["b", "x"].iter().all(|name| stack.feed(parser.kind(name)).is_success()));
+        assert!(!stack.feed(keyword).is_success());
+        assert_eq!(stack.choose_next(keyword), name);
     }
 }
 
@@ -109,10 +109,11 @@ fn a_soft_keyword_is_one_exactly_where_it_can_come_next() {
 fn external_tokens_have_no_line() {
     let parser = lalr(SUMS);
     let token = |kind, start| Token { kind, start, end: start + 2 };
-    let tokens = [token(parser.kind("Num"), 0), token(parser.kind("+"), 3), token(INVALID, 6)];
+    let tokens =
+        [token(parser.kind("Num"), 0), token(parser.kind("+"), 3), token(TokenKind::INVALID, 6)];
     let errors = [(2, "Stray".to_owned())];
     let error = |tokens| -> Error {
-        diagnose(&parser.language, 0, Input::External { tokens, errors: &errors })
+        diagnose(&parser.tables, 0, Input::External { tokens, errors: &errors })
     };
     assert_eq!(error(&tokens).to_string(), r#"expected "(" or Num, found invalid token (Stray)"#);
     let cut = error(&tokens[..2]);
@@ -140,7 +141,7 @@ fn nesting_is_limited_and_tail_calls_are_not_nesting() {
 fn a_machine_that_loops_ends_in_an_error() {
     for notation in ["S -> C\n B -> A\n A -> B | x\n C -> A", "S -> A S x | B\n A ->\n B ->"] {
         let mut parser = lalr(notation);
-        parser.language.max_depth = u32::MAX;
+        parser.change(|all| all.max_depth = u32::MAX);
         let error = parser.derive("x").unwrap_err();
         assert_eq!(error.kind(), ErrorKind::TooDeep, "{notation}");
         assert!(error.to_string().contains("loops"));

@@ -4,22 +4,24 @@
 //! have patterns, `error` is itself, and any other token is a literal. A rule whose name starts with
 //! `_` is a helper.
 
-use grammar::__private::{self as runtime, Input, Kind, Label, Language, LexerTables, Tables};
+use grammar::__private::{self as runtime, Input, LexerTables, ParserTables, TokenKind};
 use grammar::{Error, Tree};
+use grammar_core::analysis::cycles;
 use grammar_core::grammar::{Associativity, Precedence, Role};
 use grammar_core::lexer::{self, Outcome, Pattern, Rule, Spec};
 use grammar_core::machine::Machine;
-use grammar_core::{Grammar, Loc, LrKind, Sets, Symbol, TerminalId, cycles, ll, lr, pack};
+use grammar_core::tables::vocabulary::Label;
+use grammar_core::tables::{Description, OwnedTables};
+use grammar_core::{Grammar, Loc, LrKind, Sets, Symbol, TerminalId, describe, ll, lr};
 
 pub const SUMS: &str = "left +\n left *\n E -> E + E | E * E | ( E ) | Num";
 
 #[derive(Clone)]
 pub struct Parser {
     pub grammar: Grammar,
-    pub machine: Machine,
-    pub language: Language<'static>,
+    pub description: Description,
+    pub tables: ParserTables<'static>,
     pub lexer: LexerTables<'static>,
-    pub shapes: runtime::Shapes,
 }
 
 pub fn grammar(notation: &str) -> Grammar {
@@ -36,21 +38,24 @@ pub fn grammar(notation: &str) -> Grammar {
         };
         for token in tokens.split(' ') {
             let terminal = terminal(&grammar, token).unwrap();
-            grammar.terminals[terminal.index()].precedence =
-                Some(Precedence { level, associativity });
+            grammar.terminal_mut(terminal).precedence = Some(Precedence { level, associativity });
         }
     }
-    for production in &mut grammar.productions {
-        for symbol in &production.rhs {
+    for production in grammar.production_ids() {
+        for symbol in grammar[production].rhs.clone() {
             if let Symbol::Terminal(terminal) = symbol {
-                production.precedence = grammar.terminals[terminal.index()].precedence;
+                grammar.set_precedence(production, grammar[terminal].precedence);
             }
         }
     }
-    for helper in grammar.nonterminals.iter_mut().filter(|rule| rule.name.starts_with('_')) {
-        helper.role = Role::Helper;
+    for rule in grammar.nonterminal_ids() {
+        if grammar[rule].name.starts_with('_') {
+            grammar.set_role(rule, Role::Helper);
+        }
     }
-    grammar.error = terminal(&grammar, "error");
+    if let Some(error) = terminal(&grammar, "error") {
+        grammar.set_error(error);
+    }
     grammar
 }
 
@@ -69,6 +74,10 @@ pub fn lalr(notation: &str) -> Parser {
     Parser::bottom_up(&grammar(notation), LrKind::Lalr)
 }
 
+fn pack(description: &Description) -> ParserTables<'static> {
+    Box::leak(Box::new(OwnedTables::new(description, |name| name.leak()))).tables()
+}
+
 impl Parser {
     pub fn bottom_up(grammar: &Grammar, kind: LrKind) -> Self {
         Self::new(grammar, lr::Automaton::build(grammar, kind).unwrap().machine(grammar))
@@ -81,63 +90,58 @@ impl Parser {
             return None;
         }
         let plan = ll::plan(grammar, &sets, &());
-        plan.conflicts.is_empty().then(|| Self::new(grammar, plan.machine(grammar).0))
+        plan.conflicts().is_empty().then(|| Self::new(grammar, plan.machine(grammar).0))
     }
 
     fn new(grammar: &Grammar, machine: Machine) -> Self {
         let rule = |pattern, outcome| Rule::new("", Loc::default(), pattern, outcome);
         let skip = |pattern: &str| rule(Pattern::Regex(pattern.into()), Outcome::Skip);
-        let (mut rules, mut terminals) = (vec![skip(r"[ \t\r\n]+"), skip("//[^\n]*")], Vec::new());
-        for id in grammar.terminal_ids() {
-            let (name, pattern) = match &*grammar[id].name {
-                "$" => ("end of input", None),
-                "error" => ("error", None),
-                "Num" => ("Num", Some(Pattern::Regex(r"[0-9]+(\.[0-9]+)?".into()))),
-                "Id" => ("Id", Some(Pattern::Regex("[A-Za-z_][A-Za-z_0-9]*".into()))),
-                "Str" => ("Str", Some(Pattern::Regex(r#""[^"]*""#.into()))),
-                text => (&*format!("{text:?}").leak(), Some(Pattern::Literal(text.into()))),
+        let mut rules = vec![skip(r"[ \t\r\n]+"), skip("//[^\n]*")];
+        let mut description = Description { max_depth: 10_000, ..describe(grammar, machine) };
+        for (id, terminal) in grammar.terminal_ids().zip(&mut description.vocabulary.terminals) {
+            let pattern = match &*grammar[id].name {
+                "$" | "error" => None,
+                "Num" => Some(Pattern::Regex(r"[0-9]+(\.[0-9]+)?".into())),
+                "Id" => Some(Pattern::Regex("[A-Za-z_][A-Za-z_0-9]*".into())),
+                "Str" => Some(Pattern::Regex(r#""[^"]*""#.into())),
+                text => {
+                    terminal.name = format!("{text:?}");
+                    Some(Pattern::Literal(text.into()))
+                }
             };
-            let literal = name.starts_with('"');
-            terminals.push(runtime::Terminal {
-                name,
-                label: None,
-                has_value: name != "Num",
-                literal,
-            });
+            terminal.is_literal = matches!(pattern, Some(Pattern::Literal(_)));
+            terminal.has_value = terminal.name != "Num";
             rules.extend(pattern.map(|pattern| rule(pattern, Outcome::Token(id))));
         }
         let lexer = lexer::build(&Spec { rules, ..Spec::default() }).unwrap().pack();
-        let language = Language {
-            tables: Tables::new(pack::tables(&machine).leak()),
-            terminals: terminals.leak(),
-            soft: &[],
-            error: grammar.error.map(|error| error.0 as Kind),
-            labels: &[],
-            max_depth: 10_000,
-        };
-        let shapes = runtime::Shapes::new(pack::shapes(&pack::Shapes::plain(grammar)).leak());
-        let lexer = LexerTables::new(lexer.leak(), &[]);
-        Self { grammar: grammar.clone(), machine, language, lexer, shapes }
+        let (tables, lexer) = (pack(&description), LexerTables::new(lexer.leak(), &[]));
+        Self { grammar: grammar.clone(), description, tables, lexer }
     }
 
-    pub fn kind(&self, name: &str) -> Kind {
-        terminal(&self.grammar, name).unwrap().0 as Kind
+    /// Changes what the runtime is told.
+    pub fn change(&mut self, change: impl FnOnce(&mut Description)) {
+        change(&mut self.description);
+        self.tables = pack(&self.description);
+    }
+
+    pub fn kind(&self, name: &str) -> TokenKind {
+        terminal(&self.grammar, name).unwrap().into()
     }
 
     /// Gives rules or tokens their labels.
-    pub fn label(&mut self, labels: &[(&str, &'static str)]) {
-        let (mut of_rules, mut terminals) = (Vec::new(), self.language.terminals.to_vec());
+    pub fn label(&mut self, labels: &[(&str, &str)]) {
         for &(symbol, name) in labels {
             match self.grammar.symbol(symbol).unwrap() {
-                Symbol::Terminal(terminal) => terminals[terminal.index()].label = Some(name),
+                Symbol::Terminal(terminal) => self.change(|description| {
+                    description.vocabulary.terminals[terminal.index()].label = Some(name.into());
+                }),
                 Symbol::Nonterminal(rule) => {
-                    let first = &Sets::new(&self.grammar).first[rule.index()];
-                    let first: Vec<_> = first.iter().map(|token| token.0 as Kind).collect();
-                    of_rules.push(Label { name, first: first.leak() });
+                    let first = Sets::new(&self.grammar).first()[rule.index()].iter().collect();
+                    let label = Label { name: name.into(), first };
+                    self.change(|description| description.vocabulary.labels.push(label));
                 }
             }
         }
-        (self.language.labels, self.language.terminals) = (of_rules.leak(), terminals.leak());
     }
 
     pub fn input<'a>(&'a self, text: &'a str) -> Input<'a> {
@@ -145,34 +149,32 @@ impl Parser {
     }
 
     pub fn error(&self, text: &str) -> Error {
-        runtime::diagnose(&self.language, 0, self.input(text))
+        runtime::diagnose(&self.tables, 0, self.input(text))
     }
 
     pub fn derive(&self, text: &str) -> Result<runtime::Derivation, Error> {
-        runtime::derive(&self.language, &self.shapes, 0, self.input(text))
+        runtime::derive(&self.tables, 0, self.input(text))
     }
 
     pub fn tree<'i>(&self, text: &'i str) -> Result<Tree<'i>, Error> {
-        Ok(runtime::tree(&self.language, &self.shapes, &self.derive(text)?, text, Vec::new()))
+        Ok(runtime::tree(&self.tables, &self.derive(text)?, text, Vec::new()))
     }
 
     /// The errors, and the mended tokens with what was put in between angle brackets. It checks that
     /// they are accepted and in order.
     pub fn mend(&self, text: &str) -> (Vec<Error>, Option<String>) {
-        let runtime::Mending { errors, stream } =
-            runtime::mend(&self.language, 0, self.input(text));
+        let runtime::RecoveryResult { errors, tokens: stream } =
+            runtime::recover(&self.tables, 0, self.input(text));
         let Some(stream) = stream else { return (errors, None) };
-        let mended = Input::Mended { stream: &stream, text: Some(text) };
-        let accepted: Result<_, Error> = runtime::derive(&self.language, &self.shapes, 0, mended);
+        let mended = Input::Repaired { tokens: &stream, text: Some(text) };
+        let accepted: Result<_, Error> = runtime::derive(&self.tables, 0, mended);
         accepted.unwrap();
         assert!(stream.tokens().windows(2).all(|pair| pair[0].end <= pair[1].start), "{text}");
         assert!(errors.iter().all(|error| error.repair().is_some()));
         let tokens = stream.tokens().split_last().unwrap().1.iter().enumerate();
         let words = tokens.map(|(index, token)| {
-            let (name, text) = (
-                &self.grammar.terminals[usize::from(token.kind)].name,
-                &text[token.start..token.end],
-            );
+            let (name, text) =
+                (&self.grammar.terminals()[token.kind.index()].name, &text[token.start..token.end]);
             match stream.origin(index) {
                 Some(_) => text.into(),
                 None if text.is_empty() => format!("<{name}>"),

@@ -2,7 +2,8 @@
 
 use crate::fixture::parsers;
 use crate::random::Random;
-use grammar::__private::{END, Lexer};
+use grammar_core::TokenKind;
+use grammar_core::tables::lexer::TableLexer;
 use std::path::Path;
 
 pub const LOX: &str = "
@@ -57,13 +58,13 @@ fn one_mistake_gives_one_error() {
     programs(&Path::new(&std::env::var("GRAMMAR_CORPUS").unwrap()).join("lox"), &mut texts);
     let mut programs = Vec::new();
     for text in texts.iter().filter(|text| parser.derive(text).is_ok()) {
-        let mut lexer = Lexer::new(&parser.lexer, text);
-        let tokens =
-            std::iter::repeat_with(|| lexer.next_token()).take_while(|token| token.kind != END);
+        let mut lexer = TableLexer::new(&parser.lexer, text);
+        let tokens = std::iter::repeat_with(|| lexer.next_token())
+            .take_while(|token| token.kind != TokenKind::END);
         programs.push(tokens.map(|token| &text[token.start..token.end]).collect::<Vec<_>>());
     }
     programs.retain(|words| !words.is_empty());
-    let vocabulary = parser.grammar.terminals[1..].iter().map(|terminal| match &*terminal.name {
+    let vocabulary = parser.grammar.terminals()[1..].iter().map(|terminal| match &*terminal.name {
         "Num" => "1",
         "Str" => "\"s\"",
         name => name,

@@ -2,8 +2,9 @@
 
 use crate::fixture::{Parser, grammar};
 use crate::random::Random;
+use grammar_core::analysis::sets;
 use grammar_core::machine::Action;
-use grammar_core::{Grammar, LrKind, TerminalId, lr, sets};
+use grammar_core::{Grammar, LrKind, TerminalId, lr};
 
 fn random_grammar(random: &mut Random, symbols: &[&str]) -> Grammar {
     loop {
@@ -18,7 +19,7 @@ fn random_grammar(random: &mut Random, symbols: &[&str]) -> Grammar {
         let grammar = grammar(&notation);
         let is_reduced =
             [sets::productive(&grammar), sets::reachable(&grammar)].concat().iter().all(|&is| is);
-        if is_reduced && grammar.terminals.len() > 2 {
+        if is_reduced && grammar.terminals().len() > 2 {
             return grammar;
         }
     }
@@ -26,7 +27,7 @@ fn random_grammar(random: &mut Random, symbols: &[&str]) -> Grammar {
 
 fn random_input(random: &mut Random, grammar: &Grammar) -> (Vec<TerminalId>, String) {
     let real: Vec<_> =
-        grammar.terminal_ids().skip(1).filter(|&t| Some(t) != grammar.error).collect();
+        grammar.terminal_ids().skip(1).filter(|&t| Some(t) != grammar.error()).collect();
     let tokens: Vec<_> = (0..random.below(12)).map(|_| real[random.below(real.len())]).collect();
     let text = tokens.iter().map(|&token| &*grammar[token].name).collect();
     (tokens, text)
@@ -34,7 +35,7 @@ fn random_input(random: &mut Random, grammar: &Grammar) -> (Vec<TerminalId>, Str
 
 /// How many of the tokens the machine takes.
 fn taken(parser: &Parser, tokens: &[TerminalId]) -> usize {
-    let machine = &parser.machine;
+    let machine = &parser.description.machine;
     let (mut stack, mut at) = (vec![machine.starts[0]], 0);
     while let Some(&token) = tokens.get(at) {
         match machine.states[stack[stack.len() - 1].index()].action(token) {
@@ -58,7 +59,8 @@ fn taken(parser: &Parser, tokens: &[TerminalId]) -> usize {
 
 /// Every parser that the grammar has no conflict on.
 fn all_parsers(grammar: &Grammar) -> Vec<Parser> {
-    let suits = |&kind: &LrKind| lr::Automaton::build(grammar, kind).unwrap().conflicts.is_empty();
+    let suits =
+        |&kind: &LrKind| lr::Automaton::build(grammar, kind).unwrap().conflicts().is_empty();
     let mut parsers: Vec<_> = LrKind::ALL
         .into_iter()
         .filter(suits)
@@ -88,7 +90,7 @@ fn expected_sets_are_what_trying_every_token_gives() {
                     let names = grammar
                         .terminal_ids()
                         .filter(fits)
-                        .map(|t| parser.language.terminals[t.index()].name);
+                        .map(|t| parser.tables.vocabulary.terminal(t.into()).name);
                     let mut names: Vec<_> = names.collect();
                     names.sort_unstable();
                     let error = parser.error(&text);
@@ -112,7 +114,7 @@ fn every_kind_mends_an_input_into_the_same_sentence() {
             let text = random_input(&mut random, &grammar).1;
             let mended = first.mend(&text);
             let rules: Vec<_> = grammar.production_ids().map(|p| grammar.describe(p)).collect();
-            assert!(mended.1.is_some() || grammar.error.is_some(), "{rules:?} {text}");
+            assert!(mended.1.is_some() || grammar.error().is_some(), "{rules:?} {text}");
             for other in others {
                 assert_eq!(
                     format!("{:?}", other.mend(&text)),

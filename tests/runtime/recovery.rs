@@ -3,7 +3,7 @@
 use crate::fixture::{SUMS, lalr, parsers};
 use crate::lox::LOX;
 use crate::random::Random;
-use grammar::__private::{INVALID, Input, Mending, Token, mend};
+use grammar::__private::{Input, RecoveryResult, Token, TokenKind, recover};
 use grammar::ErrorKind;
 
 /// Checks the mended tokens and the start of each message, on every kind.
@@ -115,12 +115,12 @@ fn error_alternatives_work_as_in_yacc() {
 #[test]
 fn a_mended_stream_knows_where_external_tokens_came_from() {
     let parser = lalr(SUMS);
-    let kinds = [parser.kind("Num"), INVALID, INVALID, parser.kind("Num")];
+    let kinds = [parser.kind("Num"), TokenKind::INVALID, TokenKind::INVALID, parser.kind("Num")];
     let tokens: Vec<_> =
         (0..).zip(kinds).map(|(start, kind)| Token { kind, start, end: start + 1 }).collect();
-    let mending: Mending<()> =
-        mend(&parser.language, 0, Input::External { tokens: &tokens, errors: &[] });
-    let stream = mending.stream.unwrap();
+    let recovery: RecoveryResult<()> =
+        recover(&parser.tables, 0, Input::External { tokens: &tokens, errors: &[] });
+    let stream = recovery.tokens.unwrap();
     assert_eq!([0, 1, 2].map(|index| stream.origin(index)), [Some(0), None, Some(3)]);
 }
 

@@ -1,9 +1,10 @@
 //! Packed tables answer as the machine does.
 
 use crate::random::Random;
-use grammar::__private::{self as runtime, INVALID, Tables};
-use grammar_core::machine::{Action, GotoId, Machine, Reduction, ReductionId, State, StateId};
-use grammar_core::{ProductionId, TerminalId, pack};
+use grammar_core::machine::{
+    Action, GotoId, Machine, PackedMachine, Reduction, ReductionId, State, StateId,
+};
+use grammar_core::{ProductionId, TerminalId, TokenKind};
 
 fn random_machine(random: &mut Random, states: usize, terminals: usize) -> Machine {
     let mut machine = Machine { states: vec![], reductions: vec![], starts: vec![] };
@@ -34,39 +35,30 @@ fn random_machine(random: &mut Random, states: usize, terminals: usize) -> Machi
     machine
 }
 
-fn unpacked(action: runtime::Action) -> Action {
-    match action {
-        runtime::Action::Error => Action::Error,
-        runtime::Action::Accept => Action::Accept,
-        runtime::Action::Shift(state) => Action::Shift(StateId(state)),
-        runtime::Action::Reduce(reduction) => Action::Reduce(ReductionId(reduction)),
-    }
-}
-
 #[test]
 fn every_lookup_survives_packing_in_both_widths() {
     for (states, terminals) in [(1, 1), (30, 8), (700, 300), (32_766, 3), (70_000, 4)] {
         let machine = random_machine(&mut Random(states as u64), states, terminals);
-        let bytes = pack::tables(&machine);
-        let tables = Tables::new(&bytes);
-        assert_eq!((tables.state_count(), tables.start(1) as usize), (states, states - 1));
-        for (id, state) in (0..).zip(&machine.states) {
+        let bytes = machine.pack();
+        let tables = PackedMachine::new(&bytes);
+        assert_eq!((tables.state_count(), tables.start(1).index()), (states, states - 1));
+        for (id, state) in (0..).map(StateId).zip(&machine.states) {
             for kind in 0..terminals as u16 {
                 assert_eq!(
-                    unpacked(tables.action(id, kind)),
+                    tables.action(id, TokenKind(kind)),
                     state.action(TerminalId(kind.into()))
                 );
             }
-            assert_eq!(unpacked(tables.action(id, INVALID)), state.default);
+            assert_eq!(tables.action(id, TokenKind::INVALID), state.default);
             for (column, to) in &state.gotos {
-                assert_eq!(tables.goto(id, column.0), to.0);
+                assert_eq!(tables.goto(id, *column), *to);
             }
         }
-        for (id, plain) in (0..).zip(&machine.reductions) {
+        for (id, plain) in (0..).map(ReductionId).zip(&machine.reductions) {
             let packed = tables.reduction(id);
-            assert_eq!((packed.pop, packed.goto), (plain.pop, plain.goto.0));
-            assert_eq!(packed.production.map(ProductionId), plain.production);
-            assert_eq!(packed.refund as usize, plain.refund);
+            assert_eq!((packed.pop, packed.goto), (plain.pop, plain.goto));
+            assert_eq!(packed.production, plain.production);
+            assert_eq!(packed.refund, plain.refund);
         }
     }
 }
@@ -74,7 +66,7 @@ fn every_lookup_survives_packing_in_both_widths() {
 #[test]
 fn equal_rows_are_stored_once() {
     let mut machine = random_machine(&mut Random(1), 10, 500);
-    let alone = pack::tables(&machine).len();
+    let alone = machine.pack().len();
     machine.states = machine.states.iter().cycle().take(1000).cloned().collect();
-    assert!(pack::tables(&machine).len() < alone + 1000 * 13);
+    assert!(machine.pack().len() < alone + 1000 * 13);
 }

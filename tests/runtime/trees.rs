@@ -1,14 +1,16 @@
 //! Derivations, trees and their annotations.
 
 use crate::fixture::{Parser, SUMS, lalr, parsers};
-use grammar::__private::{self as runtime, Input, Mending, Note, Place};
+use grammar::__private::{self as runtime, Input, Note, RecoveryResult};
 use grammar::{Error, NodeKind, Tree};
-use grammar_core::pack::{self, Attribute, Group, Rule, RuleId, Shapes};
+use grammar_core::tables::AlternativeId;
+use grammar_core::tables::productions::Attribute::{Inherited, Synthesized};
+use grammar_core::tables::productions::{
+    Edge, Group, Occurrence, Owner, Productions, RuleId, RuleNames,
+};
 
-fn reshape(parser: &mut Parser, change: impl FnOnce(&mut Shapes)) {
-    let mut shapes = Shapes::plain(&parser.grammar);
-    change(&mut shapes);
-    parser.shapes = runtime::Shapes::new(pack::shapes(&shapes).leak());
+fn reshape(parser: &mut Parser, change: impl FnOnce(&mut Productions)) {
+    parser.change(|description| change(&mut description.productions));
 }
 
 fn whole(tree: &Tree<'_>) -> String {
@@ -50,12 +52,16 @@ fn a_tree_is_lossless_and_the_same_on_every_kind() {
 #[test]
 fn a_derivation_has_boundaries_and_passes_over_markers() {
     let mut parser = lalr("S -> a M O b\n M ->\n O ->");
-    parser.machine.reductions[1].production = None;
-    parser.language.tables = runtime::Tables::new(pack::tables(&parser.machine).leak());
-    reshape(&mut parser, |shapes| shapes.productions[0].children = 3);
+    reshape(&mut parser, |shapes| {
+        shapes.alternative_of[1] = None;
+        shapes.alternatives[0].children = 3;
+    });
     let derivation = parser.derive(" a  b ").unwrap();
     let &[a, empty, _] = derivation.children(derivation.root()) else { panic!() };
-    assert_eq!((derivation.production(a), derivation.production(empty)), (None, Some(2)));
+    assert_eq!(
+        (derivation.alternative(a), derivation.alternative(empty)),
+        (None, Some(AlternativeId(2)))
+    );
     let gap = runtime::Boundary { last_end: 2, next_start: 4 };
     assert_eq!([derivation.after(a), derivation.before(empty), derivation.after(empty)], [gap; 3]);
     assert_eq!(derivation.span(derivation.root()).range(), 1..5);
@@ -64,29 +70,27 @@ fn a_derivation_has_boundaries_and_passes_over_markers() {
 #[test]
 fn a_mended_stream_has_a_tree() {
     let (parser, text) = (lalr(SUMS), ") 1 + ");
-    let mending: Mending<()> = runtime::mend(&parser.language, 0, parser.input(text));
-    let input = Input::Mended { stream: &mending.stream.unwrap(), text: Some(text) };
-    let derivation: Result<_, Error> = runtime::derive(&parser.language, &parser.shapes, 0, input);
+    let recovery: RecoveryResult<()> = runtime::recover(&parser.tables, 0, parser.input(text));
+    let input = Input::Repaired { tokens: &recovery.tokens.unwrap(), text: Some(text) };
+    let derivation: Result<_, Error> = runtime::derive(&parser.tables, 0, input);
     let derivation = derivation.unwrap();
     let last = |node| *derivation.children(node).last().unwrap();
     assert!(derivation.leaf(last(last(derivation.root()))).unwrap().inserted);
-    assert_eq!(
-        whole(&runtime::tree(&parser.language, &parser.shapes, &derivation, text, vec![])),
-        text
-    );
+    assert_eq!(whole(&runtime::tree(&parser.tables, &derivation, text, vec![])), text);
 }
 
 #[test]
 fn groups_restore_rules_that_were_written_out() {
     let mut parser = lalr("S -> a b c");
     reshape(&mut parser, |shapes| {
-        shapes.rules.push(Rule { name: "G".into(), inherited: vec![] });
-        let group = |parent, children, shown: bool| Group {
+        shapes.rules.push(RuleNames { name: "G".into(), inherited: vec![] });
+        let group = |parent, children: std::ops::Range<usize>, shown: bool| Group {
             parent,
-            children,
+            start: children.start,
+            end: children.end,
             rule: shown.then_some(RuleId(1)),
         };
-        shapes.productions[0].groups = vec![
+        shapes.alternatives[0].groups = vec![
             group(None, 0..2, true),
             group(Some(0), 1..2, false),
             group(Some(1), 1..2, true),
@@ -112,33 +116,41 @@ fn a_deep_tree_is_built_printed_and_dropped_flat() {
 fn annotated(text: &str) -> Tree<'_> {
     let mut parser = lalr("S -> _L\n _L -> _L I | I\n I -> Str");
     reshape(&mut parser, |shapes| {
-        use pack::Place::{Child, This};
+        use Owner::{Child, This};
         for rule in &mut shapes.rules {
             rule.inherited = vec!["k".into()];
         }
-        let edge =
-            |from, to, slot| (Attribute { place: from, slot }, Attribute { place: to, slot });
-        for shape in &mut shapes.productions {
+        let edge = |from, to, attribute| Edge {
+            from: Occurrence { owner: from, attribute },
+            to: Occurrence { owner: to, attribute },
+        };
+        for shape in &mut shapes.alternatives {
             let children = (0..shape.children).map(Child);
-            shape.edges =
-                children.flat_map(|child| [edge(This, child, 1), edge(child, This, 0)]).collect();
+            shape.edges = children
+                .flat_map(|child| [edge(This, child, Inherited(0)), edge(child, This, Synthesized)])
+                .collect();
         }
     });
     let derivation = parser.derive(text).unwrap();
     let (mut notes, mut pending) = (Vec::new(), vec![derivation.root()]);
     while let Some(node) = pending.pop() {
         pending.extend(derivation.children(node));
-        let mut note =
-            |place, slot, value: &str| notes.push(Note { node, place, slot, value: value.into() });
-        if let Some(production) = derivation.production(node) {
-            note(Place::This, 0, "v");
-            note(Place::This, 1, "7");
-            if production == 0 {
-                note(Place::Child(0), 0, "hidden");
+        let mut note = |owner, attribute, value: &str| {
+            notes.push(Note {
+                node,
+                occurrence: Occurrence { owner, attribute },
+                value: value.into(),
+            })
+        };
+        if let Some(production) = derivation.alternative(node) {
+            note(Owner::This, Synthesized, "v");
+            note(Owner::This, Inherited(0), "7");
+            if production == AlternativeId(0) {
+                note(Owner::Child(0), Synthesized, "hidden");
             }
         }
     }
-    runtime::tree(&parser.language, &parser.shapes, &derivation, text, notes)
+    runtime::tree(&parser.tables, &derivation, text, notes)
 }
 
 #[test]

@@ -83,9 +83,9 @@ fn has_derivation(grammar: &Grammar, shortest: &Shortest) -> Vec<bool> {
 pub struct Sets {
     nullable: Vec<bool>,
     /// By nonterminal: the terminals that can begin it.
-    pub first: Vec<TerminalSet>, // TO-HIDE
+    first: Vec<TerminalSet>,
     /// By nonterminal: the terminals that can come after it.
-    pub follow: Vec<TerminalSet>, // TO-HIDE
+    follow: Vec<TerminalSet>,
 }
 
 impl Sets {

@@ -9,22 +9,11 @@ pub use terminal_set::TerminalSet;
 use crate::{Loc, id};
 use std::ops::Index;
 
-id! {
-    /// Indexes [`Grammar::terminals`].
-    pub TerminalId
-}
+pub use grammar_tables::{ProductionId, TerminalId};
+
 id! {
     /// Indexes [`Grammar::nonterminals`].
     pub NonterminalId
-}
-id! {
-    /// Indexes [`Grammar::productions`].
-    pub ProductionId
-}
-
-impl TerminalId {
-    /// The end of the input, spelled `$`. Every grammar has it.
-    pub const END: Self = Self(0);
 }
 
 /// One element of a right side.
@@ -121,15 +110,15 @@ pub struct Production {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Grammar {
     /// The terminals; the first is [`TerminalId::END`].
-    pub terminals: Vec<Terminal>, // TO-HIDE
+    terminals: Vec<Terminal>,
     /// The nonterminals.
-    pub nonterminals: Vec<Nonterminal>, // TO-HIDE
+    pub(crate) nonterminals: Vec<Nonterminal>,
     /// The productions, in the order that settles reduce/reduce conflicts.
-    pub productions: Vec<Production>, // TO-HIDE
+    productions: Vec<Production>,
     /// The entry points.
-    pub starts: Vec<NonterminalId>, // TO-HIDE
+    pub(crate) starts: Vec<NonterminalId>,
     /// The terminal `error`, which stands for skipped input and is in no sentence.
-    pub error: Option<TerminalId>, // TO-HIDE
+    pub(crate) error: Option<TerminalId>,
 }
 
 impl Default for Grammar {

@@ -1,12 +1,9 @@
 //! Splits Unicode into classes of characters that no pattern tells apart.
 
 use crate::id;
+pub use grammar_tables::lexer::ClassId;
 use std::collections::HashMap;
 
-id! {
-    /// A class of characters: a column of the transition table.
-    pub ClassId
-}
 id! {
     /// Indexes the sets in [`CharSets`].
     pub(super) SetId

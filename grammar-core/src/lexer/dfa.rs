@@ -2,17 +2,7 @@
 
 use super::alphabet::ClassId;
 use super::spec::{ModeId, RuleId};
-use crate::id;
-
-id! {
-    /// A state of a [`Dfa`].
-    pub StateId
-}
-
-impl StateId {
-    /// The state from which nothing matches.
-    pub const DEAD: Self = Self(0);
-}
+pub use grammar_tables::lexer::DfaStateId as StateId;
 
 /// The automaton of all modes. It knows nothing of nested pairs.
 #[derive(Clone, Debug)]

@@ -3,7 +3,7 @@
 //! [`build()`] reads each pattern, joins them in one nondeterministic automaton, splits Unicode
 //! into the classes that the patterns tell apart, makes the automaton deterministic, refuses the
 //! rules that never win, and minimises. Nested pairs are not regular: they are matched beside the
-//! automaton, and compete with it by length.
+//! automaton, and compete with it by length. A [`Lexer`] runs the result.
 
 mod alphabet;
 mod automaton;
@@ -12,6 +12,7 @@ mod dfa;
 mod minimize;
 mod nfa;
 mod pattern;
+mod run;
 mod spec;
 mod subset;
 #[cfg(test)]
@@ -21,4 +22,5 @@ pub use alphabet::{Alphabet, ClassId};
 pub use automaton::{Automaton, Keyword};
 pub use build::build;
 pub use dfa::{Dfa, StateId};
+pub use run::Lexer;
 pub use spec::{ModeId, Outcome, Pattern, Rule, RuleId, Spec};

@@ -1,20 +1,7 @@
 //! What a lexer is built from.
 
-use crate::{Loc, TerminalId, id};
-
-id! {
-    /// Indexes [`Spec::modes`].
-    pub ModeId
-}
-id! {
-    /// Indexes [`Automaton::rules`](super::Automaton::rules).
-    pub RuleId
-}
-
-impl ModeId {
-    /// The outermost mode.
-    pub const MAIN: Self = Self(0);
-}
+use crate::{Loc, TerminalId};
+pub use grammar_tables::lexer::{ModeId, RuleId};
 
 /// The text that a rule matches.
 #[derive(Clone, Debug, PartialEq, Eq)]

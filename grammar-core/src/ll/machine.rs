@@ -7,8 +7,8 @@
 use super::plan::{Context, NodeId, Plan, Step};
 use crate::grammar::Role;
 use crate::machine::{Action, GotoId, Machine, Reduction, ReductionId, State, StateId};
-use crate::sorted::Map;
 use crate::{Grammar, NonterminalId, ProductionId, TerminalId};
+use std::collections::BTreeMap;
 
 impl Plan {
     /// The tables, and the node that each state stands for. The first reductions are the
@@ -49,7 +49,7 @@ struct Builder<'a> {
     /// Each rule's entry state in its first context. The other contexts follow, two states apart.
     entries: Vec<usize>,
     reductions: Vec<Reduction>,
-    silent: Map<(usize, GotoId, usize), ReductionId>,
+    silent: BTreeMap<(usize, GotoId, usize), ReductionId>,
 }
 
 impl<'a> Builder<'a> {
@@ -66,7 +66,7 @@ impl<'a> Builder<'a> {
             Reduction { pop, goto, production: Some(id), refund: 0 }
         };
         let reductions = grammar.production_ids().map(reduction).collect();
-        Self { plan, grammar, entries, reductions, silent: Map::new() }
+        Self { plan, grammar, entries, reductions, silent: BTreeMap::new() }
     }
 
     fn silent(&mut self, pop: usize, goto: GotoId, refund: usize) -> Action {

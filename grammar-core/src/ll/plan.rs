@@ -14,11 +14,11 @@ id! {
 pub struct Plan {
     pub(super) nodes: Vec<Node>,
     /// How each nonterminal is parsed.
-    pub rules: Vec<RulePlan>, // TO-HIDE
+    pub(super) rules: Vec<RulePlan>,
     /// The choices that nothing settles. The plan is a parser only if there is none.
-    pub conflicts: Vec<Conflict>, // TO-HIDE
+    pub(crate) conflicts: Vec<Conflict>,
     /// The choices that precedence or `greedy` settled.
-    pub settled: Vec<Conflict>, // TO-HIDE
+    pub(crate) settled: Vec<Conflict>,
 }
 
 impl Plan {

@@ -15,7 +15,7 @@ use crate::{Grammar, Item, NonterminalId, ProductionId, Sets, TerminalId, Termin
 pub struct Table {
     select: Vec<TerminalSet>,
     /// Each later production of a cell, against the first. None means that the grammar is LL(1).
-    pub conflicts: Vec<Conflict>, // TO-HIDE
+    pub(crate) conflicts: Vec<Conflict>,
 }
 
 impl Table {

@@ -4,6 +4,7 @@
 //! them, and the last two also split them. Productions that derive no sentence are left out.
 
 mod canonical;
+mod chains;
 mod digraph;
 mod ielr;
 mod kind;
@@ -14,6 +15,7 @@ mod resolve;
 mod state;
 mod tables;
 
+pub use chains::{Shortened, skip_unit_chains};
 pub use kind::LrKind;
 pub use resolve::{Conflict, ConflictCounts, Settled};
 pub use state::{Reduce, STATE_LIMIT, StartItem, State};
@@ -71,13 +73,13 @@ impl std::error::Error for TooManyStates {}
 #[derive(Clone, Debug)]
 pub struct Automaton {
     /// The construction that built it.
-    pub kind: LrKind, // TO-HIDE
+    kind: LrKind,
     /// The states, indexed by [`StateId`].
-    pub states: Vec<State>, // TO-HIDE
+    states: Vec<State>,
     /// The choices that precedence and `greedy` leave open, by state and then token.
-    pub conflicts: Vec<Conflict>, // TO-HIDE
+    pub(crate) conflicts: Vec<Conflict>,
     /// The choices that they decide, by state, token and production.
-    pub settled: Vec<Settled>, // TO-HIDE
+    pub(crate) settled: Vec<Settled>,
     /// For each nonterminal, its productions that derive a sentence.
     usable: Vec<Vec<ProductionId>>,
     /// The lookahead sets that `State::slots` name.

@@ -28,15 +28,15 @@ pub struct Reduce {
 #[derive(Clone, Debug, Default)]
 pub struct State {
     /// The symbol on every transition into it. A start state has none.
-    pub symbol: Option<Symbol>, // TO-HIDE
+    pub(super) symbol: Option<Symbol>,
     pub(super) start_item: Option<StartItem>,
     pub(super) kernel: Vec<Item>,
     /// The transitions on terminals, sorted.
-    pub shifts: Vec<(TerminalId, StateId)>, // TO-HIDE
+    pub(super) shifts: Vec<(TerminalId, StateId)>,
     /// The transitions on nonterminals, sorted.
-    pub gotos: Vec<(NonterminalId, StateId)>, // TO-HIDE
+    pub(super) gotos: Vec<(NonterminalId, StateId)>,
     /// The states with a transition into it, sorted.
-    pub predecessors: Vec<StateId>, // TO-HIDE
+    pub(super) predecessors: Vec<StateId>,
     pub(super) reductions: Vec<Reduce>,
     /// For each slot, which of the automaton's lookahead sets it has.
     ///

@@ -4,9 +4,10 @@ use super::emitter::Emitter;
 use super::syntax::{local, number, numbered};
 use crate::source::Source;
 use grammar_core::Loc;
-use grammar_syntax::layout::Alternative;
+use grammar_core::tables::productions::{self, Occurrence, Owner};
 use grammar_syntax::rust::Token;
-use grammar_syntax::scheme::{Action, ActionId, Attribute, Op, OpKind, Output, Relative};
+use grammar_syntax::scheme::{Action, ActionId, Attribute, Op, OpKind, Output};
+use grammar_syntax::storage::Alternative;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote_spanned;
 
@@ -44,17 +45,18 @@ impl Emitter<'_> {
                 return code!(let mut #list = #first; #list.push(#element););
             }
             OpKind::Note(site) => {
-                let place = match site.node {
-                    Relative::This => code!(This),
-                    Relative::Child(index) => {
-                        [code!(Child), parenthesized(index)].into_iter().collect()
-                    }
-                    Relative::Group(index) => {
-                        [code!(Group), parenthesized(index)].into_iter().collect()
-                    }
+                let Occurrence { owner, attribute } = site.into();
+                let owner = match owner {
+                    Owner::This => code!(This),
+                    Owner::Child(index) => with_index("Child", index),
+                    Owner::Group(index) => with_index("Group", index),
                 };
-                let slot = number(site.slot);
-                return quote_spanned!(span=> run.note(__grammar::Place::#place, #slot, &#first););
+                let attribute = match attribute {
+                    productions::Attribute::Inherited(index) => with_index("Inherited", index),
+                    productions::Attribute::Synthesized => code!(Synthesized),
+                };
+                let site = code!(__grammar::Owner::#owner, __grammar::Attribute::#attribute);
+                return quote_spanned!(span=> run.note(#site, &#first););
             }
             OpKind::Move => code!(#first),
             OpKind::Clone => quote_spanned!(span=> __grammar::pass_again(&#first)),
@@ -255,9 +257,9 @@ pub struct Signature<'a> {
     pub can_fail: bool,
 }
 
-fn parenthesized(index: usize) -> TokenStream {
-    let index = number(index);
-    code!((#index))
+fn with_index(variant: &str, index: usize) -> TokenStream {
+    let (variant, index) = (local(variant), number(index));
+    code!(#variant(#index))
 }
 
 fn span_between(boundaries: &[TokenStream]) -> TokenStream {

@@ -4,13 +4,13 @@ use super::lexer::CodeLexer;
 use super::syntax::{local, number};
 use crate::source::Source;
 use grammar_core::Loc;
-use grammar_core::sorted::Map;
 use grammar_syntax::Analysis;
 use grammar_syntax::rust::{Delimiter, Name, Token, TokenKind, is_span_macro, needs_parentheses};
 use grammar_syntax::scheme::{ActionId, SPAN_INPUT};
 use grammar_syntax::types::{BORROWED, Type, TypeId};
 use proc_macro2::{self as pm, Group, Ident, Punct, Spacing, Span, TokenStream};
 use quote::TokenStreamExt;
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 pub struct Emitter<'a> {
@@ -19,10 +19,12 @@ pub struct Emitter<'a> {
     /// The path of the `grammar` crate.
     pub runtime: TokenStream,
     pub lexer: Option<CodeLexer>,
+    /// The items written so far, which stand beside the `impl`s.
+    pub items: TokenStream,
     /// The private methods written so far.
     pub methods: TokenStream,
     /// The method for each action, by which of its inputs it hands back.
-    pub action_methods: Map<(ActionId, Vec<bool>), Ident>,
+    pub action_methods: BTreeMap<(ActionId, Vec<bool>), Ident>,
     /// Whether each action has been written anywhere.
     pub is_written: Vec<bool>,
     /// Whether the lifetimes that inherited attributes leave out are left to the compiler.
@@ -43,7 +45,8 @@ fn find_self(tokens: &[Token]) -> Option<Loc> {
 
 impl<'a> Emitter<'a> {
     pub fn new(analysis: &'a Analysis, source: &'a Source) -> Self {
-        let (runtime, methods, action_methods) = (code!(::grammar), TokenStream::new(), Map::new());
+        let (runtime, methods, action_methods) =
+            (code!(::grammar), TokenStream::new(), BTreeMap::new());
         let is_written = vec![false; analysis.actions.len()];
         let first_self = analysis.actions.iter().find_map(|action| find_self(&action.tokens));
         let mut emitter = Self {
@@ -51,6 +54,7 @@ impl<'a> Emitter<'a> {
             source,
             runtime,
             lexer: None,
+            items: TokenStream::new(),
             methods,
             action_methods,
             is_written,
@@ -220,6 +224,6 @@ impl<'a> Emitter<'a> {
     /// The type of `run` in a parser that reads a source itself.
     pub fn run_type(&self) -> TokenStream {
         let (value, error) = (self.value_type(), self.error_type());
-        code!(__grammar::Run<impl __grammar::Source<Value = #value>, #error>)
+        code!(__grammar::Run<impl __grammar::Lexer<Value = #value>, #error>)
     }
 }

@@ -1,45 +1,19 @@
 //! The statics that the runtime reads. Tables are byte strings, which rustc handles in one step.
 
+use super::backend::{Strategy, Written};
 use super::emitter::Emitter;
-use super::syntax::number;
 use grammar_core::machine::Machine;
-use grammar_core::pack;
-use grammar_syntax::layout::Links;
-use grammar_syntax::plan::{Parser, Translation};
+use grammar_core::tables::productions::Productions;
+use grammar_core::tables::vocabulary::Terminal;
+use grammar_core::tables::{Description, PackedParser};
+use grammar_syntax::plan::Parser;
 use grammar_syntax::rust::Token;
 use proc_macro2::{Literal, TokenStream};
 
-/// `u32`s as a byte string.
-pub fn words(words: &[usize]) -> Literal {
-    Literal::byte_string(
-        &words.iter().flat_map(|&word| (word as u32).to_le_bytes()).collect::<Vec<u8>>(),
-    )
-}
-
-/// In the format of the runtime's `Links`.
-pub fn links(links: &Links) -> TokenStream {
-    let (mut offsets, mut rows) = (Vec::new(), Vec::new());
-    for row in links.states.iter().chain([&Vec::new()]) {
-        offsets.push(4 * (links.states.len() + 1 + rows.len()));
-        for link in row {
-            let (entries, param) = link.source.caller.unwrap_or_default();
-            rows.extend([
-                link.param,
-                link.source.cells,
-                entries,
-                2 * param + usize::from(link.is_copied),
-            ]);
-        }
-    }
-    let bytes = words(&[offsets, rows].concat());
-    code!(__grammar::Links(#bytes))
-}
-
-fn optional(value: Option<impl quote::ToTokens>) -> TokenStream {
-    value.map_or_else(
-        || code!(::core::option::Option::None),
-        |value| code!(::core::option::Option::Some(#value)),
-    )
+fn parser_tables(description: &Description) -> TokenStream {
+    let PackedParser { bytes, names } = description.pack();
+    let bytes = Literal::byte_string(&bytes);
+    code!(__grammar::ParserTables::new(#bytes, &[#(#names),*]))
 }
 
 impl Emitter<'_> {
@@ -55,74 +29,51 @@ impl Emitter<'_> {
         }
     }
 
-    pub fn statics(&self, parser: &Parser, machine: &Machine) -> TokenStream {
-        let (vocabulary, options, grammar) = (
-            &self.analysis.vocabulary,
-            &self.analysis.interface.header.options,
-            &parser.bnf.grammar,
-        );
-        let mut terminals = Vec::new();
-        for (index, (terminal, info)) in
-            grammar.terminals.iter().zip(&vocabulary.tokens).enumerate()
-        {
-            let name = if index == 0 { "end of input" } else { &terminal.name };
-            let (label, has_value, literal) =
-                (optional(info.label.as_ref()), info.can_be_inserted(), info.is_literal);
-            terminals.push(code!(__grammar::Terminal::new(#name, #label, #has_value, #literal)));
+    /// `__GRAMMAR_LEXER`, unless the lexer is external.
+    pub fn lexer_tables(&self) -> Option<TokenStream> {
+        let bytes = Literal::byte_string(&self.analysis.lexer.as_ref()?.pack());
+        let extends = self.analysis.vocabulary.extends.iter().map(|path| self.outside_impl(path));
+        Some(code! {
+            static __GRAMMAR_LEXER: __grammar::LexerTables<'static> =
+                __grammar::LexerTables::new(#bytes, &[#(#extends),*]);
+        })
+    }
+
+    /// `__GRAMMAR_TABLES` and `__GRAMMAR_DERIVING`, as the runtime's `EntryPoint` describes them.
+    /// `plain` is the recognizer's machine.
+    pub fn parser_tables(
+        &self,
+        parser: &Parser,
+        plain: Machine,
+        written: &mut Written<'_>,
+    ) -> TokenStream {
+        let options = &self.analysis.interface.header.options;
+        let mut description = parser.describe(plain, &self.analysis.vocabulary, options);
+        if self.analysis.lexer.is_none() {
+            description.vocabulary.terminals.push(Terminal {
+                name: "a token that the grammar does not have".into(),
+                label: None,
+                has_value: false,
+                is_literal: true,
+                fallback: None,
+            });
         }
-        let lexer = match &self.analysis.lexer {
-            Some(automaton) => {
-                let (bytes, extends) = (
-                    Literal::byte_string(&automaton.pack()),
-                    vocabulary.extends.iter().map(|function| self.outside_impl(function)),
-                );
-                code!(static __GRAMMAR_LEXER: __grammar::LexerTables<'static> = __grammar::LexerTables::new(#bytes, &[#(#extends),*]);)
-            }
-            None => {
-                terminals.push(code!(__grammar::Terminal::new(
-                    "a token that the grammar does not have",
-                    ::core::option::Option::None,
-                    false,
-                    true
-                )));
-                TokenStream::new()
-            }
-        };
-        let soft = vocabulary
-            .soft
-            .iter()
-            .map(|(keyword, other)| [keyword, other].map(|kind| number(kind.index())))
-            .map(|[keyword, other]| code!((#keyword, #other)));
-        let labels = parser.labels().into_iter().map(|(name, first)| {
-            let (name, first) = (&*name, first.iter().map(|token| number(token.index())));
-            code!(__grammar::Label { name: #name, first: &[#(#first),*] })
-        });
-        let (tables, error) = (
-            Literal::byte_string(&pack::tables(machine)),
-            optional(grammar.error.map(|error| number(error.index()))),
+        let mut derives = written.strategy == Strategy::Walk || options.tree || options.annotate;
+        let mut deriving = code!(
+            use __GRAMMAR_TABLES as __GRAMMAR_DERIVING;
         );
-        let max_depth = parser.max_depth(options);
-        let is_one_pass = matches!(
-            parser.translation,
-            Some(Translation::OnePass(_) | Translation::Descent { checks_first: false, .. })
-        );
-        let shapes = if is_one_pass && !options.tree && !options.annotate {
-            Vec::new()
-        } else {
-            pack::shapes(&parser.shapes())
-        };
-        let shapes = Literal::byte_string(&shapes);
-        code! {
-            #lexer
-            const __GRAMMAR_SHAPES: __grammar::Shapes = __grammar::Shapes::new(#shapes);
-            static __GRAMMAR_LANGUAGE: __grammar::Language<'static> = __grammar::Language {
-                tables: __grammar::Tables::new(#tables),
-                terminals: &[#(#terminals),*],
-                soft: &[#(#soft),*],
-                error: #error,
-                labels: &[#(#labels),*],
-                max_depth: #max_depth,
-            };
+        if let Some(machine) = written.machine.take().filter(|own| *own != description.machine) {
+            if std::mem::take(&mut derives) {
+                let tables = parser_tables(&description);
+                deriving =
+                    code!(static __GRAMMAR_DERIVING: __grammar::ParserTables<'static> = #tables;);
+            }
+            description.machine = machine;
         }
+        if !derives {
+            description.productions = Productions::default();
+        }
+        let tables = parser_tables(&description);
+        code!(static __GRAMMAR_TABLES: __grammar::ParserTables<'static> = #tables; #deriving)
     }
 }

@@ -2,6 +2,7 @@
 
 use super::actions::{Signature, allow_signature};
 use super::emitter::Emitter;
+use super::lexer::Scanner;
 use super::syntax::{inline_in_release, local, number};
 use grammar_core::TerminalId;
 use grammar_syntax::rust::{Token, leaf_names};
@@ -12,26 +13,14 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote_spanned;
 
 impl Emitter<'_> {
-    pub fn scanner(&self, token: TerminalId) -> TokenStream {
-        self.lexer
-            .as_ref()
-            .map_or_else(|| code!(__grammar::scan::scanned), |lexer| lexer.scanner(token))
-    }
-
-    /// The scanner for a token of any kind.
-    pub fn any_scanner(&self) -> TokenStream {
-        match self.lexer {
-            Some(_) => code!(<__GrammarLexer as __grammar::Lexicon>::finish),
-            None => code!(__grammar::scan::scanned),
-        }
+    pub fn scanner(&self, token: TerminalId) -> Scanner {
+        self.lexer.as_ref().map_or(Scanner::Scanned, |lexer| lexer.scanner(token))
     }
 
     /// A scanner that serves all of `tokens`.
-    pub fn common_scanner(&self, tokens: &[TerminalId]) -> TokenStream {
+    pub fn common_scanner(&self, tokens: &[TerminalId]) -> Scanner {
         let first = self.scanner(tokens[0]);
-        let are_alike =
-            tokens[1..].iter().all(|&token| self.scanner(token).to_string() == first.to_string());
-        if are_alike { first } else { self.any_scanner() }
+        if tokens.iter().all(|&token| self.scanner(token) == first) { first } else { Scanner::Any }
     }
 
     fn taker(&self, token: TerminalId) -> Ident {
@@ -124,7 +113,8 @@ impl Emitter<'_> {
             #inline
             #allow
             fn #taker<#lifetimes>(&mut self, run: &mut impl __grammar::Cursor<Value = #carried, Error = #error>) -> ::core::option::Option<#ty> {
-                let (span, ::core::option::Option::Some(token)) = run.take(#scanner)? else { return #missing };
+                let (span, token) = run.take(#scanner)?;
+                let ::core::option::Option::Some(token) = token else { run.move_on(span); return #missing };
                 let value = self.#convert(token, span);
                 run.move_on(span);
                 #converted
@@ -166,7 +156,7 @@ impl Emitter<'_> {
             #[inline]
             #allow
             #[allow(unused_imports, unused_variables, unreachable_patterns, unreachable_code)]
-            fn #name<#lifetimes>(token: &#carried) -> __grammar::Kind {
+            fn #name<#lifetimes>(token: &#carried) -> ::core::primitive::u16 {
                 #(#tests)*
                 #other
             }

@@ -6,9 +6,6 @@ use super::{Evaluation, Parser, Planner, faults};
 use crate::storage::{Layout, Notes};
 use grammar_core::Diagnostic;
 
-/// Past this many states, tables compile so much faster than code that they are the better choice.
-const MAX_STATES_AS_CODE: usize = 400;
-
 /// The form that the generated parser takes.
 #[derive(Clone, Debug)]
 pub enum Backend {
@@ -19,7 +16,7 @@ pub enum Backend {
         /// When a syntax error is found.
         validation: Validation,
     },
-    /// An LR parser whose states are code, with the attributes on heap stacks.
+    /// An LR parser whose busiest states are code and whose others are tables, with the attributes on heap stacks.
     Ascent(StackLayout),
     /// The runtime's driver over LL or LR tables, with the attributes on heap stacks.
     Table(StackLayout),
@@ -58,37 +55,6 @@ impl Planner<'_> {
             return Ok(Backend::Descent { layout, validation });
         }
         let stacks = StackLayout::one_pass(scheme, layout, bnf, recognizer)?;
-        // An inherited attribute is found through the states below the handle, and states that are
-        // code are not all pushed.
-        let inherits = scheme.rules.iter().any(|rule| !rule.params.is_empty());
-        Ok(match recognizer {
-            Recognizer::Lr(automaton)
-                if automaton.state_ids().count() <= MAX_STATES_AS_CODE && !inherits =>
-            {
-                Backend::Ascent(stacks)
-            }
-            _ => Backend::Table(stacks),
-        })
-    }
-}
-
-// TO-DROP: all below, with `Parser::translation`.
-#[doc(hidden)]
-#[derive(Clone, Debug)]
-pub enum Translation {
-    Descent { layout: Layout, checks_first: bool },
-    OnePass(StackLayout),
-    Deferred(StackLayout),
-}
-
-impl From<Backend> for Translation {
-    fn from(backend: Backend) -> Self {
-        match backend {
-            Backend::Descent { layout, validation } => {
-                Self::Descent { layout, checks_first: validation == Validation::BeforeActions }
-            }
-            Backend::Ascent(stacks) | Backend::Table(stacks) => Self::OnePass(stacks),
-            Backend::Deferred(stacks) => Self::Deferred(stacks),
-        }
+        Ok(if self.options.table { Backend::Table(stacks) } else { Backend::Ascent(stacks) })
     }
 }

@@ -52,7 +52,6 @@ impl Bnf {
 
     fn new(scheme: &Scheme, vocabulary: &Vocabulary, layout: Option<(&Layout, &[Action])>) -> Self {
         let mut grammar = vocabulary.grammar.clone();
-        grammar.starts = scheme.starts.clone();
         for rule in &scheme.rules {
             grammar.add_nonterminal(
                 &rule.name,
@@ -60,6 +59,7 @@ impl Bnf {
                 rule.loc,
             );
         }
+        grammar.set_starts(scheme.starts.iter().copied());
         let (mut origins, mut markers) = (Vec::new(), BTreeMap::new());
         for (rule, written) in scheme.rules.iter().enumerate() {
             let rule = NonterminalId::new(rule);
@@ -90,8 +90,7 @@ impl Bnf {
                     }
                 }
                 let id = grammar.add_production(rule, rhs, production.loc);
-                let precedence = &mut grammar.productions[id.index()].precedence;
-                *precedence = production.precedence.or(*precedence);
+                grammar.set_precedence(id, production.precedence.or(grammar[id].precedence));
                 origins.push(ProductionOrigin { rule, alternative, marker: None });
             }
         }

@@ -6,8 +6,8 @@ use super::refine::{Obstacle, Recognizer, Refined};
 use crate::analysis::Examples;
 use crate::header::{Expect, Options};
 use crate::scheme::{Form, Scheme};
+use grammar_core::analysis::cycles::{Cycle, is_direct_left_recursion};
 use grammar_core::conflict::{self, Dialect};
-use grammar_core::cycles::{Cycle, is_direct_left_recursion};
 use grammar_core::grammar::Role;
 use grammar_core::lr::ConflictCounts;
 use grammar_core::{Diagnostic, Grammar, Symbol, ll};
@@ -54,7 +54,7 @@ impl Refined {
     /// With `strict`: the conflicts that a loop or factoring would remove from what the user wrote.
     fn strict_conflicts(&self) -> Vec<ll::Conflict> {
         let grammar = &self.bnf.grammar;
-        let mut conflicts = ll::Table::new(grammar, &self.sets).conflicts;
+        let mut conflicts = ll::Table::new(grammar, &self.sets).conflicts().to_vec();
         conflicts.retain(|conflict| {
             let [one, other] = conflict.ways.map(|item| &grammar[item.production]);
             let is_recursive =
@@ -70,7 +70,8 @@ impl Refined {
         match &self.recognizer {
             Err(_) => false,
             Ok(Recognizer::Ll(plan)) => {
-                plan.conflicts.is_empty() && (!options.strict || self.strict_conflicts().is_empty())
+                plan.conflicts().is_empty()
+                    && (!options.strict || self.strict_conflicts().is_empty())
             }
             Ok(Recognizer::Lr(automaton)) => {
                 let Expect { shift_reduce, reduce_reduce, .. } = options.expect.unwrap_or_default();
@@ -87,16 +88,16 @@ impl Refined {
                 vec![left_recursion(grammar, cycle, how.bare_is_clean)]
             }
             Err(Obstacle::Size(error)) => {
-                vec![Diagnostic::error(grammar[grammar.starts[0]].loc, error.to_string())]
+                vec![Diagnostic::error(grammar[grammar.starts()[0]].loc, error.to_string())]
             }
-            Ok(Recognizer::Ll(plan)) if plan.conflicts.is_empty() => conflict::explain_ll(
+            Ok(Recognizer::Ll(plan)) if plan.conflicts().is_empty() => conflict::explain_ll(
                 grammar,
                 &self.strict_conflicts(),
                 &conflict::Options { strict: true, ..how },
             )
             .diagnostics(grammar),
             Ok(Recognizer::Ll(plan)) => {
-                conflict::explain_ll(grammar, &plan.conflicts, &how).diagnostics(grammar)
+                conflict::explain_ll(grammar, plan.conflicts(), &how).diagnostics(grammar)
             }
             Ok(Recognizer::Lr(automaton)) => {
                 let ConflictCounts { shift_reduce, reduce_reduce } = automaton.counts();

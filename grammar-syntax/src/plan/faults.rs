@@ -1,9 +1,10 @@
 //! What can be wrong with a grammar as a whole.
 
 use crate::scheme::{Form, Rule, Scheme};
-use grammar_core::cycles::{self, Cycle, components};
+use grammar_core::analysis::cycles::{self, Cycle, components};
+use grammar_core::analysis::sets;
 use grammar_core::grammar::Role;
-use grammar_core::{Diagnostic, Grammar, Item, Sets, Symbol, sets};
+use grammar_core::{Diagnostic, Grammar, Item, Sets, Symbol};
 
 /// Refuses rules that derive nothing or only themselves, and inline rules that contain themselves.
 pub(crate) fn check_rules(scheme: &Scheme, grammar: &Grammar) -> Result<(), Vec<Diagnostic>> {

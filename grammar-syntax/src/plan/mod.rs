@@ -16,8 +16,6 @@ pub use refine::Recognizer;
 pub use stack_layout::StackLayout;
 pub use tables::DESCENT_DEPTH;
 
-pub use {StackLayout as Stacked, backend::Translation}; // TO-DROP
-
 use crate::header::{Kind, Options};
 use crate::lower::add_notes;
 use crate::scheme::{Action, Scheme};
@@ -37,8 +35,6 @@ pub struct Parser {
     pub recognizer: Recognizer,
     /// The form of the generated code. `None` if there are conflicts.
     pub backend: Option<Backend>,
-    #[doc(hidden)]
-    pub translation: Option<Translation>, // TO-DROP
     /// For `annotate`: the walk that records attributes.
     pub annotation: Option<StackLayout>,
     /// Each labelled rule's FIRST set, taken before any rule was inlined.
@@ -101,6 +97,7 @@ pub(crate) fn labelled_first_sets(
     if scheme.rules.iter().all(|rule| rule.label.is_none()) {
         return Vec::new();
     }
-    let sets = scheme.rules.iter().zip(Sets::new(written).first);
-    sets.filter_map(|(rule, first)| Some((rule.label.clone()?, first))).collect()
+    let sets = Sets::new(written);
+    let sets = scheme.rules.iter().zip(sets.first());
+    sets.filter_map(|(rule, first)| Some((rule.label.clone()?, first.clone()))).collect()
 }

@@ -6,7 +6,7 @@ use super::{Evaluation, Parser, Planner};
 use crate::header::Kind;
 use crate::scheme::{Form, Scheme};
 use crate::storage::{Layout, Notes};
-use grammar_core::cycles::{self, Cycle};
+use grammar_core::analysis::cycles::{self, Cycle};
 use grammar_core::lr::{Automaton, TooManyStates};
 use grammar_core::{Item, LrKind, ProductionId, Sets, TerminalSet, ll};
 use std::rc::Rc;
@@ -49,7 +49,6 @@ impl Refined {
             bnf: self.bnf,
             recognizer: self.recognizer.ok()?,
             backend: None,
-            translation: None, // TO-DROP
             annotation: None,
             written_first,
         })

@@ -105,7 +105,7 @@ impl Finder<'_> {
         self.sets.first_of(grammar, rest).contains(choice.token)
             || reaches_out
                 && self.sets.all_nullable(rest)
-                && self.sets.follow[production.lhs.index()].contains(choice.token)
+                && self.sets.follow()[production.lhs.index()].contains(choice.token)
     }
 
     /// Brings the last token of `production` into view, since it gives the precedence.
@@ -134,8 +134,11 @@ impl Finder<'_> {
     pub fn in_plan(&mut self, plan: &ll::Plan) {
         let grammar = &self.bnf.grammar;
         let mut endings = BTreeSet::new();
-        for (conflict, is_conflict) in
-            plan.conflicts.iter().map(|c| (c, true)).chain(plan.settled.iter().map(|c| (c, false)))
+        for (conflict, is_conflict) in plan
+            .conflicts()
+            .iter()
+            .map(|c| (c, true))
+            .chain(plan.settled().iter().map(|c| (c, false)))
         {
             let [taking, ending] = conflict.ways;
             if conflict.sort == ll::ConflictSort::FirstFirst {
@@ -166,7 +169,7 @@ impl Finder<'_> {
     }
 
     pub fn in_automaton(&mut self, automaton: &Automaton) {
-        for conflict in &automaton.conflicts {
+        for conflict in automaton.conflicts() {
             for &production in &conflict.reductions {
                 self.at_reduction(
                     automaton,
@@ -176,7 +179,7 @@ impl Finder<'_> {
                 );
             }
         }
-        for settled in &automaton.settled {
+        for settled in automaton.settled() {
             self.at_reduction(
                 automaton,
                 settled.state,
@@ -204,12 +207,12 @@ impl Finder<'_> {
         for _ in &reduced.rhs {
             callers = callers
                 .iter()
-                .flat_map(|&state| automaton[state].predecessors.iter().copied())
+                .flat_map(|&state| automaton[state].predecessors().iter().copied())
                 .collect();
         }
         for item in callers.into_iter().flat_map(|state| automaton.closure(state)) {
             if self.next_rule(item) == Some(reduced.lhs)
-                && (automaton.kind < LrKind::Lalr || self.matters(item, choice))
+                && (automaton.kind() < LrKind::Lalr || self.matters(item, choice))
             {
                 self.rewrite(item);
             }

@@ -44,7 +44,7 @@ impl StackLayout {
                     start: scheme.starts.get(state.index()).copied(),
                     loops: Vec::new(),
                     predecessors: automaton[state]
-                        .predecessors
+                        .predecessors()
                         .iter()
                         .map(|state| state.index())
                         .collect(),
@@ -55,7 +55,7 @@ impl StackLayout {
                 let (machine, nodes) = plan.machine(&bnf.grammar);
                 let mut views = vec![StateView::default(); nodes.len()];
                 let loops = |rule: NonterminalId| {
-                    let turns = plan.rules[rule.index()]
+                    let turns = plan.rules()[rule.index()]
                         .repeat
                         .iter()
                         .flat_map(|&repeat| &plan[repeat].arms);

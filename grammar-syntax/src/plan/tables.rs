@@ -1,12 +1,17 @@
 //! What the runtime is told about a parser.
 
-use super::{Parser, Recognizer, Translation};
+use super::{Backend, Parser, Recognizer};
 use crate::header::Options;
 use crate::scheme::{Relative, Site};
+use crate::vocabulary::Vocabulary;
 use grammar_core::machine::Machine;
-use grammar_core::pack::{self, Shapes};
-use grammar_core::sorted::Map;
-use grammar_core::{ProductionId, TerminalId};
+use grammar_core::tables::productions::{
+    Attribute, Edge, Group, Occurrence, Owner, ProductionInfo, Productions, RuleId, RuleNames,
+};
+use grammar_core::tables::vocabulary::Label;
+use grammar_core::tables::{AlternativeId, Description};
+use grammar_core::{ProductionId, TerminalId, describe};
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 /// How many entries a heap stack holds by default.
@@ -15,23 +20,42 @@ const STACK_DEPTH: u32 = 10_000;
 pub const DESCENT_DEPTH: u32 = 1_024;
 
 impl Parser {
-    /// The recognizer as tables. Its first reductions are the plain grammar's productions, but what
-    /// they complete is numbered as in [`shapes`](Self::shapes), and a marker completes nothing.
+    /// The recognizer as tables. Its first reductions are the plain grammar's productions.
     pub fn machine(&self) -> Machine {
-        let mut machine = match &self.recognizer {
+        match &self.recognizer {
             Recognizer::Ll(plan) => plan.machine(&self.bnf.grammar).0,
             Recognizer::Lr(automaton) => automaton.machine(&self.bnf.grammar),
-        };
-        let mut numbers = (0..).map(ProductionId::new);
-        for (reduction, origin) in machine.reductions.iter_mut().zip(&self.bnf.origins) {
-            reduction.production = if origin.marker.is_none() { numbers.next() } else { None };
         }
-        machine
     }
 
-    /// The depth limit of that machine.
-    pub fn max_depth(&self, options: &Options) -> u32 {
-        if !matches!(self.translation, Some(Translation::Descent { .. })) {
+    /// All that the runtime needs, given a machine of this parser's plain grammar.
+    pub fn describe(
+        &self,
+        machine: Machine,
+        vocabulary: &Vocabulary,
+        options: &Options,
+    ) -> Description {
+        let mut description = describe(&self.bnf.grammar, machine);
+        let terminals = &mut description.vocabulary.terminals;
+        for (terminal, token) in terminals.iter_mut().zip(&vocabulary.tokens) {
+            terminal.label.clone_from(&token.label);
+            terminal.has_value = token.can_be_inserted();
+            terminal.is_literal = token.is_literal;
+        }
+        for &(keyword, fallback) in &vocabulary.soft {
+            terminals[keyword.index()].fallback = Some(fallback);
+        }
+        description.vocabulary.labels = self.labels();
+        Description {
+            productions: self.productions(),
+            max_depth: self.max_depth(options),
+            ..description
+        }
+    }
+
+    /// The depth limit of the machine.
+    fn max_depth(&self, options: &Options) -> u32 {
+        if !matches!(self.backend, Some(Backend::Descent { .. })) {
             return options.max_depth.unwrap_or(STACK_DEPTH);
         }
         // The machine must admit all that the parser does, and one level can pass through every rule.
@@ -40,62 +64,69 @@ impl Parser {
             productions.iter().map(|&id| grammar[id].rhs.len()).max().unwrap_or(0)
         };
         let level: usize =
-            grammar.nonterminals.iter().map(|rule| 1 + longest(&rule.productions)).sum();
+            grammar.nonterminals().iter().map(|rule| 1 + longest(&rule.productions)).sum();
         options.max_depth.unwrap_or(DESCENT_DEPTH).saturating_add(1).saturating_mul(level as u32)
     }
 
-    /// Each labelled rule's label and FIRST set.
-    pub fn labels(&self) -> Vec<(Rc<str>, Vec<TerminalId>)> {
-        let is_token = |&token: &TerminalId| Some(token) != self.bnf.grammar.error;
+    fn labels(&self) -> Vec<Label> {
+        let is_token = |&token: &TerminalId| Some(token) != self.bnf.grammar.error();
         let labelled = self.written_first.iter();
-        labelled
-            .map(|(label, first)| (label.clone(), first.iter().filter(is_token).collect()))
-            .collect()
+        let label = |(name, first): &(Rc<str>, grammar_core::TerminalSet)| Label {
+            name: name.to_string(),
+            first: first.iter().filter(is_token).collect(),
+        };
+        labelled.map(label).collect()
     }
 
-    /// How each alternative of each rule, in turn, looks in a parse tree.
-    pub fn shapes(&self) -> Shapes {
-        let (mut shapes, mut known) = (Shapes::default(), Map::new());
+    /// The alternatives are those of each rule of the scheme, in turn.
+    fn productions(&self) -> Productions {
+        let (mut rules, mut known) = (Vec::new(), BTreeMap::new());
         let mut number = |shown: &Option<(Rc<str>, Vec<Rc<str>>)>| {
             let (name, inherited) = shown.as_ref()?;
             Some(*known.entry(name.clone()).or_insert_with(|| {
-                shapes.rules.push(pack::Rule {
-                    name: name.to_string(),
-                    inherited: inherited.iter().map(|name| name.to_string()).collect(),
-                });
-                pack::RuleId::new(shapes.rules.len() - 1)
+                let inherited = inherited.iter().map(|name| name.to_string()).collect();
+                rules.push(RuleNames { name: name.to_string(), inherited });
+                RuleId::new(rules.len() - 1)
             }))
         };
+        let mut alternatives = Vec::new();
         for rule in &self.scheme.rules {
             let own = number(&rule.shown());
             for production in &rule.productions {
-                let groups = production.groups.iter().map(|group| pack::Group {
+                let groups = production.groups.iter().map(|group| Group {
                     parent: group.parent,
-                    children: group.symbols.clone(),
+                    start: group.symbols.start,
+                    end: group.symbols.end,
                     rule: number(&group.rule),
                 });
-                let edges = production
-                    .edges
-                    .iter()
-                    .map(|&[from, to]| (attribute(from), attribute(to)))
-                    .collect();
-                shapes.productions.push(pack::Shape {
+                let edges = production.edges.iter();
+                alternatives.push(ProductionInfo {
                     children: production.symbols.len(),
                     rule: own,
                     groups: groups.collect(),
-                    edges,
+                    edges: edges
+                        .map(|&[from, to]| Edge { from: from.into(), to: to.into() })
+                        .collect(),
                 });
             }
         }
-        shapes
+        let mut ids = (0..).map(AlternativeId::new);
+        let origins = self.bnf.origins.iter();
+        let alternative_of =
+            origins.map(|origin| origin.marker.map_or_else(|| ids.next(), |_| None));
+        Productions { rules, alternative_of: alternative_of.collect(), alternatives }
     }
 }
 
-fn attribute(site: Site) -> pack::Attribute {
-    let place = match site.node {
-        Relative::This => pack::Place::This,
-        Relative::Child(index) => pack::Place::Child(index),
-        Relative::Group(index) => pack::Place::Group(index),
-    };
-    pack::Attribute { place, slot: site.slot }
+impl From<Site> for Occurrence {
+    fn from(site: Site) -> Self {
+        let owner = match site.node {
+            Relative::This => Owner::This,
+            Relative::Child(index) => Owner::Child(index),
+            Relative::Group(index) => Owner::Group(index),
+        };
+        let attribute =
+            site.slot.checked_sub(1).map_or(Attribute::Synthesized, Attribute::Inherited);
+        Self { owner, attribute }
+    }
 }

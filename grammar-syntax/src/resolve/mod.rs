@@ -11,7 +11,8 @@ use crate::interface::{EntryPoint, Interface};
 use crate::spelling::snake_case;
 use crate::types::{Elided, Substitutions, Types};
 use crate::vocabulary::Vocabulary;
-use grammar_core::{Diagnostic, NonterminalId, lexer, pack};
+use grammar_core::tables::TokenKind;
+use grammar_core::{Diagnostic, NonterminalId, lexer};
 use names::Names;
 use rules::Resolver;
 use tokens::Tokens;
@@ -118,10 +119,10 @@ fn check_declarations(resolver: &Resolver<'_>, diagnostics: &mut Vec<Diagnostic>
             ));
         }
     }
-    if let Some(excess) = tokens.vocabulary.grammar.terminals.get(pack::MAX_TERMINALS) {
+    if let Some(excess) = tokens.vocabulary.grammar.terminals().get(TokenKind::MAX_TERMINALS) {
         diagnostics.push(Diagnostic::error(
             excess.loc,
-            format!("the grammar has more tokens than the limit of {}", pack::MAX_TERMINALS),
+            format!("the grammar has more tokens than the limit of {}", TokenKind::MAX_TERMINALS),
         ));
     }
     if let Some(external) = &definition.token_type {

@@ -103,7 +103,7 @@ impl<'a> Tokens<'a> {
     /// Makes `atom` one of the ways to write the terminal `id`.
     fn spell(&mut self, atom: &AtomKind, id: TerminalId) {
         self.terminals.insert(atom.clone(), id);
-        let terminal = &mut self.vocabulary.grammar.terminals[id.index()];
+        let terminal = self.vocabulary.grammar.terminal_mut(id);
         terminal.precedence = terminal.precedence.or(self.precedence.get(atom).copied());
         terminal.greedy |= self.definition.greedy.iter().any(|greedy| greedy.kind == *atom);
     }
@@ -114,8 +114,9 @@ impl<'a> Tokens<'a> {
             return Some(known);
         }
         let Some(pattern) = pattern_of(&atom.kind) else {
-            self.vocabulary.grammar.error = Some(self.add(atom, TypeId::UNIT));
-            return self.vocabulary.grammar.error;
+            let error = self.add(atom, TypeId::UNIT);
+            self.vocabulary.grammar.set_error(error);
+            return self.vocabulary.grammar.error();
         };
         if self.is_external() {
             let error = Diagnostic::error(

@@ -63,7 +63,7 @@ impl Symbols<'_> {
                 ItemKind::Empty | ItemKind::Action(_) => {}
                 ItemKind::Leaf(target)
                     if Some(target.symbol)
-                        == self.vocabulary.grammar.error.map(Symbol::Terminal) => {}
+                        == self.vocabulary.grammar.error().map(Symbol::Terminal) => {}
                 ItemKind::Leaf(target) if target.is_bare_literal => literals.push(index),
                 _ => values.push(index),
             }

@@ -23,6 +23,5 @@ pub use macros::is_span_macro;
 pub(crate) use spelling::{Spelling, text_of};
 pub use token::{Delimiter, MAX_NESTING, Name, Token, TokenKind};
 pub(crate) use token::{has_operator, is_single_colon, loc_of};
-pub use tokenize::tokenize; // TO-DROP
 pub use tokenize::tokenize_file;
 pub(crate) use tokenize::tokenize_past_errors;

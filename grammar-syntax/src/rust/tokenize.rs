@@ -11,12 +11,6 @@ const MAX_BYTES: usize = 16 << 20;
 /// Each unclosed string is searched to the end of the text, so only so many errors are passed over.
 const MAX_ERRORS: usize = 32;
 
-// TO-DROP: callers want `tokenize_file(text, FileId::ROOT)`.
-#[doc(hidden)]
-pub fn tokenize(text: &str, file: usize) -> Result<Vec<Token>, Diagnostic> {
-    tokenize_file(text, FileId::new(file))
-}
-
 /// The token trees of Rust source text. Their places are byte offsets in `file`.
 ///
 /// # Errors

@@ -1,7 +1,7 @@
 //! Finds the next use of every value, and drops the computations whose results have none.
 
 use crate::scheme::{Op, OpKind, Passing, Production, Scheme, Step, Timing, Use, Var};
-use grammar_core::cycles::components;
+use grammar_core::analysis::cycles::components;
 use grammar_core::{Loc, Symbol};
 use std::collections::BTreeMap;
 

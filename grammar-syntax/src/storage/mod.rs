@@ -15,9 +15,6 @@ pub(crate) use inherited::{SlotPosition, StateView};
 pub(crate) use liveness::Notes;
 pub use model::{Alternative, Layout, MarkerId, SemanticAction, Slot, SlotKind};
 
-pub use SemanticAction as Hook; // TO-DROP
-pub use {AttributeLocation as Source, InheritedLink as Link, InheritedLookup as Links}; // TO-DROP
-
 use crate::scheme::{Scheme, Var};
 use crate::types::TypeId;
 use crate::vocabulary::Vocabulary;

@@ -132,16 +132,6 @@ impl Alternative {
         (0..=self.slots.len()).filter_map(|slot| Some((slot, self.semantic_action(slot)?)))
     }
 
-    #[doc(hidden)] // TO-DROP
-    pub fn hook(&self, slot: usize) -> Option<&SemanticAction> {
-        self.semantic_action(slot)
-    }
-
-    #[doc(hidden)] // TO-DROP
-    pub fn hooks(&self) -> impl Iterator<Item = (usize, &SemanticAction)> {
-        self.semantic_actions()
-    }
-
     /// The arguments of the symbol in a slot.
     pub fn arguments(&self, slot: usize) -> &[Argument] {
         match &self.slots[slot].kind {

@@ -1,7 +1,8 @@
 //! A [`Machine`] at work, with the symbols that its states stand for.
 
+use grammar_core::grammar::Production;
 use grammar_core::lr::Automaton;
-use grammar_core::machine::{Action, Machine, StateId};
+use grammar_core::machine::{Action, Event, Machine, Outcome, PackedMachine, Reduction, StateId};
 use grammar_core::{Grammar, Symbol, TerminalId};
 use std::ops::ControlFlow;
 
@@ -62,33 +63,35 @@ impl<'a> ShiftReduce<'a> {
         input: &[TerminalId],
         mut visit: impl FnMut(ShiftReduceStep<'_>) -> ControlFlow<()>,
     ) {
-        let (mut states, mut symbols) = (vec![self.machine.starts[entry]], Vec::new());
-        let (mut position, rows) = (0, &self.machine.states);
-        while let Some(&top) = states.last() {
+        let packed = self.machine.pack();
+        let machine = PackedMachine::new(&packed);
+        let (mut states, mut symbols, mut position) = (vec![machine.start(entry)], Vec::new(), 0);
+        loop {
             let token = input.get(position).copied().unwrap_or(TerminalId::END);
-            let action = rows[top.index()].action(token);
-            let reduction = match action {
-                Action::Reduce(id) => Some(self.machine.reductions[id.index()]),
-                _ => None,
+            let outcome = machine.feed(&mut states, token.into(), |states, event| {
+                let (action, symbol, handle) = match event {
+                    Event::Shift(state) => (Action::Shift(state), Symbol::Terminal(token), 0),
+                    Event::Reduce(id, Reduction { production: Some(production), .. }) => {
+                        let Production { lhs, rhs, .. } = &self.grammar[production];
+                        (Action::Reduce(id), Symbol::Nonterminal(*lhs), rhs.len())
+                    }
+                    Event::Reduce(..) => return ControlFlow::Continue(()),
+                };
+                visit(ShiftReduceStep { states, symbols: &symbols, position, action })?;
+                position += usize::from(matches!(event, Event::Shift(_)) && position < input.len());
+                symbols.truncate(symbols.len() - handle);
+                symbols.push(symbol);
+                ControlFlow::Continue(())
+            });
+            let action = match outcome {
+                // An endless run of reductions is shown for as long as `visit` wants.
+                Outcome::Shifted(_) | Outcome::Loops => continue,
+                Outcome::Accepted => Action::Accept,
+                Outcome::Rejected => Action::Error,
+                Outcome::Stopped | Outcome::TooDeep => return,
             };
-            let step = ShiftReduceStep { states: &states, symbols: &symbols, position, action };
-            if reduction.is_none_or(|r| r.production.is_some()) && visit(step).is_break() {
-                return;
-            }
-            if let Action::Shift(target) = action {
-                states.push(target);
-                symbols.push(Symbol::Terminal(token));
-                position += 1;
-                continue;
-            }
-            let Some(reduction) = reduction else { return };
-            if let Some(production) = reduction.production.map(|id| &self.grammar[id]) {
-                symbols.truncate(symbols.len() - production.rhs.len());
-                symbols.push(Symbol::Nonterminal(production.lhs));
-            }
-            states.truncate(states.len() - reduction.pop);
-            let goto = states.last().and_then(|below| rows[below.index()].goto(reduction.goto));
-            states.push(goto.expect("a machine has a goto for each of its reductions"));
+            _ = visit(ShiftReduceStep { states: &states, symbols: &symbols, position, action });
+            return;
         }
     }
 }

@@ -4,7 +4,7 @@ use super::OpenError;
 use crate::source::{Purpose, Source};
 use grammar_core::{Diagnostic, Loc};
 use grammar_syntax::Definition;
-use grammar_syntax::rust::{Delimiter, Token, tokenize};
+use grammar_syntax::rust::{Delimiter, Token, tokenize_file};
 use std::path::{Path, PathBuf};
 
 /// A grammar, with the text that its places are in.
@@ -30,7 +30,7 @@ impl From<Definition> for Found {
 
 /// Reads the items of a `.grammar` file under a header.
 pub fn with_items(mut definition: Definition, text: &str) -> Definition {
-    match tokenize(text, 0) {
+    match tokenize_file(text, grammar_core::FileId::ROOT) {
         Ok(tokens) => definition.add_items(&tokens),
         Err(error) => definition.errors.push(error),
     }
@@ -40,7 +40,7 @@ pub fn with_items(mut definition: Definition, text: &str) -> Definition {
 /// The grammar called `wanted`, or else all of them, in order. There is at least one.
 pub fn find(source: &Source, wanted: Option<&str>) -> Result<Vec<Embedded>, OpenError> {
     let mut found: Vec<Found> = Vec::new();
-    match tokenize(&source.text, 0) {
+    match tokenize_file(&source.text, grammar_core::FileId::ROOT) {
         Ok(tokens) => {
             found.extend(Definition::find_all(&tokens).into_iter().map(Found::from));
             derives(&tokens, &mut found);

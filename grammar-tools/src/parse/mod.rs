@@ -1,8 +1,8 @@
 //! Parses a text with a loaded grammar, and records the steps and the tree.
 
 mod input;
-mod language;
 mod run;
+mod tables;
 pub mod trace;
 pub mod tree;
 

@@ -1,13 +1,18 @@
 //! Runs an input through the runtime, which generated parsers use too, so that the command finds
 //! the same tokens, errors and repairs as they do.
 
-use super::language::{self, forever};
+use super::tables;
 use crate::parser::{self, Parser};
 use crate::{GrammarError, Loaded};
 use crate::{interpret, operator};
-use grammar::__private::{self as runtime, END, INVALID, Input, Language, LexerTables, Token};
-use grammar_core::{Diagnostic, Loc, LrKind, ProductionId, TerminalId};
-use grammar_core::{lexer, pack, sets};
+use grammar::__private::{self as runtime, Derivation, Input, NodeId, TrialStack};
+use grammar_core::analysis::sets;
+use grammar_core::grammar::Role;
+use grammar_core::tables::OwnedTables;
+use grammar_core::tables::lexer::{LexerTables, TableLexer};
+use grammar_core::{
+    Diagnostic, Loc, LrKind, ProductionId, Symbol, TerminalId, Token, TokenKind, lexer,
+};
 use std::collections::HashMap;
 
 type Error = grammar::Error<std::convert::Infallible>;
@@ -19,9 +24,10 @@ pub struct Runtime<'a> {
     loaded: &'a Loaded,
     parser: &'a Parser<'a>,
     recover: bool,
-    language: Language<'static>,
-    lexer: LexerTables<'static>,
-    shapes: runtime::Shapes,
+    tables: OwnedTables,
+    packed_lexer: Vec<u8>,
+    /// By alternative: the production that it is.
+    productions: Vec<ProductionId>,
     /// The file's spelling of each terminal, by the runtime's.
     in_file: HashMap<&'static str, &'a str>,
 }
@@ -38,7 +44,8 @@ pub struct Parse {
     pub errors: Vec<SyntaxError>,
     /// The record of the operator-precedence parser, if that is the kind.
     pub operator: Option<operator::Trace>,
-    derivation: Option<runtime::Derivation>,
+    derivation: Option<Derivation>,
+    reductions: Vec<ProductionId>,
 }
 
 /// A place where the input breaks the grammar.
@@ -70,21 +77,24 @@ impl<'a> Runtime<'a> {
             // Relations cannot tell what could come next, so repairs are sought on LR tables.
             Parser::Operator(_) => loaded.automaton(LrKind::Ielr)?.machine(grammar),
         };
-        let lexer = match &loaded.lexer {
+        let packed_lexer = match &loaded.lexer {
             Some(lexer) => lexer.pack(),
             None => lexer::build(&interpret::name_lexer(&loaded.file))?.pack(),
         };
-        let language = language::describe(loaded, &machine);
-        let lexer = LexerTables::new(forever(lexer), &[]);
-        let shapes = runtime::Shapes::new(forever(pack::shapes(&pack::Shapes::plain(grammar))));
-        let terminals = language.terminals.iter().zip(&grammar.terminals);
-        let in_file = terminals.map(|(known, written)| (known.name, &*written.name)).collect();
-        Ok(Self { entry, loaded, parser, recover, language, lexer, shapes, in_file })
+        let description = tables::description(loaded, machine);
+        let is_alternative =
+            |id: &ProductionId| description.productions.alternative_of[id.index()].is_some();
+        let productions = grammar.production_ids().filter(is_alternative).collect();
+        let tables = OwnedTables::new(&description, tables::intern);
+        let vocabulary = tables.tables().vocabulary;
+        let names = vocabulary.kinds().map(|kind| vocabulary.terminal(kind).name);
+        let in_file = names.zip(grammar.terminals().iter().map(|written| &*written.name)).collect();
+        Ok(Self { entry, loaded, parser, recover, tables, packed_lexer, productions, in_file })
     }
 
     /// Where this parser may differ from the compiled one, since it runs no Rust.
     pub fn warnings(&self) -> Vec<Diagnostic> {
-        let rules = self.loaded.lexer.iter().flat_map(|lexer| &lexer.rules);
+        let rules = self.loaded.lexer.iter().flat_map(|lexer| lexer.rules());
         let extended = rules.filter(|rule| rule.extend.is_some());
         let message =
             "`#[extend]` functions are not run, so this token is only what its pattern matches";
@@ -93,9 +103,10 @@ impl<'a> Runtime<'a> {
 
     /// Parses `text`. If it lacks only a terminal that stands for its end, that is added to it.
     pub fn parse(&self, text: &mut String) -> Parse {
+        let (tables, lexer) = (&self.tables.tables(), &LexerTables::new(&self.packed_lexer, &[]));
         if let Some(marker) = self.loaded.file.end_marker {
-            let error: Error = runtime::diagnose(&self.language, self.entry, self.input(text));
-            let name = self.language.terminals[marker.index()].name;
+            let error: Error = runtime::diagnose(tables, self.entry, Input::Text { text, lexer });
+            let name = tables.vocabulary.terminal(marker.into()).name;
             if error.kind() == grammar::ErrorKind::UnexpectedEnd && error.expected().contains(&name)
             {
                 text.extend([" ", &interpret::texts(&self.loaded.file)[marker.index()][0]]);
@@ -104,31 +115,34 @@ impl<'a> Runtime<'a> {
         let mut parse = Parse::default();
         let mut stream = None;
         if self.recover {
-            let mending = runtime::mend(&self.language, self.entry, self.input(text));
-            parse.errors = mending.errors.iter().map(|error| self.describe(error, text)).collect();
-            stream = mending.stream;
+            let recovery = runtime::recover(tables, self.entry, Input::Text { text, lexer });
+            parse.errors = recovery.errors.iter().map(|error| self.describe(error, text)).collect();
+            stream = recovery.tokens;
         }
         let input = match &stream {
             Some(stream) => {
-                parse.tokens.extend(stream.tokens().iter().filter(|token| token.kind != END));
-                Input::Mended { stream, text: Some(text) }
+                parse
+                    .tokens
+                    .extend(stream.tokens().iter().filter(|token| token.kind != TokenKind::END));
+                Input::Repaired { tokens: stream, text: Some(text) }
             }
             None => {
-                (parse.tokens, parse.cut_short) = self.tokens(text);
-                self.input(text)
+                (parse.tokens, parse.cut_short) = self.tokens(lexer, text);
+                Input::Text { text, lexer }
             }
         };
         let error = match self.parser {
             Parser::Operator(relations) if !parse.cut_short => {
                 self.by_relations(relations, &mut parse, text)
             }
-            _ => {
-                let derived = runtime::derive(&self.language, &self.shapes, self.entry, input);
-                derived
-                    .map(|found| parse.derivation = Some(found))
-                    .err()
-                    .map(|e| self.describe(&e, text))
-            }
+            _ => match runtime::derive(tables, self.entry, input) {
+                Ok(derivation) => {
+                    parse.reductions = self.reductions(&derivation);
+                    parse.derivation = Some(derivation);
+                    None
+                }
+                Err(error) => Some(self.describe(&error, text)),
+            },
         };
         if parse.errors.is_empty() {
             parse.errors.extend(error);
@@ -136,23 +150,53 @@ impl<'a> Runtime<'a> {
         parse
     }
 
-    fn input<'t>(&'t self, text: &'t str) -> Input<'t> {
-        Input::Text { text, lexer: &self.lexer }
-    }
-
-    fn tokens(&self, text: &str) -> (Vec<Token>, bool) {
-        let (mut lexer, mut tokens) = (runtime::Lexer::new(&self.lexer, text), Vec::new());
-        let mut soft = runtime::Recogniser::new(&self.language, self.entry);
+    /// The tokens up to the end or an invalid character, and whether it is that.
+    fn tokens(&self, lexer: &LexerTables<'_>, text: &str) -> (Vec<Token>, bool) {
+        let (tables, mut lexer, mut tokens) =
+            (self.tables.tables(), TableLexer::new(lexer, text), Vec::new());
+        let is_soft = |kind| tables.vocabulary.fallback(kind).is_some();
+        let mut context =
+            tables.vocabulary.kinds().any(is_soft).then(|| TrialStack::new(&tables, self.entry));
         loop {
             let mut token = lexer.next_token();
-            if matches!(token.kind, END | INVALID) {
-                return (tokens, token.kind == INVALID);
-            } else if !self.language.soft.is_empty() {
-                token.kind = soft.resolve(token.kind);
-                soft.feed(token.kind);
+            if matches!(token.kind, TokenKind::END | TokenKind::INVALID) {
+                return (tokens, token.kind == TokenKind::INVALID);
+            } else if let Some(context) = &mut context {
+                token.kind = context.choose_next(token.kind);
+                context.feed(token.kind);
             }
             tokens.push(token);
         }
+    }
+
+    /// The productions of a derivation in the order of their completion, with its markers put back.
+    fn reductions(&self, derivation: &Derivation) -> Vec<ProductionId> {
+        enum Part {
+            Node(NodeId),
+            Marker(ProductionId),
+        }
+        let grammar = &self.loaded.file.grammar;
+        let (mut reductions, mut pending) = (Vec::new(), vec![Part::Node(derivation.root())]);
+        while let Some(part) = pending.pop() {
+            let (production, children) = match part {
+                Part::Marker(production) => (production, &[][..]),
+                Part::Node(node) => match derivation.alternative(node) {
+                    Some(id) => (self.productions[id.index()], derivation.children(node)),
+                    None => continue,
+                },
+            };
+            reductions.push(production);
+            let (symbols, mut children) = (&grammar[production].rhs, children.iter().copied());
+            let has_markers = children.len() < symbols.len();
+            pending.extend(symbols.iter().filter_map(|&symbol| match symbol {
+                Symbol::Nonterminal(rule) if has_markers && grammar[rule].role == Role::Marker => {
+                    Some(Part::Marker(grammar[rule].productions[0]))
+                }
+                _ => children.next().map(Part::Node),
+            }));
+        }
+        reductions.reverse();
+        reductions
     }
 
     fn by_relations(
@@ -163,7 +207,8 @@ impl<'a> Runtime<'a> {
     ) -> Option<SyntaxError> {
         let grammar = &self.loaded.file.grammar;
         let trace =
-            operator::parse(grammar, relations, grammar.starts[self.entry], &parse.terminals());
+            operator::parse(grammar, relations, grammar.starts()[self.entry], &parse.terminals());
+        parse.reductions = trace.result.iter().flatten().copied().collect();
         let rejection = parse.operator.insert(trace).result.as_ref().err()?;
         let token = parse.tokens.get(rejection.position);
         let loc = token.map_or(Loc::new(text.len(), text.len()), |t| Loc::new(t.start, t.end));
@@ -190,38 +235,19 @@ impl<'a> Runtime<'a> {
 
     /// The tree that a `tree_*` method would give, for a `grammar!`.
     pub fn written_tree<'t>(&self, parse: &Parse, text: &'t str) -> Option<grammar::Tree<'t>> {
-        let planned = self.loaded.planned()?;
-        // The macro's machine numbers productions as its shapes do, with no place for markers.
-        let language = language::describe(self.loaded, &planned.machine());
-        let shapes = runtime::Shapes::new(forever(pack::shapes(&planned.shapes())));
-        let input = Input::External { tokens: &parse.tokens, errors: &[] };
-        let derivation: Result<_, Error> = runtime::derive(&language, &shapes, self.entry, input);
-        Some(runtime::tree(&language, &shapes, &derivation.ok()?, text, Vec::new()))
+        let derivation = self.loaded.planned().and(parse.derivation.as_ref())?;
+        Some(runtime::tree(&self.tables.tables(), derivation, text, Vec::new()))
     }
 }
 
 impl Parse {
     /// The kind of each token.
     pub fn terminals(&self) -> Vec<TerminalId> {
-        self.tokens.iter().map(|token| TerminalId(token.kind.into())).collect()
+        self.tokens.iter().map(|token| token.kind.into()).collect()
     }
 
     /// The productions in the order of their completion. There are none without a sentence.
     pub fn reductions(&self) -> Vec<ProductionId> {
-        let Some(derivation) = &self.derivation else {
-            return self
-                .operator
-                .iter()
-                .flat_map(|trace| trace.result.iter().flatten())
-                .copied()
-                .collect();
-        };
-        let (mut reductions, mut pending) = (Vec::new(), vec![derivation.root()]);
-        while let Some(node) = pending.pop() {
-            reductions.extend(derivation.production(node).map(ProductionId));
-            pending.extend(derivation.children(node));
-        }
-        reductions.reverse();
-        reductions
+        self.reductions.clone()
     }
 }

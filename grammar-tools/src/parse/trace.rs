@@ -58,7 +58,7 @@ pub fn record(loaded: &Loaded, parser: &Parser<'_>, entry: usize, parse: &Parse)
             let machine = ShiftReduce::new(grammar, plan.machine(grammar).0);
             machine.run(entry, input, |step| recorder.descent(&step));
         }
-        Parser::Pushdown(machine) => machine.run(grammar.starts[entry], input, |step| {
+        Parser::Pushdown(machine) => machine.run(grammar.starts()[entry], input, |step| {
             let top = step.stack[step.stack.len() - 1];
             let action =
                 step.action.map_or("Reject".into(), |action| machine.describe(top, action));

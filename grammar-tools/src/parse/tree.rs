@@ -3,9 +3,8 @@
 use super::{Parse, Runtime};
 use crate::interpret::{Derivation, StackSymbol};
 use crate::read::{GrammarFile, unquote};
-use grammar::__private::Token;
 use grammar_core::grammar::Role;
-use grammar_core::{Grammar, Symbol};
+use grammar_core::{Grammar, Symbol, Token};
 
 /// A node. Its children follow it, one level deeper.
 pub struct Node {

@@ -106,7 +106,7 @@ pub fn record(
     // What lies far beyond an error would only make the page large.
     let tokens = parse.tokens.iter().take(MOST_MOVES);
     data["tokens"] =
-        tokens.map(|token| json!([token.kind, text[token.start..token.end]])).collect();
+        tokens.map(|token| json!([token.kind.0, text[token.start..token.end]])).collect();
     data["moves"] = moves.list.into();
     if let Some(error) = parse.errors.first().map(|error| &error.diagnostic) {
         data["error"] = json!(error.message);

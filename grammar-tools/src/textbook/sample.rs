@@ -24,7 +24,7 @@ pub(crate) struct Sampler<'a> {
 impl<'a> Sampler<'a> {
     /// Prepares to draw from `automaton`.
     pub fn new(automaton: &'a Automaton) -> Self {
-        let Automaton { alphabet, dfa, .. } = automaton;
+        let (alphabet, dfa) = (automaton.alphabet(), automaton.dfa());
         let weight = |character| match character {
             'a'..='z' => 40,
             '0'..='9' => 20,
@@ -46,7 +46,7 @@ impl<'a> Sampler<'a> {
             automaton,
             characters,
             predecessors,
-            distances: vec![Vec::new(); automaton.rules.len()],
+            distances: vec![Vec::new(); automaton.rules().len()],
         }
     }
 
@@ -54,7 +54,7 @@ impl<'a> Sampler<'a> {
     ///
     /// The text is for the first mode that has the terminal, and is visible ASCII where it can be.
     pub fn token(&mut self, terminal: TerminalId, seed: u64) -> Option<String> {
-        let rules = self.automaton.rules.iter().enumerate();
+        let rules = self.automaton.rules().iter().enumerate();
         let rules = rules.filter(|(_, rule)| rule.outcome == Outcome::Token(terminal));
         let (rule, _) = rules.min_by_key(|(_, rule)| rule.mode)?;
         let mut random = Random::new(seed);
@@ -64,7 +64,7 @@ impl<'a> Sampler<'a> {
 
     /// A text that `mode` skips and that changes nothing else: a space if that will do.
     pub fn separator(&mut self, mode: ModeId) -> Option<String> {
-        let rules = &self.automaton.rules;
+        let rules = &self.automaton.rules();
         let skips = |rule: RuleId| {
             let rule = &rules[rule.index()];
             rule.mode == mode && rule.outcome == Outcome::Skip && rule.only_matches()
@@ -78,16 +78,16 @@ impl<'a> Sampler<'a> {
     }
 
     fn next(&self, state: StateId, character: char) -> StateId {
-        self.automaton.dfa.next(state, self.automaton.alphabet.class(character))
+        self.automaton.dfa().next(state, self.automaton.alphabet().class(character))
     }
 
     fn winner(&self, mode: ModeId, text: &str) -> Option<RuleId> {
-        let dfa = &self.automaton.dfa;
+        let dfa = self.automaton.dfa();
         dfa.winner(text.chars().fold(dfa.start(mode), |state, c| self.next(state, c)))
     }
 
     fn draw(&mut self, id: RuleId, detour: usize, random: &mut Random) -> Option<String> {
-        let rule = &self.automaton.rules[id.index()];
+        let rule = &self.automaton.rules()[id.index()];
         match &rule.pattern {
             Pattern::Nested(open, close) => {
                 let texts = ["x", " ", "", "0", "?"].map(|body| format!("{open}{body}{close}"));
@@ -105,7 +105,7 @@ impl<'a> Sampler<'a> {
             _ => self.measure(id),
         }
         let distance = |state: StateId| self.distances[id.index()][state.index()];
-        let mut state = self.automaton.dfa.start(rule.mode);
+        let mut state = self.automaton.dfa().start(rule.mode);
         let mut text = String::new();
         for taken in 0.. {
             let bound = if taken < detour { UNREACHABLE } else { distance(state) };
@@ -124,7 +124,7 @@ impl<'a> Sampler<'a> {
     }
 
     fn measure(&mut self, rule: RuleId) {
-        let (dfa, distances) = (&self.automaton.dfa, &mut self.distances[rule.index()]);
+        let (dfa, distances) = (self.automaton.dfa(), &mut self.distances[rule.index()]);
         if !distances.is_empty() {
             return;
         }
@@ -176,7 +176,7 @@ mod tests {
 
     fn terminal_of(automaton: &Automaton, text: &str) -> Option<u32> {
         let rule = Sampler::new(automaton).winner(ModeId::MAIN, text)?;
-        match automaton.rules[rule.index()].outcome {
+        match automaton.rules()[rule.index()].outcome {
             Outcome::Token(terminal) => Some(terminal.0),
             Outcome::Skip => None,
         }

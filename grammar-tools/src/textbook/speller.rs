@@ -35,7 +35,7 @@ impl<'a> Speller<'a> {
     pub fn new(automaton: &'a Automaton) -> Self {
         let mut sampler = Sampler::new(automaton);
         let separator = |mode| sampler.separator(ModeId::new(mode)).unwrap_or_default();
-        let mut separators: Vec<_> = (0..automaton.modes).map(separator).collect();
+        let mut separators: Vec<_> = (0..automaton.modes()).map(separator).collect();
         // A grammar that skips only comments is meant to be written without gaps.
         separators.iter_mut().filter(|gap| !gap.trim().is_empty()).for_each(String::clear);
         Self { automaton, sampler, separators }
@@ -46,7 +46,7 @@ impl<'a> Speller<'a> {
         let (mut text, mut random) = (String::new(), Random::new(sentence.seed));
         let (mut mode, mut outer) = (ModeId::MAIN, Vec::new());
         for &token in &sentence.tokens {
-            let mut rules = self.automaton.rules.iter();
+            let mut rules = self.automaton.rules().iter();
             let rule =
                 rules.find(|rule| rule.mode == mode && rule.outcome == Outcome::Token(token))?;
             if !text.is_empty() {

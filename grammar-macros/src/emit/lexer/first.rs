@@ -6,10 +6,8 @@
 use super::graph::{ByteSet, Edges, Graph, Wide, members};
 use grammar_core::TerminalId;
 use grammar_core::lexer::{ModeId, Outcome, Pattern, RuleId, StateId};
-
-/// The entries of a first-byte table that are not kinds, as the runtime's `scan::peek` reads them.
-pub const BLANK: u8 = 254;
-const SCAN: u8 = 255;
+use grammar_core::tables::TokenKind;
+use grammar_core::tables::lexer::first_bytes::FirstByte;
 
 /// A terminal whose body is read when it is consumed.
 pub struct Lazy {
@@ -21,8 +19,8 @@ pub struct Lazy {
 
 /// How one mode starts a token.
 pub struct Start {
-    /// For each first byte a kind, [`BLANK`] or [`SCAN`].
-    pub table: [u8; 256],
+    /// What each first byte decides.
+    pub table: [FirstByte; 256],
     /// The edges of the start state that the table leaves to be scanned.
     pub eager: Edges,
     /// The openers of nested pairs, which the tables lex.
@@ -32,7 +30,7 @@ pub struct Start {
 
 impl Start {
     pub fn new(graph: &Graph, mode: ModeId) -> Self {
-        let rules = &graph.automaton.rules;
+        let rules = graph.automaton.rules();
         let start = graph.dfa.start(mode);
         let mut openers = Vec::new();
         for rule in rules.iter().filter(|rule| rule.mode == mode) {
@@ -46,7 +44,7 @@ impl Start {
         let edges = graph.edges(start).ascii;
         let winners: Vec<_> = edges.iter().map(|edge| graph.winners_from(vec![edge.1])).collect();
         let mut this = Self {
-            table: [SCAN; 256],
+            table: [FirstByte::Undecided; 256],
             eager: Edges { ascii: Vec::new(), wide: Wide::To(StateId::DEAD) },
             openers,
             lazy: Vec::new(),
@@ -54,7 +52,7 @@ impl Start {
         for (&(bytes, target), reached) in edges.iter().zip(&winners) {
             let entry = match reached[..] {
                 [rule] if is_blank(graph, start, target, &this.openers) => {
-                    (rules[rule.index()].outcome == Outcome::Skip).then_some(BLANK)
+                    (rules[rule.index()].outcome == Outcome::Skip).then_some(FirstByte::Blank)
                 }
                 _ => None,
             };
@@ -74,7 +72,7 @@ impl Start {
             });
             let decided = if entry.is_some() { bytes & !opening } else { 0 };
             for byte in members(decided) {
-                this.table[usize::from(byte)] = entry.unwrap_or(SCAN);
+                this.table[usize::from(byte)] = entry.unwrap_or(FirstByte::Undecided);
             }
             if bytes != decided {
                 this.eager.ascii.push((bytes & !decided, target));
@@ -86,7 +84,7 @@ impl Start {
     fn lazy_edges(&mut self, graph: &Graph, terminal: TerminalId, rule: RuleId) -> &mut Edges {
         let known = self.lazy.iter().position(|lazy| lazy.terminal == terminal);
         let index = known.unwrap_or_else(|| {
-            let mode = graph.automaton.rules[rule.index()].mode;
+            let mode = graph.automaton.rules()[rule.index()].mode;
             let wide_starts = graph.wide_targets(graph.dfa.start(mode));
             let wide = match graph.winners_from(wide_starts).contains(&rule) {
                 true => Wide::Mixed,
@@ -100,12 +98,13 @@ impl Start {
 }
 
 /// The rule's terminal, if its number fits the table and its scanner needs only the input.
-fn table_kind(graph: &Graph, id: RuleId) -> Option<(TerminalId, u8)> {
-    let rule = &graph.automaton.rules[id.index()];
+fn table_kind(graph: &Graph, id: RuleId) -> Option<(TerminalId, FirstByte)> {
+    let rule = &graph.automaton.rules()[id.index()];
     let Outcome::Token(terminal) = rule.outcome else { return None };
-    let kind = u8::try_from(terminal.0).ok().filter(|&kind| kind < BLANK)?;
-    let hosts = graph.automaton.keywords.iter().any(|keyword| keyword.host == id);
-    (rule.only_matches() && !hosts && !graph.overshot.contains(&id)).then_some((terminal, kind))
+    let kind = Some(TokenKind::from(terminal)).filter(|&kind| FirstByte::can_name(kind))?;
+    let hosts = graph.automaton.keywords().iter().any(|keyword| keyword.host == id);
+    (rule.only_matches() && !hosts && !graph.overshot.contains(&id))
+        .then_some((terminal, FirstByte::Token(kind)))
 }
 
 /// Whether a match that has reached `state` by one character may as well end there, because
@@ -114,7 +113,7 @@ fn is_blank(graph: &Graph, start: StateId, state: StateId, openers: &[String]) -
     let (dfa, automaton) = (graph.dfa, graph.automaton);
     let mut targets = dfa.row(state).iter().zip(dfa.row(start));
     let mut opening = openers.iter().filter_map(|open| open.chars().next());
-    dfa.winner(state).is_some_and(|rule| automaton.rules[rule.index()].only_matches())
+    dfa.winner(state).is_some_and(|rule| automaton.rules()[rule.index()].only_matches())
         && targets.all(|(&on, &anew)| on == StateId::DEAD || (on == state && anew == state))
-        && opening.all(|first| dfa.next(state, automaton.alphabet.class(first)) == StateId::DEAD)
+        && opening.all(|first| dfa.next(state, automaton.alphabet().class(first)) == StateId::DEAD)
 }

@@ -82,16 +82,15 @@ pub fn scanner(
         true => Matched::Unknown,
         false => Matched::Nothing,
     };
-    let (labels, depth, uses_tables) = Default::default();
     let mut flow = Flow {
         graph,
         layout: &layout,
         exits,
         budget,
         matched_at_heads,
-        labels,
-        depth,
-        uses_tables,
+        labels: Vec::new(),
+        depth: 0,
+        uses_tables: false,
     };
     let body = flow.sequence(layout.all_heads(), &mut |flow| match root.ascii[..] {
         [(_, target)] if trusted && root.wide != Wide::Mixed => {
@@ -103,7 +102,7 @@ pub fn scanner(
     let tables = &flow.exits.tables;
     let body = if flow.uses_tables { code!('tables: { #body } #tables) } else { body };
     code! {
-        let (bytes, mut at) = (input.as_bytes(), start);
+        let (bytes, mut at) = (text.as_bytes(), start);
         #body
     }
 }
@@ -185,7 +184,7 @@ impl Flow<'_> {
                 let then = self.goto(target, matched.after(Some(text.len())));
                 let otherwise = self.stop(matched);
                 let (len, text) = (number(text.len()), Literal::byte_string(&text));
-                code!(if __grammar_scan::has(bytes, at, #text) { at += #len; #then } #otherwise)
+                code!(if __grammar_lexer::has(bytes, at, #text) { at += #len; #then } #otherwise)
             }
             _ => self.branch(&edges, matched),
         });
@@ -222,7 +221,7 @@ impl Flow<'_> {
             Wide::To(target) => {
                 let rest = self.goto(target, matched.after(None));
                 arms.extend(
-                    code!(lead @ 0x80..=0xf4 => { at += __grammar_scan::width(lead); #rest }),
+                    code!(lead @ 0x80..=0xf4 => { at += __grammar_lexer::width(lead); #rest }),
                 );
             }
             Wide::Mixed => {
@@ -231,7 +230,7 @@ impl Flow<'_> {
             }
         }
         let stop = self.stop(matched);
-        code!(match __grammar_scan::byte(bytes, at) { #arms _ => { #stop } })
+        code!(match __grammar_lexer::byte(bytes, at) { #arms _ => { #stop } })
     }
 
     /// The code for when the match can grow no longer.
@@ -278,9 +277,9 @@ fn run(set: ByteSet, wide: bool) -> TokenStream {
         code!(at = bytes.len();)
     } else if cuts.len() <= MAX_WORD_CUTS && is_long {
         let cuts = Literal::byte_string(&cuts);
-        code!(at = __grammar_scan::run(bytes, at, #cuts, #wide);)
+        code!(at = __grammar_lexer::run(bytes, at, #cuts, #wide);)
     } else {
         let (pattern, wide) = (pattern(set), wide.then(|| code!(| 0x80..=0xf4)));
-        code!(while let #pattern #wide = __grammar_scan::byte(bytes, at) { at += 1; })
+        code!(while let #pattern #wide = __grammar_lexer::byte(bytes, at) { at += 1; })
     }
 }

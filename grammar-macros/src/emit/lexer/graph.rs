@@ -52,7 +52,7 @@ pub struct Graph<'a> {
 
 impl<'a> Graph<'a> {
     pub fn new(automaton: &'a Automaton) -> Self {
-        let alphabet = &automaton.alphabet;
+        let alphabet = automaton.alphabet();
         // Classes are numbered in the order of their first members.
         let mut ascii: Vec<(ClassId, ByteSet)> = Vec::new();
         for byte in 0..128u8 {
@@ -67,7 +67,7 @@ impl<'a> Graph<'a> {
             is_wide[run.1.index()] = true;
         }
         let wide = (0..is_wide.len()).filter(|&class| is_wide[class]).map(ClassId::new).collect();
-        let dfa = &automaton.outline;
+        let dfa = automaton.outline();
         Self { automaton, dfa, ascii, wide, overshot: overshot_rules(dfa) }
     }
 

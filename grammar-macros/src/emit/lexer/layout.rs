@@ -6,7 +6,7 @@
 
 use super::graph::{Edges, Graph};
 use grammar_core::lexer::StateId;
-use grammar_core::sorted::Map;
+use std::collections::BTreeMap;
 
 /// The most states of one scanner. Those furthest from its start are left to the tables.
 const MAX_STATES: usize = 300;
@@ -28,7 +28,7 @@ pub enum Place {
 }
 
 pub struct Layout {
-    states: Map<StateId, (Edges, Place)>,
+    states: BTreeMap<StateId, (Edges, Place)>,
     pub heads: Vec<StateId>,
     /// The heads that each head's own code jumps to.
     jumps: Vec<Heads>,
@@ -37,7 +37,7 @@ pub struct Layout {
 impl Layout {
     /// Lays out what can be reached by `root`.
     pub fn new(graph: &Graph, root: &Edges) -> Self {
-        let mut this = Self { states: Map::new(), heads: Vec::new(), jumps: Vec::new() };
+        let mut this = Self { states: BTreeMap::new(), heads: Vec::new(), jumps: Vec::new() };
         let mut queue = std::collections::VecDeque::from([(StateId::DEAD, root.targets())]);
         while let Some((source, targets)) = queue.pop_front() {
             for target in targets.into_iter().filter(|&target| target != source) {

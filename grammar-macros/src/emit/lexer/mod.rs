@@ -1,4 +1,4 @@
-//! The lexer as code: the type `__GrammarLexer`, which implements the runtime's `Lexicon`.
+//! The lexer as code: the type `__GrammarLexer`, which implements the runtime's `CompiledLexer`.
 //!
 //! `peek` is inlined wherever a token is consumed. It steps over a space and looks the first byte up
 //! in a table, which may name a token whose scanner will read the rest. All else is out of line,
@@ -7,7 +7,6 @@
 mod first;
 mod flow;
 mod graph;
-mod keywords;
 mod layout;
 #[cfg(test)]
 mod tests;
@@ -17,9 +16,12 @@ use first::{Lazy, Start};
 use flow::Exits;
 use grammar_core::TerminalId;
 use grammar_core::lexer::{Automaton, ModeId, Outcome, Pattern, RuleId};
-use grammar_core::sorted::Map;
+use grammar_core::tables::TokenKind;
+use grammar_core::tables::lexer::first_bytes::FirstByte;
+use grammar_core::tables::lexer::keywords::{Case, Keywords};
 use graph::{Graph, Wide};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
+use std::collections::BTreeMap;
 
 /// The most states that are written as code, in all scanners together.
 const MAX_STATES: usize = 600;
@@ -28,58 +30,94 @@ const MAX_INLINED_STATES: usize = 8;
 
 /// A lexer's code.
 pub struct CodeLexer {
-    /// `__GrammarLexer` and what it needs, to stand in a block. Each name starts with `__grammar`,
-    /// in some case.
-    pub items: TokenStream,
-    /// The path of the runtime's hidden module.
-    private: TokenStream,
-    /// The scanner of each lazy terminal, or `None` if that is one byte long.
-    scanners: Map<TerminalId, Option<Ident>>,
+    /// What `__GrammarLexer` needs, to stand in a block. Each name starts with `__grammar`, in some case.
+    functions: TokenStream,
+    /// The members of its `impl` that do not depend on the parser.
+    members: TokenStream,
+    /// The scanner of each lazy terminal.
+    scanners: BTreeMap<TerminalId, Scanner>,
+}
+
+/// What a parser asks of its lexer. The runtime's `Lexer` explains each.
+#[derive(Clone, Copy)]
+pub struct Needs {
+    pub tracks_spans: bool,
+    pub is_repairable: bool,
+}
+
+/// The function that finishes a token when the parser consumes it. As tokens, it is its path.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Scanner {
+    /// `peek` has read the whole token.
+    Scanned,
+    OneByte,
+    /// This terminal's own.
+    Own(TerminalId),
+    /// The one that serves a token of any kind.
+    Any,
+}
+
+impl quote::ToTokens for Scanner {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        match self {
+            Self::Scanned => tokens.extend(code!(__grammar::lexer::scanned)),
+            Self::OneByte => tokens.extend(code!(__grammar::lexer::one_byte)),
+            Self::Own(terminal) => item_name("token", terminal.0).to_tokens(tokens),
+            Self::Any => {
+                tokens.extend(code!(<__GrammarLexer as __grammar_lexer::CompiledLexer>::finish))
+            }
+        }
+    }
 }
 
 impl CodeLexer {
-    /// Writes a lexer. `runtime` is the path of the runtime crate, and `tables` names a `static`
-    /// `LexerTables` of the same automaton.
-    pub fn new(automaton: &Automaton, runtime: &TokenStream, tables: &Ident) -> Self {
+    /// Writes a lexer. Its code needs `__GRAMMAR_LEXER`, the tables of the same automaton.
+    pub fn new(automaton: &Automaton) -> Self {
         let graph = Graph::new(automaton);
-        let has_modes = automaton.rules.iter().any(|rule| rule.push.is_some());
-        let has_pairs = automaton.rules.iter().any(|r| matches!(r.pattern, Pattern::Nested(..)));
-        let modes = 0..if has_modes { automaton.modes } else { 1 };
+        let has_modes = automaton.rules().iter().any(|rule| rule.push.is_some());
+        let has_pairs = automaton.rules().iter().any(|r| matches!(r.pattern, Pattern::Nested(..)));
+        let modes = 0..if has_modes { automaton.modes() } else { 1 };
         let starts: Vec<_> = modes.map(|mode| Start::new(&graph, ModeId::new(mode))).collect();
-        let private = code!(#runtime::__private);
         let mut writer = Writer {
             graph: &graph,
-            private: &private,
-            tables,
             has_modes,
             has_state: has_modes || has_pairs || !graph.overshot.is_empty(),
             budget: MAX_STATES,
-            items: code!(use #private::scan as __grammar_scan;),
+            items: code!(
+                use __grammar::lexer as __grammar_lexer;
+            ),
         };
         let lazy = starts.iter().flat_map(|start| &start.lazy);
         let scanners = lazy.map(|lazy| (lazy.terminal, writer.lazy_scanner(lazy))).collect();
         let hosts = writer.keyword_lookups();
         writer.eager_scanner(&starts, &hosts);
-        writer.lexicon(&starts, &scanners);
-        Self { items: writer.items, private, scanners }
+        let members = writer.members(&starts, &scanners);
+        Self { functions: writer.items, members, scanners }
     }
 
-    /// The path of the function that finishes a token of this terminal, for `Source::pass` and
-    /// `Source::take`. `Lexicon::finish` does so for a token of any kind.
-    pub fn scanner(&self, terminal: TerminalId) -> TokenStream {
-        let private = &self.private;
-        match self.scanners.get(&terminal) {
-            Some(Some(name)) => code!(#name),
-            Some(None) => code!(#private::scan::one_byte),
-            None => code!(#private::scan::scanned),
+    /// `__GrammarLexer`, and all that it needs.
+    pub fn items(&self, Needs { tracks_spans, is_repairable }: Needs) -> TokenStream {
+        let Self { functions, members, .. } = self;
+        code! {
+            #functions
+
+            struct __GrammarLexer;
+
+            impl __grammar_lexer::CompiledLexer for __GrammarLexer {
+                const TRACKS_SPANS: ::core::primitive::bool = #tracks_spans;
+                const IS_REPAIRABLE: ::core::primitive::bool = #is_repairable;
+                #members
+            }
         }
+    }
+
+    pub fn scanner(&self, terminal: TerminalId) -> Scanner {
+        self.scanners.get(&terminal).copied().unwrap_or(Scanner::Scanned)
     }
 }
 
 struct Writer<'a> {
     graph: &'a Graph<'a>,
-    private: &'a TokenStream,
-    tables: &'a Ident,
     has_modes: bool,
     /// Whether there are modes to keep, or fruitless scans to remember.
     has_state: bool,
@@ -87,57 +125,80 @@ struct Writer<'a> {
     items: TokenStream,
 }
 
+fn mode_id(mode: ModeId) -> TokenStream {
+    let mode = number(mode.index());
+    code!(__grammar_lexer::ModeId(#mode))
+}
+
+/// The tables of the keywords of `host`: the caseless ones, then the exact ones that overrule them.
+fn keyword_tables(automaton: &Automaton, host: RuleId) -> Vec<Literal> {
+    let (mut caseless, mut exact) = (Vec::new(), Vec::new());
+    for keyword in automaton.keywords().iter().filter(|keyword| keyword.host == host) {
+        let rule = &automaton.rules()[keyword.literal.index()];
+        let Outcome::Token(terminal) = rule.outcome else { continue };
+        let kind = TokenKind::from(terminal);
+        match &rule.pattern {
+            Pattern::Caseless(text) => {
+                caseless.push((text.to_ascii_lowercase().into_bytes(), kind))
+            }
+            Pattern::Literal(text) => exact.push((text.clone().into_bytes(), kind)),
+            Pattern::Regex(_) | Pattern::Nested(..) => {}
+        }
+    }
+    let sorts = [(caseless, Case::Any), (exact, Case::Exact)].into_iter();
+    let used = sorts.filter(|(keywords, _)| !keywords.is_empty());
+    used.map(|(keywords, case)| Literal::byte_string(&Keywords::pack(&keywords, case))).collect()
+}
+
 fn item_name(purpose: &str, number: u32) -> Ident {
     Ident::new(&format!("__grammar_{purpose}_{number}"), Span::mixed_site())
 }
 
 impl Writer<'_> {
-    fn modes_type(&self) -> TokenStream {
-        let private = self.private;
-        if self.has_state { code!(#private::Modes) } else { code!(()) }
+    fn state_type(&self) -> TokenStream {
+        if self.has_state { code!(__grammar::LexerState) } else { code!(()) }
     }
 
     /// Writes the scanner of a lazy terminal, unless it is one byte long.
-    fn lazy_scanner(&mut self, lazy: &Lazy) -> Option<Ident> {
-        let Self { graph, private, tables, .. } = *self;
+    fn lazy_scanner(&mut self, lazy: &Lazy) -> Scanner {
+        let graph = self.graph;
         let is_final = |&(_, target): &(_, _)| graph.edges(target).is_empty();
         if lazy.edges.wide != Wide::Mixed && lazy.edges.ascii.iter().all(is_final) {
-            return None;
+            return Scanner::OneByte;
         }
-        let mode = number(lazy.mode.index());
+        let mode = mode_id(lazy.mode);
         let exits = Exits {
             accept: &|_, end| Some(code!(return ::core::option::Option::Some(#end))),
             reject: Some(code!(return ::core::option::Option::None)),
-            tables: code!(__grammar_scan::valid(#tables.piece_in(input, start, #mode))),
+            tables: code!(__grammar_lexer::valid(__GRAMMAR_LEXER.piece_in(text, start, #mode))),
         };
         let before = self.budget;
         let body = flow::scanner(graph, &lazy.edges, true, exits, &mut self.budget);
         let is_small = before - self.budget <= MAX_INLINED_STATES;
         let inline = if is_small { inline_in_release() } else { code!(#[inline]) };
-        let name = item_name("token", lazy.terminal.0);
+        let name = Scanner::Own(lazy.terminal);
         self.items.extend(code! {
             #inline
             fn #name(
-                input: &::core::primitive::str,
-                #private::Token { start, .. }: #private::Token,
+                text: &::core::primitive::str,
+                __grammar::Token { start, .. }: __grammar::Token,
             ) -> ::core::option::Option<::core::primitive::usize> {
                 #body
             }
         });
-        Some(name)
+        name
     }
 
     /// Writes, for each rule that has keywords, the function that gives the kind of its match.
-    fn keyword_lookups(&mut self) -> Map<RuleId, Ident> {
-        let (automaton, private, inline) =
-            (self.graph.automaton, self.private, inline_in_release());
-        let mut hosts = Map::new();
-        for keyword in &automaton.keywords {
+    fn keyword_lookups(&mut self) -> BTreeMap<RuleId, Ident> {
+        let (automaton, inline) = (self.graph.automaton, inline_in_release());
+        let mut hosts = BTreeMap::new();
+        for keyword in automaton.keywords() {
             hosts.entry(keyword.host).or_insert_with(|| {
                 let name = item_name("keyword", keyword.host.0);
                 let mut kind = self.kind(keyword.host);
-                for table in keywords::tables(automaton, keyword.host) {
-                    kind = code!(#table.kind(bytes, start, end, #kind));
+                for table in keyword_tables(automaton, keyword.host) {
+                    kind = code!(const { __grammar_lexer::Keywords::new(#table) }.kind(bytes, start, end, #kind));
                 }
                 self.items.extend(code! {
                     #inline
@@ -145,7 +206,7 @@ impl Writer<'_> {
                         bytes: &[::core::primitive::u8],
                         start: ::core::primitive::usize,
                         end: ::core::primitive::usize,
-                    ) -> (#private::Kind, ::core::primitive::usize) {
+                    ) -> (__grammar::TokenKind, ::core::primitive::usize) {
                         (#kind, end)
                     }
                 });
@@ -156,12 +217,12 @@ impl Writer<'_> {
     }
 
     fn kind(&self, rule: RuleId) -> TokenStream {
-        let private = self.private;
-        match self.graph.automaton.rules[rule.index()].outcome {
+        match self.graph.automaton.rules()[rule.index()].outcome {
             Outcome::Token(terminal) => {
-                quote::ToTokens::into_token_stream(number(terminal.index()))
+                let kind = number(terminal.index());
+                code!(__grammar::TokenKind(#kind))
             }
-            Outcome::Skip => code!(#private::SKIP),
+            Outcome::Skip => code!(__grammar::TokenKind::SKIP),
         }
     }
 
@@ -170,18 +231,18 @@ impl Writer<'_> {
         if let Some(lookup) = lookup {
             return Some(code!(return #lookup(bytes, start, #end)));
         }
-        let rule = &self.graph.automaton.rules[id.index()];
-        let pop = (rule.pop && self.has_modes).then(|| code!(modes.pop();));
-        let push = rule.push.map(|mode| number(mode.index())).map(|to| code!(modes.push(#to);));
+        let rule = &self.graph.automaton.rules()[id.index()];
+        let pop = (rule.pop && self.has_modes).then(|| code!(state.pop();));
+        let push = rule.push.map(mode_id).map(|to| code!(state.push(#to);));
         let kind = self.kind(id);
         rule.extend.is_none().then(|| code!(#pop #push return (#kind, #end)))
     }
 
-    fn eager_scanner(&mut self, starts: &[Start], hosts: &Map<RuleId, Ident>) {
-        let Self { graph, private, tables, mut budget, .. } = *self;
+    fn eager_scanner(&mut self, starts: &[Start], hosts: &BTreeMap<RuleId, Ident>) {
+        let Self { graph, mut budget, .. } = *self;
         let ask_tables = match self.has_state {
-            true => code!(#tables.piece_at(input, start, modes)),
-            false => code!(#tables.piece_in(input, start, 0)),
+            true => code!(__GRAMMAR_LEXER.piece_at(text, start, state)),
+            false => code!(__GRAMMAR_LEXER.piece_in(text, start, __grammar_lexer::ModeId::MAIN)),
         };
         let mut bodies = Vec::new();
         for start in starts {
@@ -194,7 +255,7 @@ impl Writer<'_> {
             let body = flow::scanner(graph, &start.eager, false, exits, &mut budget);
             let openers = start.openers.iter().map(|open| Literal::byte_string(open.as_bytes()));
             bodies.push(code! {
-                #(if __grammar_scan::has(input.as_bytes(), start, #openers) {
+                #(if __grammar_lexer::has(text.as_bytes(), start, #openers) {
                     return #ask_tables;
                 })*
                 #body
@@ -202,98 +263,100 @@ impl Writer<'_> {
         }
         let (last, numbers) = (bodies.pop(), (0..bodies.len()).map(number));
         let body = match self.has_modes {
-            true => code!(match modes.current() { #(#numbers => { #bodies })* _ => { #last } }),
+            true => code!(match state.mode().0 { #(#numbers => { #bodies })* _ => { #last } }),
             false => code!(#last),
         };
         let stay_linear = (!graph.overshot.is_empty())
-            .then(|| code!(if modes.has_overshot(start) { return #ask_tables; }));
-        let modes = if self.has_state { code!(modes) } else { code!(_) };
-        let modes_type = self.modes_type();
+            .then(|| code!(if state.has_overshot(start) { return #ask_tables; }));
+        let state = if self.has_state { code!(state) } else { code!(_) };
+        let state_type = self.state_type();
         self.items.extend(code! {
             #[inline]
             fn __grammar_eager(
-                input: &::core::primitive::str,
+                text: &::core::primitive::str,
                 start: ::core::primitive::usize,
-                #modes: &mut #modes_type,
-            ) -> (#private::Kind, ::core::primitive::usize) {
+                #state: &mut #state_type,
+            ) -> (__grammar::TokenKind, ::core::primitive::usize) {
                 #stay_linear
                 #body
             }
         });
     }
 
-    fn lexicon(&mut self, starts: &[Start], scanners: &Map<TerminalId, Option<Ident>>) {
-        let (private, modes_type, inline) = (self.private, self.modes_type(), inline_in_release());
-        let first_bytes = starts.iter().map(|start| Literal::byte_string(&start.table));
+    /// Writes what `peek` calls, and gives the members of `__GrammarLexer`.
+    fn members(
+        &mut self,
+        starts: &[Start],
+        scanners: &BTreeMap<TerminalId, Scanner>,
+    ) -> TokenStream {
+        let (state_type, inline) = (self.state_type(), inline_in_release());
+        let first_bytes =
+            starts.iter().map(|start| Literal::byte_string(&start.table.map(FirstByte::pack)));
         let mode = match self.has_modes {
-            true => code!(modes.current() as ::core::primitive::usize),
+            true => code!(state.mode().index()),
             false => code!(0),
         };
-        let only_skips = self.graph.automaton.rules.iter().all(|rule| match rule.outcome {
+        let only_skips = self.graph.automaton.rules().iter().all(|rule| match rule.outcome {
             Outcome::Token(terminal) => scanners.contains_key(&terminal),
             Outcome::Skip => true,
         });
-        let mut kinds =
-            starts.iter().flat_map(|start| start.table).filter(|&entry| entry < first::BLANK);
-        let sets_end = kinds.any(|kind| !scanners.contains_key(&TerminalId(kind.into())));
-        let traits =
-            code!(__grammar_scan::Traits { sets_end: #sets_end, rest_only_skips: #only_skips });
-        let one_byte: Vec<_> = scanners
-            .iter()
-            .filter(|entry| entry.1.is_none())
-            .map(|entry| number(entry.0.index()))
-            .collect();
-        let one_byte = (!one_byte.is_empty())
-            .then(|| code!(#(#one_byte)|* => __grammar_scan::one_byte(input, token),));
-        let arms = scanners.iter().filter_map(|(terminal, scanner)| {
-            let (kind, scanner) = (number(terminal.index()), scanner.as_ref()?);
-            Some(code!(#kind => #scanner(input, token),))
-        });
+        let sets_end = starts.iter().flat_map(|start| start.table).any(
+            |entry| matches!(entry, FirstByte::Token(kind) if !scanners.contains_key(&kind.into())),
+        );
+        let traits = code!(__grammar_lexer::PeekTraits { sets_end: #sets_end, rest_only_skips: #only_skips });
+        let mut by_scanner: BTreeMap<Scanner, Vec<Literal>> = BTreeMap::new();
+        for (terminal, &scanner) in scanners {
+            by_scanner.entry(scanner).or_default().push(number(terminal.index()));
+        }
+        let arms =
+            by_scanner.iter().map(|(scanner, kinds)| code!(#(#kinds)|* => #scanner(text, token),));
+        let invalid = number(TokenKind::INVALID.index());
         self.items.extend(code! {
             #inline
-            fn __grammar_first_bytes(modes: &#modes_type) -> &'static [::core::primitive::u8; 256] {
+            fn __grammar_first_bytes(state: &#state_type) -> &'static [::core::primitive::u8; 256] {
                 &(const { &[#(*#first_bytes),*] })[#mode]
             }
 
             #[inline(never)]
             fn __grammar_further(
-                input: &::core::primitive::str,
+                text: &::core::primitive::str,
                 at: ::core::primitive::usize,
-                modes: &mut #modes_type,
-                next: &mut #private::Token,
+                state: &mut #state_type,
+                next: &mut __grammar::Token,
             ) {
-                *next = __grammar_scan::peek_further(input, at, modes, __grammar_first_bytes, __grammar_eager);
-            }
-
-            struct __GrammarLexer;
-
-            impl #private::Lexicon for __GrammarLexer {
-                type Modes = #modes_type;
-
-                #inline
-                fn peek(
-                    input: &::core::primitive::str,
-                    at: ::core::primitive::usize,
-                    modes: &mut Self::Modes,
-                    next: &mut #private::Token,
-                ) {
-                    let first_bytes = __grammar_first_bytes(modes);
-                    __grammar_scan::peek(input.as_bytes(), at, first_bytes, #traits, next, |at, next| __grammar_further(input, at, modes, next));
-                }
-
-                #inline
-                fn finish(
-                    input: &::core::primitive::str,
-                    token: #private::Token,
-                ) -> ::core::option::Option<::core::primitive::usize> {
-                    match token.kind {
-                        #(#arms)*
-                        #one_byte
-                        #private::INVALID => ::core::option::Option::None,
-                        _ => __grammar_scan::scanned(input, token),
-                    }
-                }
+                let eager = |at, state: &mut _| __grammar_eager(text, at, state);
+                *next = __grammar_lexer::peek_further(text.as_bytes(), at, state, __grammar_first_bytes, eager);
             }
         });
+        code! {
+            type State = #state_type;
+
+            fn tables() -> &'static __grammar::LexerTables<'static> {
+                &__GRAMMAR_LEXER
+            }
+
+            #inline
+            fn peek(
+                text: &::core::primitive::str,
+                at: ::core::primitive::usize,
+                state: &mut Self::State,
+                next: &mut __grammar::Token,
+            ) {
+                let first_bytes = __grammar_first_bytes(state);
+                __grammar_lexer::peek(text.as_bytes(), at, first_bytes, #traits, next, |at, next| __grammar_further(text, at, state, next));
+            }
+
+            #inline
+            fn finish(
+                text: &::core::primitive::str,
+                token: __grammar::Token,
+            ) -> ::core::option::Option<::core::primitive::usize> {
+                match token.kind.0 {
+                    #(#arms)*
+                    #invalid => ::core::option::Option::None,
+                    _ => __grammar_lexer::scanned(text, token),
+                }
+            }
+        }
     }
 }

@@ -1,10 +1,9 @@
 //! The shape of the code. What it does is tested through the macro.
 
-use super::CodeLexer;
+use super::{CodeLexer, Scanner};
 use grammar_core::lexer::{Outcome, Pattern, Rule, Spec, build};
 use grammar_core::{Loc, TerminalId};
 use proc_macro2::{TokenStream, TokenTree};
-use quote::{format_ident, quote};
 
 /// The literals and then the regular expressions are the terminals from 1.
 fn lexer(literals: &[&str], regexes: &[&str]) -> CodeLexer {
@@ -14,7 +13,7 @@ fn lexer(literals: &[&str], regexes: &[&str]) -> CodeLexer {
         Rule::new("", Loc::default(), pattern, Outcome::Token(TerminalId(id)))
     });
     let automaton = build(&Spec { rules: rules.collect(), ..Spec::default() }).unwrap();
-    CodeLexer::new(&automaton, &quote!(runtime), &format_ident!("TABLES"))
+    CodeLexer::new(&automaton)
 }
 
 fn size(tokens: TokenStream) -> usize {
@@ -25,22 +24,25 @@ fn size(tokens: TokenStream) -> usize {
 #[test]
 fn a_terminal_is_lazy_only_if_every_first_byte_decides_it() {
     let lexer = lexer(&["(", "&&", "<", "<=", "-", "if"], &["-?[0-9]+", "[a-z]+", "'[^']*'"]);
-    let scanner = |id| lexer.scanner(TerminalId(id)).into_iter().last().unwrap().to_string();
-    assert_eq!([1, 2, 9].map(scanner), ["one_byte", "__grammar_token_2", "__grammar_token_9"]);
-    assert_eq!([3, 4, 5, 6, 7, 8].map(scanner), ["scanned"; 6]);
+    let scanner = |id| lexer.scanner(TerminalId(id));
+    assert_eq!(
+        [1, 2, 9].map(scanner),
+        [Scanner::OneByte, Scanner::Own(TerminalId(2)), Scanner::Own(TerminalId(9))]
+    );
+    assert_eq!([3, 4, 5, 6, 7, 8].map(scanner), [Scanner::Scanned; 6]);
 }
 
 #[test]
 fn keywords_add_no_tokens() {
     let words: Vec<_> = (0..500).map(|number| format!("k{}", number * 7919)).collect();
     let words: Vec<_> = words.iter().map(String::as_str).collect();
-    let [few, many] = [1, 500].map(|count| size(lexer(&words[..count], &[r"\w+"]).items));
+    let [few, many] = [1, 500].map(|count| size(lexer(&words[..count], &[r"\w+"]).functions));
     assert_eq!(few, many);
 }
 
 #[test]
 fn a_large_automaton_is_mostly_left_to_the_tables() {
     for regex in ["(a|b)*a(a|b){10}", "[a-z]{0,2048}x", "(ab?c?){1,500}d"] {
-        assert!(size(lexer(&[], &[regex]).items) < 40_000, "{regex}");
+        assert!(size(lexer(&[], &[regex]).functions) < 40_000, "{regex}");
     }
 }

@@ -1,0 +1,196 @@
+//! A lexer's automaton and rules, packed.
+
+use super::{ClassId, DfaStateId, ModeId, RuleId};
+use crate::TokenKind;
+use crate::record::{Array, Extent, Reader, Writer, record};
+use alloc::vec::Vec;
+
+/// An `#[extend]` function: from the match and the rest of the input, the bytes to add.
+pub type Extend = fn(&str, &str) -> Option<usize>;
+
+record! {
+    /// What a match of one rule does.
+    pub struct Rule {
+        /// The token that it is, or [`TokenKind::SKIP`].
+        pub kind: TokenKind,
+        /// Whether it leaves the current mode.
+        pub pop: bool,
+        /// The mode that it enters, after any `pop`.
+        pub push: Option<ModeId>,
+        /// The index of the function that lengthens it.
+        pub extend: Option<usize>,
+    }
+
+    /// Characters beyond ASCII that are all of one class, up to the start of the next run.
+    pub struct WideRun {
+        /// The first code point.
+        pub start: u32,
+        /// The class.
+        pub class: ClassId,
+    }
+
+    struct PairRecord {
+        mode: ModeId,
+        rule: RuleId,
+        open: Extent,
+        close: Extent,
+    }
+}
+
+/// A `nested(open, close)` rule. These are not regular, so they are matched beside the automaton.
+#[derive(Clone, Copy, Debug)]
+pub struct NestedPair<'t> {
+    /// The mode in which it applies.
+    pub mode: ModeId,
+    /// Its rule.
+    pub rule: RuleId,
+    /// The opener, which is not empty.
+    pub open: &'t [u8],
+    /// The closer, which is not empty.
+    pub close: &'t [u8],
+}
+
+/// A lexer, as plain data. Its states, classes and rules must each number under 65,535.
+#[derive(Clone, Debug)]
+pub struct LexerDescription<'a> {
+    /// The class of each ASCII character.
+    pub ascii: [ClassId; 128],
+    /// The classes of all others, sorted.
+    pub wide_runs: Vec<WideRun>,
+    /// The state at the start of a token, for each mode.
+    pub starts: &'a [DfaStateId],
+    /// For each state, the rule that wins if the token ends there.
+    pub winners: &'a [Option<RuleId>],
+    /// For each state in turn, where each class leads.
+    pub targets: &'a [DfaStateId],
+    /// The rules.
+    pub rules: Vec<Rule>,
+    /// The rules that are nested pairs.
+    pub pairs: Vec<NestedPair<'a>>,
+}
+
+/// A [`LexerDescription`], as the runtime reads it. What is looked up for each character has 16 bits.
+#[derive(Clone, Copy, Debug)]
+pub struct LexerTables<'t> {
+    classes: usize,
+    ascii: Array<'t, u16>,
+    wide_runs: Array<'t, WideRun>,
+    starts: Array<'t, DfaStateId>,
+    winners: Array<'t, Option<RuleId>>,
+    targets: Array<'t, u16>,
+    rules: Array<'t, Rule>,
+    pairs: Array<'t, PairRecord>,
+    delimiters: Array<'t, u8>,
+    extends: &'t [Extend],
+}
+
+impl LexerDescription<'_> {
+    /// The bytes for [`LexerTables::new`].
+    pub fn pack(&self) -> Vec<u8> {
+        let (mut writer, mut pairs, mut delimiters) = (Writer::default(), Vec::new(), Vec::new());
+        for &NestedPair { mode, rule, open, close } in &self.pairs {
+            let [open, close] =
+                [open, close].map(|text| Extent::append(&mut delimiters, text.iter().copied()));
+            pairs.push(PairRecord { mode, rule, open, close });
+        }
+        writer.number((self.targets.len() / self.winners.len()) as u32);
+        writer.array(&self.ascii.map(|class| class.0 as u16));
+        writer.array(&self.wide_runs);
+        writer.array(self.starts);
+        writer.array(self.winners);
+        writer.array(&self.targets.iter().map(|state| state.0 as u16).collect::<Vec<_>>());
+        writer.array(&self.rules);
+        writer.array(&pairs);
+        writer.array(&delimiters);
+        writer.bytes
+    }
+}
+
+impl<'t> LexerTables<'t> {
+    /// Reads what [`LexerDescription::pack`] wrote. Its rules call `extends` by index, and one whose
+    /// function is missing keeps its match as it is.
+    pub const fn new(bytes: &'t [u8], extends: &'t [Extend]) -> Self {
+        let mut reader = Reader(bytes);
+        Self {
+            classes: reader.number() as usize,
+            ascii: reader.array(),
+            wide_runs: reader.array(),
+            starts: reader.array(),
+            winners: reader.array(),
+            targets: reader.array(),
+            rules: reader.array(),
+            pairs: reader.array(),
+            delimiters: reader.array(),
+            extends,
+        }
+    }
+
+    pub(super) fn has_modes(&self) -> bool {
+        self.starts.len() > 1
+    }
+
+    pub(super) fn state_count(&self) -> usize {
+        self.winners.len()
+    }
+
+    pub(super) fn classes(&self) -> impl Iterator<Item = ClassId> {
+        (0..self.classes).map(ClassId::new)
+    }
+
+    #[inline(always)]
+    pub(super) fn ascii_class(&self, byte: u8) -> ClassId {
+        ClassId(self.ascii.at(byte as usize) as u32)
+    }
+
+    pub(super) fn wide_class(&self, code_point: u32) -> ClassId {
+        let (mut run, mut count) = (0, self.wide_runs.len());
+        while count > 1 {
+            let half = count / 2;
+            if self.wide_runs.at(run + half).start <= code_point {
+                run += half;
+            }
+            count -= half;
+        }
+        self.wide_runs.at(run).class
+    }
+
+    #[inline(always)]
+    pub(super) fn start(&self, mode: ModeId) -> DfaStateId {
+        self.starts.at(mode.index())
+    }
+
+    #[inline(always)]
+    pub(super) fn next(&self, state: DfaStateId, class: ClassId) -> DfaStateId {
+        DfaStateId(self.targets.at(state.index() * self.classes + class.index()) as u32)
+    }
+
+    #[inline(always)]
+    pub(super) fn winner(&self, state: DfaStateId) -> Option<RuleId> {
+        self.winners.at(state.index())
+    }
+
+    #[inline(always)]
+    pub(super) fn rule(&self, id: RuleId) -> Rule {
+        self.rules.at(id.index())
+    }
+
+    #[inline]
+    pub(super) fn extend(&self, rule: Rule) -> Option<Extend> {
+        self.extends.get(rule.extend?).copied()
+    }
+
+    #[inline]
+    pub(super) fn has_pairs(&self) -> bool {
+        !self.pairs.is_empty()
+    }
+
+    pub(super) fn pairs(&self) -> impl Iterator<Item = NestedPair<'t>> {
+        let text = |extent| self.delimiters.slice(extent).as_bytes();
+        self.pairs.iter().map(move |PairRecord { mode, rule, open, close }| NestedPair {
+            mode,
+            rule,
+            open: text(open),
+            close: text(close),
+        })
+    }
+}

@@ -1,0 +1,56 @@
+//! What a lexer keeps between two tokens.
+
+use super::ModeId;
+use super::memo::Memo;
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+
+/// A stack of modes, with the main mode at the bottom, and for a compiled lexer what the tables have
+/// learnt about the text.
+#[derive(Clone, Debug)]
+pub struct LexerState {
+    mode: ModeId,
+    outer_modes: Vec<ModeId>,
+    pub(super) memo: Option<Box<Memo>>,
+    /// The last place of a fruitless scan in `memo`.
+    pub(super) horizon: usize,
+}
+
+impl Default for LexerState {
+    #[inline]
+    fn default() -> Self {
+        Self::in_mode(ModeId::MAIN)
+    }
+}
+
+impl LexerState {
+    #[inline]
+    pub(super) fn in_mode(mode: ModeId) -> Self {
+        Self { mode, outer_modes: Vec::new(), memo: None, horizon: 0 }
+    }
+
+    /// Whether a scan has read past `at` in vain. Compiled code would do so again, and so must leave
+    /// this token to the tables, which remember.
+    #[inline]
+    pub fn has_overshot(&self, at: usize) -> bool {
+        at < self.horizon
+    }
+
+    /// The mode in which the next token is read.
+    #[inline]
+    pub fn mode(&self) -> ModeId {
+        self.mode
+    }
+
+    /// Enters a mode.
+    #[inline]
+    pub fn push(&mut self, mode: ModeId) {
+        self.outer_modes.push(core::mem::replace(&mut self.mode, mode));
+    }
+
+    /// Leaves the current mode, unless it is the outermost.
+    #[inline]
+    pub fn pop(&mut self) {
+        self.mode = self.outer_modes.pop().unwrap_or(self.mode);
+    }
+}

@@ -1,0 +1,141 @@
+//! The one loop that steps through a machine's tables.
+//!
+//! It keeps nothing between two tokens, so a parse can be resumed from its stack at any time.
+//! Generated parsers, derivations, recovery and traces differ only in the [`Stack`] that they bring
+//! and in what they do with its [`Event`]s.
+
+use super::loops::{GRACE, ReduceLoopDetector};
+use super::{Action, PackedMachine, Reduction, ReductionId, StateId};
+use crate::TokenKind;
+use alloc::vec::Vec;
+use core::ops::ControlFlow;
+
+/// A stack of states, which is never empty.
+pub trait Stack {
+    /// The state on top.
+    fn top(&self) -> StateId;
+
+    /// How many entries there are.
+    fn height(&self) -> usize;
+
+    /// Removes the top `count` entries.
+    fn pop(&mut self, count: usize);
+
+    /// Adds an entry, with the [refund](Reduction::refund) of the step that led to it. Gives the
+    /// state on top, or `None` if there is no room.
+    ///
+    /// That is `state`, unless the stack knows where the current token leads from here and skips ahead.
+    fn push(&mut self, state: StateId, refund: usize) -> Option<StateId>;
+}
+
+impl Stack for Vec<StateId> {
+    fn top(&self) -> StateId {
+        self[self.len() - 1]
+    }
+
+    fn height(&self) -> usize {
+        self.len()
+    }
+
+    fn pop(&mut self, count: usize) {
+        self.truncate(self.len() - count);
+    }
+
+    fn push(&mut self, state: StateId, _: usize) -> Option<StateId> {
+        Vec::push(self, state);
+        Some(state)
+    }
+}
+
+/// A step that is about to be taken.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Event {
+    /// The token is consumed, and this state is pushed.
+    Shift(StateId),
+    /// The handle, which is still on the stack, is reduced.
+    Reduce(ReductionId, Reduction),
+}
+
+/// What became of a token.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Outcome {
+    /// It was shifted, and this state is on top.
+    Shifted(StateId),
+    /// It is the end of the input, which is a sentence.
+    Accepted,
+    /// It cannot come next. Reductions by default may have been made before that showed.
+    Rejected,
+    /// The machine would reduce forever.
+    Loops,
+    /// The stack has no room.
+    TooDeep,
+    /// The sink asked to stop.
+    Stopped,
+}
+
+impl Outcome {
+    /// Whether the token could come next.
+    #[inline]
+    pub fn is_success(self) -> bool {
+        matches!(self, Self::Shifted(_) | Self::Accepted)
+    }
+}
+
+impl PackedMachine<'_> {
+    /// Makes the reductions that `token` calls for and then shifts it, showing `sink` each step first.
+    ///
+    /// A yacc grammar may name the end of the input. Shifting that leaves it there, so the steps go on.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn feed<S: Stack>(
+        &self,
+        stack: &mut S,
+        token: TokenKind,
+        mut sink: impl FnMut(&mut S, Event) -> ControlFlow<()>,
+    ) -> Outcome {
+        let (mut top, mut steps, mut detector) = (stack.top(), 0, None);
+        loop {
+            let pushed = match self.action(top, token) {
+                Action::Reduce(id) => {
+                    let reduction = self.reduction(id);
+                    if sink(stack, Event::Reduce(id, reduction)).is_break() {
+                        return Outcome::Stopped;
+                    }
+                    stack.pop(reduction.pop);
+                    stack.push(self.goto(stack.top(), reduction.goto), reduction.refund)
+                }
+                Action::Shift(state) => {
+                    if sink(stack, Event::Shift(state)).is_break() {
+                        return Outcome::Stopped;
+                    }
+                    match stack.push(state, 0) {
+                        Some(state) if token != TokenKind::END => return Outcome::Shifted(state),
+                        pushed => pushed,
+                    }
+                }
+                Action::Accept => return Outcome::Accepted,
+                Action::Error => return Outcome::Rejected,
+            };
+            let Some(state) = pushed else { return Outcome::TooDeep };
+            (top, steps) = (state, steps + 1);
+            if steps >= GRACE && self.loops(&mut detector, stack.height(), top) {
+                return Outcome::Loops;
+            }
+        }
+    }
+
+    #[cold]
+    fn loops(
+        &self,
+        detector: &mut Option<ReduceLoopDetector>,
+        height: usize,
+        top: StateId,
+    ) -> bool {
+        match detector {
+            Some(detector) => detector.loops(height, top),
+            None => {
+                *detector = Some(ReduceLoopDetector::new(self.state_count(), height, top));
+                false
+            }
+        }
+    }
+}

@@ -1,0 +1,91 @@
+//! All that the runtime knows of a parser, and the one way to build that.
+//!
+//! The macro, the command and the tests each fill in a [`Description`] and pack it. The macro emits
+//! the result as literals. The others keep it, as [`OwnedTables`].
+
+use crate::machine::{Machine, PackedMachine};
+use crate::productions::{PackedProductions, Productions};
+use crate::record::{Reader, Writer};
+use crate::vocabulary::{PackedVocabulary, Vocabulary};
+use alloc::string::String;
+use alloc::vec::Vec;
+
+/// A parser, as plain data.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Description {
+    /// What decides the parse.
+    pub machine: Machine,
+    /// What explains its errors.
+    pub vocabulary: Vocabulary,
+    /// What makes a derivation of it. It may be left empty if none is recorded.
+    pub productions: Productions,
+    /// How many entries the machine's stack may hold above its first.
+    pub max_depth: u32,
+}
+
+/// The arguments of [`ParserTables::new`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct PackedParser {
+    /// The tables.
+    pub bytes: Vec<u8>,
+    /// The names that they refer to.
+    pub names: Vec<String>,
+}
+
+/// A [`Description`], as the runtime reads it.
+#[derive(Clone, Copy, Debug)]
+pub struct ParserTables<'t> {
+    /// See [`Description::machine`].
+    pub machine: PackedMachine<'t>,
+    /// See [`Description::vocabulary`].
+    pub vocabulary: PackedVocabulary<'t>,
+    /// See [`Description::productions`].
+    pub productions: PackedProductions<'t>,
+    /// See [`Description::max_depth`].
+    pub max_depth: u32,
+}
+
+impl Description {
+    /// Packs all of it.
+    pub fn pack(&self) -> PackedParser {
+        let mut writer = Writer::default();
+        self.machine.write(&mut writer);
+        self.vocabulary.write(&mut writer);
+        self.productions.write(&mut writer);
+        writer.number(self.max_depth);
+        PackedParser { bytes: writer.bytes, names: writer.names }
+    }
+}
+
+impl<'t> ParserTables<'t> {
+    /// Reads what [`Description::pack`] wrote.
+    pub const fn new(bytes: &'t [u8], names: &'t [&'static str]) -> Self {
+        let reader = &mut Reader(bytes);
+        Self {
+            machine: PackedMachine::read(reader),
+            vocabulary: PackedVocabulary::read(reader, names),
+            productions: PackedProductions::read(reader, names),
+            max_depth: reader.number(),
+        }
+    }
+}
+
+/// Tables that were built at run time.
+#[derive(Clone, Debug)]
+pub struct OwnedTables {
+    bytes: Vec<u8>,
+    names: Vec<&'static str>,
+}
+
+impl OwnedTables {
+    /// Errors and trees hand out names as `&'static str`, so `intern` must keep each for good.
+    pub fn new(description: &Description, intern: impl FnMut(String) -> &'static str) -> Self {
+        let PackedParser { bytes, names } = description.pack();
+        Self { bytes, names: names.into_iter().map(intern).collect() }
+    }
+
+    /// The tables, for the runtime to read.
+    pub fn tables(&self) -> ParserTables<'_> {
+        ParserTables::new(&self.bytes, &self.names)
+    }
+}

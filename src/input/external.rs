@@ -1,0 +1,137 @@
+//! Tokens from a lexer of the user's own.
+
+use super::{Input, Lexer};
+use crate::span::Span;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::fmt::Debug;
+use core::ops::Range;
+use grammar_tables::{Token, TokenKind};
+
+/// Reads an iterator of tokens `T`, whose terminals `F` tells.
+///
+/// An iterator cannot be read twice. So this either buffers all of it, or remembers the kind of each
+/// token, which is enough to work out an error's expected set.
+pub struct ExternalLexer<I, T, F> {
+    iterator: I,
+    classify: F,
+    /// That of the token which was peeked at, unless the input is buffered.
+    value: Option<T>,
+    /// The kinds so far, unless the input is buffered.
+    kinds: Vec<TokenKind>,
+    /// For each of the lexer's errors, its index among the tokens and its `Debug` text.
+    errors: Vec<(usize, String)>,
+    buffer: Option<Buffer<T>>,
+}
+
+struct Buffer<T> {
+    tokens: Vec<Token>,
+    values: Vec<Option<T>>,
+    /// How many tokens have been peeked at.
+    read: usize,
+}
+
+impl<I, T, L, F> ExternalLexer<I, T, F>
+where
+    I: Iterator<Item = (Result<T, L>, Range<usize>)>,
+    L: Debug,
+    F: Fn(&T) -> u16,
+{
+    /// `classify` gives the number of a token's terminal.
+    #[inline]
+    pub fn new(tokens: impl IntoIterator<IntoIter = I>, classify: F) -> Self {
+        let (iterator, kinds, errors) = (tokens.into_iter(), Vec::new(), Vec::new());
+        Self { iterator, classify, value: None, kinds, errors, buffer: None }
+    }
+
+    /// Reads the token with this index, and leaves its value in `self.value`.
+    #[inline]
+    fn pull(&mut self, index: usize) -> Option<Token> {
+        let (result, Range { start, end }) = self.iterator.next()?;
+        let kind = match result {
+            Ok(value) => TokenKind((self.classify)(self.value.insert(value))),
+            Err(error) => {
+                self.value = None;
+                note_error(&mut self.errors, index, &error);
+                TokenKind::INVALID
+            }
+        };
+        Some(Token { kind, start, end })
+    }
+}
+
+#[cold]
+fn note_error(errors: &mut Vec<(usize, String)>, index: usize, error: &dyn Debug) {
+    errors.push((index, alloc::format!("{error:?}")));
+}
+
+impl<I, T, L, F> Lexer for ExternalLexer<I, T, F>
+where
+    I: Iterator<Item = (Result<T, L>, Range<usize>)>,
+    L: Debug,
+    F: Fn(&T) -> u16,
+{
+    type Value = T;
+
+    #[inline]
+    fn rewind(&mut self) -> usize {
+        self.buffer.iter_mut().for_each(|buffer| buffer.read = 0);
+        0
+    }
+
+    /// The user's whole lexer may be inlined here, and must not be copied to each shift.
+    #[inline(never)]
+    fn peek(&mut self, at: usize, next: &mut Token) {
+        let token = match &mut self.buffer {
+            None => self.pull(self.kinds.len()).inspect(|token| self.kinds.push(token.kind)),
+            Some(Buffer { tokens, read, .. }) => tokens.get(*read).copied().inspect(|_| *read += 1),
+        };
+        *next = token.unwrap_or(Token::end_of_input(at));
+    }
+
+    #[inline]
+    fn value(&mut self, _: Span) -> Option<T> {
+        match &mut self.buffer {
+            None => self.value.take(),
+            Some(Buffer { values, read, .. }) => values.get_mut(read.wrapping_sub(1))?.take(),
+        }
+    }
+
+    fn buffer(&mut self) {
+        let (mut tokens, mut values) = (Vec::new(), Vec::new());
+        while let Some(token) = self.pull(tokens.len()) {
+            tokens.push(token);
+            values.push(self.value.take());
+        }
+        self.buffer = Some(Buffer { tokens, values, read: 0 });
+    }
+
+    #[inline]
+    fn value_at(&mut self, index: usize, _: Span) -> Option<T> {
+        self.buffer.as_mut()?.values.get_mut(index)?.take()
+    }
+
+    #[inline]
+    fn text(&self) -> Option<&str> {
+        None
+    }
+
+    fn input(&mut self, next: Token) -> Input<'_> {
+        let buffer = self.buffer.get_or_insert_with(|| Buffer {
+            tokens: tokens_up_to(&self.kinds, next),
+            values: Vec::new(),
+            read: 0,
+        });
+        Input::External { tokens: &buffer.tokens, errors: &self.errors }
+    }
+}
+
+/// A parser stops at the first token that is wrong, so only the place of that one matters.
+fn tokens_up_to(kinds: &[TokenKind], next: Token) -> Vec<Token> {
+    let placed = |&kind| Token { kind, start: next.start, end: next.start };
+    let mut tokens: Vec<Token> = kinds.iter().map(placed).collect();
+    if let Some(last) = tokens.last_mut().filter(|_| next.kind != TokenKind::END) {
+        *last = next;
+    }
+    tokens
+}

@@ -1,0 +1,70 @@
+//! Where a parser gets its tokens.
+//!
+//! Every parser reads from a [`TokenSource`], and so is compiled once. The source has a [`Lexer`]
+//! behind it, which is the grammar's own or the user's, and after recovery it gives the repaired
+//! tokens in that lexer's place.
+
+mod context;
+mod external;
+mod repaired;
+mod reread;
+mod source;
+mod text;
+
+pub use context::ContextSet;
+pub(crate) use context::choose;
+pub use external::ExternalLexer;
+pub use repaired::RepairedTokens;
+pub use reread::Input;
+pub(crate) use reread::Rereader;
+pub(crate) use source::TokenSource;
+pub use text::TextLexer;
+
+use crate::lexer::Scanner;
+use crate::span::Span;
+use grammar_tables::Token;
+
+/// What finds the tokens of an input.
+///
+/// A token is read in two steps: [`peek`](Self::peek) finds its kind, and when the parser consumes it,
+/// [`finish`](Self::finish) finds its end. A lexer may do all the work in the first.
+pub trait Lexer {
+    /// What a token carries: its text, or an external lexer's token.
+    type Value;
+
+    /// Whether the parser ever asks where the last token ended. If not, that is not kept.
+    const TRACKS_SPANS: bool = true;
+    /// Whether the parser is ever given repaired tokens. If not, it has no code for them.
+    const IS_REPAIRABLE: bool = true;
+    /// The scanner for a token of any kind.
+    const ANY_TOKEN: Scanner = crate::lexer::scanned;
+
+    /// Goes to the start of the input, and gives the offset to peek at first. It may be called again
+    /// only after [`buffer`](Self::buffer).
+    fn rewind(&mut self) -> usize;
+
+    /// Sets `next` to the first token after `at`, which is where the last one ended.
+    fn peek(&mut self, at: usize, next: &mut Token);
+
+    /// The end of the token that was peeked at, or `None` if it turns out to be malformed.
+    #[inline(always)]
+    fn finish(&self, token: Token, _scanner: Scanner) -> Option<usize> {
+        Some(token.end)
+    }
+
+    /// Takes the value of that token.
+    fn value(&mut self, span: Span) -> Option<Self::Value>;
+
+    /// Before any token is read, makes the input one that can be read more than once.
+    #[inline]
+    fn buffer(&mut self) {}
+
+    /// Takes the value of any token of a buffered input, given its index and its span.
+    fn value_at(&mut self, index: usize, span: Span) -> Option<Self::Value>;
+
+    /// The text, unless the lexer is external.
+    fn text(&self) -> Option<&str>;
+
+    /// The input at least as far as `next`, the token that was peeked at, for errors and recovery.
+    fn input(&mut self, next: Token) -> Input<'_>;
+}

@@ -1,0 +1,131 @@
+//! An input as errors, recovery and the command see it, with no generated code and no values.
+
+use super::{Lexer, RepairedTokens};
+use crate::span::Span;
+use alloc::string::String;
+use alloc::vec::Vec;
+use grammar_tables::Token;
+use grammar_tables::TokenKind;
+use grammar_tables::lexer::{LexerTables, TableLexer};
+
+/// Text to lex, or tokens that are ready. It can be read any number of times.
+#[derive(Clone, Copy, Debug)]
+pub enum Input<'a> {
+    /// Text.
+    Text {
+        /// The text.
+        text: &'a str,
+        /// Its lexer.
+        lexer: &'a LexerTables<'a>,
+    },
+    /// What an external lexer gave.
+    External {
+        /// Its tokens, and its errors as invalid ones. The end of the input is not among them.
+        tokens: &'a [Token],
+        /// For each error, in order, its index in `tokens` and its `Debug` text.
+        errors: &'a [(usize, String)],
+    },
+    /// What recovery made of one of those.
+    Repaired {
+        /// The tokens.
+        tokens: &'a RepairedTokens,
+        /// The text, unless the lexer is external.
+        text: Option<&'a str>,
+    },
+}
+
+impl<'a> Input<'a> {
+    pub(crate) fn text(self) -> Option<&'a str> {
+        match self {
+            Self::Text { text, .. } => Some(text),
+            Self::External { .. } => None,
+            Self::Repaired { text, .. } => text,
+        }
+    }
+
+    /// Whether an offset or a token's index might not fit in 32 bits.
+    pub(crate) fn is_too_large(self) -> bool {
+        let size = match self {
+            Self::Text { text, .. } => text.len(),
+            Self::External { tokens, .. } => tokens.len(),
+            Self::Repaired { tokens, .. } => tokens.tokens().len(),
+        };
+        u32::try_from(size).is_err()
+    }
+}
+
+/// Gives the tokens of an [`Input`] in turn, invalid ones too, and then its end for ever.
+pub(crate) struct Rereader<'a> {
+    input: Input<'a>,
+    cursor: Cursor<'a>,
+}
+
+#[allow(clippy::large_enum_variant, reason = "there is one for each parse")]
+enum Cursor<'a> {
+    Text(TableLexer<'a, 'a>),
+    Tokens { rest: &'a [Token], end: usize },
+}
+
+impl<'a> Rereader<'a> {
+    pub fn new(input: Input<'a>) -> Self {
+        let over = |rest: &'a [Token]| Cursor::Tokens { rest, end: 0 };
+        let cursor = match input {
+            Input::Text { text, lexer } => Cursor::Text(TableLexer::new(lexer, text)),
+            Input::External { tokens, .. } => over(tokens),
+            Input::Repaired { tokens, .. } => over(tokens.tokens()),
+        };
+        Self { input, cursor }
+    }
+
+    #[inline]
+    pub fn next_token(&mut self) -> Token {
+        match &mut self.cursor {
+            Cursor::Text(lexer) => lexer.next_token(),
+            Cursor::Tokens { rest, end } => {
+                let token = rest.split_off_first().copied().unwrap_or(Token::end_of_input(*end));
+                *end = token.end;
+                token
+            }
+        }
+    }
+
+    /// If the latest token, or text skipped before it, ran into the end of the text: the kinds that
+    /// more text could make of it.
+    #[inline]
+    pub fn could_become(&self) -> Option<Vec<TokenKind>> {
+        match &self.cursor {
+            Cursor::Text(lexer) if lexer.ran_out() => Some(lexer.could_become()),
+            _ => None,
+        }
+    }
+}
+
+impl Lexer for Rereader<'_> {
+    type Value = ();
+
+    fn rewind(&mut self) -> usize {
+        *self = Self::new(self.input);
+        0
+    }
+
+    #[inline]
+    fn peek(&mut self, _: usize, next: &mut Token) {
+        *next = self.next_token();
+    }
+
+    fn value(&mut self, _: Span) -> Option<()> {
+        Some(())
+    }
+
+    fn value_at(&mut self, _: usize, _: Span) -> Option<()> {
+        Some(())
+    }
+
+    fn text(&self) -> Option<&str> {
+        self.input.text()
+    }
+
+    fn input(&mut self, _: Token) -> Input<'_> {
+        self.input
+    }
+}

@@ -1,0 +1,154 @@
+//! The stream of tokens that every parser reads.
+
+use super::{Input, Lexer, RepairedTokens, choose};
+use crate::lexer::Scanner;
+use crate::span::{Boundary, Span};
+use alloc::boxed::Box;
+use grammar_tables::{ParserTables, Token, TokenKind};
+
+/// A stream of tokens with one of lookahead.
+pub(crate) struct TokenSource<L> {
+    lexer: L,
+    /// Its `end` means something only to its scanner.
+    next: Token,
+    last_end: usize,
+    replay: Option<Box<Replay>>,
+}
+
+/// Repaired tokens, which are read in place of the lexer's.
+struct Replay {
+    tokens: RepairedTokens,
+    /// The index of the next.
+    index: usize,
+}
+
+impl<L: Lexer> TokenSource<L> {
+    #[inline]
+    pub fn new(lexer: L) -> Self {
+        let mut source = Self { lexer, next: Token::end_of_input(0), last_end: 0, replay: None };
+        source.rewind();
+        source
+    }
+
+    /// Starts from the beginning. See [`Lexer::rewind`].
+    #[inline]
+    pub fn rewind(&mut self) {
+        let start = self.lexer.rewind();
+        self.last_end = 0;
+        self.lexer.peek(start, &mut self.next);
+    }
+
+    /// Starts from the beginning, with `tokens` in place of the lexer's.
+    pub fn replay(&mut self, tokens: RepairedTokens) {
+        (self.next, self.last_end) = (tokens.tokens()[0], 0);
+        self.replay = Some(Box::new(Replay { tokens, index: 0 }));
+    }
+
+    #[inline(always)]
+    fn is_replaying(&self) -> bool {
+        L::IS_REPAIRABLE && self.replay.is_some()
+    }
+
+    /// The kind of the next token.
+    #[inline(always)]
+    pub fn kind(&self) -> TokenKind {
+        self.next.kind
+    }
+
+    /// The gap before the next token.
+    #[inline(always)]
+    pub fn boundary(&self) -> Boundary {
+        Boundary { last_end: self.last_end, next_start: self.next.start }
+    }
+
+    /// Lets the parser's context choose what the next token is.
+    #[inline(always)]
+    pub fn choose(&mut self, tables: &ParserTables<'_>, admits: impl FnOnce(TokenKind) -> bool) {
+        self.next.kind = choose(tables, self.next.kind, admits);
+    }
+
+    /// Consumes a token whose value nobody reads, and gives its end. This and [`take`](Self::take)
+    /// give `None` if the token turns out to be malformed.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn pass(&mut self, scanner: Scanner) -> Option<usize> {
+        if self.is_replaying() {
+            return Some(self.pass_repaired());
+        }
+        let end = self.lexer.finish(self.next, scanner)?;
+        self.peek_after(end);
+        Some(end)
+    }
+
+    /// Starts to consume a token, which has no value if recovery inserted it.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn take(&mut self, scanner: Scanner) -> Option<(Span, Option<L::Value>)> {
+        if self.is_replaying() {
+            return Some(self.take_repaired());
+        }
+        let span = Span { start: self.next.start, end: self.lexer.finish(self.next, scanner)? };
+        Some((span, Some(self.lexer.value(span)?)))
+    }
+
+    /// Finds the token after the one taken. A conversion runs before this, while its text is still
+    /// in registers.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn move_on(&mut self, taken: Span) {
+        if self.is_replaying() {
+            self.pass_repaired();
+        } else {
+            self.peek_after(taken.end);
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn peek_after(&mut self, end: usize) {
+        if L::TRACKS_SPANS {
+            self.last_end = end;
+        }
+        self.lexer.peek(end, &mut self.next);
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn pass_repaired(&mut self) -> usize {
+        self.last_end = self.next.end;
+        if let Some(Replay { tokens, index }) = self.replay.as_deref_mut()
+            && let Some(&next) = tokens.tokens().get(*index + 1)
+        {
+            (self.next, *index) = (next, *index + 1);
+        }
+        self.last_end
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn take_repaired(&mut self) -> (Span, Option<L::Value>) {
+        let span = Span { start: self.next.start, end: self.next.end };
+        let index = self.replay.as_ref().map_or(0, |replay| replay.index);
+        (span, self.value_at(index, span))
+    }
+
+    /// Takes the value of any token of a buffered stream. One that recovery inserted has none.
+    #[inline]
+    pub fn value_at(&mut self, index: usize, span: Span) -> Option<L::Value> {
+        let origin = self.repaired().map_or(Some(index), |repaired| repaired.origin(index))?;
+        self.lexer.value_at(origin, span)
+    }
+
+    /// The tokens that are being replayed, if any.
+    #[inline]
+    pub fn repaired(&self) -> Option<&RepairedTokens> {
+        self.replay.as_ref().filter(|_| L::IS_REPAIRABLE).map(|replay| &replay.tokens)
+    }
+
+    /// The text, unless the lexer is external.
+    #[inline]
+    pub fn text(&self) -> Option<&str> {
+        self.lexer.text()
+    }
+
+    /// The lexer's input, at least as far as the next token.
+    pub fn input(&mut self) -> Input<'_> {
+        self.lexer.input(self.next)
+    }
+}

@@ -1,0 +1,61 @@
+//! The parts of a compiled lexer that are the same for every grammar.
+//!
+//! They work on bytes. Most are given constants and inlined, so that only the work for one grammar
+//! is left.
+
+mod bytes;
+mod peek;
+
+pub use bytes::{byte, has, run, width};
+pub use grammar_tables::lexer::ModeId;
+pub use grammar_tables::lexer::keywords::Keywords;
+pub use peek::{PeekTraits, peek, peek_further};
+
+use grammar_tables::lexer::LexerTables;
+use grammar_tables::{Token, TokenKind};
+
+/// A grammar's lexer as code.
+///
+/// Where a first byte admits only one token, `peek` names that token without reading the rest of
+/// it. The parser reads the rest when it consumes the token, with that token's own [`Scanner`].
+pub trait CompiledLexer {
+    /// What it keeps between tokens, which may be nothing.
+    type State: Default;
+
+    /// See [`Lexer::TRACKS_SPANS`](crate::input::Lexer::TRACKS_SPANS).
+    const TRACKS_SPANS: bool;
+    /// See [`Lexer::IS_REPAIRABLE`](crate::input::Lexer::IS_REPAIRABLE).
+    const IS_REPAIRABLE: bool;
+
+    /// The same lexer as tables.
+    fn tables() -> &'static LexerTables<'static>;
+
+    /// Passes over skipped text from `at`, and sets `next` to the token after it. The token's `end`
+    /// means something only to its scanner.
+    fn peek(text: &str, at: usize, state: &mut Self::State, next: &mut Token);
+
+    /// The scanner of whichever token `peek` gave.
+    fn finish(text: &str, token: Token) -> Option<usize>;
+}
+
+/// Reads the rest of a token whose kind is known, and gives its end unless it is malformed. It is
+/// always a constant, so it is inlined as a closure would be, with no copy of its caller for each.
+pub type Scanner = fn(&str, Token) -> Option<usize>;
+
+/// The scanner of a token that `peek` has read whole.
+#[inline]
+pub fn scanned(_: &str, token: Token) -> Option<usize> {
+    Some(token.end)
+}
+
+/// The scanner of a token that is always one byte long.
+#[inline]
+pub fn one_byte(_: &str, token: Token) -> Option<usize> {
+    Some(token.start + 1)
+}
+
+/// The end of a piece that the tables have lexed, unless it is invalid.
+#[inline]
+pub fn valid((kind, end): (TokenKind, usize)) -> Option<usize> {
+    (kind != TokenKind::INVALID).then_some(end)
+}

@@ -1,0 +1,27 @@
+//! What a generated parser runs on.
+//!
+//! A public method starts at an [`EntryPoint`], which makes a [`Run`] and hands it to generated code.
+//! Recursive descent needs no more than that. The other back ends keep a [`Stack`] of states, and
+//! their values on one [`ValueStack`] for each type. The driver and the [`Walk`] step through those
+//! states, and call a generated [`Handler`] wherever a value is to be made.
+
+mod derivation;
+mod driver;
+mod entry;
+mod inherited;
+mod run;
+mod speculation;
+mod stack;
+mod values;
+mod walk;
+
+pub use derivation::{Derivation, Leaf, NodeId, derive};
+pub use driver::{Handler, Handlers, Progress};
+pub use entry::EntryPoint;
+pub use inherited::{Cloned, Location, NotCloned, Original, pass_again};
+pub use run::{BoxedError, Cursor, Run, attempt};
+pub(crate) use speculation::{Head, Speculation};
+pub(crate) use stack::EntryId;
+pub use stack::{Mark, Stack};
+pub use values::{Field, ValueStack};
+pub use walk::Walk;

@@ -1,0 +1,219 @@
+//! The stack of states, with its nesting limit.
+
+use super::inherited::Location;
+use crate::span::Boundary;
+use alloc::vec::Vec;
+use grammar_tables::inherited::InheritedId;
+use grammar_tables::machine::{self, PackedMachine};
+use grammar_tables::{ParserTables, StateId};
+
+/// Room for most parses, so that a small input pays for one allocation.
+const FIRST_CAPACITY: usize = 32;
+
+/// How many entries that are not nesting may go with each one that is: a whole alternative.
+const MOST_WAIVED: usize = 256;
+
+/// What a parser keeps in each entry of its stack about where the input stood.
+pub trait Mark: Copy + Default {
+    /// The mark for an entry whose symbol ends at `boundary`.
+    fn at(boundary: Boundary) -> Self;
+}
+
+impl Mark for () {
+    #[inline(always)]
+    fn at(_: Boundary) {}
+}
+
+impl Mark for Boundary {
+    #[inline(always)]
+    fn at(boundary: Boundary) -> Self {
+        boundary
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Entry<M> {
+    state: StateId,
+    mark: M,
+}
+
+/// What has been worked out about the stack up to some entry. It holds until that entry is popped.
+#[derive(Clone, Default)]
+pub(super) struct Note {
+    /// How many entries tail calls have let off the nesting limit.
+    refunded: usize,
+    /// The entry's key in tables that outlive it, once it needs one.
+    pub identity: Option<EntryId>,
+    /// The attributes that have been looked up from it.
+    pub inherited: Vec<(InheritedId, Location)>,
+}
+
+grammar_tables::id! {
+    /// Tells an entry from all others that a stack has had.
+    pub EntryId
+}
+
+/// A stack of states, each with a mark `M`.
+pub struct Stack<'t, M> {
+    /// The first `height` are in use, and the others are room that the limit allows.
+    entries: Vec<Entry<M>>,
+    height: usize,
+    /// The mark that the stepper gives to each entry that it pushes.
+    pub(crate) current: M,
+    /// By entry, as far as any has one.
+    notes: Vec<Note>,
+    limit: Option<Limit<'t>>,
+}
+
+struct Limit<'t> {
+    machine: &'t PackedMachine<'t>,
+    entries: usize,
+    /// How many entries were not nesting, when the limit was last reached.
+    waived: usize,
+}
+
+impl<'t, M: Copy> Stack<'t, M> {
+    /// The stack at the start of a parse.
+    #[inline]
+    pub fn new(tables: &'t ParserTables<'t>, entry: usize, mark: M) -> Self {
+        let entries = (tables.max_depth as usize).saturating_add(1);
+        let limit = Limit { machine: &tables.machine, entries, waived: 0 };
+        Self::with_limit(tables.machine.start(entry), mark, Some(limit))
+    }
+
+    /// A stack that may grow without end.
+    pub(super) fn unlimited(state: StateId, mark: M) -> Self {
+        Self::with_limit(state, mark, None)
+    }
+
+    #[inline]
+    fn with_limit(state: StateId, mark: M, limit: Option<Limit<'t>>) -> Self {
+        let room = limit.as_ref().map_or(FIRST_CAPACITY, |limit| limit.entries.min(FIRST_CAPACITY));
+        let entries = alloc::vec![Entry { state, mark }; room];
+        Self { entries, height: 1, current: mark, notes: Vec::new(), limit }
+    }
+
+    /// The number of the state on top.
+    #[inline(always)]
+    pub fn top_number(&self) -> u32 {
+        self.entries[self.height.wrapping_sub(1)].state.0
+    }
+
+    /// The mark of the entry that has `depth` others on top of it.
+    #[inline(always)]
+    pub fn mark(&self, depth: usize) -> M {
+        self.entries[self.height.wrapping_sub(depth + 1)].mark
+    }
+
+    /// Pushes the state with this number, unless that passes the nesting limit.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn push_number(&mut self, state: u32, mark: M) -> bool {
+        let entry = Entry { state: StateId(state), mark };
+        if self.height < self.entries.len() {
+            self.entries[self.height] = entry;
+        } else if !self.grow(entry) {
+            return false;
+        }
+        self.height += 1;
+        true
+    }
+
+    /// Pops `count` entries from a stack that has no notes, as in a grammar with no soft keywords
+    /// and no inherited attributes.
+    #[inline(always)]
+    pub fn pop_plain(&mut self, count: usize) {
+        self.height = self.height.wrapping_sub(count);
+    }
+
+    /// Pops `count` entries.
+    #[inline(always)]
+    pub fn pop(&mut self, count: usize) {
+        self.pop_plain(count);
+        if self.height < self.notes.len() {
+            self.forget_popped();
+        }
+    }
+
+    /// Makes room, with `entry` in the first place of it, unless the limit allows none.
+    #[cold]
+    #[inline(never)]
+    fn grow(&mut self, entry: Entry<M>) -> bool {
+        if self.height >= self.ceiling()
+            && let Some(limit) = &mut self.limit
+        {
+            let states = self.entries.iter().skip(1).chain([&entry]).map(|entry| entry.state);
+            let waived = states.filter(|&state| !limit.machine.is_nesting(state)).count();
+            limit.waived = limit.waived.max(waived).min(limit.entries.saturating_mul(MOST_WAIVED));
+        }
+        self.entries.resize(self.ceiling().min(2 * self.height).max(self.height), entry);
+        self.height < self.entries.len()
+    }
+
+    /// The greatest height that is allowed at present.
+    fn ceiling(&self) -> usize {
+        let refunded = self.notes.last().map_or(0, |note| note.refunded);
+        let limit = self.limit.as_ref();
+        limit.map_or(usize::MAX, |limit| {
+            limit.entries.saturating_add(limit.waived).saturating_add(refunded)
+        })
+    }
+
+    #[inline(never)]
+    fn forget_popped(&mut self) {
+        self.notes.truncate(self.height);
+        self.entries.truncate(self.ceiling().max(self.height));
+    }
+
+    /// The state of the entry with `index` others below it.
+    #[inline(always)]
+    pub(crate) fn state_at(&self, index: usize) -> StateId {
+        self.entries[index].state
+    }
+
+    pub(crate) fn mark_at(&mut self, index: usize) -> &mut M {
+        &mut self.entries[index].mark
+    }
+
+    #[inline]
+    pub(super) fn note(&self, index: usize) -> Option<&Note> {
+        self.notes.get(index)
+    }
+
+    pub(super) fn note_mut(&mut self, index: usize) -> &mut Note {
+        if self.notes.len() <= index {
+            let refunded = self.notes.last().map_or(0, |note| note.refunded);
+            self.notes.resize(index + 1, Note { refunded, ..Note::default() });
+        }
+        &mut self.notes[index]
+    }
+
+    #[inline(never)]
+    fn refund(&mut self, entries: usize) {
+        self.note_mut(self.height).refunded += entries;
+    }
+}
+
+impl<M: Copy> machine::Stack for Stack<'_, M> {
+    #[inline(always)]
+    fn top(&self) -> StateId {
+        StateId(self.top_number())
+    }
+
+    #[inline(always)]
+    fn height(&self) -> usize {
+        self.height
+    }
+
+    #[inline(always)]
+    fn pop(&mut self, count: usize) {
+        Stack::pop(self, count);
+    }
+
+    #[inline(always)]
+    fn push(&mut self, state: StateId, refund: usize) -> Option<StateId> {
+        if refund > 0 {
+            self.refund(refund);
+        }
+        if self.push_number(state.0, self.current) { Some(state) } else { None }
+    }
+}

@@ -1,0 +1,62 @@
+//! Tokens and sets of them in words. Nothing here sees a state, so every kind of parser says the same.
+
+use crate::error::{Expected, Quoted};
+use alloc::string::String;
+use alloc::{format, vec::Vec};
+use grammar_tables::vocabulary::{LabelInfo, PackedVocabulary};
+use grammar_tables::{Token, TokenKind};
+
+/// What messages call a kind of token.
+pub(super) fn word(vocabulary: &PackedVocabulary<'_>, kind: TokenKind) -> &'static str {
+    let terminal = vocabulary.terminal(kind);
+    terminal.label.unwrap_or(terminal.name)
+}
+
+/// What messages call a token, with its text where its name does not tell that.
+pub(super) fn describe(
+    vocabulary: &PackedVocabulary<'_>,
+    token: Token,
+    text: Option<&str>,
+) -> String {
+    let word = word(vocabulary, token.kind);
+    match (token.kind, text.and_then(|text| text.get(token.start..token.end))) {
+        (TokenKind::END, _) | (_, None) => word.into(),
+        (TokenKind::INVALID, Some(text)) => format!("invalid character {}", Quoted(text)),
+        (kind, _) if vocabulary.terminal(kind).is_literal => word.into(),
+        (_, Some(text)) => format!("{word} {}", Quoted(text)),
+    }
+}
+
+/// The labels whose tokens are all among `kinds`, which are sorted. Larger ones come first.
+pub(super) fn labels_within<'t>(
+    vocabulary: &PackedVocabulary<'t>,
+    kinds: &[TokenKind],
+) -> Vec<LabelInfo<'t>> {
+    let mut labels: Vec<LabelInfo<'t>> = Vec::new();
+    for label in vocabulary.labels() {
+        if label.first().all(|kind| kinds.binary_search(&kind).is_ok()) {
+            let place = labels.partition_point(|other| other.first().len() >= label.first().len());
+            labels.insert(place, label);
+        }
+    }
+    labels
+}
+
+pub(super) fn expected(vocabulary: &PackedVocabulary<'_>, kinds: &[TokenKind]) -> Expected {
+    let (mut words, mut uncovered) = (Vec::new(), kinds.to_vec());
+    for label in labels_within(vocabulary, kinds) {
+        let before = uncovered.len();
+        uncovered.retain(|&kind| label.first().all(|first| first != kind));
+        if uncovered.len() < before {
+            words.push(label.name);
+        }
+    }
+    let tokens = uncovered.iter().filter(|&&kind| kind != TokenKind::END);
+    words.extend(tokens.map(|&kind| word(vocabulary, kind)));
+    words.sort_unstable();
+    words.dedup();
+    words.extend(uncovered.contains(&TokenKind::END).then(|| word(vocabulary, TokenKind::END)));
+    let mut names: Vec<_> = kinds.iter().map(|&kind| vocabulary.terminal(kind).name).collect();
+    names.sort_unstable();
+    Expected { names, words }
+}
