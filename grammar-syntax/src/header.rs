@@ -67,7 +67,7 @@ impl Kind {
 pub struct Options {
     /// The construction.
     pub kind: Kind,
-    /// With `ll1`: a pushdown translator rather than recursive descent.
+    /// Run from tables, with no rules or states as code.
     pub table: bool,
     /// With `ll1`: no left recursion and no shared prefixes.
     pub strict: bool,
@@ -81,6 +81,8 @@ pub struct Options {
     pub annotate: bool,
     /// The nesting limit, if not the default.
     pub max_depth: Option<u32>,
+    /// For our own tests: how many LR states are compiled, in a debug build too.
+    pub compiled_states: Option<u32>,
     /// The conflicts to resolve as yacc does.
     pub expect: Option<Expect>,
     /// The path to the runtime, if not `::grammar`.

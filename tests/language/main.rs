@@ -5,18 +5,23 @@
 #[macro_use]
 mod harness;
 
+mod advice;
 mod attributes;
 mod crates;
 mod external;
 mod guest;
 mod headers;
 mod limits;
+mod messages;
 mod methods;
+mod one_meaning;
 mod ownership;
 mod properties;
 #[path = "../runtime/random.rs"]
 mod random;
 mod rules;
 mod rust;
+mod slips;
+mod stack;
 mod tokens;
 mod translations;

@@ -152,7 +152,7 @@ fn options(cursor: &mut Cursor<'_>, options: &mut Options) -> Parsed<()> {
         } else {
             option(&word, cursor, options)?;
         }
-        if matches!(&*word.text, "table" | "strict") {
+        if &*word.text == "strict" {
             needs_ll1 = Some(word);
         }
         cursor.end_element()?;
@@ -180,6 +180,10 @@ fn option(word: &Name, cursor: &mut Cursor<'_>, options: &mut Options) -> Parsed
             if options.max_depth == Some(0) {
                 return fail(cursor.last, "`max_depth` must be at least 1");
             }
+        }
+        "__compiled_states" => {
+            cursor.expect("=")?;
+            options.compiled_states = Some(cursor.number()?);
         }
         "expect" => {
             options.expect = Some(Expect { loc: word.loc, ..cursor.parenthesized(counts)? })

@@ -34,7 +34,9 @@ pub fn write<'a>(
     stacks.write_lookup(emitter, Some(&origins));
 
     let mut body = table::new_states(&stacks);
-    let flow = Flow::new(&machine, select::compiled_states(&machine));
+    let forced = emitter.analysis.interface.header.options.compiled_states;
+    let budget = forced.map_or(select::MAX_STATES, |states| states as usize);
+    let flow = Flow::new(&machine, select::compiled_states(&machine, budget));
     if flow.is_empty() {
         let drive = table::drive(emitter, &stacks, &actions, &code!(|_| false));
         body.extend(code!(#drive?;));

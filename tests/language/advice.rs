@@ -1,0 +1,1 @@
+//! Remedies that conflict reports offer, pasted in.

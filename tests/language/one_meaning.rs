@@ -1,0 +1,1 @@
+//! Grammars on which kinds of parser once differed.

@@ -1,0 +1,1 @@
+//! Mistakes in a grammar that are easy to make.

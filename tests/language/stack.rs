@@ -1,0 +1,1 @@
+//! The promise that a parse never overflows the thread's stack.
