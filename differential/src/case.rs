@@ -81,7 +81,7 @@ fn parsers(grammar: &Grammar, shapes: Shapes, rng: &mut Rng) -> Vec<Parser> {
         };
         let parser = Parser { kind, methods: Method::ALL.into_iter().filter(is_wanted).collect() };
         let Some(automaton) = automaton(&parser.options(), grammar) else { continue };
-        let identity = (kind.table, kind.deferred, automaton);
+        let identity = (kind.backend, automaton);
         if !seen.contains(&identity) && shapes.admit_on(grammar, kind) {
             seen.push(identity);
             parsers.push(parser);

@@ -1,7 +1,7 @@
 //! Holds each parser's answers against the reference, and against those of the other parsers.
 
 use crate::case::{Case, Trial};
-use crate::kinds::Kind;
+use crate::kinds::{Backend, Kind};
 use crate::probe::Method;
 use crate::probe::wire::{self, Answer, Mishap, Request};
 use crate::program::Transcript;
@@ -147,7 +147,7 @@ fn fits_error(kind: Kind, error: &SyntaxError, request: &Request, answer: &Answe
     same("the first error", &Some(&wanted), &answer.errors.first())?;
     match request.method {
         Method::Recover => Ok(()),
-        Method::Parse if !kind.deferred => Ok(()),
+        Method::Parse if kind.backend != Backend::Deferred => Ok(()),
         _ => same("actions on invalid input", &[][..], &answer.actions),
     }
 }

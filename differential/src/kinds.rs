@@ -14,11 +14,21 @@ pub enum Construction {
     Ll1,
 }
 
+/// How the automaton is run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Backend {
+    /// As the macro chooses for a debug build.
+    Default,
+    /// An LR parser with at most this many states as code, and the others as tables.
+    Compiled(u32),
+    Table,
+    Deferred,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Kind {
     pub construction: Construction,
-    pub table: bool,
-    pub deferred: bool,
+    pub backend: Backend,
 }
 
 impl Kind {
@@ -26,8 +36,12 @@ impl Kind {
     pub fn all() -> impl Iterator<Item = Self> {
         use Construction::{Ielr, Lalr, Ll1, Lr0, Lr1, Slr};
         [Lr1, Ielr, Lalr, Slr, Lr0, Ll1].into_iter().flat_map(|construction| {
-            let plain = Self { construction, table: false, deferred: false };
-            [plain, Self { table: true, ..plain }, Self { deferred: true, ..plain }]
+            // With few states as code, the parse goes back and forth between code and tables.
+            let compiled: &[u32] = if construction == Ll1 { &[] } else { &[1000, 4] };
+            [Backend::Default, Backend::Table, Backend::Deferred]
+                .into_iter()
+                .chain(compiled.iter().copied().map(Backend::Compiled))
+                .map(move |backend| Self { construction, backend })
         })
     }
 
@@ -43,9 +57,13 @@ impl Kind {
 
 impl Display for Kind {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let table = if self.table { ", table" } else { "" };
-        let deferred = if self.deferred { ", deferred" } else { "" };
-        write!(f, "{}{table}{deferred}", format!("{:?}", self.construction).to_lowercase())
+        f.write_str(&format!("{:?}", self.construction).to_lowercase())?;
+        match self.backend {
+            Backend::Default => Ok(()),
+            Backend::Compiled(states) => write!(f, ", __compiled_states = {states}"),
+            Backend::Table => f.write_str(", table"),
+            Backend::Deferred => f.write_str(", deferred"),
+        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! The shapes on which the product is known to be wrong. Whoever mends one deletes it here.
 
-use crate::kinds::{Construction, Kind};
+use crate::kinds::{Backend, Construction, Kind};
 use crate::model::{Access, Alternative, Argument, Ending, Grammar, Item, ItemKind, Use};
 
 /// Whether grammars may have a shape with a known fault.
@@ -75,7 +75,7 @@ fn argument_sees_a_later_change(grammar: &Grammar) -> bool {
 
 /// On `ll1`, precedence and `greedy` settle what to `lr1` is a reduce/reduce conflict.
 fn ll1_settles_more_than_lr1(grammar: &Grammar, kind: Kind) -> bool {
-    let lr1 = Kind { construction: Construction::Lr1, table: false, deferred: true };
+    let lr1 = Kind { construction: Construction::Lr1, backend: Backend::Deferred };
     kind.construction == Construction::Ll1
         && grammar.vocabulary.can_settle()
         && !lr1.accepts(grammar)

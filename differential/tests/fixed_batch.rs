@@ -11,7 +11,9 @@ fn every_kind_agrees_with_the_reference() {
 
     // A generator that has gone dull would pass too.
     assert!(summary.settled >= 3 && summary.valid > 400 && summary.invalid > 400, "{summary}");
-    for kind in ["lr1", "lr1, deferred", "ielr", "ll1", "ll1, table", "ll1, deferred"] {
+    let compiled = ["lr1, __compiled_states = 1000", "lr1, __compiled_states = 4"];
+    let documented = ["lr1", "lr1, deferred", "ielr", "ll1", "ll1, table", "ll1, deferred"];
+    for kind in documented.into_iter().chain(compiled) {
         assert!(summary.kinds.contains_key(kind), "no `{kind}` in\n{summary}");
     }
 }

@@ -9,7 +9,7 @@ mod edits;
 mod signatures;
 mod vocabulary;
 
-use crate::kinds::{Construction, Kind};
+use crate::kinds::{Backend, Construction, Kind};
 use crate::known::Shapes;
 use crate::model::{Grammar, ItemKind, Rule};
 use crate::reference::{Conflicts, Reference};
@@ -60,7 +60,8 @@ pub fn generate(rng: &mut Rng, shapes: Shapes) -> Grammar {
         (1, Construction::Slr),
         (1, Construction::Lr0),
     ]);
-    let goal = Kind { construction, table: false, deferred: rng.percent(20) };
+    let backend = if rng.percent(20) { Backend::Deferred } else { Backend::Default };
+    let goal = Kind { construction, backend };
     let fits = |grammar: &Grammar| {
         parameters_have_types(grammar)
             && shapes.admit(grammar)
@@ -79,12 +80,12 @@ pub fn generate(rng: &mut Rng, shapes: Shapes) -> Grammar {
         }
     }
 
-    let inherits = goal.deferred || rng.percent(55);
+    let inherits = goal.backend == Backend::Deferred || rng.percent(55);
     let mut decorated = (0..=DECORATIONS).rev().map(|boldness| {
         let style = Style {
             inherits: inherits && boldness > 0,
             computed_percent: 8 * boldness.saturating_sub(1),
-            is_deferred: goal.deferred,
+            is_deferred: goal.backend == Backend::Deferred,
         };
         attributes::decorate(&grammar, style, rng)
     });
