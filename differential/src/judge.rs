@@ -147,7 +147,7 @@ fn fits_error(kind: Kind, error: &SyntaxError, request: &Request, answer: &Answe
     same("the first error", &Some(&wanted), &answer.errors.first())?;
     match request.method {
         Method::Recover => Ok(()),
-        Method::Parse if kind.backend != Backend::Deferred => Ok(()),
+        Method::Parse if !matches!(kind.backend, Backend::Deferred | Backend::Validated) => Ok(()),
         _ => same("actions on invalid input", &[][..], &answer.actions),
     }
 }

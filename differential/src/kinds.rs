@@ -22,7 +22,10 @@ pub enum Backend {
     /// An LR parser with at most this many states as code, and the others as tables.
     Compiled(u32),
     Table,
+    /// `deferred`, always by a walk over the derivation.
     Deferred,
+    /// `deferred` as users get it: in one pass over checked input, where that means the same.
+    Validated,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,7 +41,7 @@ impl Kind {
         [Lr1, Ielr, Lalr, Slr, Lr0, Ll1].into_iter().flat_map(|construction| {
             // With few states as code, the parse goes back and forth between code and tables.
             let compiled: &[u32] = if construction == Ll1 { &[] } else { &[1000, 4] };
-            [Backend::Default, Backend::Table, Backend::Deferred]
+            [Backend::Default, Backend::Table, Backend::Deferred, Backend::Validated]
                 .into_iter()
                 .chain(compiled.iter().copied().map(Backend::Compiled))
                 .map(move |backend| Self { construction, backend })
@@ -62,7 +65,8 @@ impl Display for Kind {
             Backend::Default => Ok(()),
             Backend::Compiled(states) => write!(f, ", __compiled_states = {states}"),
             Backend::Table => f.write_str(", table"),
-            Backend::Deferred => f.write_str(", deferred"),
+            Backend::Deferred => f.write_str(", deferred, __walk"),
+            Backend::Validated => f.write_str(", deferred"),
         }
     }
 }

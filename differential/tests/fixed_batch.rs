@@ -13,7 +13,7 @@ fn every_kind_agrees_with_the_reference() {
     assert!(summary.settled >= 3 && summary.valid > 400 && summary.invalid > 400, "{summary}");
     let compiled = ["lr1, __compiled_states = 1000", "lr1, __compiled_states = 4"];
     let documented = ["lr1", "lr1, deferred", "ielr", "ll1", "ll1, table", "ll1, deferred"];
-    for kind in documented.into_iter().chain(compiled) {
+    for kind in documented.into_iter().chain(compiled).chain(["lr1, deferred, __walk"]) {
         assert!(summary.kinds.contains_key(kind), "no `{kind}` in\n{summary}");
     }
 }

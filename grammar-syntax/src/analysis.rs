@@ -65,8 +65,7 @@ impl Analysis {
             errors => errors.to_vec(),
         };
         if !diagnostics.iter().any(Diagnostic::is_error) {
-            let evaluation = choose_evaluation(&resolved);
-            let outcome = run_passes(&resolved, evaluation, examples, &mut products);
+            let outcome = plan_parser(&resolved, examples, &mut products);
             diagnostics.extend(outcome.err().unwrap_or_default());
         }
         // A rule with parameters says the same thing once for each instance.
@@ -97,6 +96,25 @@ impl Products {
     }
 }
 
+/// Runs the passes for the evaluation that the options ask for. A `deferred` grammar runs in one pass
+/// if that means the same, which is faster and needs no derivation.
+fn plan_parser(
+    resolved: &Resolved,
+    examples: Examples,
+    products: &mut Products,
+) -> Result<(), Vec<Diagnostic>> {
+    if !resolved.interface.header.options.deferred {
+        return run_passes(resolved, Evaluation::OnePass, examples, products);
+    }
+    if let Some(evaluation) = validated_evaluation(resolved) {
+        if run_passes(resolved, evaluation, Examples::Skip, products).is_ok() {
+            return Ok(());
+        }
+        *products = Products::new(resolved);
+    }
+    run_passes(resolved, Evaluation::Deferred, examples, products)
+}
+
 /// The passes from resolved names to a back end. The first that finds errors is the last to run.
 fn run_passes(
     resolved: &Resolved,
@@ -117,7 +135,12 @@ fn run_passes(
     let planner = Planner { vocabulary, actions: &products.actions, options, evaluation };
     let scheme = planner.apply_options(scheme);
     let scheme = planner.match_one_pass_order(scheme);
-    let mut refined = planner.build_recognizer(&scheme);
+    let mut refined = match evaluation {
+        Evaluation::OnePass | Evaluation::Deferred => planner.build_recognizer(&scheme),
+        Evaluation::ValidatedOnePass | Evaluation::ValidatedDescent => {
+            planner.build_stand_in(&scheme).ok_or_else(Vec::new)?
+        }
+    };
     let conflicts = planner.explain_conflicts(&refined, &scheme, examples);
 
     let layout = refined.layout.take();
@@ -130,22 +153,14 @@ fn run_passes(
     Ok(())
 }
 
-/// The evaluation that the options ask for, with one exception. Only in the frames of recursive
-/// descent can one attribute borrow from another, so a `deferred` grammar that may need that runs
-/// there if it can. It runs the same actions in the same order as a walk over the derivation would.
-fn choose_evaluation(resolved: &Resolved) -> Evaluation {
+/// The one pass to try for a `deferred` grammar. Only in the frames of recursive descent can one
+/// attribute borrow from another, so a grammar that may need that goes there.
+fn validated_evaluation(resolved: &Resolved) -> Option<Evaluation> {
     let options = &resolved.interface.header.options;
-    if !options.deferred {
-        return Evaluation::OnePass;
-    }
     let mut inherited = resolved.instances.iter().flat_map(|rule| &rule.inherited);
     let borrows = inherited.any(|attribute| resolved.types.can_borrow(attribute.ty));
-    if borrows && options.kind == Kind::Ll1 && !options.table && fits_one_pass(resolved) {
-        return Evaluation::ValidatedOnePass;
+    if borrows && options.kind == Kind::Ll1 && !options.table {
+        return Some(Evaluation::ValidatedDescent);
     }
-    Evaluation::Deferred
-}
-
-fn fits_one_pass(resolved: &Resolved) -> bool {
-    run_passes(resolved, Evaluation::OnePass, Examples::Skip, &mut Products::new(resolved)).is_ok()
+    (!options.walk).then_some(Evaluation::ValidatedOnePass)
 }

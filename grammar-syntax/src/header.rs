@@ -83,6 +83,8 @@ pub struct Options {
     pub max_depth: Option<u32>,
     /// For our own tests: how many LR states are compiled, in a debug build too.
     pub compiled_states: Option<u32>,
+    /// For our own tests and tools: `deferred` walks a derivation even where one pass would be faster.
+    pub walk: bool,
     /// The conflicts to resolve as yacc does.
     pub expect: Option<Expect>,
     /// The path to the runtime, if not `::grammar`.

@@ -160,6 +160,7 @@ fn attributes_borrow_from_the_input_and_from_what_self_does() {
     check!(ll1, table);
     check!(ielr);
     check!(ielr, deferred);
+    check!(ielr, deferred, __walk);
 }
 
 #[test]
@@ -186,4 +187,5 @@ fn an_entry_point_takes_its_inherited_attributes_as_arguments() {
     check!(ll1, table);
     check!(ielr);
     check!(ielr, deferred);
+    check!(ielr, deferred, __walk);
 }

@@ -9,7 +9,7 @@ const KINDS: [(&str, &str, &str); 4] = [
     ("descent", "ll1", "2021"),
     ("table", "ll1, table", "2024"),
     ("states", "ielr", "2021"),
-    ("deferred", "ielr, deferred", "2024"),
+    ("deferred", "ielr, deferred, __walk", "2024"),
 ];
 
 /// A workspace of crates that know ours as `g`. All share one target folder.

@@ -107,3 +107,4 @@ on_kind!(descent: ll1);
 on_kind!(table: ll1, table);
 on_kind!(states_as_code: ielr);
 on_kind!(deferred: ielr, deferred);
+on_kind!(walk: ielr, deferred, __walk);

@@ -9,13 +9,15 @@ use std::ops::Range;
 /// Its actions see a [`Log`] as `self`. The first kind is the one that the others must agree with.
 ///
 /// KINDS is a list such as `[(lr1) (ll1, table)]`, or a name for one. `back_ends` has descent, states
-/// as code (or tables, if a rule inherits), the table driver, and the deferred walk.
+/// as code (or tables, if a rule inherits), the table driver, and the deferred walk. `deferred` always
+/// walks here; with `__no_walk` it runs in one pass where it can, as it does for users.
 macro_rules! parsers {
     (back_ends $($rest:tt)*) => { parsers!([(lr1) (ll1) (ll1, table) (ielr, deferred)] $($rest)*) };
     (bottom_up $($rest:tt)*) => { parsers!([(lr1) (ielr, deferred)] $($rest)*) };
     (deferred $($rest:tt)*) => { parsers!([(lr1, deferred) (ll1, deferred)] $($rest)*) };
     (from_slr $($rest:tt)*) => {
-        parsers!([(lr1) (ielr) (lalr) (slr) (ll1) (ll1, table) (ielr, deferred)] $($rest)*)
+        parsers!([(lr1) (ielr) (lalr) (slr) (ll1) (ll1, table) (ielr, deferred)
+            (ielr, deferred, __no_walk)] $($rest)*)
     };
     (from_lr0 $($rest:tt)*) => {
         parsers!([(lr1) (ielr) (lalr) (slr) (lr0) (ll1) (ll1, table) (ielr, deferred)] $($rest)*)
@@ -48,7 +50,7 @@ macro_rules! parsers {
             }
         }
 
-        grammar::grammar! { #[parser($($kind)*, tree, $($recover)?)] impl Host; $($grammar)* }
+        grammar::grammar! { #[parser(__walk, $($kind)*, tree, $($recover)?)] impl Host; $($grammar)* }
 
         Parser {
             kind: stringify!($($kind)*),

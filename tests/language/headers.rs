@@ -76,6 +76,7 @@ on_kind!(descent: ll1);
 on_kind!(table: ll1, table);
 on_kind!(states_as_code: ielr);
 on_kind!(deferred: ielr, deferred);
+on_kind!(walk: ielr, deferred, __walk);
 
 #[test]
 fn several_grammars_on_one_type() {

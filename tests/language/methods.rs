@@ -144,7 +144,7 @@ fn an_annotated_tree_shows_values_and_where_they_come_from() {
     assert_eq!((value, last.inherited("left"), last.synthesized()), (3, Some("3"), Some("3")));
     let left = last.attributes().find(|attribute| attribute.name() == Some("left")).unwrap();
     assert_eq!(left.sources().map(|source| source.value()).collect::<Vec<_>>(), ["1", "2"]);
-    for (_, other) in [annotated!(ll1), annotated!(ll1, table), annotated!(slr, deferred)] {
+    for (_, other) in [annotated!(ll1), annotated!(ll1, table), annotated!(slr, deferred, __walk)] {
         assert_eq!(other.to_dot(), tree.to_dot());
     }
 }

@@ -1,6 +1,8 @@
 //! The translations of compiler courses, each on every kind that accepts its grammar.
 
 use crate::harness::analyse;
+use grammar::ErrorKind;
+use grammar_syntax::plan::Backend;
 
 #[test]
 fn infix_to_postfix() {
@@ -184,6 +186,60 @@ fn a_marker_that_only_deferred_can_place() {
     for kind in ["lr0", "slr", "lalr", "ielr", "lr1"] {
         let errors = parsers.analysis(kind).diagnostics;
         assert!(errors[0].help.concat().contains("`deferred`"), "{errors:?}");
+    }
+}
+
+#[test]
+fn deferred_walks_only_where_one_pass_could_differ() {
+    let backend = |kind: &str, grammar: &str| {
+        let analysis = analyse(&format!("{kind}, deferred"), grammar);
+        assert!(!analysis.has_errors(), "{:?}", analysis.diagnostics);
+        match analysis.parser.unwrap().backend.unwrap() {
+            Backend::Descent(_) => "descent",
+            Backend::Ascent(_) => "ascent",
+            Backend::Table(_) => "table",
+            Backend::Deferred(_) => "walk",
+        }
+    };
+    let on_each = |grammar| ["ielr", "lalr", "ll1"].map(|kind| backend(kind, grammar));
+
+    let synthesized = r#"pub S -> u8 { "(" S ")", "x" => 1 }"#;
+    assert_eq!(on_each(synthesized), ["ascent", "ascent", "table"]);
+    assert_eq!(backend("ielr, table", synthesized), "table");
+    assert_eq!(backend("ielr, __walk", synthesized), "walk");
+    let passed_on = r#"pub S[n: u8] -> u8 { "(" S[n] ")", "x" => n }"#;
+    assert_eq!(on_each(passed_on), ["ascent", "ascent", "table"]);
+    assert_eq!(on_each(r#"pub S { "(" { act(); } S ")", "x" }"#), ["ascent", "walk", "walk"]);
+    let borrows = r#"pub S[n: &u8] { "(" { act(); } S[n] ")", "x" }"#;
+    assert_eq!(on_each(borrows), ["ascent", "walk", "descent"]);
+    assert_eq!(
+        on_each(r#"pub S { A[n] n:B }  A[n: u8] { "a" }  B -> u8 { "b" => 1 }"#),
+        ["walk"; 3]
+    );
+
+    let marker_conflicts = r#"pub S { "a" { act(); } "b" "a", "a" "b" "b" }"#;
+    assert_eq!(backend("ielr", marker_conflicts), "walk");
+    let expecting = "ielr, expect(shift_reduce = 1)";
+    assert_eq!(backend(expecting, r#"pub S { "i" S, "i" S "e" S, "x" }"#), "ascent");
+    assert_eq!(backend(expecting, r#"pub S { "i" S, "i" S "e" { act(); } S, "x" }"#), "walk");
+    assert!(analyse(&format!("{expecting}, deferred"), marker_conflicts).has_errors());
+}
+
+#[test]
+fn deferred_in_one_pass_runs_no_action_on_bad_input_and_nests_as_deep() {
+    let parsers = parsers!([
+        (ielr, deferred) (ielr, deferred, __no_walk) (ll1, deferred) (ll1, deferred, __no_walk)
+    ] + recover {
+        token Digit -> u32 = s:r"[0-9]" => self.saw(s.parse()?);
+        pub Start -> u32 { "-" n:Start => n + 1, n:Digit ";" => self.saw(n + 1) }
+    });
+    assert_eq!(parsers.actions("-3;"), "3 4");
+    assert_eq!(parsers.fault("-3;;").span, 3..4);
+    assert_eq!(parsers.recover("-3").actions, "3 4");
+    assert_eq!(parsers.value(&format!("{}0;", "-".repeat(4_000))), "4001");
+    for parser in &parsers.all {
+        let parsed = (parser.parse)(&format!("{}0;", "-".repeat(20_000)));
+        assert_eq!((parsed.value.unwrap_err().kind, &*parsed.actions), (ErrorKind::TooDeep, ""));
     }
 }
 

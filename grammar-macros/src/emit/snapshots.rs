@@ -53,5 +53,5 @@ fn table() {
 
 #[test]
 fn deferred() {
-    insta::assert_snapshot!(expansion("ielr, deferred"));
+    insta::assert_snapshot!(expansion("ielr, deferred, __walk"));
 }

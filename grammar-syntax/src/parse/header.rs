@@ -185,6 +185,8 @@ fn option(word: &Name, cursor: &mut Cursor<'_>, options: &mut Options) -> Parsed
             cursor.expect("=")?;
             options.compiled_states = Some(cursor.number()?);
         }
+        "__walk" => options.walk = true,
+        "__no_walk" => options.walk = false,
         "expect" => {
             options.expect = Some(Expect { loc: word.loc, ..cursor.parenthesized(counts)? })
         }

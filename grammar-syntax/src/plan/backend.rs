@@ -3,6 +3,7 @@
 use super::refine::Recognizer;
 use super::stack_layout::StackLayout;
 use super::{Evaluation, Parser, Planner, faults};
+use crate::header::Options;
 use crate::storage::{Layout, Notes};
 use grammar_core::Diagnostic;
 
@@ -10,12 +11,7 @@ use grammar_core::Diagnostic;
 #[derive(Clone, Debug)]
 pub enum Backend {
     /// Recursive descent, with the attributes in its frames.
-    Descent {
-        /// The steps of each alternative.
-        layout: Layout,
-        /// When a syntax error is found.
-        validation: Validation,
-    },
+    Descent(Layout),
     /// An LR parser whose busiest states are code and whose others are tables, with the attributes on heap stacks.
     Ascent(StackLayout),
     /// The runtime's driver over LL or LR tables, with the attributes on heap stacks.
@@ -24,13 +20,20 @@ pub enum Backend {
     Deferred(StackLayout),
 }
 
-/// When recursive descent finds a syntax error.
+/// When a parser that runs in one pass finds a syntax error.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Validation {
     /// As it goes, after the actions to the left of the error have run.
     WhileParsing,
     /// In a pass of its own, so that no action runs unless the input parses, as `deferred` promises.
     BeforeActions,
+}
+
+impl Validation {
+    /// The one that the options call for.
+    pub fn of(options: &Options) -> Self {
+        if options.deferred { Self::BeforeActions } else { Self::WhileParsing }
+    }
 }
 
 impl Planner<'_> {
@@ -46,15 +49,15 @@ impl Planner<'_> {
             return StackLayout::deferred(scheme, self.vocabulary, Notes::Drop)
                 .map(Backend::Deferred);
         };
-        if matches!(recognizer, Recognizer::Ll(_)) && !self.options.table {
+        let is_top_down = matches!(recognizer, Recognizer::Ll(_));
+        // Recursive descent has a lower nesting limit than `deferred` promises.
+        let is_table =
+            self.options.table || is_top_down && self.evaluation == Evaluation::ValidatedOnePass;
+        if is_top_down && !is_table {
             faults::in_descent(scheme)?;
-            let validation = match self.evaluation {
-                Evaluation::ValidatedOnePass => Validation::BeforeActions,
-                Evaluation::OnePass | Evaluation::Deferred => Validation::WhileParsing,
-            };
-            return Ok(Backend::Descent { layout, validation });
+            return Ok(Backend::Descent(layout));
         }
         let stacks = StackLayout::one_pass(scheme, layout, bnf, recognizer)?;
-        Ok(if self.options.table { Backend::Table(stacks) } else { Backend::Ascent(stacks) })
+        Ok(if is_table { Backend::Table(stacks) } else { Backend::Ascent(stacks) })
     }
 }

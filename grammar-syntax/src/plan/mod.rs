@@ -8,6 +8,7 @@ mod refine;
 mod remedy;
 mod stack_layout;
 mod tables;
+mod validated;
 
 pub use backend::{Backend, Validation};
 pub use bnf::{Bnf, ProductionOrigin};
@@ -46,8 +47,11 @@ pub struct Parser {
 pub(crate) enum Evaluation {
     /// While parsing.
     OnePass,
-    /// While parsing the input a second time, once it is known to be valid.
+    /// While parsing the input a second time, once it is known to be valid. As in a walk, they
+    /// are kept on the heap.
     ValidatedOnePass,
+    /// The same by recursive descent, so that they can borrow from each other.
+    ValidatedDescent,
     /// In a walk over the derivation.
     Deferred,
 }

@@ -154,6 +154,8 @@ impl Opened {
             // Where the parser is not wanted, this is the cheapest.
             _ => grammar_syntax::Kind::Ll1,
         };
+        // A `deferred` grammar is shown with no markers, however it is compiled.
+        options.walk = true;
         let examples = if let View::Parser(examples) = view { examples } else { Examples::Skip };
         let mut analysis = Analysis::new(&definition, examples);
         let grammar = match view {

@@ -42,10 +42,10 @@ pub fn write<'a>(
     backend: &'a Backend,
     machine: &Machine,
 ) -> Written<'a> {
-    let one_pass = Strategy::OnePass(Validation::WhileParsing);
+    let one_pass = Strategy::OnePass(Validation::of(&emitter.analysis.interface.header.options));
     let (strategy, layout, start, machine) = match backend {
-        Backend::Descent { layout, validation } => {
-            (Strategy::OnePass(*validation), layout, descent::write(emitter, parser, layout), None)
+        Backend::Descent(layout) => {
+            (one_pass, layout, descent::write(emitter, parser, layout), None)
         }
         Backend::Ascent(stacks) => {
             let (start, machine) = ascent::write(emitter, parser, stacks, machine);
