@@ -58,12 +58,12 @@ pub mod __private {
     pub use crate::input::{ContextSet, ExternalLexer, Input, Lexer, RepairedTokens, TextLexer};
     pub use crate::parser::{
         BoxedError, Cloned, Cursor, Derivation, EntryPoint, Field, Handler, Handlers, Leaf,
-        Location, Mark, NodeId, NotCloned, Original, Progress, Run, Stack, ValueStack, Walk,
-        attempt, derive, pass_again,
+        Location, Mark, NodeId, NotCloned, Original, Progress, Recorder, Run, Stack, ValueStack,
+        Walk, attempt, derive, pass_again,
     };
     pub use crate::recovery::{RecoveryResult, TrialStack, diagnose, recover};
     pub use crate::span::Boundary;
-    pub use crate::tree::{Note, tree};
+    pub use crate::tree::{Note, Symbol, symbol, tree};
     pub use alloc::vec::Vec;
     pub use grammar_tables::inherited::InheritedLookup;
     pub use grammar_tables::lexer::{LexerState, LexerTables};

@@ -202,6 +202,13 @@ impl<'t> PackedProductions<'t> {
         self.alternatives.at(id.index()).rule
     }
 
+    /// How many [`ProductionInfo::groups`] there are.
+    #[inline]
+    pub fn group_count(&self, id: AlternativeId) -> usize {
+        let Extent { start, end } = self.alternatives.at(id.index()).groups;
+        end - start
+    }
+
     /// One of the [`ProductionInfo::groups`].
     #[inline]
     pub fn group(&self, id: AlternativeId, index: usize) -> Option<Group> {

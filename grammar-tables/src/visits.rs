@@ -27,6 +27,17 @@ record! {
         pub then: Move,
     }
 
+    /// How the walk goes through one alternative.
+    pub struct Visit {
+        /// The number of its first step.
+        pub first_step: StateId,
+        /// The number of its last, which is a [`Move::Finish`].
+        pub last_step: StateId,
+        /// Whether, in it and in all that it can derive, nothing is inherited and each action runs at
+        /// the end of its production. Only the last steps need then be taken, in post-order.
+        pub is_bottom_up: bool,
+    }
+
     struct MoveRecord {
         child: Option<usize>,
         is_last: bool,
@@ -46,22 +57,33 @@ packed_as!(
     },
 );
 
+/// The steps of one alternative, before they are numbered.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Steps {
+    /// The last is a [`Move::Finish`].
+    pub steps: Vec<Step>,
+    /// See [`Visit::is_bottom_up`].
+    pub is_bottom_up: bool,
+}
+
 /// The steps of every alternative, as the runtime reads them.
 #[derive(Clone, Copy, Debug)]
 pub struct VisitPlan<'t> {
-    first_steps: Array<'t, StateId>,
+    visits: Array<'t, Visit>,
     steps: Array<'t, Step>,
 }
 
 impl<'t> VisitPlan<'t> {
-    /// Packs the steps of each alternative in turn. The last of each is a [`Move::Finish`].
-    pub fn pack(alternatives: &[Vec<Step>]) -> Vec<u8> {
-        let (mut writer, mut first_steps, mut steps) = (Writer::default(), Vec::new(), Vec::new());
+    /// Packs the steps of each alternative in turn.
+    pub fn pack(alternatives: &[Steps]) -> Vec<u8> {
+        let (mut writer, mut visits, mut steps) = (Writer::default(), Vec::new(), Vec::new());
         for alternative in alternatives {
-            first_steps.push(StateId::new(steps.len()));
-            steps.extend_from_slice(alternative);
+            let first_step = StateId::new(steps.len());
+            steps.extend_from_slice(&alternative.steps);
+            let last_step = StateId::new(steps.len() - 1);
+            visits.push(Visit { first_step, last_step, is_bottom_up: alternative.is_bottom_up });
         }
-        writer.array(&first_steps);
+        writer.array(&visits);
         writer.array(&steps);
         writer.bytes
     }
@@ -69,7 +91,7 @@ impl<'t> VisitPlan<'t> {
     /// Reads what [`pack`](Self::pack) wrote.
     pub const fn new(bytes: &'t [u8]) -> Self {
         let mut reader = Reader(bytes);
-        Self { first_steps: reader.array(), steps: reader.array() }
+        Self { visits: reader.array(), steps: reader.array() }
     }
 
     /// The state that lies below the root, for an entry point. These follow the steps.
@@ -78,10 +100,10 @@ impl<'t> VisitPlan<'t> {
         StateId::new(self.steps.len() + entry)
     }
 
-    /// The number of an alternative's first step.
+    /// How to go through an alternative.
     #[inline]
-    pub fn first_step(&self, alternative: AlternativeId) -> StateId {
-        self.first_steps.at(alternative.index())
+    pub fn visit(&self, alternative: AlternativeId) -> Visit {
+        self.visits.at(alternative.index())
     }
 
     /// The step with a number.

@@ -15,7 +15,7 @@ use grammar_tables::ParserTables;
 pub struct EntryPoint<E> {
     /// The grammar's tables.
     pub tables: &'static ParserTables<'static>,
-    /// The tables that record a derivation, whose machine makes every reduction that the other may
+    /// The tables that record a tree, whose machine makes every reduction that the other may
     /// leave out. They are the same unless some method needs one.
     pub deriving: &'static ParserTables<'static>,
     /// Which `pub` rule it is.
@@ -63,7 +63,7 @@ impl<E> EntryPoint<E> {
         evaluator: impl FnOnce(&mut Walk<'_, L, E>) -> Option<T>,
     ) -> Result<T, Error<E>> {
         let mut run = buffered(lexer);
-        let derivation = run.derive(self.deriving, self.index)?;
+        let derivation = run.derive(self.tables, self.index)?;
         evaluator(&mut Walk::new(&derivation, &mut run)).ok_or_else(|| self.explain(&mut run))
     }
 
@@ -87,9 +87,9 @@ impl<E> EntryPoint<E> {
         evaluator: impl FnOnce(&mut Walk<'_, L, E>) -> Option<T>,
     ) -> Recovered<T, E> {
         let (mut run, mut errors) = (buffered(lexer), Vec::new());
-        let mut derivation = run.derive(self.deriving, self.index).ok();
+        let mut derivation = run.derive(self.tables, self.index).ok();
         if derivation.is_none() && self.repair(&mut run, &mut errors) {
-            let repaired = run.derive(self.deriving, self.index);
+            let repaired = run.derive(self.tables, self.index);
             derivation = repaired.map_err(|error| insert_in_order(&mut errors, error)).ok();
         }
         let value = derivation.and_then(|found| evaluator(&mut Walk::new(&found, &mut run)));

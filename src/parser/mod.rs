@@ -15,7 +15,7 @@ mod stack;
 mod values;
 mod walk;
 
-pub use derivation::{Derivation, Leaf, NodeId, derive};
+pub use derivation::{Derivation, Leaf, NodeId, RecordId, Recorder, derive};
 pub use driver::{Handler, Handlers, Progress};
 pub use entry::EntryPoint;
 pub use inherited::{Cloned, Location, NotCloned, Original, pass_again};

@@ -1,7 +1,7 @@
 //! Evaluation over a finished derivation, for `deferred` and `annotate`.
 
-use super::derivation::{Derivation, NodeId};
-use super::driver::Handlers;
+use super::derivation::{Derivation, NodeId, RecordId};
+use super::driver::{Handler, Handlers};
 use super::run::{Cursor, Run};
 use super::stack::Stack;
 use crate::input::Lexer;
@@ -18,7 +18,8 @@ use grammar_tables::visits::{Move, VisitPlan};
 /// Visits each node's children in the order that its attributes call for.
 ///
 /// Like a parser it keeps a stack of states, one for each step that is under way, so that inherited
-/// attributes are found in the same way.
+/// attributes are found in the same way. A subtree that inherits nothing needs none of that, and is
+/// evaluated in the order in which it was recorded.
 pub struct Walk<'a, L, E> {
     derivation: &'a Derivation,
     /// The parse that made it, which has the tokens' values.
@@ -34,6 +35,8 @@ struct Frame {
     node: NodeId,
     /// The height of the stack below its first step.
     height: usize,
+    /// Where its children end, in the list of those of all frames. They lie there backwards.
+    children_end: usize,
 }
 
 impl<'a, L: Lexer, E> Walk<'a, L, E> {
@@ -51,48 +54,91 @@ impl<'a, L: Lexer, E> Walk<'a, L, E> {
         handlers: Handlers<'_, H, Self, (), V>,
     ) -> Option<()> {
         let (derivation, states) = (self.derivation, &mut Stack::unlimited(plan.start(entry), ()));
-        let (mut frame, mut parents) = (Frame { node: derivation.root(), height: 1 }, Vec::new());
-        let mut state = plan.first_step(derivation.alternative(frame.node)?);
+        let (mut frames, mut children) = (Vec::<Frame>::new(), Vec::new());
+        let mut node = derivation.root();
         loop {
-            states.push(state, 0);
-            let step = plan.step(state);
-            if step.has_action {
-                self.node = frame.node;
-                handlers.actions[state.index()]?(host, self, states, values)?;
-            }
-            match step.then {
-                Move::Marker => {}
-                Move::Finish => {
-                    states.pop(states.height() - frame.height);
-                    let Some(parent) = parents.pop() else { return Some(()) };
-                    (frame, state) = (parent, states.top());
+            let top_down = derivation.alternative(node).map(|id| plan.visit(id));
+            let mut state = match top_down.filter(|visit| !visit.is_bottom_up) {
+                Some(visit) => {
+                    children.truncate(frames.last().map_or(0, |parent| parent.children_end));
+                    derivation.children_backwards(node).for_each(|child| children.push(child));
+                    let (height, children_end) = (states.height(), children.len());
+                    frames.push(Frame { node, height, children_end });
+                    visit.first_step
                 }
-                Move::Child(index) => {
-                    let node = derivation.children(frame.node)[index];
-                    if let Some(alternative) = derivation.alternative(node) {
-                        parents.push(frame);
-                        frame = Frame { node, height: states.height() };
-                        state = plan.first_step(alternative);
-                        continue;
-                    }
-                    let kind = derivation.leaf(node)?.token.kind;
-                    if let Some(Some(handler)) = handlers.tokens.get(kind.index()) {
-                        self.node = node;
-                        handler(host, self, states, values)?;
+                None => {
+                    self.sweep(plan, node, (host, states, values), &handlers)?;
+                    StateId(states.top().0 + 1)
+                }
+            };
+            node = loop {
+                let Some(&frame) = frames.last() else { return Some(()) };
+                states.push(state, 0);
+                let step = plan.step(state);
+                if step.has_action {
+                    self.node = frame.node;
+                    handlers.actions[state.index()]?(host, self, states, values)?;
+                }
+                match step.then {
+                    Move::Child(index) => break children[frame.children_end - 1 - index],
+                    Move::Marker => {}
+                    Move::Finish => {
+                        states.pop(states.height() - frame.height);
+                        frames.pop();
                     }
                 }
-            }
-            state = StateId(state.0 + 1);
+                state = StateId(states.top().0 + 1);
+            };
         }
     }
 
-    /// The boundary before a child of the current node, or after the last.
-    pub fn boundary(&self, child: usize) -> Boundary {
-        let child = self.derivation.children(self.node).get(child);
-        child.map_or_else(
-            || self.derivation.after(self.node),
-            |&child| self.derivation.before(child),
-        )
+    /// Evaluates a token, or a subtree that is [bottom-up](grammar_tables::visits::Visit::is_bottom_up).
+    #[inline(always)]
+    fn sweep<H: ?Sized, V>(
+        &mut self,
+        plan: &VisitPlan<'_>,
+        node: NodeId,
+        (host, states, values): (&mut H, &mut Stack<'static, ()>, &mut V),
+        handlers: &Handlers<'_, H, Self, (), V>,
+    ) -> Option<()> {
+        let derivation = self.derivation;
+        let mut run = |walk: &mut Self, node, handler: Option<&Option<Handler<H, Self, (), V>>>| {
+            let Some(Some(handler)) = handler else { return Some(()) };
+            walk.node = node;
+            handler(host, walk, states, values)
+        };
+        let of_token = |index| handlers.tokens.get(derivation.tokens.at(index).kind.index());
+        let last = match node {
+            NodeId::Token(index) => return run(self, node, of_token(index)),
+            NodeId::Production(last) => last,
+        };
+        let whole = &derivation.records[last.index()];
+        let (records, mut token) =
+            (&derivation.records[whole.first.index()..=last.index()], whole.tokens.start);
+        for (record, id) in records.iter().zip(whole.first.0..) {
+            while token < record.tokens.end {
+                run(self, NodeId::Token(token), of_token(token))?;
+                token += 1;
+            }
+            let action = handlers.actions.get(plan.visit(record.alternative).last_step.index());
+            run(self, NodeId::Production(RecordId(id)), action)?;
+        }
+        Some(())
+    }
+
+    /// The boundary before the current node.
+    #[inline]
+    pub fn start(&self) -> Boundary {
+        self.derivation.before(self.node)
+    }
+
+    /// The boundary that has `later` of the current node's children after it.
+    #[inline]
+    pub fn boundary(&self, later: usize) -> Boundary {
+        match self.derivation.children_backwards(self.node).take(later).last() {
+            Some(child) => self.derivation.before(child),
+            None => self.derivation.after(self.node),
+        }
     }
 
     /// Records an attribute of the current node, or of one near it.

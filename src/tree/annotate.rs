@@ -66,7 +66,7 @@ pub(super) fn values(
     let mut pending = vec![derivation.root()];
     while let Some(node) = pending.pop() {
         let Some(alternative) = derivation.alternative(node) else { continue };
-        pending.extend_from_slice(derivation.children(node));
+        pending.extend(derivation.children_backwards(node));
         for Edge { from, to } in productions.edges(alternative) {
             let [from, to] =
                 [from, to].map(|end| graph.number(origin(node, end.owner), end.attribute));

@@ -1,8 +1,9 @@
 //! From a derivation to the nodes of a tree: helpers go, and groups and skipped text come back.
 
-use super::store::{Cell, Symbol};
-use crate::parser::{Derivation, NodeId};
-use alloc::{vec, vec::Vec};
+use super::store::{Cell, PackedSymbol, Symbol};
+use crate::parser::{Derivation, NodeId, RecordId};
+use crate::span::Span;
+use alloc::vec::Vec;
 use core::ops::Range;
 use grammar_tables::AlternativeId;
 use grammar_tables::productions::{PackedProductions, RuleId};
@@ -10,158 +11,221 @@ use grammar_tables::productions::{PackedProductions, RuleId};
 /// A node of a derivation, or one of the groups of its production.
 pub(super) type Origin = (NodeId, Option<usize>);
 
-/// A production whose children are being visited.
-struct Frame<'b> {
-    node: NodeId,
-    alternative: AlternativeId,
-    children: &'b [NodeId],
-    next_child: usize,
-    next_group: usize,
-    /// The innermost group that is open.
-    group: Option<usize>,
+/// The nodes of a tree.
+pub(super) struct Cells {
+    /// In pre-order.
+    pub cells: Vec<Cell>,
+    pub root_span: Span,
+}
+
+/// Something left to do. Tokens need no task, since each task first adds those that come before it.
+#[derive(Clone, Copy)]
+enum Task {
+    Enter(RecordId),
+    /// Opens the last of [`Builder::groups`], which is kept apart so that tasks stay small.
+    OpenGroup,
+    /// Closes the innermost node before the token with this index.
+    Close(u32),
+}
+
+/// A node that is about to be opened.
+struct Opening {
+    rule: RuleId,
+    origin: Origin,
+    tokens: Range<u32>,
 }
 
 struct Builder<'b> {
     derivation: &'b Derivation,
     productions: &'b PackedProductions<'b>,
     cells: Vec<Cell>,
+    root_span: Option<Span>,
     origins: Option<&'b mut Vec<(Origin, u32)>>,
+    /// The next is the last.
+    tasks: Vec<Task>,
+    groups: Vec<Opening>,
     /// The innermost node that is open.
     parent: u32,
+    /// The index of the first token that has no leaf.
+    next_token: u32,
     /// How much of the text has its leaves.
     covered: u32,
     trivia_boundaries: &'b [u32],
 }
 
-/// The nodes, in pre-order. `origins` gets the index of each that is not skipped text.
+/// The nodes for a text of this length. `origins` gets the index of each that is not skipped text.
 pub(super) fn cells(
     derivation: &Derivation,
     productions: &PackedProductions<'_>,
     length: usize,
     origins: Option<&mut Vec<(Origin, u32)>>,
-) -> Vec<Cell> {
-    let (cells, trivia_boundaries) =
-        (Vec::with_capacity(2 * derivation.tokens.len()), &derivation.trivia_boundaries[..]);
+) -> Cells {
     let mut builder = Builder {
         derivation,
         productions,
-        cells,
+        cells: Vec::with_capacity(count(derivation, productions)),
+        root_span: None,
         origins,
+        tasks: Vec::new(),
+        groups: Vec::new(),
         parent: 0,
+        next_token: 0,
         covered: 0,
-        trivia_boundaries,
+        trivia_boundaries: &derivation.trivia_boundaries,
     };
-    let mut frames = vec![];
-    let mut current = builder.enter(derivation.root());
-    while let Some(frame) = &mut current {
-        match builder.next_child(frame) {
-            Some(child) => {
-                if let Some(inner) = builder.enter(child) {
-                    frames.push(core::mem::replace(frame, inner));
-                }
-            }
-            None => current = frames.pop(),
+    if let NodeId::Production(root) = derivation.root() {
+        builder.tasks.push(Task::Enter(root));
+    }
+    while let Some(task) = builder.tasks.pop() {
+        match task {
+            Task::Enter(id) => builder.enter(id),
+            Task::OpenGroup => builder.open_group(),
+            Task::Close(token) => builder.close(token),
         }
     }
+    builder.add_tokens(derivation.token_range(derivation.root()).end);
     if builder.cells.is_empty() {
-        builder.push(Symbol::Skipped, 0..0);
+        builder.push(Symbol::Skipped);
     }
     builder.skip_to(length as u32);
-    let mut cells = builder.cells;
+    let Builder { mut cells, root_span, .. } = builder;
     cells[0].end = cells.len() as u32;
-    cells
+    let first_leaf =
+        Span { start: 0, end: cells.get(1).map_or(length, |next| next.offset as usize) };
+    Cells { cells, root_span: root_span.unwrap_or(first_leaf) }
 }
 
-impl<'b> Builder<'b> {
-    /// Adds a token, or starts on a production.
+/// How many cells there will be, or a few more. A list that grew by doubling could take twice the room.
+fn count(derivation: &Derivation, productions: &PackedProductions<'_>) -> usize {
+    let (mut count, mut covered) = (derivation.trivia_boundaries.len(), 0);
+    derivation.tokens.iter().for_each(|token| {
+        count += 1 + usize::from(covered < token.start);
+        covered = token.end;
+    });
+    let nodes = |id| usize::from(productions.rule(id).is_some()) + productions.group_count(id);
+    count + derivation.alternatives().map(nodes).sum::<usize>()
+}
+
+impl Builder<'_> {
+    /// Opens a production's node if it has one, and sets the tasks for what is under it.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn enter(&mut self, node: NodeId) -> Option<Frame<'b>> {
-        if let Some(index) = node.token_index() {
-            let token = self.derivation.tokens[index];
-            self.skip_to(token.start as u32);
-            self.covered = token.end as u32;
-            let index = self.push(Symbol::Token(token.kind), token.start as u32..self.covered);
-            self.record((node, None), index);
-            return None;
+    fn enter(&mut self, id: RecordId) {
+        let (records, node) = (&self.derivation.records, NodeId::Production(id));
+        let record = &records[id.index()];
+        if let Some(rule) = self.productions.rule(record.alternative) {
+            self.open(Opening { rule, origin: (node, None), tokens: record.tokens.clone() });
+            self.tasks.push(Task::Close(record.tokens.end));
         }
-        let alternative = self.derivation.alternative(node)?;
-        if let Some(rule) = self.productions.rule(alternative) {
-            self.open(rule, (node, None), self.derivation.token_range(node));
+        if self.productions.group_count(record.alternative) > 0 {
+            return self.plan_groups(node, record.alternative);
         }
-        Some(Frame {
-            node,
-            alternative,
-            children: self.derivation.children(node),
-            next_child: 0,
-            next_group: 0,
-            group: None,
-        })
+        let mut end = id;
+        while end > record.first {
+            let child = RecordId(end.0 - 1);
+            self.tasks.push(Task::Enter(child));
+            end = records[child.index()].first;
+        }
     }
 
-    /// Gives the next child. After the last, closes the node.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn next_child(&mut self, frame: &mut Frame<'_>) -> Option<NodeId> {
-        if self.productions.group(frame.alternative, 0).is_some() {
-            self.pass_groups(frame);
-        }
-        let child = frame.children.get(frame.next_child).copied();
-        frame.next_child += 1;
-        if child.is_none() && self.productions.rule(frame.alternative).is_some() {
-            self.close();
-        }
-        child
-    }
-
-    /// Opens and closes groups up to the next child.
-    fn pass_groups(&mut self, frame: &mut Frame<'_>) {
+    /// Sets the tasks for the children of a node, with its groups around them.
+    #[inline(never)]
+    fn plan_groups(&mut self, node: NodeId, alternative: AlternativeId) {
         let (derivation, productions) = (self.derivation, self.productions);
-        let Frame { alternative, children, next_child: at, .. } = *frame;
+        let children = derivation.children(node);
+        let token_before = |child: usize| match children.get(child) {
+            Some(&child) => derivation.token_range(child).start,
+            None => derivation.token_range(node).end,
+        };
+        let (older_tasks, older_groups) = (self.tasks.len(), self.groups.len());
+        let (mut at, mut next_group, mut innermost) = (0, 0, None);
         loop {
-            if let Some(group) = productions.group(alternative, frame.next_group)
-                && (group.parent, group.start) == (frame.group, at)
+            if let Some(group) = productions.group(alternative, next_group)
+                && (group.parent, group.start) == (innermost, at)
             {
-                frame.group = Some(frame.next_group);
-                frame.next_group += 1;
+                innermost = Some(next_group);
+                next_group += 1;
                 let Some(rule) = group.rule else { continue };
-                let tokens = match &children[at..group.end] {
-                    [] => 0..0,
-                    all @ [.., last] => {
-                        derivation.token_range(all[0]).start..derivation.token_range(*last).end
-                    }
-                };
-                self.open(rule, (frame.node, frame.group), tokens);
+                let tokens = token_before(at)..token_before(group.end);
+                self.groups.push(Opening { rule, origin: (node, innermost), tokens });
+                self.tasks.push(Task::OpenGroup);
             } else if let Some(group) =
-                frame.group.and_then(|index| productions.group(alternative, index))
+                innermost.and_then(|index| productions.group(alternative, index))
                 && group.end == at
             {
-                frame.group = group.parent;
-                if group.rule.is_some() {
-                    self.close();
+                innermost = group.parent;
+                self.tasks.extend(group.rule.map(|_| Task::Close(token_before(at))));
+            } else if let Some(&child) = children.get(at) {
+                if let NodeId::Production(id) = child {
+                    self.tasks.push(Task::Enter(id));
                 }
+                at += 1;
             } else {
                 break;
             }
         }
+        self.tasks[older_tasks..].reverse();
+        self.groups[older_groups..].reverse();
     }
 
-    /// Starts a node over some tokens. The text skipped before it goes to its parent, and if it has
-    /// no token it stands where the text has got to, which is inside that parent.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn open(&mut self, rule: RuleId, origin: Origin, tokens: Range<u32>) {
-        let (all, mut span) = (&self.derivation.tokens, self.covered..self.covered);
-        if !tokens.is_empty() {
-            span = all[tokens.start as usize].start as u32..all[tokens.end as usize - 1].end as u32;
+    #[inline(never)]
+    fn open_group(&mut self) {
+        if let Some(opening) = self.groups.pop() {
+            self.open(opening);
         }
-        let (is_root, Range { start, end }) = (self.cells.is_empty(), span);
+    }
+
+    /// Starts a node. The text skipped before it goes to its parent, and if it has no token it stands
+    /// where the text has got to, which is inside that parent.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn open(&mut self, Opening { rule, origin, tokens }: Opening) {
+        self.add_tokens(tokens.start);
+        let (all, is_root) = (&self.derivation.tokens, self.cells.is_empty());
+        let start =
+            if tokens.is_empty() { self.covered } else { all.at(tokens.start).start as u32 };
         if !is_root {
             self.skip_to(start);
         }
-        let index = self.push(Symbol::Rule(rule), start..end);
-        self.parent = index;
+        self.parent = self.push(Symbol::Rule(rule));
+        self.record(origin, self.parent);
         if is_root {
+            let end = tokens.clone().next_back().map_or(0, |last| all.at(last).end);
+            self.root_span = Some(Span { start: start as usize, end });
             self.skip_to(start);
         }
-        self.record(origin, index);
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn close(&mut self, next_token: u32) {
+        self.add_tokens(next_token);
+        let end = self.cells.len() as u32;
+        let cell = &mut self.cells[self.parent as usize];
+        (cell.end, self.parent) = (end, cell.parent);
+    }
+
+    /// Adds the tokens before the one with this index, each after the text skipped before it.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn add_tokens(&mut self, end: u32) {
+        while self.next_token < end {
+            let token = self.derivation.tokens.at(self.next_token);
+            self.skip_to(token.start as u32);
+            let index = self.push(Symbol::Token(token.kind));
+            self.record((NodeId::Token(self.next_token), None), index);
+            (self.covered, self.next_token) = (token.end as u32, self.next_token + 1);
+        }
+    }
+
+    /// Adds a leaf for each piece of the text up to `offset`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn skip_to(&mut self, offset: u32) {
+        while self.covered < offset {
+            self.push(Symbol::Skipped);
+            self.covered = offset;
+            if let Some((&boundary, later)) = self.trivia_boundaries.split_first()
+                && boundary < offset
+            {
+                (self.covered, self.trivia_boundaries) = (boundary, later);
+            }
+        }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -171,31 +235,10 @@ impl<'b> Builder<'b> {
         }
     }
 
-    fn close(&mut self) {
-        let end = self.cells.len() as u32;
-        let cell = &mut self.cells[self.parent as usize];
-        (cell.end, self.parent) = (end, cell.parent);
-    }
-
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn push(&mut self, symbol: Symbol, span: Range<u32>) -> u32 {
-        let index = self.cells.len() as u32;
-        self.cells.push(Cell { symbol, parent: self.parent, end: index + 1, span });
+    fn push(&mut self, symbol: Symbol) -> u32 {
+        let (symbol, index) = (PackedSymbol::new(symbol), self.cells.len() as u32);
+        self.cells.push(Cell { symbol, parent: self.parent, end: index + 1, offset: self.covered });
         index
-    }
-
-    /// Adds a leaf for each piece of the text up to `offset`.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn skip_to(&mut self, offset: u32) {
-        while self.covered < offset {
-            let mut end = offset;
-            if let Some((&boundary, later)) = self.trivia_boundaries.split_first()
-                && boundary < offset
-            {
-                (end, self.trivia_boundaries) = (boundary, later);
-            }
-            self.push(Symbol::Skipped, self.covered..end);
-            self.covered = end;
-        }
     }
 }

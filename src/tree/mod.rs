@@ -7,10 +7,12 @@ mod print;
 mod store;
 
 pub use annotate::Note;
-pub use node::{Attribute, Node, NodeKind, Tree};
+pub use node::{Attribute, Node, NodeKind, Tree, symbol};
+pub use store::Symbol;
 
 use crate::parser::Derivation;
 use alloc::vec::Vec;
+use build::Cells;
 use grammar_tables::ParserTables;
 use store::Store;
 
@@ -27,12 +29,14 @@ pub fn tree<'input>(
 ) -> Tree<'input> {
     let ParserTables { productions, vocabulary, .. } = tables;
     let mut origins = (!notes.is_empty()).then(Vec::new);
-    let cells = build::cells(derivation, productions, text.len(), origins.as_mut());
+    let Cells { cells, root_span } =
+        build::cells(derivation, productions, text.len(), origins.as_mut());
     let values = origins.map(|origins| annotate::values(derivation, productions, origins, notes));
     let store = Store {
         rule_names: productions.rule_names().map(<[_]>::to_vec).collect(),
         token_names: vocabulary.kinds().map(|kind| vocabulary.terminal(kind).name).collect(),
         cells,
+        root_span,
         values: values.unwrap_or_default(),
     };
     Tree { text, store }

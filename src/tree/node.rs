@@ -74,7 +74,14 @@ impl<'input> Tree<'input> {
     }
 }
 
+/// What a node stands for, for those who have the tables that its tree was made from.
+#[inline]
+pub fn symbol(node: Node<'_, '_>) -> Symbol {
+    node.cell().symbol.get()
+}
+
 impl<'tree, 'input> Node<'tree, 'input> {
+    #[inline]
     fn cell(self) -> &'tree Cell {
         &self.tree.store.cells[self.index as usize]
     }
@@ -85,8 +92,9 @@ impl<'tree, 'input> Node<'tree, 'input> {
     }
 
     /// Whether it is a rule, a token or skipped text.
+    #[inline]
     pub fn kind(self) -> NodeKind {
-        match self.cell().symbol {
+        match symbol(self) {
             Symbol::Rule(_) => NodeKind::Rule,
             Symbol::Token(_) => NodeKind::Token,
             Symbol::Skipped => NodeKind::Skipped,
@@ -94,8 +102,9 @@ impl<'tree, 'input> Node<'tree, 'input> {
     }
 
     /// The name of its rule, that of its token (`Num`, or `"+"` with the quotes), or `skip`.
+    #[inline]
     pub fn name(self) -> &'static str {
-        match self.cell().symbol {
+        match symbol(self) {
             Symbol::Rule(rule) => self.tree.store.rule_names[rule.index()][0],
             Symbol::Token(kind) => self.tree.store.token_names[kind.index()],
             Symbol::Skipped => "skip",
@@ -103,17 +112,27 @@ impl<'tree, 'input> Node<'tree, 'input> {
     }
 
     /// Where it is. A rule reaches from its first token to its last, even the root.
+    #[inline]
     pub fn span(self) -> Span {
-        let span = &self.cell().span;
-        Span { start: span.start as usize, end: span.end as usize }
+        let Tree { text, store } = self.tree;
+        if self.index == 0 {
+            return store.root_span;
+        }
+        let (cell, next) = (self.cell(), store.cells.get(self.cell().end as usize));
+        Span {
+            start: cell.offset as usize,
+            end: next.map_or(text.len(), |next| next.offset as usize),
+        }
     }
 
     /// The input within its span.
+    #[inline]
     pub fn text(self) -> &'input str {
         &self.tree.text[self.span().range()]
     }
 
     /// The node that it is a child of, unless it is the root.
+    #[inline]
     pub fn parent(self) -> Option<Self> {
         (self.index > 0).then(|| Self { index: self.cell().parent, ..self })
     }
@@ -172,7 +191,7 @@ impl<'tree, 'input> Attribute<'tree, 'input> {
 
     /// Its name if it is inherited. The synthesized value has none.
     pub fn name(self) -> Option<&'static str> {
-        match (self.node().cell().symbol, self.entry().attribute) {
+        match (symbol(self.node()), self.entry().attribute) {
             (Symbol::Rule(rule), productions::Attribute::Inherited(index)) => {
                 self.tree.store.rule_names[rule.index()].get(1 + index).copied()
             }

@@ -57,7 +57,7 @@ fn a_derivation_has_boundaries_and_passes_over_markers() {
         shapes.alternatives[0].children = 3;
     });
     let derivation = parser.derive(" a  b ").unwrap();
-    let &[a, empty, _] = derivation.children(derivation.root()) else { panic!() };
+    let [a, empty, _] = derivation.children(derivation.root())[..] else { panic!() };
     assert_eq!(
         (derivation.alternative(a), derivation.alternative(empty)),
         (None, Some(AlternativeId(2)))
@@ -65,6 +65,20 @@ fn a_derivation_has_boundaries_and_passes_over_markers() {
     let gap = runtime::Boundary { last_end: 2, next_start: 4 };
     assert_eq!([derivation.after(a), derivation.before(empty), derivation.after(empty)], [gap; 3]);
     assert_eq!(derivation.span(derivation.root()).range(), 1..5);
+}
+
+#[test]
+fn a_derivation_keeps_offsets_beyond_32_bits() {
+    let parser = lalr("S -> a a a");
+    let kind = parser.derive("a a a").map(|all| all.leaf(all.children(all.root())[0]));
+    let kind = kind.unwrap().unwrap().token.kind;
+    // An external lexer's spans may be anything, and in any order.
+    let tokens = [0, usize::MAX - 1, 7].map(|start| runtime::Token { kind, start, end: start + 1 });
+    let input = Input::External { tokens: &tokens, errors: &[] };
+    let derivation: Result<_, Error> = runtime::derive(&parser.tables, 0, input);
+    let derivation = derivation.unwrap();
+    let leaves = derivation.children(derivation.root()).into_iter();
+    assert!(leaves.map(|node| derivation.leaf(node).unwrap().token).eq(tokens));
 }
 
 #[test]

@@ -58,7 +58,7 @@ impl Emitter<'_> {
                 fallback: None,
             });
         }
-        let mut derives = written.strategy == Strategy::Walk || options.tree || options.annotate;
+        let mut derives = options.tree || options.annotate;
         let mut deriving = code!(
             use __GRAMMAR_TABLES as __GRAMMAR_DERIVING;
         );
@@ -70,7 +70,7 @@ impl Emitter<'_> {
             }
             description.machine = machine;
         }
-        if !derives {
+        if !derives && written.strategy != Strategy::Walk {
             description.productions = Productions::default();
         }
         let tables = parser_tables(&description);

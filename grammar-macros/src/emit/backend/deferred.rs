@@ -4,10 +4,37 @@ use super::stacks::Stacks;
 use super::{Start, handlers};
 use crate::emit::emitter::Emitter;
 use crate::emit::syntax::number;
-use grammar_core::tables::visits::{Move, Step, VisitPlan};
-use grammar_syntax::plan::{Parser, StackLayout};
-use grammar_syntax::storage::SlotKind;
+use grammar_core::lr::skip_unit_chains;
+use grammar_core::machine::{Machine, ReductionId};
+use grammar_core::tables::visits::{Move, Step, Steps, VisitPlan};
+use grammar_core::{NonterminalId, Symbol};
+use grammar_syntax::plan::{Parser, Recognizer, StackLayout};
+use grammar_syntax::scheme::{Scheme, Var};
+use grammar_syntax::storage::{Alternative, Layout, SlotKind};
 use proc_macro2::Literal;
+
+/// A walk that has been written.
+pub struct Walk<'a> {
+    pub start: Start<'a>,
+    /// By alternative: whether it has one child and does nothing, so that the child can stand for it.
+    is_idle: Vec<bool>,
+}
+
+impl Walk<'_> {
+    /// The machine that records for this walk: `plain`, with its idle reductions skipped or silent.
+    /// A grammar that is walked has no markers, so its alternatives are the first reductions.
+    pub fn machine(&self, parser: &Parser, plain: &Machine) -> Machine {
+        let is_idle = |id: ReductionId| self.is_idle[id.index()];
+        let mut machine = match parser.recognizer {
+            Recognizer::Lr(_) => skip_unit_chains(plain, &is_idle).machine,
+            Recognizer::Ll(_) => plain.clone(),
+        };
+        for reduction in &mut machine.reductions {
+            reduction.production.take_if(|id| self.is_idle[id.index()]);
+        }
+        machine
+    }
+}
 
 /// A grammar may have two walks, which `purpose` tells apart.
 pub fn write<'a>(
@@ -15,15 +42,17 @@ pub fn write<'a>(
     parser: &'a Parser,
     storage: &'a StackLayout,
     purpose: &str,
-) -> Start<'a> {
+) -> Walk<'a> {
     let stacks = Stacks::new(emitter, &parser.scheme, storage, purpose);
     stacks.write_lookup(emitter, None);
-    let boundary = |child| {
-        let child = number(child);
-        code!(run.boundary(#child))
-    };
-    let (mut actions, mut plan) = (Vec::new(), Vec::new());
+    let bottom_up = bottom_up_rules(&parser.scheme, &storage.layout);
+    let (mut actions, mut plan, mut is_idle) = (Vec::new(), Vec::new(), Vec::new());
     for (rule, alternative) in storage.layout.alternatives() {
+        let children = symbols(alternative).count();
+        let boundary = |child| {
+            let later = number(children - child);
+            if child == 0 { code!(run.start()) } else { code!(run.boundary(#later)) }
+        };
         let mut steps = Vec::new();
         for slot in 0..=alternative.slots.len() {
             let action = handlers::action(emitter, &stacks, (rule, alternative, slot), &boundary);
@@ -35,7 +64,10 @@ pub fn write<'a>(
             steps.push(Step { has_action: !action.is_empty(), then });
             actions.push(action);
         }
-        plan.push(steps);
+        let is_bottom_up = only_synthesizes(alternative)
+            && callees(alternative).all(|rule| bottom_up[rule.index()]);
+        is_idle.push(is_bottom_up && children == 1 && steps.iter().all(|step| !step.has_action));
+        plan.push(Steps { steps, is_bottom_up });
     }
     let plan = Literal::byte_string(&VisitPlan::pack(&plan));
     let handlers = handlers::handlers(emitter, &stacks, &actions);
@@ -44,5 +76,43 @@ pub fn write<'a>(
     let body = code! {
         run.evaluate(&const { __grammar::VisitPlan::new(#plan) }, entry, (self, stacks), #handlers)?;
     };
-    handlers::shared_start(emitter, stacks, purpose, &walk, &body)
+    Walk { start: handlers::shared_start(emitter, stacks, purpose, &walk, &body), is_idle }
+}
+
+fn symbols(alternative: &Alternative) -> impl Iterator<Item = Symbol> {
+    alternative.slots.iter().filter_map(|slot| match slot.kind {
+        SlotKind::Symbol(symbol, ..) => Some(symbol),
+        SlotKind::Marker(..) => None,
+    })
+}
+
+fn callees(alternative: &Alternative) -> impl Iterator<Item = NonterminalId> {
+    symbols(alternative).filter_map(|symbol| match symbol {
+        Symbol::Nonterminal(rule) => Some(rule),
+        Symbol::Terminal(_) => None,
+    })
+}
+
+/// Whether it visits its symbols from left to right, and then computes from them alone.
+fn only_synthesizes(alternative: &Alternative) -> bool {
+    let mut slots = alternative.slots.iter().enumerate();
+    slots.all(|(at, slot)| matches!(slot.kind, SlotKind::Symbol(_, child, _) if child == at))
+        && !alternative.finish.inputs.iter().any(|input| matches!(input.var, Var::Param(_)))
+}
+
+/// By rule: whether it inherits nothing and only synthesizes, as does all that it can derive.
+fn bottom_up_rules(scheme: &Scheme, layout: &Layout) -> Vec<bool> {
+    let (mut callers, mut top_down) = (vec![Vec::new(); layout.rules.len()], Vec::new());
+    for (rule, alternative) in layout.alternatives() {
+        callees(alternative).for_each(|callee| callers[callee.index()].push(rule));
+        if !scheme[rule].params.is_empty() || !only_synthesizes(alternative) {
+            top_down.push(rule);
+        }
+    }
+    let mut is_bottom_up = vec![true; layout.rules.len()];
+    while let Some(rule) = top_down.pop() {
+        is_bottom_up[rule.index()] = false;
+        top_down.append(&mut callers[rule.index()]);
+    }
+    is_bottom_up
 }

@@ -54,15 +54,15 @@ pub fn write<'a>(
         Backend::Table(stacks) => {
             (one_pass, &stacks.layout, table::write(emitter, parser, stacks), None)
         }
-        Backend::Deferred(stacks) => (
-            Strategy::Walk,
-            &stacks.layout,
-            deferred::write(emitter, parser, stacks, "evaluate"),
-            None,
-        ),
+        Backend::Deferred(stacks) => {
+            let walk = deferred::write(emitter, parser, stacks, "evaluate");
+            let machine = walk.machine(parser, machine);
+            (Strategy::Walk, &stacks.layout, walk.start, Some(machine))
+        }
     };
     let annotation = parser.annotation.as_ref();
-    let annotate = annotation.map(|stacks| deferred::write(emitter, parser, stacks, "annotate"));
+    let annotate =
+        annotation.map(|stacks| deferred::write(emitter, parser, stacks, "annotate").start);
     let tracks_spans = strategy != Strategy::Walk && layout.uses_boundaries();
     Written { strategy, start, annotate, tracks_spans, machine }
 }

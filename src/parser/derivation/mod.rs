@@ -1,0 +1,173 @@
+//! The record of a parse, from which trees are built and deferred attributes evaluated.
+//!
+//! It is two flat lists: the tokens, and the productions in the order of their completion. A node's
+//! children are not stored, since the lists tell them, from the last to the first.
+
+mod record;
+mod tokens;
+
+pub use record::{Recorder, derive};
+
+use crate::input::Input;
+use crate::span::{Boundary, Span};
+use alloc::vec::Vec;
+use core::iter;
+use core::ops::Range;
+use grammar_tables::lexer::TableLexer;
+use grammar_tables::{AlternativeId, Token};
+use tokens::Tokens;
+
+/// A node of a derivation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum NodeId {
+    /// The token with this index in the stream that was parsed.
+    Token(u32),
+    /// One use of a production.
+    Production(RecordId),
+}
+
+grammar_tables::id! {
+    /// Numbers the uses of productions in post-order.
+    pub RecordId
+}
+
+/// A token of a derivation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Leaf {
+    /// Its kind, with soft keywords resolved, and its span.
+    pub token: Token,
+    /// Its index in the stream that was parsed. For a repaired stream, that knows its origin.
+    pub index: usize,
+    /// Whether recovery put it there.
+    pub inserted: bool,
+}
+
+/// One use of a production.
+#[derive(Clone, Debug)]
+pub(crate) struct Record {
+    pub alternative: AlternativeId,
+    /// The first record of its subtree, of which it is itself the last.
+    pub first: RecordId,
+    pub tokens: Range<u32>,
+}
+
+/// Which productions derive an input. Silent reductions and markers leave no trace in it.
+#[derive(Clone, Debug, Default)]
+pub struct Derivation {
+    /// The last is the end of the input.
+    pub(crate) tokens: Tokens,
+    /// The offsets at which one piece of skipped text ends and another starts.
+    pub(crate) trivia_boundaries: Vec<u32>,
+    /// By token; empty unless the stream was repaired.
+    inserted: Vec<bool>,
+    pub(crate) records: Vec<Record>,
+}
+
+impl Derivation {
+    /// The node for the whole input. It is a token if only silent reductions were made.
+    #[inline]
+    pub fn root(&self) -> NodeId {
+        let last = self.records.len().checked_sub(1);
+        last.map_or(NodeId::Token(0), |last| NodeId::Production(RecordId::new(last)))
+    }
+
+    /// The production of each node, in the order of completion.
+    pub fn alternatives(&self) -> impl DoubleEndedIterator<Item = AlternativeId> {
+        self.records.iter().map(|record| record.alternative)
+    }
+
+    /// A node's production, unless it is a token.
+    #[inline]
+    pub fn alternative(&self, node: NodeId) -> Option<AlternativeId> {
+        let NodeId::Production(id) = node else { return None };
+        Some(self.records[id.index()].alternative)
+    }
+
+    /// A node's token, if it is one.
+    #[inline]
+    pub fn leaf(&self, node: NodeId) -> Option<Leaf> {
+        let NodeId::Token(index) = node else { return None };
+        let inserted = self.inserted.get(index as usize).is_some_and(|&inserted| inserted);
+        Some(Leaf { token: self.tokens.at(index), index: index as usize, inserted })
+    }
+
+    /// A node's children, in order. A token has none.
+    pub fn children(&self, node: NodeId) -> Vec<NodeId> {
+        let mut children: Vec<NodeId> = self.children_backwards(node).collect();
+        children.reverse();
+        children
+    }
+
+    /// A node's children, from the last to the first.
+    #[inline]
+    pub fn children_backwards(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
+        // What is left of the subtree. Its last record is a child if no token comes after that.
+        let (mut records, mut tokens) = match node {
+            NodeId::Token(_) => (0..0, 0..0),
+            NodeId::Production(id) => {
+                let record = &self.records[id.index()];
+                (record.first.0..id.0, record.tokens.clone())
+            }
+        };
+        iter::from_fn(move || {
+            if let Some(id) = records.clone().next_back().map(RecordId)
+                && let record = &self.records[id.index()]
+                && record.tokens.end == tokens.end
+            {
+                (records.end, tokens.end) = (record.first.0, record.tokens.start);
+                return Some(NodeId::Production(id));
+            }
+            tokens.next_back().map(NodeId::Token)
+        })
+    }
+
+    /// The gap before a node's first token. For an empty node, that is where it stands.
+    #[inline]
+    pub fn before(&self, node: NodeId) -> Boundary {
+        self.boundary(self.token_range(node).start)
+    }
+
+    /// The gap after a node's last token. For an empty node, that is where it stands.
+    #[inline]
+    pub fn after(&self, node: NodeId) -> Boundary {
+        self.boundary(self.token_range(node).end)
+    }
+
+    /// From a node's first token to its last.
+    #[inline]
+    pub fn span(&self, node: NodeId) -> Span {
+        self.before(node).until(self.after(node))
+    }
+
+    /// The indices of a node's tokens.
+    #[inline]
+    pub(crate) fn token_range(&self, node: NodeId) -> Range<u32> {
+        match node {
+            NodeId::Token(index) => index..index + 1,
+            NodeId::Production(id) => self.records[id.index()].tokens.clone(),
+        }
+    }
+
+    /// The gap before the token at `index`.
+    #[inline]
+    fn boundary(&self, index: u32) -> Boundary {
+        let last_end = index.checked_sub(1).map_or(0, |last| self.tokens.at(last).end);
+        Boundary { last_end, next_start: self.tokens.at(index).start }
+    }
+
+    /// Finds where skipped text falls into pieces, which only a tree shows.
+    pub(super) fn find_trivia_boundaries(&mut self, input: Input<'_>) {
+        let Input::Text { text, lexer } = input else { return };
+        let mut lexer = TableLexer::new(lexer, text);
+        self.tokens.iter().for_each(|token| {
+            if token.start == lexer.offset() + 1 {
+                lexer.pass(token.start);
+            }
+            while lexer.offset() < token.start {
+                let end = lexer.next_piece().end;
+                self.trivia_boundaries.extend((end < token.start).then_some(end as u32));
+            }
+            lexer.pass(token.end);
+        });
+    }
+}
