@@ -1,7 +1,7 @@
 //! Random sentences of a loaded grammar, as text that its parser accepts.
 
 use crate::load::Notation;
-use crate::parse::Runtime;
+use crate::parse::{Order, Runtime};
 use crate::textbook::{Gap, Generator, NoSentence, Sentence, Speller};
 use crate::{GrammarError, Loaded, interpret, wording};
 use grammar_core::{Diagnostic, Grammar, NonterminalId, ProductionId, TerminalId};
@@ -174,7 +174,7 @@ impl<'a> Writer<'a> {
         let mut text = self.text(sentence)?;
         let Some(runtime) = &self.runtime else { return Some(sentence.derivation.clone()) };
         let parse = runtime.parse(&mut text);
-        (parse.errors.is_empty() && parse.terminals() == sentence.tokens)
-            .then(|| parse.reductions())
+        let is_same = parse.errors.is_empty() && parse.terminals() == sentence.tokens;
+        parse.productions(Order::Rightmost).filter(|_| is_same)
     }
 }

@@ -109,7 +109,11 @@ impl<'a> Pushdown<'a> {
 
     /// What [`Move::Replace`] pushes: the right side with its action symbols, reversed.
     pub(crate) fn replacement(&self, production: ProductionId) -> Vec<StackSymbol<'a>> {
-        let mut symbols = translation(self.grammar, self.outputs, production);
+        let rhs = &self.grammar[production].rhs;
+        let mut symbols: Vec<_> = rhs.iter().map(|&symbol| StackSymbol::Symbol(symbol)).collect();
+        for output in self.outputs.get(production.index()).into_iter().flatten().rev() {
+            symbols.insert(output.position, StackSymbol::Output(&output.word));
+        }
         symbols.reverse();
         symbols
     }
@@ -155,18 +159,4 @@ impl<'a> Pushdown<'a> {
             }
         }
     }
-}
-
-/// A right side with its action symbols in their places.
-pub(super) fn translation<'a>(
-    grammar: &Grammar,
-    outputs: &'a [Vec<Output>],
-    production: ProductionId,
-) -> Vec<StackSymbol<'a>> {
-    let mut symbols: Vec<_> =
-        grammar[production].rhs.iter().map(|&symbol| StackSymbol::Symbol(symbol)).collect();
-    for output in outputs.get(production.index()).into_iter().flatten().rev() {
-        symbols.insert(output.position, StackSymbol::Output(&output.word));
-    }
-    symbols
 }

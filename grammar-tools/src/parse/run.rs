@@ -1,18 +1,16 @@
 //! Runs an input through the runtime, which generated parsers use too, so that the command finds
 //! the same tokens, errors and repairs as they do.
 
-use super::tables;
+use super::tree::ParseTree;
+use super::{derivation, tables};
 use crate::parser::{self, Parser};
 use crate::{GrammarError, Loaded};
 use crate::{interpret, operator};
-use grammar::__private::{self as runtime, Derivation, Input, NodeId, TrialStack};
+use grammar::__private::{self as runtime, Derivation, Input, TrialStack};
 use grammar_core::analysis::sets;
-use grammar_core::grammar::Role;
 use grammar_core::tables::OwnedTables;
 use grammar_core::tables::lexer::{LexerTables, TableLexer};
-use grammar_core::{
-    Diagnostic, Loc, LrKind, ProductionId, Symbol, TerminalId, Token, TokenKind, lexer,
-};
+use grammar_core::{Diagnostic, Loc, LrKind, TerminalId, Token, TokenKind, lexer};
 use std::collections::HashMap;
 
 type Error = grammar::Error<std::convert::Infallible>;
@@ -26,8 +24,6 @@ pub struct Runtime<'a> {
     recover: bool,
     tables: OwnedTables,
     packed_lexer: Vec<u8>,
-    /// By alternative: the production that it is.
-    productions: Vec<ProductionId>,
     /// The file's spelling of each terminal, by the runtime's.
     in_file: HashMap<&'static str, &'a str>,
 }
@@ -44,8 +40,7 @@ pub struct Parse {
     pub errors: Vec<SyntaxError>,
     /// The record of the operator-precedence parser, if that is the kind.
     pub operator: Option<operator::Trace>,
-    derivation: Option<Derivation>,
-    reductions: Vec<ProductionId>,
+    pub(super) derivation: Option<Derivation>,
 }
 
 /// A place where the input breaks the grammar.
@@ -82,14 +77,11 @@ impl<'a> Runtime<'a> {
             None => lexer::build(&interpret::name_lexer(&loaded.file))?.pack(),
         };
         let description = tables::description(loaded, machine);
-        let is_alternative =
-            |id: &ProductionId| description.productions.alternative_of[id.index()].is_some();
-        let productions = grammar.production_ids().filter(is_alternative).collect();
         let tables = OwnedTables::new(&description, tables::intern);
         let vocabulary = tables.tables().vocabulary;
         let names = vocabulary.kinds().map(|kind| vocabulary.terminal(kind).name);
         let in_file = names.zip(grammar.terminals().iter().map(|written| &*written.name)).collect();
-        Ok(Self { entry, loaded, parser, recover, tables, packed_lexer, productions, in_file })
+        Ok(Self { entry, loaded, parser, recover, tables, packed_lexer, in_file })
     }
 
     /// Where this parser may differ from the compiled one, since it runs no Rust.
@@ -137,7 +129,6 @@ impl<'a> Runtime<'a> {
             }
             _ => match runtime::derive(tables, self.entry, input) {
                 Ok(derivation) => {
-                    parse.reductions = self.reductions(&derivation);
                     parse.derivation = Some(derivation);
                     None
                 }
@@ -169,36 +160,6 @@ impl<'a> Runtime<'a> {
         }
     }
 
-    /// The productions of a derivation in the order of their completion, with its markers put back.
-    fn reductions(&self, derivation: &Derivation) -> Vec<ProductionId> {
-        enum Part {
-            Node(NodeId),
-            Marker(ProductionId),
-        }
-        let grammar = &self.loaded.file.grammar;
-        let (mut reductions, mut pending) = (Vec::new(), vec![Part::Node(derivation.root())]);
-        while let Some(part) = pending.pop() {
-            let (production, children) = match part {
-                Part::Marker(production) => (production, &[][..]),
-                Part::Node(node) => match derivation.alternative(node) {
-                    Some(id) => (self.productions[id.index()], derivation.children(node)),
-                    None => continue,
-                },
-            };
-            reductions.push(production);
-            let (symbols, mut children) = (&grammar[production].rhs, children.iter().copied());
-            let has_markers = children.len() < symbols.len();
-            pending.extend(symbols.iter().filter_map(|&symbol| match symbol {
-                Symbol::Nonterminal(rule) if has_markers && grammar[rule].role == Role::Marker => {
-                    Some(Part::Marker(grammar[rule].productions[0]))
-                }
-                _ => children.next().map(Part::Node),
-            }));
-        }
-        reductions.reverse();
-        reductions
-    }
-
     fn by_relations(
         &self,
         relations: &operator::Relations,
@@ -208,7 +169,10 @@ impl<'a> Runtime<'a> {
         let grammar = &self.loaded.file.grammar;
         let trace =
             operator::parse(grammar, relations, grammar.starts()[self.entry], &parse.terminals());
-        parse.reductions = trace.result.iter().flatten().copied().collect();
+        parse.derivation = trace.result.as_ref().ok().map(|reductions| {
+            let productions = self.tables.tables().productions;
+            derivation::record(grammar, productions, reductions, &parse.tokens, text.len())
+        });
         let rejection = parse.operator.insert(trace).result.as_ref().err()?;
         let token = parse.tokens.get(rejection.position);
         let loc = token.map_or(Loc::new(text.len(), text.len()), |t| Loc::new(t.start, t.end));
@@ -233,10 +197,12 @@ impl<'a> Runtime<'a> {
         SyntaxError { diagnostic, expected: spelled(error.expected()), repair }
     }
 
-    /// The tree that a `tree_*` method would give, for a `grammar!`.
-    pub fn written_tree<'t>(&self, parse: &Parse, text: &'t str) -> Option<grammar::Tree<'t>> {
-        let derivation = self.loaded.planned().and(parse.derivation.as_ref())?;
-        Some(runtime::tree(&self.tables.tables(), derivation, text, Vec::new()))
+    /// The tree of a parse of `text`, unless that is no sentence. For a `grammar!` it is the one that
+    /// a `tree_*` method would give.
+    pub fn tree<'t>(&'t self, parse: &Parse, text: &'t str) -> Option<ParseTree<'t>> {
+        let tree =
+            runtime::tree(&self.tables.tables(), parse.derivation.as_ref()?, text, Vec::new());
+        Some(ParseTree::new(self.loaded, tree))
     }
 }
 
@@ -244,10 +210,5 @@ impl Parse {
     /// The kind of each token.
     pub fn terminals(&self) -> Vec<TerminalId> {
         self.tokens.iter().map(|token| token.kind.into()).collect()
-    }
-
-    /// The productions in the order of their completion. There are none without a sentence.
-    pub fn reductions(&self) -> Vec<ProductionId> {
-        self.reductions.clone()
     }
 }

@@ -13,9 +13,9 @@ use crate::progress;
 use crate::source;
 use grammar_core::{Grammar, Symbol};
 use grammar_tools::Parser;
-use grammar_tools::interpret::{Derivation, Order, StackSymbol};
 use grammar_tools::load::Loaded;
-use grammar_tools::parse::{self, Parse, Runtime};
+use grammar_tools::parse::tree::ParseTree;
+use grammar_tools::parse::{self, Order, Parse, Runtime};
 use grammar_tools::wording;
 use grammar_tools::wording::printable;
 use serde_json::{Value, json};
@@ -69,11 +69,11 @@ enum Side {
 }
 
 /// The parts of the result that were asked for, and that the input has.
-struct Shown {
+struct Shown<'a> {
     trace: Option<parse::trace::Trace>,
-    tree: Option<Vec<parse::tree::Node>>,
+    tree: Option<ParseTree<'a>>,
     derivation: Option<Steps>,
-    output: Option<Vec<String>>,
+    output: Option<Vec<&'a str>>,
 }
 
 struct Steps {
@@ -102,7 +102,7 @@ pub fn run(args: Args, out: &mut Out) -> Outcome {
     let grammar = &loaded.file.grammar;
     let printed = match args.format {
         GraphFormat::Text => text(out, grammar, &shown),
-        GraphFormat::Dot => shown.tree.iter().try_for_each(|nodes| tree::dot(out, nodes)),
+        GraphFormat::Dot => shown.tree.iter().try_for_each(|tree| tree::dot(out, tree)),
         GraphFormat::Json => {
             output::json(out, &json(&loaded, &parse, source::json(&input, &errors), &shown))
         }
@@ -122,58 +122,50 @@ pub fn run(args: Args, out: &mut Out) -> Outcome {
     verdict.and(printed.map_err(Failure::Output))
 }
 
-fn show(
+fn show<'a>(
     args: &Args,
     loaded: &Loaded,
     parser: &Parser<'_>,
-    runtime: &Runtime<'_>,
+    runtime: &'a Runtime<'_>,
     parse: &Parse,
-    text: &str,
-) -> Shown {
+    text: &'a str,
+) -> Shown<'a> {
     let (grammar, outputs) = (&loaded.file.grammar, &loaded.file.outputs);
     let wants_tree = args.tree || args.format == GraphFormat::Dot;
     let has_outputs = outputs.iter().any(|outputs| !outputs.is_empty());
-    let needed = wants_tree || has_outputs || args.derivation.is_some();
-    let derivation = needed.then(|| Derivation::new(grammar, parse.reductions())).flatten();
-    let derivation = derivation.as_ref();
-    let tree = derivation
-        .filter(|_| wants_tree)
-        .map(|derivation| parse::tree::build(&loaded.file, runtime, parse, derivation, text));
-    let output = derivation.filter(|_| has_outputs).map(|derivation| {
-        let word = |node| {
-            if let (_, StackSymbol::Output(word)) = node { Some(String::from(word)) } else { None }
-        };
-        derivation.outline(outputs).into_iter().filter_map(word).collect()
-    });
-    let trace = args.trace.then(|| parse::trace::record(loaded, parser, runtime.entry, parse));
-    Shown { trace, tree, derivation: derivation.zip(args.derivation).map(steps), output }
+    let tree = (wants_tree || has_outputs).then(|| runtime.tree(parse, text)).flatten();
+    Shown {
+        trace: args.trace.then(|| parse::trace::record(loaded, parser, runtime.entry, parse)),
+        output: tree.as_ref().filter(|_| has_outputs).map(ParseTree::translation),
+        tree: tree.filter(|_| wants_tree),
+        derivation: args.derivation.and_then(|side| steps(grammar, parse, side)),
+    }
 }
 
-fn steps((derivation, side): (&Derivation<'_>, Side)) -> Steps {
+fn steps(grammar: &Grammar, parse: &Parse, side: Side) -> Option<Steps> {
     let order = match side {
         Side::Left => Order::Leftmost,
         Side::Right => Order::Rightmost,
     };
-    let rules: Vec<u32> = derivation.productions(order).iter().map(|rule| rule.0 + 1).collect();
+    let productions = parse.productions(order)?;
     let mut forms = Vec::new();
-    if rules.len() <= MOST_FORMS {
-        forms.push(vec![Symbol::Nonterminal(derivation.root())]);
-        forms.extend(derivation.forms(order).map(|step| step.1));
+    if productions.len() <= MOST_FORMS {
+        forms = parse::sentential_forms(grammar, &productions, order);
     }
-    Steps { order, rules, forms }
+    Some(Steps { order, rules: productions.iter().map(|rule| rule.0 + 1).collect(), forms })
 }
 
 fn names<'a>(grammar: &'a Grammar, form: &[Symbol]) -> Vec<&'a str> {
     form.iter().map(|&symbol| grammar.name(symbol)).collect()
 }
 
-fn text(out: &mut Out, grammar: &Grammar, shown: &Shown) -> io::Result<()> {
+fn text(out: &mut Out, grammar: &Grammar, shown: &Shown<'_>) -> io::Result<()> {
     if let Some(trace) = &shown.trace {
         trace::text(out, trace)?;
         writeln!(out)?;
     }
-    if let Some(nodes) = &shown.tree {
-        tree::text(out, nodes)?;
+    if let Some(tree) = &shown.tree {
+        tree::text(out, tree)?;
         writeln!(out)?;
     }
     if let Some(Steps { order, rules, forms }) = &shown.derivation {
@@ -199,7 +191,7 @@ fn text(out: &mut Out, grammar: &Grammar, shown: &Shown) -> io::Result<()> {
         .try_for_each(|words| writeln!(out, "output: {}", printable(&words.join(" "))))
 }
 
-fn json(loaded: &Loaded, parse: &Parse, mut errors: Value, shown: &Shown) -> Value {
+fn json(loaded: &Loaded, parse: &Parse, mut errors: Value, shown: &Shown<'_>) -> Value {
     for (index, error) in parse.errors.iter().enumerate() {
         errors[index]["expected"] = json!(error.expected);
         if let Some((inserted, deleted)) = &error.repair {
@@ -211,8 +203,8 @@ fn json(loaded: &Loaded, parse: &Parse, mut errors: Value, shown: &Shown) -> Val
     if let Some(trace) = &shown.trace {
         result["trace"] = trace::json(trace);
     }
-    if let Some(nodes) = &shown.tree {
-        result["tree"] = tree::json(nodes);
+    if let Some(tree) = &shown.tree {
+        result["tree"] = tree::json(tree);
     }
     if let Some(Steps { rules, forms, .. }) = &shown.derivation {
         result["derivation"] = json!(rules);
