@@ -114,6 +114,7 @@ impl<L: Lexer, E> Run<L, E> {
             tables,
             stack,
             |_| false,
+            #[inline(always)]
             |run, _, event| match event {
                 Event::Shift(_) => {
                     let (kind, start) = (run.source.kind(), run.boundary().next_start);
