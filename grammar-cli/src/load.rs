@@ -3,6 +3,7 @@
 use crate::failure::{Failure, Outcome};
 use crate::{progress, source};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use grammar_core::LrKind;
 use grammar_tools::load::{self, LoadError, Notation, Opened, View};
 use grammar_tools::parse::Runtime;
 use grammar_tools::source::Purpose;
@@ -39,7 +40,9 @@ fn notations() -> impl TypedValueParser<Value = Notation> {
 }
 
 fn kinds() -> impl TypedValueParser<Value = Kind> {
-    one_of(&Kind::ALL, |kind| PossibleValue::new(kind.name()))
+    one_of(&Kind::ALL, |kind| {
+        PossibleValue::new(kind.name()).aliases((kind == Kind::Lr(LrKind::Lr1)).then_some("clr"))
+    })
 }
 
 /// Reads an enum of the library, which does not depend on clap.

@@ -1,12 +1,13 @@
 //! Reads a text, and shows diagnostics against it.
 
 use crate::failure::{Failure, Outcome};
-use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
-use grammar_core::{Diagnostic, Loc};
+use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
+use grammar_core::{Diagnostic, FileId, Loc};
 use grammar_tools::source::{Purpose, ReadError};
 use grammar_tools::wording::printable;
 use grammar_tools::{GrammarError, Source};
 use serde_json::{Value, json};
+use std::collections::BTreeMap;
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
@@ -42,24 +43,43 @@ pub fn fail(source: &Source, error: impl Into<GrammarError>) -> Failure {
 
 fn show(source: &Source, diagnostic: &Diagnostic) {
     let level = if diagnostic.is_error() { Level::ERROR } else { Level::WARNING };
-    let places = diagnostic.related.iter().map(|related| related.0);
-    let (lines, first_line) = lines_around(source, places.fold(diagnostic.loc, Loc::to));
+    let mut files: Vec<FileId> = diagnostic.related.iter().map(|(loc, _)| loc.file).collect();
+    files.retain(|&file| file != diagnostic.loc.file);
+    files.sort();
+    files.dedup();
+    let snippets = [diagnostic.loc.file]
+        .into_iter()
+        .chain(files)
+        .filter_map(|file| snippet(source, file, diagnostic));
+    let notes = diagnostic.notes.iter().map(|note| Level::NOTE.message(printable(note)));
+    let help = diagnostic.help.iter().map(|help| Level::HELP.message(printable(help)));
+    let title = level.primary_title(&diagnostic.message);
+    print(title.elements(snippets).elements(notes.chain(help)), "\n\n");
+}
+
+/// The places of a diagnostic that are in one file, if there are any.
+fn snippet<'a>(
+    source: &'a Source,
+    file: FileId,
+    diagnostic: &'a Diagnostic,
+) -> Option<Snippet<'a, Annotation<'a>>> {
+    let source = source.file(file);
+    let primary = Some(diagnostic.loc).filter(|loc| loc.file == file);
+    let related = diagnostic.related.iter().filter(|(loc, _)| loc.file == file);
+    let whole = related.clone().map(|(loc, _)| *loc).chain(primary).reduce(Loc::to)?;
+    let (lines, first_line) = lines_around(source, whole);
     let within = |loc| {
         let range = source.range(loc);
         range.start - lines.start..range.end - lines.start
     };
-    let related = diagnostic.related.iter();
     let related =
         related.map(|(loc, why)| AnnotationKind::Context.span(within(*loc)).label(printable(why)));
     let snippet = Snippet::source(&source.text[lines.clone()])
         .line_start(first_line)
         .path(&source.name)
-        .annotation(AnnotationKind::Primary.span(within(diagnostic.loc)))
+        .annotations(primary.map(|loc| AnnotationKind::Primary.span(within(loc))))
         .annotations(related);
-    let notes = diagnostic.notes.iter().map(|note| Level::NOTE.message(printable(note)));
-    let help = diagnostic.help.iter().map(|help| Level::HELP.message(printable(help)));
-    let title = level.primary_title(&diagnostic.message);
-    print(title.element(snippet).elements(notes.chain(help)), "\n\n");
+    Some(snippet)
 }
 
 /// The whole lines that hold `loc`, and the number of the first. The renderer takes time for
@@ -80,19 +100,18 @@ fn lines_around(source: &Source, loc: Loc) -> (std::ops::Range<usize>, usize) {
 
 /// Diagnostics for `--format json`. Lines and columns count from 1, columns in characters.
 pub fn json(source: &Source, diagnostics: &[Diagnostic]) -> Value {
-    let breaks: Vec<usize> = match diagnostics {
-        [] => Vec::new(),
-        _ => source.text.match_indices('\n').map(|found| found.0).collect(),
-    };
-    // Going on from the place before keeps many errors on one long line linear.
-    let mut last = (0, 1);
+    let mut locators = BTreeMap::new();
     let mut place = |loc: Loc, message: &str| {
-        let std::ops::Range { start, end } = source.range(loc);
-        let line = breaks.partition_point(|&at| at < start);
-        let line_start = line.checked_sub(1).map_or(0, |before| breaks[before] + 1);
-        let from = if (line_start..=start).contains(&last.0) { last } else { (line_start, 1) };
-        last = (start, from.1 + source.text[from.0..start].chars().count());
-        json!({"message": message, "line": line + 1, "column": last.1, "start": start, "end": end})
+        let file = source.file(loc.file);
+        let std::ops::Range { start, end } = file.range(loc);
+        let locator = locators.entry(loc.file).or_insert_with(|| Locator::new(&file.text));
+        let (line, column) = locator.line_and_column(start);
+        let mut place =
+            json!({"message": message, "line": line, "column": column, "start": start, "end": end});
+        if !source.continued.is_empty() {
+            place["file"] = json!(file.name);
+        }
+        place
     };
     let entry = |diagnostic: &Diagnostic| {
         let mut entry = place(diagnostic.loc, &diagnostic.message);
@@ -103,6 +122,38 @@ pub fn json(source: &Source, diagnostics: &[Diagnostic]) -> Value {
         entry
     };
     diagnostics.iter().map(entry).collect()
+}
+
+/// Finds lines and columns in one text. It goes on from the place before, which keeps many errors on
+/// one long line linear.
+struct Locator<'a> {
+    text: &'a str,
+    breaks: Vec<usize>,
+    offset: usize,
+    column: usize,
+}
+
+impl<'a> Locator<'a> {
+    fn new(text: &'a str) -> Self {
+        let breaks = text.match_indices('\n').map(|found| found.0).collect();
+        Self { text, breaks, offset: 0, column: 1 }
+    }
+
+    fn line_and_column(&mut self, offset: usize) -> (usize, usize) {
+        let line = self.breaks.partition_point(|&at| at < offset);
+        let line_start = line.checked_sub(1).map_or(0, |before| self.breaks[before] + 1);
+        if !(line_start..=offset).contains(&self.offset) {
+            (self.offset, self.column) = (line_start, 1);
+        }
+        self.column += self.text[self.offset..offset].chars().count();
+        self.offset = offset;
+        (line + 1, self.column)
+    }
+}
+
+/// Prints a remark that is neither an error nor a warning.
+pub fn remark(message: &str) {
+    print(Group::with_title(Level::NOTE.primary_title(message)), "\n");
 }
 
 /// Prints an error that has no place in any text.

@@ -17,23 +17,27 @@ pub fn function_like(input: TokenStream) -> TokenStream {
 
 pub fn derive(input: TokenStream) -> TokenStream {
     let mut source = Source::default();
-    let (mut definition, file) = match source
+    let (mut definition, files) = match source
         .read(input)
         .and_then(|tokens| Definition::from_derive(&tokens, Source::CALL))
     {
         Ok(found) => found,
         Err(error) => return report::diagnostic(&error, &source),
     };
-    let path =
-        Path::new(&std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default()).join(&file.path);
-    let text = match read(&path, &file) {
-        Ok(text) => text,
-        Err(error) => return report::diagnostic(&error, &source),
-    };
-    source.add_file(File { name: file.path, text, mention: file.loc }, &mut definition);
-    let (parser, path) = (finish(&definition, &source), path.to_string_lossy());
-    // Including the file is what makes cargo rebuild the crate when it changes.
-    code!(#parser const _: &[::core::primitive::u8] = ::core::include_bytes!(#path);)
+    let root = std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default();
+    let mut paths = Vec::new();
+    for file in files {
+        let path = Path::new(&root).join(&file.path);
+        let text = match read(&path, &file) {
+            Ok(text) => text,
+            Err(error) => return report::diagnostic(&error, &source),
+        };
+        source.add_file(File { name: file.path, text, mention: file.loc }, &mut definition);
+        paths.push(path.to_string_lossy().into_owned());
+    }
+    let parser = finish(&definition, &source);
+    // Including a file is what makes cargo rebuild the crate when it changes.
+    code!(#parser #(const _: &[::core::primitive::u8] = ::core::include_bytes!(#paths);)*)
 }
 
 fn read(path: &Path, file: &GrammarFile) -> Result<String, Box<Diagnostic>> {

@@ -23,7 +23,7 @@ pub fn grammar(input: TokenStream) -> TokenStream {
 /// Gives a type the parse methods of the grammar in `#[grammar(path = "..")]`.
 ///
 /// The path is relative to the crate's manifest. The file holds what follows the header in
-/// [`grammar!`], and `#[parser(..)]` goes on the type.
+/// [`grammar!`], and `#[parser(..)]` goes on the type. Several files are read in order.
 #[proc_macro_derive(Grammar, attributes(grammar, parser))]
 pub fn derive_grammar(input: TokenStream) -> TokenStream {
     expand::derive(input.into()).into()

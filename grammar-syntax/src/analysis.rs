@@ -7,7 +7,7 @@ use crate::lower::{Lowered, lower};
 use crate::plan::{self, Bnf, Evaluation, Parser, Planner};
 use crate::resolve::names::Names;
 use crate::resolve::tree::Symbols;
-use crate::resolve::{Resolved, resolve};
+use crate::resolve::{Resolved, point_at_causes, resolve};
 use crate::scheme::Action;
 use crate::types::Types;
 use crate::vocabulary::Vocabulary;
@@ -129,7 +129,8 @@ fn run_passes(
         lower(symbols, starts, options, evaluation, &mut products.types)?;
     products.actions = actions;
     let written = products.written.insert(Bnf::bare(&scheme, vocabulary).grammar);
-    plan::check_rules(&scheme, written)?;
+    plan::check_rules(&scheme, written)
+        .map_err(|errors| point_at_causes(errors, symbols, written))?;
     let written_first = plan::labelled_first_sets(&scheme, written);
 
     let planner = Planner { vocabulary, actions: &products.actions, options, evaluation };

@@ -17,7 +17,7 @@ pub struct Definition {
     pub errors: Vec<Diagnostic>,
     pub(crate) error_type: Option<Code>,
     pub(crate) token_type: Option<Code>,
-    pub(crate) modes: Vec<Name>,
+    pub(crate) modes: Vec<Mode>,
     pub(crate) tokens: Vec<TokenItem>,
     pub(crate) soft: Vec<SoftKeyword>,
     pub(crate) precedence: Vec<PrecedenceLine>,
@@ -41,6 +41,13 @@ impl Definition {
         }
         self.salvaged.get_or_insert_with(|| Box::new(Self { is_salvage: true, ..Self::default() }))
     }
+}
+
+/// One `mode` block. Its tokens are among the others.
+#[derive(Clone, Debug)]
+pub(crate) struct Mode {
+    pub name: Name,
+    pub allows_unused: bool,
 }
 
 /// `soft keyword as fallback;`
@@ -126,8 +133,16 @@ pub(crate) struct Attributes {
     pub prec: Option<Atom>,
     pub push: Option<Name>,
     pub pop: Option<Loc>,
+    pub switch: Option<Name>,
     pub extend: Option<Code>,
     pub missing: Option<Code>,
+}
+
+impl Attributes {
+    /// The mode in `#[push]` or `#[switch]`.
+    pub fn entered_mode(&self) -> Option<&Name> {
+        self.push.as_ref().or(self.switch.as_ref())
+    }
 }
 
 /// A `token` or `skip` line.

@@ -66,8 +66,8 @@ impl<'a> Parser<'a> {
         let other_error = || loaded.macro_errors().first().cloned();
         let conflicts = match self {
             Self::Lr(automaton) => {
-                let (found, expected) = (automaton.counts(), loaded.expected());
-                if found == expected {
+                let (found, expected) = (loaded.counted(automaton), loaded.expected());
+                if loaded.is_as_expected(found) {
                     return other_error();
                 } else if let Some(expect) = loaded.file.expect {
                     let (expected, found) = (conflict_counts(expected), conflict_counts(found));
@@ -94,7 +94,8 @@ impl<'a> Parser<'a> {
                 "each goes to the shift, else to the earlier rule, so a sentence may be rejected",
             );
         }
-        Some(fault.with_help("`grammar check` explains conflicts"))
+        let kind = loaded.kind.name();
+        Some(fault.with_help(format!("`grammar check --parser {kind}` explains conflicts")))
     }
 }
 

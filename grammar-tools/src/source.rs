@@ -1,7 +1,7 @@
 //! A named text: a grammar, or an input to parse.
 
 use crate::read::{self, DecodeError, Decoded, Encoding};
-use grammar_core::Loc;
+use grammar_core::{FileId, Loc};
 use std::fs::File;
 use std::io::{self, Read};
 use std::ops::Range;
@@ -19,6 +19,8 @@ pub struct Source {
     pub text: String,
     /// How its file was encoded.
     pub encoding: Encoding,
+    /// The files that a grammar goes on in. Their [`FileId`]s count on from that of this text.
+    pub continued: Vec<Source>,
 }
 
 /// What a text is for, which decides how large it may be and how it is decoded.
@@ -63,7 +65,12 @@ pub enum ReadError {
 impl Source {
     /// A text that is at hand.
     pub fn new(name: &str, text: &str) -> Self {
-        Self { name: name.into(), text: text.into(), encoding: Encoding::Utf8 }
+        Self {
+            name: name.into(),
+            text: text.into(),
+            encoding: Encoding::Utf8,
+            continued: Vec::new(),
+        }
     }
 
     /// Reads a file, and names the text by its path.
@@ -96,9 +103,16 @@ impl Source {
             Purpose::Input => read::decode_verbatim(&bytes),
         };
         match decoded {
-            Ok(Decoded { text, encoding }) => Ok(Self { name, text, encoding }),
+            Ok(Decoded { text, encoding }) => {
+                Ok(Self { name, text, encoding, continued: Vec::new() })
+            }
             Err(cause) => Err(ReadError::Decode { name, cause }),
         }
+    }
+
+    /// The text that a place with this id is in: this one, or one that it is continued in.
+    pub fn file(&self, id: FileId) -> &Self {
+        id.index().checked_sub(1).and_then(|index| self.continued.get(index)).unwrap_or(self)
     }
 
     /// `loc`, kept within the text and to whole characters.

@@ -103,7 +103,7 @@ impl<'s> Reference<'s> {
                     len += extend(&rest[..len], &rest[len..])?;
                 }
                 rest.get(..len)?;
-                if rule.pop && modes.len() > 1 {
+                if rule.pop && (modes.len() > 1 || rule.push.is_some()) {
                     modes.pop();
                 }
                 modes.extend(rule.push);

@@ -76,6 +76,9 @@ fn check(out: &mut Out, loaded: &Loaded, title: &str, options: Options, format: 
     }
     let verdict = conclude(out, &loaded.source, &diagnostics, format, result);
     if format == Format::Text {
+        if let (Ok(()), Some(advice)) = (&verdict, loaded.skip_advice(' ')) {
+            source::remark(advice);
+        }
         let printed = writeln!(out, "{title}: {}", check::summary(loaded, &parser))
             .and_then(|()| out.flush());
         return verdict.and(printed.map_err(Failure::Output));

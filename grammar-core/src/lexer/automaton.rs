@@ -3,7 +3,7 @@
 use super::alphabet::Alphabet;
 use super::dfa::Dfa;
 use super::spec::{Outcome, Pattern, Rule, RuleId};
-use crate::TerminalId;
+use crate::{Diagnostic, TerminalId};
 use grammar_tables::TokenKind;
 use grammar_tables::lexer::{self as tables, LexerDescription, NestedPair, WideRun};
 
@@ -18,6 +18,7 @@ pub struct Automaton {
     pub(super) keywords: Vec<Keyword>,
     /// For each literal rule, the rule that its text would match without it.
     pub(super) runners_up: Vec<Option<RuleId>>,
+    pub(super) warnings: Vec<Diagnostic>,
 }
 
 /// An ASCII literal whose text one regular expression would match without it. Both are tokens that
@@ -59,6 +60,11 @@ impl Automaton {
     /// The literals that can be looked up once the [outline](Self::outline) has matched.
     pub fn keywords(&self) -> &[Keyword] {
         &self.keywords
+    }
+
+    /// Where one rule takes text that another was plainly meant to have.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
     }
 
     /// The terminal that the whole text of the literal `terminal` would be without that literal.

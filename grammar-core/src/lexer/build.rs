@@ -5,9 +5,9 @@ use super::automaton::{Automaton, Keyword};
 use super::dfa::StateId;
 use super::minimize::minimize;
 use super::nfa::{MAX_NODES, Nfa};
-use super::pattern;
 use super::spec::{Outcome, Pattern, Rule, RuleId, Spec};
 use super::subset::{Subsets, TooLarge, determinize};
+use super::{overlaps, pattern};
 use crate::{Diagnostic, Loc};
 
 /// The most rules, modes, terminals or functions: each is numbered in 16 bits, with some to spare.
@@ -61,7 +61,8 @@ pub fn build(spec: &Spec) -> Result<Automaton, Vec<Diagnostic>> {
 
     let runners_up = rules.iter().map(|rule| runner_up(rule, &rules, &subsets, &alphabet));
     let runners_up = runners_up.collect();
-    Ok(Automaton { modes, rules, alphabet, dfa, outline, keywords, runners_up })
+    let warnings = overlaps::find(&rules, &subsets, &alphabet);
+    Ok(Automaton { modes, rules, alphabet, dfa, outline, keywords, runners_up, warnings })
 }
 
 fn fail_if_any(mut errors: Vec<Diagnostic>) -> Result<(), Vec<Diagnostic>> {

@@ -11,6 +11,7 @@ mod build;
 mod dfa;
 mod minimize;
 mod nfa;
+mod overlaps;
 mod pattern;
 mod run;
 mod spec;

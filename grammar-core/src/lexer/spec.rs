@@ -59,9 +59,9 @@ pub struct Rule {
     pub outcome: Outcome,
     /// The mode in which it applies.
     pub mode: ModeId,
-    /// Whether a match leaves the current mode. The outermost is never left.
+    /// Whether a match leaves the current mode. The outermost is left only for another.
     pub pop: bool,
-    /// The mode that a match enters, after any `pop`.
+    /// The mode that a match enters. With `pop`, it takes the place of the current one.
     pub push: Option<ModeId>,
     /// The number of the function that lengthens a match, once that has won.
     pub extend: Option<usize>,

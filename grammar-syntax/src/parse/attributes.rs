@@ -1,6 +1,6 @@
 //! `#[..]` on items and alternatives.
 
-use super::cursor::{Cursor, Parsed, fail};
+use super::cursor::{Cursor, Parsed};
 use crate::ast::Attributes;
 use crate::rust::{Delimiter, Name, Token};
 use crate::spelling::nearest;
@@ -78,14 +78,26 @@ pub(super) fn interpret(
                     Some(rest.parenthesized(|inner| inner.atom("a token or a precedence name"))?)
             }
             "push" => attributes.push = Some(rest.parenthesized(|inner| inner.name("a mode"))?),
+            "switch" => attributes.switch = Some(rest.parenthesized(|inner| inner.name("a mode"))?),
             "pop" => attributes.pop = Some(name.loc),
             "extend" => attributes.extend = Some(rest.parenthesized(expression)?),
             _ => attributes.missing = Some(rest.parenthesized(expression)?),
         }
         rest.finish()?;
     }
-    match (&attributes.push, attributes.pop) {
-        (Some(_), Some(pop)) => fail(pop, "a token can push a mode or pop one, but not both"),
-        _ => Ok(attributes),
-    }
+    check_mode_change(&attributes).map(|()| attributes)
+}
+
+fn check_mode_change(attributes: &Attributes) -> Parsed<()> {
+    let error = match (&attributes.push, attributes.pop, &attributes.switch) {
+        (Some(mode), Some(pop), _) => {
+            Diagnostic::error(pop, "a token can push a mode or pop one, but not both")
+                .with_help(format!("to replace the top mode, write `#[switch({})]`", mode.text))
+        }
+        (Some(_), _, Some(mode)) | (_, Some(_), Some(mode)) => {
+            Diagnostic::error(mode.loc, "a token that switches modes cannot also push or pop one")
+        }
+        _ => return Ok(()),
+    };
+    Err(Box::new(error))
 }

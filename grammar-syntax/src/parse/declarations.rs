@@ -1,13 +1,21 @@
 //! The items of a grammar, other than its rules.
 
 use super::attributes::{self, Attribute};
+use super::boundary::{missing_semicolon, next_item};
 use super::cursor::{Cursor, Parsed, fail};
-use super::{rules, salvage};
+use super::{foreign, rules, salvage};
 use crate::ast::{
-    ActionCode, Atom, AtomKind, Code, Definition, PrecedenceLine, SoftKeyword, TokenItem,
+    ActionCode, Atom, AtomKind, Code, Definition, Mode, PrecedenceLine, SoftKeyword, TokenItem,
 };
 use crate::rust::{Delimiter, Name, Token, has_operator};
 use grammar_core::grammar::Associativity;
+
+/// The words that begin a declaration.
+pub(crate) const KEYWORDS: [&str; 10] =
+    ["token", "skip", "left", "right", "nonassoc", "precedence", "greedy", "soft", "type", "mode"];
+
+/// How far ahead a `;` is sought, to tell whether a keyword in a list of tokens begins an item.
+const MAX_LOOKAHEAD: usize = 256;
 
 /// Reads items to the end. After a mistake it goes on with the next item.
 pub(super) fn items(cursor: &mut Cursor<'_>, mode: Option<&Name>, definition: &mut Definition) {
@@ -15,6 +23,10 @@ pub(super) fn items(cursor: &mut Cursor<'_>, mode: Option<&Name>, definition: &m
         let start = cursor.rest;
         let Err(error) = item(cursor, mode, definition) else { continue };
         definition.errors.push(*error);
+        if start[0].is(',') {
+            cursor.rest = &start[1..];
+            continue;
+        }
         let ends_item = |token: &Token| token.is(';') || token.group(Delimiter::Brace).is_some();
         let len = start.iter().position(ends_item).map_or(start.len(), |end| end + 1);
         salvage::item(&start[..len], definition.salvaged_mut());
@@ -35,14 +47,55 @@ pub(super) fn leading_word(tokens: &[Token]) -> Option<&str> {
 fn item(cursor: &mut Cursor<'_>, mode: Option<&Name>, definition: &mut Definition) -> Parsed<()> {
     let written = attributes::read(cursor)?;
     let keyword = leading_word(cursor.rest).unwrap_or_default();
+    match keyword {
+        "token" | "skip" => {}
+        _ if mode.is_some() => return cursor.expected("`token` or `skip` inside a mode"),
+        "mode" => return mode_block(cursor, written, definition),
+        _ if KEYWORDS.contains(&keyword) => {}
+        _ => {
+            return foreign::check_item(cursor)
+                .and_then(|()| rules::rule(cursor, written, definition));
+        }
+    }
+    let Some(len) = len_without_semicolon(keyword, cursor.rest) else {
+        declaration(keyword, cursor, written, mode, definition)?;
+        return cursor.expect(";");
+    };
+    let mut line = Cursor::new(cursor.take(len), cursor.last);
+    let read = declaration(keyword, &mut line, written, mode, definition);
+    definition.errors.push(read.map_or_else(|error| *error, |()| missing_semicolon(cursor.last)));
+    Ok(())
+}
+
+/// The length of the declaration that `tokens` begin with, if the next item comes before its `;`.
+fn len_without_semicolon(keyword: &str, tokens: &[Token]) -> Option<usize> {
+    let len = next_item(tokens)?;
+    let mut rest = tokens[len..].iter().take(MAX_LOOKAHEAD).take_while(|token| !token.is(';'));
+    // In a list of tokens a keyword may be a name, which only resolution can tell.
+    let may_be_name = match keyword {
+        "token" | "skip" | "type" => false,
+        "soft" => !tokens[..len].iter().any(|token| token.is_word("as")),
+        _ => rest.all(|token| {
+            token.literal().is_some() || token.ident().is_some_and(|word| word != "as")
+        }),
+    };
+    (!may_be_name).then_some(len)
+}
+
+/// Reads from a keyword up to the `;`.
+fn declaration(
+    keyword: &str,
+    cursor: &mut Cursor<'_>,
+    written: Vec<Attribute<'_>>,
+    mode: Option<&Name>,
+    definition: &mut Definition,
+) -> Parsed<()> {
     let associativity = match keyword {
         "token" | "skip" => return token(cursor, written, mode, definition),
-        _ if mode.is_some() => return cursor.expected("`token` or `skip` inside a mode"),
         "left" => Associativity::Left,
         "right" => Associativity::Right,
         "nonassoc" => Associativity::NonAssoc,
-        "precedence" | "greedy" | "soft" | "type" | "mode" => Associativity::Unspecified,
-        _ => return rules::rule(cursor, written, definition),
+        _ => Associativity::Unspecified,
     };
     attributes::interpret(written, &format!("`{keyword}`"), &[])?;
     cursor.take(1);
@@ -50,18 +103,25 @@ fn item(cursor: &mut Cursor<'_>, mode: Option<&Name>, definition: &mut Definitio
         "greedy" => definition.greedy.extend(atoms(cursor)?),
         "soft" => soft(cursor, definition)?,
         "type" => associated_type(cursor, definition)?,
-        "mode" => {
-            let name = cursor.name("the mode's name")?;
-            let Some(mut body) = cursor.eat_group(Delimiter::Brace) else {
-                return cursor.expected("`{`");
-            };
-            items(&mut body, Some(&name), definition);
-            definition.modes.push(name);
-            return Ok(());
-        }
         _ => definition.precedence.push(PrecedenceLine { associativity, atoms: atoms(cursor)? }),
     }
-    cursor.expect(";")
+    Ok(())
+}
+
+fn mode_block(
+    cursor: &mut Cursor<'_>,
+    written: Vec<Attribute<'_>>,
+    definition: &mut Definition,
+) -> Parsed<()> {
+    let allows_unused = attributes::interpret(written, "`mode`", &[])?.allows_unused;
+    cursor.take(1);
+    let name = cursor.name("the mode's name")?;
+    let Some(mut body) = cursor.eat_group(Delimiter::Brace) else {
+        return cursor.expected("`{`");
+    };
+    items(&mut body, Some(&name), definition);
+    definition.modes.push(Mode { name, allows_unused });
+    Ok(())
 }
 
 fn atoms(cursor: &mut Cursor<'_>) -> Parsed<Vec<Atom>> {
@@ -108,11 +168,11 @@ fn token(
 ) -> Parsed<()> {
     let is_skip = cursor.take(1)[0].is_word("skip");
     let attributes = match is_skip {
-        true => attributes::interpret(written, "`skip`", &["push", "pop", "extend"])?,
+        true => attributes::interpret(written, "`skip`", &["push", "pop", "switch", "extend"])?,
         false => attributes::interpret(
             written,
             "a token",
-            &["label", "missing", "push", "pop", "extend"],
+            &["label", "missing", "push", "pop", "switch", "extend"],
         )?,
     };
     let start = cursor.rest;
@@ -128,7 +188,7 @@ fn token(
             return fail(*loc, "a token's name cannot be a pattern");
         }
         Some(Atom { kind: AtomKind::Literal(_) | AtomKind::AnyCase(_), loc })
-            if cursor.sees(";") =>
+            if cursor.sees(";") || cursor.is_done() =>
         {
             Code { tokens: start[..1].to_vec(), loc: *loc }
         }
@@ -143,8 +203,6 @@ fn token(
             )?
         }
     };
-    // With no `;` after it, the pattern takes in the items that follow.
-    salvage::after_pattern(&pattern.tokens, definition);
     let mut conversion = None;
     if !is_skip && cursor.eat("=>") {
         conversion =
@@ -158,5 +216,5 @@ fn token(
         pattern,
         conversion,
     });
-    cursor.expect(";")
+    Ok(())
 }

@@ -2,6 +2,7 @@
 
 use super::GrammarFile;
 use super::attributes::{self, Attribute};
+use super::boundary::{missing_semicolon, next_item};
 use super::cursor::{Cursor, Parsed, fail};
 use crate::header::{Expect, Header, Kind, Options};
 use crate::rust::extent::{outside_angles, split_types};
@@ -36,6 +37,9 @@ pub(super) fn macro_header(
     let mut header = from_attributes(attributes::read(cursor)?, errors);
     let start = cursor.rest;
     if cursor.eat_word("impl") {
+        if let Some(next) = next_item(start) {
+            return Err(Box::new(missing_semicolon(start[next - 1].loc)));
+        }
         header.generics = generics(cursor).to_vec();
         let self_type = cursor.ty(&|token| token.is(';') || token.is_word("where"))?;
         let path = &self_type.tokens[..outside_angles(&self_type.tokens, &|token| token.is('<'))];
@@ -55,11 +59,11 @@ pub(super) fn macro_header(
     Ok(header)
 }
 
-/// Reads a type's declaration, and gives with it the path in `#[grammar(path = "..")]`.
+/// Reads a type's declaration, and gives with it the path in each `#[grammar(path = "..")]`.
 pub(super) fn derive_header(
     cursor: &mut Cursor<'_>,
     errors: &mut Vec<Diagnostic>,
-) -> Parsed<(Header, GrammarFile)> {
+) -> Parsed<(Header, Vec<GrammarFile>)> {
     let (files, others): (Vec<_>, Vec<_>) =
         attributes::read(cursor)?.into_iter().partition(|a| &*a.name.text == "grammar");
     let mut header = from_attributes(others, errors);
@@ -88,19 +92,28 @@ pub(super) fn derive_header(
         token.is(';') || token.group(Delimiter::Brace).is_some()
     });
     header.where_clause = cursor.take(len).to_vec();
-    let Some(mut file) = files.into_iter().next() else {
+    if files.is_empty() {
         return fail(
             header.loc,
             "`#[derive(Grammar)]` needs `#[grammar(path = \"src/name.grammar\")]`",
         );
-    };
-    file.rest.parenthesized(|inner| {
-        if !inner.eat_word("path") {
-            return inner.expected("`path`");
+    }
+    let mut named = Vec::<GrammarFile>::new();
+    for mut attribute in files {
+        let file = attribute.rest.parenthesized(grammar_file)?;
+        if !named.iter().any(|earlier| earlier.path == file.path) {
+            named.push(file);
         }
-        inner.expect("=")?;
-        Ok((header, GrammarFile { path: inner.string()?, loc: inner.last }))
-    })
+    }
+    Ok((header, named))
+}
+
+fn grammar_file(cursor: &mut Cursor<'_>) -> Parsed<GrammarFile> {
+    if !cursor.eat_word("path") {
+        return cursor.expected("`path`");
+    }
+    cursor.expect("=")?;
+    Ok(GrammarFile { path: cursor.string()?, loc: cursor.last })
 }
 
 fn name_type(header: &mut Header, name: &Name) {
@@ -197,7 +210,8 @@ fn option(word: &Name, cursor: &mut Cursor<'_>, options: &mut Options) -> Parsed
             );
         }
         other => {
-            let help = match nearest(other, OPTIONS) {
+            let meant = if other == "clr" { Some("lr1") } else { nearest(other, OPTIONS) };
+            let help = match meant {
                 Some(meant) => format!("did you mean `{meant}`?"),
                 None => format!("the choices are `{}`", OPTIONS.join("`, `")),
             };

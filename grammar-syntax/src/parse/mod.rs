@@ -1,11 +1,16 @@
 //! From tokens to a [`Definition`].
 
 mod attributes;
+mod boundary;
 pub(crate) mod cursor;
 mod declarations;
+mod foreign;
 mod header;
 mod rules;
 mod salvage;
+
+pub(crate) use boundary::{ends_operand, missing_semicolon};
+pub(crate) use declarations::KEYWORDS;
 
 use crate::ast::Definition;
 use crate::rust::{Token, has_operator, tokenize_past_errors};
@@ -13,7 +18,7 @@ use cursor::Cursor;
 use grammar_core::diagnostic::FileId;
 use grammar_core::{Diagnostic, Loc};
 
-/// The file that `#[derive(Grammar)]` names.
+/// A file that `#[derive(Grammar)]` names.
 #[derive(Clone, Debug)]
 pub struct GrammarFile {
     /// Relative to the crate's manifest.
@@ -37,7 +42,8 @@ impl Definition {
         definition
     }
 
-    /// Reads the type under `#[derive(Grammar)]`. Its items follow by [`add_items`](Self::add_items).
+    /// Reads the type under `#[derive(Grammar)]`. Its items follow by [`add_file`](Self::add_file),
+    /// for each of its files in order.
     ///
     /// # Errors
     ///
@@ -45,10 +51,10 @@ impl Definition {
     pub fn from_derive(
         tokens: &[Token],
         call: Loc,
-    ) -> Result<(Self, GrammarFile), Box<Diagnostic>> {
+    ) -> Result<(Self, Vec<GrammarFile>), Box<Diagnostic>> {
         let mut errors = Vec::new();
-        let (header, file) = header::derive_header(&mut Cursor::new(tokens, call), &mut errors)?;
-        Ok((Self { header, errors, ..Self::default() }, file))
+        let (header, files) = header::derive_header(&mut Cursor::new(tokens, call), &mut errors)?;
+        Ok((Self { header, errors, ..Self::default() }, files))
     }
 
     /// Reads the items of a `.grammar` file, which has no header.

@@ -2,6 +2,7 @@
 
 use super::attributes::{self, Attribute};
 use super::cursor::{Cursor, Parsed, fail};
+use super::foreign;
 use crate::ast::{
     ActionCode, Alternative, AtomKind, Code, Definition, Inherited, Item, ItemKind, List,
     Reference, Rule,
@@ -33,7 +34,7 @@ pub(super) fn rule(
             Some(within.ty(&|token| token.is(';') || token.group(Delimiter::Brace).is_some())?);
     }
     let Some(body) = within.eat_group(Delimiter::Brace) else {
-        return within.expected("the rule's alternatives in `{ }`");
+        return foreign::no_body(&name, &within);
     };
     (cursor.rest, cursor.last) = (within.rest, within.last);
     let alternatives = alternatives(body, &mut definition.errors);
@@ -143,7 +144,11 @@ fn alternative(cursor: &mut Cursor<'_>, read: &mut Alternative) -> Parsed<()> {
 }
 
 fn action(cursor: &mut Cursor<'_>) -> Parsed<ActionCode> {
-    cursor.code(arm_len(cursor.rest), "an expression").map(ActionCode::expression)
+    if cursor.sees("?") {
+        return fail(cursor.loc(), "write `=>` for `=>?`: any action may fail, with `?`");
+    }
+    let code = cursor.code(arm_len(cursor.rest), "an expression")?;
+    foreign::check_action(&code.tokens).map(|()| ActionCode::expression(code))
 }
 
 fn sequence(cursor: &mut Cursor<'_>, depth: usize) -> Parsed<Vec<Item<Reference>>> {
@@ -241,6 +246,7 @@ fn primary(cursor: &mut Cursor<'_>, depth: usize) -> Parsed<Item<Reference>> {
     let start = cursor.loc();
     let kind = if let Some(mut block) = cursor.eat_group(Delimiter::Brace) {
         let tokens = block.take_rust(block.rest.len());
+        foreign::check_action(&tokens)?;
         ItemKind::Action(ActionCode::statements(Code { tokens, loc: start }))
     } else if let Some(mut inner) = cursor.eat_group(Delimiter::Parenthesis) {
         let depth = deeper(cursor, depth)?;
@@ -263,13 +269,14 @@ fn primary(cursor: &mut Cursor<'_>, depth: usize) -> Parsed<Item<Reference>> {
 }
 
 fn reference(cursor: &mut Cursor<'_>, depth: usize) -> Parsed<Reference> {
-    let atom = cursor.atom("a token, a rule, a group or an action")?;
+    let atom =
+        foreign::in_alternative(cursor.atom("a token, a rule, a group or an action"), cursor)?;
     let (mut parameters, mut arguments) = (Vec::new(), None);
     if matches!(atom.kind, AtomKind::Name(_)) && cursor.eat("<") {
         while !cursor.eat(">") {
             parameters.push(item(cursor, deeper(cursor, depth)?)?);
             if !cursor.sees(">") {
-                cursor.expect(",")?;
+                foreign::in_alternative(cursor.expect(","), cursor)?;
             }
         }
     }

@@ -2,7 +2,7 @@
 //! Nothing here reports an error, and nothing that it finds reaches a parser.
 
 use super::cursor::Cursor;
-use super::declarations::{items, leading_word};
+use super::declarations::leading_word;
 use super::{attributes, rules};
 use crate::ast::{Attributes, Code, Definition, Rule, TokenItem};
 use crate::rust::{Delimiter, Token};
@@ -24,18 +24,6 @@ pub(super) fn item(tokens: &[Token], salvaged: &mut Definition) {
     match leading_word(tokens) {
         None | Some("pub") => salvaged.rules.extend(rule(tokens, body)),
         Some(_) => rule_at_end(tokens, salvaged),
-    }
-}
-
-/// Adds the items that a token's `pattern` has swallowed, if it begins with a whole literal.
-pub(super) fn after_pattern(pattern: &[Token], definition: &mut Definition) {
-    if let [literal, rest @ ..] = pattern
-        && literal.literal().is_some()
-        && rest.first().is_some_and(|next| next.ident().is_some_and(|word| word != "if") || next.is('#'))
-        // Each `token` among them would swallow the rest again.
-        && !definition.is_salvage
-    {
-        items(&mut Cursor::new(rest, literal.loc), None, definition.salvaged_mut());
     }
 }
 

@@ -2,9 +2,12 @@
 
 pub(crate) mod names;
 mod rules;
+mod slips;
 mod tokens;
 pub(crate) mod tree;
 mod unused;
+
+pub(crate) use slips::point_at_causes;
 
 use crate::ast::{AtomKind, Definition, SoftKeyword};
 use crate::interface::{EntryPoint, Interface};
@@ -42,6 +45,11 @@ pub(crate) fn resolve(definition: &Definition) -> Resolved {
     diagnostics.append(&mut resolver.diagnostics);
     let (entries, starts) = entries(&resolver, &mut diagnostics);
     check_declarations(&resolver, &mut diagnostics);
+    let run_on = slips::run_on_lines(definition, &resolver.tokens);
+    if !run_on.is_empty() {
+        // The other errors may only follow from these.
+        diagnostics = run_on;
+    }
     let mut lexer = None;
     if diagnostics.is_empty() && definition.token_type.is_none() {
         lexer =
@@ -50,8 +58,11 @@ pub(crate) fn resolve(definition: &Definition) -> Resolved {
     if let Some(lexer) = &lexer {
         soft_keywords(definition, &mut resolver.tokens, lexer, &mut diagnostics);
     }
-    if diagnostics.is_empty() && !definition.header.allows_unused {
-        diagnostics = unused::warnings(&resolver, &starts);
+    if diagnostics.is_empty() {
+        diagnostics = slips::find(&mut resolver, lexer.as_ref());
+        if !definition.header.allows_unused {
+            diagnostics.extend(unused::warnings(&resolver, &starts));
+        }
     }
     Resolved {
         vocabulary: resolver.tokens.vocabulary,

@@ -307,7 +307,14 @@ impl<'a> Resolver<'a> {
         };
         if wanted != reference.parameters.len() {
             let (takes, given) = (count(wanted, "parameter"), reference.parameters.len());
-            self.error(*loc, format!("`{kind}` takes {takes}, but is given {given}"));
+            let mut error =
+                Diagnostic::error(*loc, format!("`{kind}` takes {takes}, but is given {given}"));
+            if wanted == 0 {
+                error = error.with_help(
+                    "angle brackets do not pick an item: bind its value, as in `a:Expr`",
+                );
+            }
+            self.diagnostics.push(error);
             return None;
         }
         let symbol = match meaning {

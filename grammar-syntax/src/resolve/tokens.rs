@@ -59,7 +59,7 @@ impl<'a> Tokens<'a> {
                 }
             }
         }
-        for mode in &definition.modes {
+        for mode in definition.modes.iter().map(|mode| &mode.name) {
             if !tokens.spec.modes.iter().any(|known| **known == *mode.text) {
                 tokens.spec.modes.push(mode.text.to_string());
             }
@@ -207,8 +207,12 @@ impl<'a> Tokens<'a> {
         }
         self.vocabulary.tokens[id.index()].pattern = item.pattern.tokens.clone();
         let attributes = &item.attributes;
-        let modes =
-            item.mode.as_ref().or(attributes.push.as_ref()).map(|mode| mode.loc).or(attributes.pop);
+        let modes = item
+            .mode
+            .as_ref()
+            .or(attributes.entered_mode())
+            .map(|mode| mode.loc)
+            .or(attributes.pop);
         match modes.or(attributes.extend.as_ref().map(|code| code.loc)) {
             Some(loc) => {
                 fail(loc, "modes and `#[extend]` need text, and an external lexer gives none")
@@ -233,7 +237,7 @@ impl<'a> Tokens<'a> {
     fn lexer_rule(&mut self, item: &TokenItem, id: Option<TerminalId>) -> Parsed<()> {
         let TextPattern { binding, atom, pattern } = text_pattern(&item.pattern)?;
         let mode = item.mode.as_ref().map_or(Ok(ModeId::MAIN), |mode| self.mode(mode))?;
-        let push = item.attributes.push.as_ref().map(|mode| self.mode(mode)).transpose()?;
+        let push = item.attributes.entered_mode().map(|mode| self.mode(mode)).transpose()?;
         let extend = item.attributes.extend.as_ref().map(|function| {
             self.vocabulary.extends.push(function.tokens.clone());
             self.vocabulary.extends.len() - 1
@@ -269,7 +273,7 @@ impl<'a> Tokens<'a> {
             mode,
             push,
             extend,
-            pop: item.attributes.pop.is_some(),
+            pop: item.attributes.pop.is_some() || item.attributes.switch.is_some(),
             ..rule
         });
         Ok(())

@@ -82,18 +82,18 @@ impl Symbols<'_> {
             }
             ItemKind::Optional(inner) => Type::Option(self.type_of(inner, types)),
             ItemKind::List(list) => Type::Vec(self.type_of(&list.element, types)),
-            ItemKind::Group(choices) => {
-                let parts = self
-                    .valued(&choices[0])
-                    .into_iter()
-                    .map(|index| self.type_of(&choices[0][index], types));
-                match parts.collect::<Vec<_>>() {
-                    parts if parts.len() == 1 => return parts[0],
-                    parts => Type::Tuple(parts),
-                }
-            }
+            ItemKind::Group(choices) => return self.type_of_sequence(&choices[0], types),
         };
         types.intern(built)
+    }
+
+    /// The type of the value of a sequence with no `=>`.
+    pub fn type_of_sequence(self, items: &[Node], types: &mut Types) -> TypeId {
+        let parts = self.valued(items).into_iter().map(|index| self.type_of(&items[index], types));
+        match parts.collect::<Vec<_>>() {
+            parts if parts.len() == 1 => parts[0],
+            parts => types.intern(Type::Tuple(parts)),
+        }
     }
 
     /// The item as the user could have written it, without bindings. It is for messages only.

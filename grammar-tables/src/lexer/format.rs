@@ -15,7 +15,7 @@ record! {
         pub kind: TokenKind,
         /// Whether it leaves the current mode.
         pub pop: bool,
-        /// The mode that it enters, after any `pop`.
+        /// The mode that it enters. With `pop`, it takes the place of the current one.
         pub push: Option<ModeId>,
         /// The index of the function that lengthens it.
         pub extend: Option<usize>,

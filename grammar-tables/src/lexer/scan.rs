@@ -58,11 +58,11 @@ impl LexerTables<'_> {
             return (TokenKind::INVALID, start + decode(&bytes[start..]).1);
         };
         let rule = self.rule(rule);
-        if rule.pop {
-            state.pop();
-        }
-        if let Some(mode) = rule.push {
-            state.push(mode);
+        match rule.push {
+            Some(mode) if rule.pop => state.switch(mode),
+            Some(mode) => state.push(mode),
+            None if rule.pop => state.pop(),
+            None => {}
         }
         (rule.kind, end)
     }

@@ -5,7 +5,7 @@ use super::memo::Memo;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-/// A stack of modes, with the main mode at the bottom, and for a compiled lexer what the tables have
+/// A stack of modes, which begins as the main mode, and for a compiled lexer what the tables have
 /// learnt about the text.
 #[derive(Clone, Debug)]
 pub struct LexerState {
@@ -46,6 +46,12 @@ impl LexerState {
     #[inline]
     pub fn push(&mut self, mode: ModeId) {
         self.outer_modes.push(core::mem::replace(&mut self.mode, mode));
+    }
+
+    /// Replaces the current mode, even the outermost.
+    #[inline]
+    pub fn switch(&mut self, mode: ModeId) {
+        self.mode = mode;
     }
 
     /// Leaves the current mode, unless it is the outermost.

@@ -108,8 +108,8 @@ pub fn summary(loaded: &Loaded, parser: &Parser<'_>) -> String {
     let rules = count(loaded.file.grammar.productions().len(), "rule");
     let conflicts = match parser {
         Parser::Lr(automaton) => {
-            let expected =
-                !automaton.conflicts().is_empty() && automaton.counts() == loaded.expected();
+            let expected = !automaton.conflicts().is_empty()
+                && loaded.is_as_expected(loaded.counted(automaton));
             let (states, conflicts) = (
                 count(automaton.states().len(), "state"),
                 wording::conflict_counts(automaton.counts()),

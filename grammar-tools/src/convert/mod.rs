@@ -7,7 +7,7 @@ pub use names::{InvalidTypeName, TypeName};
 
 use crate::{GrammarError, Kind, Loaded};
 use grammar_core::lr::Automaton;
-use grammar_core::{Diagnostic, FileId, Grammar, ProductionId};
+use grammar_core::{Diagnostic, FileId, Grammar, LrKind, ProductionId, Symbol, TerminalId};
 use grammar_syntax::{Analysis, Definition, Examples, rust::tokenize_file};
 
 /// A module, and how it falls short of its grammar. The diagnostics point into that grammar.
@@ -15,7 +15,7 @@ use grammar_syntax::{Analysis, Definition, Examples, rust::tokenize_file};
 pub struct Conversion {
     /// The Rust text.
     pub module: String,
-    /// The conflicts that the module settles in another way.
+    /// Where the module reads an input in another way.
     pub warnings: Vec<Diagnostic>,
     /// Why the module will not compile as it stands.
     pub error: Option<Diagnostic>,
@@ -50,7 +50,17 @@ pub fn convert(loaded: &Loaded, name: &TypeName) -> Result<Conversion, ConvertEr
         }
     }
     options.extend(grammar.error().map(|_| "recover".into()));
-    let module = module::write(&loaded.source, &file, name.as_str(), &options.join(", "));
+    // With no lookahead, the marker is what tells the parser to stop.
+    let implied_end = file
+        .end_marker
+        .filter(|&marker| loaded.kind != Kind::Lr(LrKind::Lr0) && only_ends_input(grammar, marker));
+    warnings.extend(
+        file.end_marker
+            .filter(|_| implied_end.is_none())
+            .map(|marker| spelled_end(grammar, marker)),
+    );
+    let module =
+        module::write(&loaded.source, &file, name.as_str(), &options.join(", "), implied_end);
     Ok(Conversion { error: compile_error(loaded, &module), module, warnings })
 }
 
@@ -63,6 +73,32 @@ fn compile_error(loaded: &Loaded, module: &str) -> Option<Diagnostic> {
     let error =
         Diagnostic::error(loaded.loc(), format!("the module will not compile: {}", first.message));
     Some(error.with_help("`grammar check` on the module tells more"))
+}
+
+/// Whether every sentence has `marker` at its end and nowhere else, because the start rules put it
+/// there. A parse method reads to the end of its input anyway, so the module can do without it.
+fn only_ends_input(grammar: &Grammar, marker: TerminalId) -> bool {
+    let is_start = |rule| grammar.starts().contains(&rule);
+    let is_plain = |symbol: &Symbol| match *symbol {
+        Symbol::Terminal(terminal) => terminal != marker,
+        Symbol::Nonterminal(rule) => !is_start(rule),
+    };
+    grammar[marker].precedence.is_none()
+        && grammar.productions().iter().all(|production| match is_start(production.lhs) {
+            true => production
+                .rhs
+                .strip_suffix(&[Symbol::Terminal(marker)])
+                .is_some_and(|rest| rest.iter().all(is_plain)),
+            false => production.rhs.iter().all(is_plain),
+        })
+}
+
+fn spelled_end(grammar: &Grammar, marker: TerminalId) -> Diagnostic {
+    let name = &grammar[marker].name;
+    let message =
+        format!("in the module `{name}` is an ordinary token, and not the end of the input");
+    Diagnostic::warning(grammar[marker].loc, message)
+        .with_help("write it at the end of each input, or take it out of the rules: a parse method reads to the end anyway")
 }
 
 /// The option `expect(..)`, if conflicts are left.

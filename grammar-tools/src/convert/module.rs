@@ -14,6 +14,8 @@ struct Writer<'a> {
     source: &'a Source,
     file: &'a GrammarFile,
     names: Names,
+    /// The end marker, if the rules are written without it.
+    implied_end: Option<TerminalId>,
     /// By nonterminal: whether it is written as an action symbol.
     is_action_symbol: Vec<bool>,
     /// The associativity and the members of each precedence line.
@@ -52,7 +54,13 @@ pub fn rule_order(grammar: &Grammar) -> Vec<ProductionId> {
     grammar.production_ids().map(|id| grammar[grammar[written_in(id)].lhs].productions[0]).collect()
 }
 
-pub fn write(source: &Source, file: &GrammarFile, name: &str, options: &str) -> String {
+pub fn write(
+    source: &Source,
+    file: &GrammarFile,
+    name: &str,
+    options: &str,
+    implied_end: Option<TerminalId>,
+) -> String {
     let grammar = &file.grammar;
     let texts = interpret::texts(file);
     let mut used = TerminalSet::new(grammar);
@@ -63,7 +71,7 @@ pub fn write(source: &Source, file: &GrammarFile, name: &str, options: &str) -> 
     }
     let is_action_symbol = holders(grammar).iter().map(Option::is_some).collect();
     let (names, levels, lines) = (Names::new(file, &texts), BTreeMap::new(), Vec::new());
-    let mut writer = Writer { source, file, names, is_action_symbol, levels, lines };
+    let mut writer = Writer { source, file, names, implied_end, is_action_symbol, levels, lines };
     writer.lines.extend([
         "/// A recogniser whose input is the names of tokens, with white space between them."
             .into(),
@@ -101,7 +109,7 @@ impl Writer<'_> {
             let name = &self.names.terminals[terminal.index()];
             let only_a_level = !used.contains(terminal) && grammar[terminal].precedence.is_some();
             let Some(text) = texts[terminal.index()].first() else { continue };
-            if only_a_level || name.starts_with('"') {
+            if only_a_level || Some(terminal) == self.implied_end || name.starts_with('"') {
                 continue;
             }
             let alias = self.file.spellings.get(terminal.index()).and_then(|all| all.get(1));
@@ -165,7 +173,9 @@ impl Writer<'_> {
         let grammar = &self.file.grammar;
         let (mut lines, mut words) = (Vec::new(), Vec::new());
         words.extend(self.prec(production).map(|name| format!("#[prec({name})]")));
-        for &symbol in &grammar[production].rhs {
+        let mut symbols = grammar[production].rhs.clone();
+        symbols.retain(|&symbol| Some(symbol) != self.implied_end.map(Symbol::Terminal));
+        for &symbol in &symbols {
             words.push(match symbol {
                 Symbol::Nonterminal(marker) if self.is_action_symbol[marker.index()] => {
                     lines.extend(self.code(grammar[marker].productions[0], "at {}: "));
@@ -174,7 +184,7 @@ impl Writer<'_> {
                 _ => self.names.of(symbol).into(),
             });
         }
-        if grammar[production].rhs.is_empty() {
+        if symbols.is_empty() {
             words.push("()".into());
         }
         for output in self.file.outputs.get(production.index()).into_iter().flatten() {

@@ -2,9 +2,9 @@
 
 use super::OpenError;
 use crate::source::{Purpose, Source};
-use grammar_core::{Diagnostic, Loc};
-use grammar_syntax::Definition;
+use grammar_core::{Diagnostic, FileId, Loc};
 use grammar_syntax::rust::{Delimiter, Token, tokenize_file};
+use grammar_syntax::{Definition, GrammarFile};
 use std::path::{Path, PathBuf};
 
 /// A grammar, with the text that its places are in.
@@ -18,21 +18,20 @@ pub struct Embedded {
 /// A `grammar!`, or the header of a derive.
 struct Found {
     definition: Definition,
-    /// For a derive: the path of the file that has its items.
-    file: Option<String>,
+    /// For a derive: the files that have its items.
+    files: Vec<GrammarFile>,
 }
 
 impl From<Definition> for Found {
     fn from(definition: Definition) -> Self {
-        Self { definition, file: None }
+        Self { definition, files: Vec::new() }
     }
 }
 
-/// Reads the items of a `.grammar` file under a header.
-pub fn with_items(mut definition: Definition, text: &str) -> Definition {
-    match tokenize_file(text, grammar_core::FileId::ROOT) {
-        Ok(tokens) => definition.add_items(&tokens),
-        Err(error) => definition.errors.push(error),
+/// Reads the items of a `.grammar` file, and of those that it is continued in, under a header.
+pub fn with_items(mut definition: Definition, source: &Source) -> Definition {
+    for (index, file) in [source].into_iter().chain(&source.continued).enumerate() {
+        definition.add_file(&file.text, FileId::new(index));
     }
     definition
 }
@@ -40,7 +39,7 @@ pub fn with_items(mut definition: Definition, text: &str) -> Definition {
 /// The grammar called `wanted`, or else all of them, in order. There is at least one.
 pub fn find(source: &Source, wanted: Option<&str>) -> Result<Vec<Embedded>, OpenError> {
     let mut found: Vec<Found> = Vec::new();
-    match tokenize_file(&source.text, grammar_core::FileId::ROOT) {
+    match tokenize_file(&source.text, FileId::ROOT) {
         Ok(tokens) => {
             found.extend(Definition::find_all(&tokens).into_iter().map(Found::from));
             derives(&tokens, &mut found);
@@ -54,18 +53,21 @@ pub fn find(source: &Source, wanted: Option<&str>) -> Result<Vec<Embedded>, Open
     let names: Vec<String> =
         found.iter().map(|one| name(source, &one.definition, &found)).collect();
     let mut chosen = Vec::new();
-    for (Found { mut definition, file }, name) in found.into_iter().zip(names.clone()) {
+    for (Found { mut definition, files }, name) in found.into_iter().zip(names.clone()) {
         if wanted.is_some_and(|wanted| wanted != name) {
             continue;
         }
         let mut source = source.clone();
-        if let Some(file) = file.filter(|_| definition.errors.is_empty()) {
-            let path = crate_root(Path::new(&source.name)).join(file);
-            source = Source::from_file(&path, Purpose::Grammar)?;
+        if let ([first, others @ ..], []) = (&files[..], &definition.errors[..]) {
+            let root = crate_root(Path::new(&source.name));
+            let read =
+                |file: &GrammarFile| Source::from_file(&root.join(&file.path), Purpose::Grammar);
+            source = read(first)?;
+            source.continued = others.iter().map(read).collect::<Result<_, _>>()?;
             // The header is in another text than the one that diagnostics will be shown in.
             definition.header.loc = Loc::default();
             definition.header.options.expect.iter_mut().for_each(|e| e.loc = Loc::default());
-            definition = with_items(definition, &source.text);
+            definition = with_items(definition, &source);
         }
         chosen.push(Embedded { name, source, definition });
     }
@@ -93,12 +95,14 @@ fn name(source: &Source, definition: &Definition, all: &[Found]) -> String {
     format!("{}:{}", header.name, source.text[..header.loc.range().start].split('\n').count())
 }
 
-/// Adds the header of each type with a `#[grammar(..)]` attribute, and the path in that.
+/// Adds the header of each type with a `#[grammar(..)]` attribute, and the paths in those.
 fn derives(tokens: &[Token], found: &mut Vec<Found>) {
     let attribute = |pair: &[Token]| pair[0].is('#') && pair[1].group(Delimiter::Bracket).is_some();
     let ours = |pair: &[Token]| {
-        let inside = pair[1].group(Delimiter::Bracket).and_then(<[Token]>::first);
-        attribute(pair) && inside.is_some_and(|name| name.is_word("grammar"))
+        // pest's attribute has the same name, but is `#[grammar = ".."]`.
+        attribute(pair)
+            && matches!(pair[1].group(Delimiter::Bracket), Some([name, list])
+                if name.is_word("grammar") && list.group(Delimiter::Parenthesis).is_some())
     };
     for item in
         tokens.split_inclusive(|token| token.is(';') || token.group(Delimiter::Brace).is_some())
@@ -107,7 +111,7 @@ fn derives(tokens: &[Token], found: &mut Vec<Found>) {
             item.windows(2).position(attribute).filter(|_| item.windows(2).any(ours))
         {
             match Definition::from_derive(&item[first..], item[first].loc) {
-                Ok((definition, file)) => found.push(Found { definition, file: Some(file.path) }),
+                Ok((definition, files)) => found.push(Found { definition, files }),
                 Err(error) => found.push(broken(*error).into()),
             }
         } else if let Some(body) = item.last().and_then(|last| last.group(Delimiter::Brace)) {

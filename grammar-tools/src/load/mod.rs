@@ -1,7 +1,9 @@
 //! The one loader, which gives every tool the same view of any type of file.
 
 mod embedded;
+mod expectation;
 mod notation;
+mod spaces;
 
 pub use notation::Notation;
 
@@ -10,7 +12,7 @@ use crate::read::{self, Encoding, GrammarFile};
 use crate::source::ReadError;
 use crate::{GrammarError, Kind, Source};
 use embedded::Embedded;
-use grammar_core::lr::{Automaton, ConflictCounts};
+use grammar_core::lr::Automaton;
 use grammar_core::{Diagnostic, Loc, LrKind, lexer};
 use grammar_syntax::{Analysis, Definition, Examples};
 
@@ -91,7 +93,7 @@ pub fn open(
     wanted: Option<&str>,
 ) -> Result<Vec<Opened>, OpenError> {
     if notation != Notation::Rust {
-        let items = || embedded::with_items(Definition::default(), &source.text);
+        let items = || embedded::with_items(Definition::default(), &source);
         let definition = (notation == Notation::Grammar).then(items);
         return Ok(vec![Opened { source, notation, name: None, definition }]);
     }
@@ -201,11 +203,11 @@ pub struct LoadError {
 impl LoadError {
     fn new(source: Source, mut diagnostics: Vec<Diagnostic>) -> Box<Self> {
         let garbled = |error: &&mut Diagnostic| {
-            source.text.get(error.loc.range()).is_some_and(|at| !at.is_ascii())
+            let file = source.file(error.loc.file);
+            file.encoding == Encoding::Latin1
+                && file.text.get(error.loc.range()).is_some_and(|at| !at.is_ascii())
         };
-        for error in
-            diagnostics.iter_mut().filter(garbled).filter(|_| source.encoding == Encoding::Latin1)
-        {
+        for error in diagnostics.iter_mut().filter(garbled) {
             error.notes.push("the file is not UTF-8, and was read as Latin-1".into());
         }
         Box::new(Self { text: source, diagnostics })
@@ -216,7 +218,8 @@ impl LoadError {
 fn guessed_encoding(source: &Source, file: &GrammarFile) -> Option<Diagnostic> {
     let terminals = file.grammar.terminals().iter().map(|t| (&t.name, t.loc));
     let mut symbols = terminals.chain(file.grammar.nonterminals().iter().map(|n| (&n.name, n.loc)));
-    let (name, loc) = symbols.find(|s| source.encoding == Encoding::Latin1 && !s.0.is_ascii())?;
+    let (name, loc) =
+        symbols.find(|s| source.file(s.1.file).encoding == Encoding::Latin1 && !s.0.is_ascii())?;
     let message = format!("the file is not UTF-8, so `{name}` is read as Latin-1");
     Some(Diagnostic::warning(loc, message).with_help("if that is wrong, save the file as UTF-8"))
 }
@@ -246,12 +249,6 @@ impl Loaded {
             Some(analysis) => analysis.interface.header.options.strict && analysis.has_errors(),
             None => self.notation != Notation::Yacc,
         }
-    }
-
-    /// The conflicts that the file expects of an LR kind.
-    pub fn expected(&self) -> ConflictCounts {
-        let read::Expect { shift_reduce, reduce_reduce, .. } = self.file.expect.unwrap_or_default();
-        ConflictCounts { shift_reduce, reduce_reduce }
     }
 
     /// Where to point when the grammar as a whole is at fault.

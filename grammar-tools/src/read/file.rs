@@ -32,6 +32,11 @@ pub struct GrammarFile {
     pub kind: Option<LrKind>,
     /// `%expect` and `%expect-rr`.
     pub expect: Option<Expect>,
+    /// The count of an `%expect-rr` that binds nothing, since the parser is not GLR. Without `%expect`,
+    /// that many conflicts are no fault, and nor are none.
+    pub tolerated_reduce_reduce: usize,
+    /// Whether `%define lr.keep-unreachable-state` has the conflicts of every state count.
+    pub keeps_unreachable_states: bool,
     /// By production: its textbook action symbols, in order.
     pub outputs: Vec<Vec<Output>>,
     /// By production: its yacc action, braces included. A mid-rule action is its marker's.

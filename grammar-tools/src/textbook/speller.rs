@@ -53,11 +53,11 @@ impl<'a> Speller<'a> {
                 text += &self.separators[mode.index()];
             }
             text += &self.sampler.token(token, random.next())?;
-            if rule.pop {
-                mode = outer.pop().unwrap_or(mode);
-            }
-            if let Some(inner) = rule.push {
-                outer.push(std::mem::replace(&mut mode, inner));
+            match rule.push {
+                Some(other) if rule.pop => mode = other,
+                Some(inner) => outer.push(std::mem::replace(&mut mode, inner)),
+                None if rule.pop => mode = outer.pop().unwrap_or(mode),
+                None => {}
             }
         }
         Some(text)

@@ -98,7 +98,8 @@ pub fn run(args: Args, out: &mut Out) -> Outcome {
     let parse = progress::during("parsing", || runtime.parse(&mut input.text));
     let shown = show(&args, &loaded, &parser, &runtime, &parse, &input.text);
 
-    let errors: Vec<_> = parse.errors.iter().map(|error| error.diagnostic.clone()).collect();
+    let errors: Vec<_> =
+        parse.errors.iter().map(|error| loaded.advise(&error.diagnostic, &input)).collect();
     let grammar = &loaded.file.grammar;
     let printed = match args.format {
         GraphFormat::Text => text(out, grammar, &shown),

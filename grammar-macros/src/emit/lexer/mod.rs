@@ -232,10 +232,13 @@ impl Writer<'_> {
             return Some(code!(return #lookup(bytes, start, #end)));
         }
         let rule = &self.graph.automaton.rules()[id.index()];
-        let pop = (rule.pop && self.has_modes).then(|| code!(state.pop();));
-        let push = rule.push.map(mode_id).map(|to| code!(state.push(#to);));
+        let change = match rule.push.map(mode_id) {
+            Some(to) if rule.pop => Some(code!(state.switch(#to);)),
+            Some(to) => Some(code!(state.push(#to);)),
+            None => (rule.pop && self.has_modes).then(|| code!(state.pop();)),
+        };
         let kind = self.kind(id);
-        rule.extend.is_none().then(|| code!(#pop #push return (#kind, #end)))
+        rule.extend.is_none().then(|| code!(#change return (#kind, #end)))
     }
 
     fn eager_scanner(&mut self, starts: &[Start], hosts: &BTreeMap<RuleId, Ident>) {

@@ -1,6 +1,6 @@
 //! The walk over a definition that finds its declarations and resolves its references.
 
-use super::{Declaration, DeclarationId, DeclarationKind, Meaning, Names, Reference};
+use super::{Declaration, DeclarationId, DeclarationKind, MAIN_MODE, Meaning, Names, Reference};
 use crate::ast::{
     self, ActionCode, Alternative, Atom, AtomKind, Definition, Item, ItemKind, Rule, TokenItem,
 };
@@ -99,7 +99,7 @@ impl Collector {
 
     /// Declares what may be used before the line that defines it.
     fn declare_items(&mut self, definition: &Definition) {
-        for mode in &definition.modes {
+        for mode in definition.modes.iter().map(|mode| &mode.name) {
             // A mode may have several blocks, and the first declares it.
             if let Some(&first) = self.modes.get(&mode.text) {
                 self.refer(mode, Some(first));
@@ -110,7 +110,7 @@ impl Collector {
         }
         for item in &definition.tokens {
             let Some(name) = &item.name else { continue };
-            // A token whose line lacks only its `;` is also among the sound items.
+            // A token whose line goes wrong only at its end is also among the sound items.
             if self.symbol(&name.kind).is_some_and(|id| self.names[id].loc == name.loc) {
                 continue;
             }
@@ -157,7 +157,7 @@ impl Collector {
     }
 
     fn token(&mut self, item: &TokenItem) {
-        if let Some(mode) = &item.attributes.push {
+        if let Some(mode) = item.attributes.entered_mode() {
             let target = self.modes.get(&mode.text).copied();
             if target.is_some() || &*mode.text != MAIN_MODE {
                 self.refer(mode, target);
@@ -296,9 +296,6 @@ impl Collector {
         }
     }
 }
-
-/// The mode that the lexer starts in, which needs no declaration.
-const MAIN_MODE: &str = "Main";
 
 fn atom_of(name: &Name) -> Atom {
     Atom { kind: AtomKind::Name(name.text.to_string()), loc: name.loc }

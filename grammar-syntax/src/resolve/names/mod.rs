@@ -11,6 +11,9 @@ use grammar_core::{Loc, id};
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
+/// The mode that the lexer starts in, which needs no declaration.
+pub(super) const MAIN_MODE: &str = "Main";
+
 id! {
     /// Indexes the declarations of [`Names`].
     pub DeclarationId

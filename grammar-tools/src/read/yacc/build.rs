@@ -93,7 +93,13 @@ fn reduce(mut written: YaccFile) -> Result<GrammarFile, Diagnostic> {
 
 fn assemble(written: &YaccFile) -> Result<GrammarFile, Diagnostic> {
     let YaccFile { symbols, rules, kind, expect, .. } = written;
-    let mut file = GrammarFile { kind: *kind, expect: *expect, ..GrammarFile::default() };
+    let mut file = GrammarFile {
+        kind: *kind,
+        expect: *expect,
+        tolerated_reduce_reduce: written.tolerated_reduce_reduce,
+        keeps_unreachable_states: written.keeps_unreachable_states,
+        ..GrammarFile::default()
+    };
     let mut ids = add_terminals(written, &mut file);
     let grammar = &mut file.grammar;
     let mut nonterminal = |grammar: &mut Grammar, name: SymbolId, loc| {

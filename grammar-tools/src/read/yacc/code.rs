@@ -45,10 +45,16 @@ fn opaque_end(text: &[u8], at: usize) -> usize {
         [b'/', b'*', ..] => after(text, at + 2, b"*/").unwrap_or(text.len()),
         [b'/', b'/', ..] => line_end(text, at),
         [b'"' | b'\'', ..] => literal_end(text, at).unwrap_or(at + 1),
-        [b'#', directive @ ..] if holds_free_text(directive) => directive_end(text, at),
+        [b'#', directive @ ..] if begins_line(text, at) && holds_free_text(directive) => {
+            directive_end(text, at)
+        }
         [first, ..] if is_word(*first) => word_end(text, at),
         _ => at + 1,
     }
+}
+
+fn begins_line(text: &[u8], at: usize) -> bool {
+    text[..at].iter().rfind(|byte| !b" \t".contains(byte)).is_none_or(|&byte| byte == b'\n')
 }
 
 fn is_word(byte: u8) -> bool {

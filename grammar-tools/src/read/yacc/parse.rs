@@ -30,6 +30,8 @@ pub(super) struct YaccFile {
     pub first_left_side: Option<(SymbolId, Loc)>,
     pub kind: Option<LrKind>,
     pub expect: Option<Expect>,
+    pub tolerated_reduce_reduce: usize,
+    pub keeps_unreachable_states: bool,
     pub no_default_prec: bool,
     pub warnings: Vec<Diagnostic>,
 }
@@ -40,6 +42,9 @@ struct Parser<'a> {
     at: usize,
     levels: u32,
     markers: usize,
+    is_glr: bool,
+    /// The count and the place of `%expect-rr`.
+    expect_rr: Option<(usize, Loc)>,
     written: YaccFile,
 }
 
@@ -47,9 +52,19 @@ type Parsed<T = ()> = Result<T, Diagnostic>;
 
 pub(super) fn parse(text: &str, tokens: &[Token]) -> Parsed<YaccFile> {
     let written = YaccFile::default();
-    let mut parser = Parser { text, tokens, at: 0, levels: 0, markers: 0, written };
+    let mut parser = Parser {
+        text,
+        tokens,
+        at: 0,
+        levels: 0,
+        markers: 0,
+        is_glr: false,
+        expect_rr: None,
+        written,
+    };
     parser.declarations()?;
     parser.rules()?;
+    parser.apply_expect_rr();
     Ok(parser.written)
 }
 
@@ -119,16 +134,19 @@ impl<'a> Parser<'a> {
             which @ ("expect" | "expect-rr") => {
                 let count = self.number()?.ok_or_else(|| self.unexpected("a number"))?;
                 let loc = directive.loc.to(self.tokens[self.at - 1].loc);
-                let expect = self.written.expect.get_or_insert(Expect { loc, ..Expect::default() });
                 match which {
-                    "expect" => expect.shift_reduce = count,
-                    _ => expect.reduce_reduce = count,
+                    "expect" => {
+                        self.written.expect =
+                            Some(Expect { shift_reduce: count, reduce_reduce: 0, loc })
+                    }
+                    _ => self.expect_rr = Some((count, loc)),
                 }
             }
             "define" => self.define()?,
             "default-prec" => self.written.no_default_prec = false,
             "no-default-prec" => self.written.no_default_prec = true,
             other => {
+                self.is_glr |= matches!(other, "glr-parser" | "nondeterministic-parser");
                 if !IGNORED_DIRECTIVES.split(' ').any(|known| known == other) {
                     self.unknown(directive);
                 }
@@ -137,6 +155,18 @@ impl<'a> Parser<'a> {
             }
         }
         Ok(())
+    }
+
+    /// Bison heeds `%expect-rr` only in a GLR parser, which may be declared after it.
+    fn apply_expect_rr(&mut self) {
+        let Some((count, loc)) = self.expect_rr else { return };
+        if self.is_glr {
+            let expect = self.written.expect.get_or_insert(Expect { loc, ..Expect::default() });
+            (expect.reduce_reduce, expect.loc) = (count, expect.loc.min(loc));
+        } else {
+            self.written.tolerated_reduce_reduce = count;
+            self.warn(loc, "`%expect-rr` applies only with `%glr-parser`".into());
+        }
     }
 
     fn unknown(&mut self, directive: Token) {
@@ -149,7 +179,12 @@ impl<'a> Parser<'a> {
         let variable = variable.ok_or_else(|| self.unexpected("a variable's name"))?;
         let value =
             self.take(&[TokenKind::Name, TokenKind::String, TokenKind::Code, TokenKind::Number]);
-        if unquote(self.text(variable)) != "lr.type" {
+        let name = unquote(self.text(variable)).replace('_', "-");
+        if name.starts_with("lr.keep-unreachable-state") {
+            self.written.keeps_unreachable_states =
+                value.is_none_or(|value| !self.text(value).contains("false"));
+        }
+        if name != "lr.type" {
             return Ok(());
         }
         let value = value.unwrap_or(variable);

@@ -1,0 +1,27 @@
+//! Advice for a grammar that skips nothing, which is right for some and a surprise in most.
+
+use super::Loaded;
+use crate::Source;
+use grammar_core::Diagnostic;
+use grammar_core::lexer::{ModeId, Outcome, StateId};
+
+impl Loaded {
+    /// What to say if the grammar has no `skip`, and no token begins with the white space `blank`.
+    pub fn skip_advice(&self, blank: char) -> Option<&'static str> {
+        let lexer = self.lexer.as_ref().filter(|_| blank.is_whitespace())?;
+        let skips = lexer.rules().iter().any(|rule| rule.outcome == Outcome::Skip);
+        let after =
+            lexer.dfa().next(lexer.dfa().start(ModeId::MAIN), lexer.alphabet().class(blank));
+        (!skips && after == StateId::DEAD).then_some(
+            r#"the grammar has no `skip`, so white space between tokens is an error; `skip r"\s+";` allows it"#,
+        )
+    }
+
+    /// An error in `input`, with [that advice](Self::skip_advice) if it stands at white space.
+    pub fn advise(&self, error: &Diagnostic, input: &Source) -> Diagnostic {
+        let found = input.text[input.range(error.loc)].chars().next();
+        let mut error = error.clone();
+        error.help.extend(found.and_then(|found| self.skip_advice(found)).map(String::from));
+        error
+    }
+}
