@@ -6,33 +6,31 @@ pub use generate::grammar_from;
 
 use grammar_core::analysis::cycles;
 use grammar_core::conflict::{self, Dialect, Options};
-use grammar_core::{Diagnostic, LrKind, Sets, ll, lr};
+use grammar_core::{Diagnostic, FileId, LrKind, Sets, ll, lr};
 use grammar_syntax::rust::tokenize_file;
 use grammar_syntax::{Analysis, Definition, Examples};
 use grammar_tools::read::GrammarFile;
 
 /// Takes the text of a `grammar!` as far as the macro does before it emits code.
 pub fn check_macro(text: &str) {
-    match tokenize_file(text, grammar_core::FileId::ROOT) {
-        Ok(tokens) => analyse(&Definition::from_macro(&tokens, Default::default()), text),
-        Err(error) => check_places(&[error], text),
+    match tokenize_file(text, FileId::ROOT) {
+        Ok(tokens) => analyse(&Definition::from_macro(&tokens, Default::default()), &[text]),
+        Err(error) => check_places(&[error], &[text]),
     }
 }
 
 /// The same for the items of a `.grammar` file, under a derive with these options.
 pub fn check_items(options: &str, items: &str) {
     let derive = format!(r#"#[grammar(path = "g")] #[parser({options})] struct G;"#);
-    let tokens = tokenize_file(&derive, grammar_core::FileId::ROOT).unwrap();
+    let tokens = tokenize_file(&derive, FileId::ROOT).unwrap();
     let (mut definition, _) = Definition::from_derive(&tokens, Default::default()).unwrap();
-    if let Ok(tokens) = tokenize_file(items, grammar_core::FileId(1)) {
-        definition.add_items(&tokens);
-        analyse(&definition, &(derive + items));
-    }
+    definition.add_file(items, FileId::new(1));
+    analyse(&definition, &[&derive, items]);
 }
 
-fn analyse(definition: &Definition, text: &str) {
+fn analyse(definition: &Definition, files: &[&str]) {
     let analysis = Analysis::new(definition, Examples::Search);
-    check_places(&analysis.diagnostics, text);
+    check_places(&analysis.diagnostics, files);
     if analysis.has_errors() {
         return;
     }
@@ -51,10 +49,10 @@ pub fn check_file(read: Result<GrammarFile, Vec<Diagnostic>>, text: &str, dialec
         Ok(file) => file,
         Err(errors) => {
             assert!(errors.iter().any(Diagnostic::is_error), "refused without an error");
-            return check_places(&errors, text);
+            return check_places(&errors, &[text]);
         }
     };
-    check_places(&file.warnings, text);
+    check_places(&file.warnings, &[text]);
     let (grammar, options) = (&file.grammar, Options { dialect, ..Options::default() });
     let explanation = if let Some(&kind) = LrKind::ALL.get(text.len() % 7) {
         let Ok(automaton) = lr::Automaton::build(grammar, kind) else { return };
@@ -71,14 +69,16 @@ pub fn check_file(read: Result<GrammarFile, Vec<Diagnostic>>, text: &str, dialec
         };
         conflict::explain_ll(grammar, &conflicts, &Options { strict, ..options })
     };
-    check_places(&explanation.diagnostics(grammar), text);
+    check_places(&explanation.diagnostics(grammar), &[text]);
 }
 
-fn check_places(diagnostics: &[Diagnostic], text: &str) {
+/// `files` has the text of each [`FileId`].
+fn check_places(diagnostics: &[Diagnostic], files: &[&str]) {
     for diagnostic in diagnostics {
         let related = diagnostic.related.iter().map(|(loc, _)| loc);
         for loc in related.chain([&diagnostic.loc]) {
-            assert!(text.get(loc.range()).is_some(), "not a place in the text: {diagnostic:?}");
+            let place = files.get(loc.file.index()).and_then(|text| text.get(loc.range()));
+            assert!(place.is_some(), "not a place in its file: {diagnostic:?}");
         }
     }
 }

@@ -114,7 +114,7 @@ fn no_depth_overflows_the_stack() {
         ("{ @ _x }", "fn f() {", "", "}"),
     ];
     let check = |code: String| {
-        let rules = format!(r#"pub S -> u8 {{ _x:"a" {{ {code} }} }}"#);
+        let rules = format!(r##"#[allow(unused)] pub S -> u8 {{ _x:"a" {{ {code} }} }}"##);
         assert_eq!(inputs(&rules), ["_x"], "{code}");
         analyse(&format!(r#"pub S -> u8 {{ _x:"a" => {code}, "b" => 0 }}"#));
     };

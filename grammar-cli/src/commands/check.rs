@@ -76,7 +76,7 @@ fn check(out: &mut Out, loaded: &Loaded, title: &str, options: Options, format: 
     }
     let verdict = conclude(out, &loaded.source, &diagnostics, format, result);
     if format == Format::Text {
-        if let (Ok(()), Some(advice)) = (&verdict, loaded.skip_advice(' ')) {
+        if let (Ok(()), Some(advice)) = (&verdict, loaded.space_advice()) {
             source::remark(advice);
         }
         let printed = writeln!(out, "{title}: {}", check::summary(loaded, &parser))

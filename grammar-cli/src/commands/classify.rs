@@ -3,9 +3,10 @@
 use crate::failure::Outcome;
 use crate::load::{self, GrammarArgs};
 use crate::output::{self, Format, Out};
-use crate::progress;
+use crate::{progress, source};
 use grammar_tools::classify::{Classification, TypedRule};
 use grammar_tools::load::View;
+use grammar_tools::read::raw_warnings;
 use grammar_tools::textbook::{ChomskyType, Verdict};
 use serde_json::json;
 use std::io::{self, Write};
@@ -30,7 +31,12 @@ pub struct Args {
 pub fn run(args: Args, out: &mut Out) -> Outcome {
     let opened = args.grammar.open()?;
     let classification = match Classification::beyond_context_free(&opened) {
-        Some(classification) => classification,
+        Some(classification) => {
+            let warnings =
+                opened.textbook().map(|notation| raw_warnings(&opened.source.text, notation));
+            source::report(&opened.source, &warnings.unwrap_or_default())?;
+            classification
+        }
         None => {
             let grammar = &load::reporting(opened, None, View::Written)?.file.grammar;
             progress::during("classifying", || Classification::new(grammar))

@@ -9,6 +9,7 @@ mod macros;
 mod parse;
 mod report;
 mod samples;
+mod slips;
 mod support;
 mod table;
 mod theory;

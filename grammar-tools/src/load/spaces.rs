@@ -7,7 +7,7 @@ use grammar_core::lexer::{ModeId, Outcome, StateId};
 
 impl Loaded {
     /// What to say if the grammar has no `skip`, and no token begins with the white space `blank`.
-    pub fn skip_advice(&self, blank: char) -> Option<&'static str> {
+    fn skip_advice(&self, blank: char) -> Option<&'static str> {
         let lexer = self.lexer.as_ref().filter(|_| blank.is_whitespace())?;
         let skips = lexer.rules().iter().any(|rule| rule.outcome == Outcome::Skip);
         let after =
@@ -17,7 +17,13 @@ impl Loaded {
         )
     }
 
-    /// An error in `input`, with [that advice](Self::skip_advice) if it stands at white space.
+    /// That advice for a space, unless no rule has two symbols for one to stand between.
+    pub fn space_advice(&self) -> Option<&'static str> {
+        let has_sequence = self.file.grammar.productions().iter().any(|each| each.rhs.len() > 1);
+        self.skip_advice(' ').filter(|_| has_sequence)
+    }
+
+    /// An error in `input`, with that advice if it stands at white space.
     pub fn advise(&self, error: &Diagnostic, input: &Source) -> Diagnostic {
         let found = input.text[input.range(error.loc)].chars().next();
         let mut error = error.clone();

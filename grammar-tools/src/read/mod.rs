@@ -10,7 +10,7 @@ mod limits;
 mod typography;
 mod yacc;
 
-pub use bnf::{RawRule, RawSymbol, TextbookNotation, raw_rules, textbook};
+pub use bnf::{RawRule, RawSymbol, TextbookNotation, raw_rules, raw_warnings, textbook};
 pub use decode::{DecodeError, Decoded, Encoding, decode, decode_verbatim};
 pub use file::{Expect, GrammarFile, Output, unquote};
 pub use limits::{MAX_BYTES, MAX_PRODUCTIONS};

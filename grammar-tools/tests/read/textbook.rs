@@ -144,3 +144,37 @@ fn raw_rules_may_have_several_symbols_on_the_left() {
     let numbered = raw_rules("1. A b -> b", Bnf).unwrap();
     assert_eq!(numbered[0].left.len(), 2);
 }
+
+#[test]
+fn other_habits_are_read_as_meant_where_that_is_plain() {
+    for text in [
+        "S -> A b .\nA -> a | ε .",
+        "S -> A b;\nA -> a\n  | ε\n  ;",
+        "S -> A b // the start, with A\nA -> a | ε //optional",
+        "S -> A b /* start */\nA -> a | ε",
+        "S -> A b\nA -> a / ε",
+        "S -> A b\nA -> a | lambda",
+    ] {
+        assert_eq!(clean(text, Bnf), ["S -> A b", "A -> a", "A -> ε"], "{text}");
+        survives_damage(text, |text| textbook(text, Bnf));
+    }
+    assert_eq!(clean("S -> a ; | b ;", Bnf), ["S -> a ;", "S -> b ;"]);
+    assert_eq!(clean("E -> E / a\nE -> a", Bnf), ["E -> E / a", "E -> a"]);
+    assert_eq!(clean("E -> lambda\nlambda -> a", Bnf), ["E -> lambda", "lambda -> a"]);
+}
+
+#[test]
+fn and_get_a_warning_where_it_is_not() {
+    for (text, warning) in [
+        ("L -> S ; L | S ;\nS -> a ;", ";: `;` is read as a terminal"),
+        ("E -> E // a | a", "//: `//` is read as a terminal"),
+        ("S -> a S / b", "/: `/` is read as a terminal"),
+        ("S -> a | b / ε", "/: `/` is read as a terminal"),
+        ("S -> a/ε", "a/ε: `a/ε` is read as a terminal"),
+        ("E -> lambda x E | lambda", "lambda: `lambda` is read as a terminal"),
+        ("S -> L # R\nR -> a", "# R: `#` begins a comment, so this is no part of the rule"),
+        ("S -> a S\n  | #", "#: `#` begins a comment, so this is no part of the rule"),
+    ] {
+        assert_eq!(diagnostics(text, Bnf), [warning]);
+    }
+}

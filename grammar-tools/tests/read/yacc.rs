@@ -23,7 +23,7 @@ const char *s = "%}";
 %type <int> exp
 %destructor { free($$); } <*> <> NUM
 %expect 2
-%expect-rr 1
+%expect-rr 1 %glr-parser
 %%
 list[result]: %empty | list exp[e] '\n' { printf("}\"%d", '}', 1'000); /* } */ // }
 #define CLOSE }

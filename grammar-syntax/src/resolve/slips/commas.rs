@@ -24,8 +24,8 @@ pub(super) fn swallowed_alternative(
     };
     for at in 0..tokens.len() {
         let (follows_operand, is_bar) = (ends_operand(&tokens[..at]), tokens[at].is('|'));
-        if is_bar && !follows_operand {
-            // It opens a closure, whose second bar would pass for an operator.
+        if is_bar && !follows_operand || tokens[at].is_word("let") {
+            // The bars of a closure or a pattern would pass for operators.
             return None;
         } else if follows_operand && is_item(at + usize::from(is_bar)) {
             let loc = tokens[at].loc.to(tokens[tokens.len() - 1].loc);

@@ -1,11 +1,13 @@
 //! Slips in precedence lines, modes and types.
 
-use crate::ast::{Atom, AtomKind, Definition};
+use crate::ast::{Atom, AtomKind, Attributes, Definition};
 use crate::parse::{KEYWORDS, missing_semicolon};
 use crate::resolve::names::MAIN_MODE;
 use crate::resolve::tokens::Tokens;
+use crate::rust::types::mentions;
 use crate::rust::{Delimiter, Name, Token};
 use grammar_core::Diagnostic;
+use grammar_core::diagnostic::Severity;
 use std::collections::BTreeSet;
 
 /// The lines of tokens that run on into the next line for want of a `;`. Our keywords are not
@@ -53,14 +55,19 @@ pub(super) fn modes(definition: &Definition) -> Vec<Diagnostic> {
 /// The lifetimes in types that nothing declares. rustc would advise declaring them on our own items.
 pub(super) fn lifetimes(definition: &Definition) -> Vec<Diagnostic> {
     let header = &definition.header;
-    if header.self_type.is_empty() {
-        // A file on its own may be meant for a type with any lifetimes.
-        return Vec::new();
-    }
-    let of_rules = definition.rules.iter().flat_map(|rule| {
-        rule.inherited.iter().map(|inherited| &inherited.value_type).chain(&rule.result)
-    });
-    let of_tokens = definition.tokens.iter().flat_map(|token| &token.value_type);
+    // A file on its own may be meant for a type that declares any lifetime.
+    let severity = if header.self_type.is_empty() { Severity::Warning } else { Severity::Error };
+    let is_checked =
+        |attributes: &Attributes| severity == Severity::Error || !attributes.allows_unused;
+    let of_rules =
+        definition.rules.iter().filter(|rule| is_checked(&rule.attributes)).flat_map(|rule| {
+            rule.inherited.iter().map(|inherited| &inherited.value_type).chain(&rule.result)
+        });
+    let of_tokens = definition
+        .tokens
+        .iter()
+        .filter(|token| is_checked(&token.attributes))
+        .flat_map(|token| &token.value_type);
     let types =
         of_rules.chain(of_tokens).chain(&definition.error_type).chain(&definition.token_type);
     let declared = lifetimes_in(&header.generics);
@@ -69,11 +76,14 @@ pub(super) fn lifetimes(definition: &Definition) -> Vec<Diagnostic> {
             && !declared.iter().any(|known| known.text == name.text)
     };
     // A `for<'a>` declares lifetimes of its own.
-    let types = types.filter(|ty| !crate::rust::types::mentions(&ty.tokens, "for"));
+    let types = types.filter(|ty| !mentions(&ty.tokens, "for"));
     let error = |name: Name| {
-        Diagnostic::error(name.loc, format!("the lifetime `'{}` is not declared", name.text)).with_help(
-            "the lifetime of the text is `'input`, as in `&'input str`; any other is declared by the header",
-        )
+        let message = format!("the lifetime `'{}` is not declared", name.text);
+        let mut error = Diagnostic::error(name.loc, message).with_help(
+            "the lifetime of the text is `'input`, as in `&'input str`; the header declares any other",
+        );
+        error.severity = severity;
+        error
     };
     types
         .filter_map(|ty| lifetimes_in(&ty.tokens).into_iter().find(is_undeclared))

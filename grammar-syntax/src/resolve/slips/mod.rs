@@ -35,7 +35,9 @@ pub(super) fn find(
     }
     found.retain(|slip| slip.is_error() || !definition.header.allows_unused);
     for warning in found.iter_mut().filter(|slip| !slip.is_error()) {
-        warning.help.push("if it is meant, put `#[allow(unused)]` on this item".into());
+        warning
+            .help
+            .push("if it is meant, put `#[allow(unused)]` on its token, rule or mode".into());
     }
     found.sort_by_key(|slip| slip.loc);
     found

@@ -1,5 +1,6 @@
 //! The reader of textbook notation: text to tokens, tokens to rules, rules to a grammar.
 
+mod habits;
 mod lints;
 mod lower;
 mod parse;
@@ -46,9 +47,17 @@ fn written(
         return Err(error.with_help("remove it; text copied from a terminal may hold colour codes"));
     }
     let mut warnings = Vec::new();
-    let rules = scan::scan(text, notation, &mut warnings)?;
+    let mut rules = scan::scan(text, notation, &mut warnings)?;
+    if notation == TextbookNotation::Bnf {
+        habits::interpret(text, &mut rules, &mut warnings);
+    }
     let rules = rules.iter().map(|rule| parse::rule(text, rule, notation, &mut warnings));
     Ok((rules.collect::<Result<_, _>>()?, warnings))
+}
+
+/// What looks like a mistake in a text that [`raw_rules`] reads.
+pub fn raw_warnings(text: &str, notation: TextbookNotation) -> Vec<Diagnostic> {
+    written(text, notation).map(|(_, warnings)| warnings).unwrap_or_default()
 }
 
 /// A symbol of a [`RawRule`].

@@ -5,7 +5,7 @@ use crate::read::{is_blank, limits, straighten};
 use grammar_core::{Diagnostic, Loc};
 
 /// The empty string, wherever it stands.
-const EMPTY: [&str; 16] =
+pub(super) const EMPTY: [&str; 16] =
     ["ε", "ϵ", "ɛ", "є", "ԑ", "𝜀", "𝜖", "𝛆", "𝜺", "Ɛ", "ℇ", "λ", "𝜆", "\"\"", "''", "%empty"];
 /// The empty string when it is a whole alternative, and else a terminal.
 const EMPTY_ALONE: [&str; 10] =
@@ -87,7 +87,7 @@ type Parsed<T> = Result<T, Diagnostic>;
 
 pub(super) fn rule(
     text: &str,
-    RuleTokens { left, arrow, right }: &RuleTokens,
+    RuleTokens { left, arrow, right, .. }: &RuleTokens,
     notation: TextbookNotation,
     warnings: &mut Vec<Diagnostic>,
 ) -> Parsed<Rule> {

@@ -41,6 +41,8 @@ pub(super) struct RuleTokens {
     pub left: Vec<Token>,
     pub arrow: Loc,
     pub right: Vec<Token>,
+    /// The `#` comments that follow its tokens on their lines.
+    pub comments: Vec<Loc>,
 }
 
 struct Scanner<'a> {
@@ -59,6 +61,7 @@ struct Line {
     /// The first arrow, and how many tokens come before it.
     arrow: Option<(usize, Loc)>,
     follows_terminator: bool,
+    comment: Option<Loc>,
 }
 
 pub(super) fn scan(
@@ -88,7 +91,7 @@ pub(super) fn scan(
             }
             (Some((before, arrow)), ..) => {
                 let right = line.tokens.split_off(before);
-                rules.push(RuleTokens { left: line.tokens, arrow, right });
+                rules.push(RuleTokens { left: line.tokens, arrow, right, comments: Vec::new() });
                 limits::check(rules.len(), limits::MAX_PRODUCTIONS, "rules", arrow)?;
                 indent = line.indent;
             }
@@ -105,6 +108,9 @@ pub(super) fn scan(
                 }
                 rule.right.append(&mut line.tokens);
             }
+        }
+        if let Some(rule) = rules.last_mut() {
+            rule.comments.extend(line.comment);
         }
     }
     if rules.is_empty() {
@@ -158,7 +164,8 @@ impl<'a> Scanner<'a> {
         let ebnf = self.notation == TextbookNotation::Ebnf;
         let indent = self.rest().chars().take_while(|&c| is_blank(c) && c != '\n').count();
         let follows_terminator = self.terminated;
-        let mut line = Line { indent, tokens: Vec::new(), arrow: None, follows_terminator };
+        let mut line =
+            Line { indent, tokens: Vec::new(), arrow: None, follows_terminator, comment: None };
         while let Some(first) = self.rest().chars().next() {
             let (start, rest) = (self.at, self.rest());
             let apart = self.text[..start].chars().next_back().is_none_or(is_blank);
@@ -170,7 +177,10 @@ impl<'a> Scanner<'a> {
                 }
             } else if first == '#' && apart || rest.starts_with("//") && (ebnf || line_start) {
                 self.at += rest.find('\n').unwrap_or(rest.len());
-            } else if (ebnf || line_start) && (rest.starts_with("(*") || rest.starts_with("/*")) {
+                line.comment = (first == '#').then(|| Loc::new(start, self.at));
+            } else if (ebnf || line_start) && (rest.starts_with("(*") || rest.starts_with("/*"))
+                || apart && is_closing_comment(rest)
+            {
                 let closing = if first == '(' { "*)" } else { "*/" };
                 let unclosed = Loc::new(start, start + 2);
                 let length = rest[2..].find(closing);
@@ -248,6 +258,15 @@ impl<'a> Scanner<'a> {
             || angle_name(rest).is_some()
             || line.arrow.is_none() && self.arrow(line, rest).is_some()
     }
+}
+
+/// Whether the rest of the line is one `/* comment */`.
+fn is_closing_comment(rest: &str) -> bool {
+    const LONGEST: usize = 200;
+    rest.strip_prefix("/*").is_some_and(|inside| {
+        let line: String = inside.chars().take(LONGEST).take_while(|&c| c != '\n').collect();
+        line.trim_end().ends_with("*/")
+    })
 }
 
 fn is_name(c: char) -> bool {
