@@ -43,7 +43,7 @@ impl Case {
     /// `None` if no kind accepts the grammar of this seed.
     pub fn from_seed(seed: u64, shapes: Shapes) -> Option<Self> {
         let mut rng = Rng::with_seed(seed);
-        let grammar = generate(&mut rng, shapes);
+        let grammar = generate(&mut rng);
         let parsers = parsers(&grammar, shapes, &mut rng);
         Self::new(grammar, parsers, seed)
     }

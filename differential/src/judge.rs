@@ -1,12 +1,14 @@
 //! Holds each parser's answers against the reference, and against those of the other parsers.
 
 use crate::case::{Case, Trial};
-use crate::kinds::{Backend, Kind};
+use crate::kinds::{Backend, Construction, Kind};
+use crate::model::{Alternative, Ending, Item, ItemKind};
 use crate::probe::Method;
 use crate::probe::wire::{self, Answer, Mishap, Request};
 use crate::program::Transcript;
 use crate::reference::{Conflicts, Event, Meaning, Reading, Reference, SyntaxError};
 use grammar::ErrorKind;
+use std::collections::BTreeMap;
 use std::fmt::{self, Debug, Display, Formatter};
 
 /// The first thing that a parser got wrong.
@@ -60,7 +62,7 @@ pub fn judge(case: &Case, transcripts: &[Transcript]) -> Option<Difference> {
     for (trial, request) in
         case.trials.iter().flat_map(|it| it.requests.iter().map(move |r| (it, r)))
     {
-        let mut first: Option<(usize, &Answer)> = None;
+        let mut firsts: BTreeMap<Family, (usize, &Answer)> = BTreeMap::new();
         for (index, parser) in case.parsers.iter().enumerate() {
             if !parser.methods.contains(&request.method) {
                 continue;
@@ -78,7 +80,8 @@ pub fn judge(case: &Case, transcripts: &[Transcript]) -> Option<Difference> {
                 return difference(None, mismatch);
             }
             if !judge.may_differ(parser.kind) {
-                let (other, model) = *first.get_or_insert((index, answer));
+                let (other, model) =
+                    *firsts.entry(judge.family(parser.kind)).or_insert((index, answer));
                 if let Err(mismatch) = agree(trial, request, model, answer) {
                     disagreement = disagreement.or(difference(Some(other), mismatch));
                 }
@@ -86,6 +89,14 @@ pub fn judge(case: &Case, transcripts: &[Transcript]) -> Option<Difference> {
         }
     }
     disagreement
+}
+
+/// The kinds that must agree in all things.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Family {
+    Common,
+    /// `ll1`, where precedence decides whether an inline rule has ended. Its action may run sooner.
+    TopDown,
 }
 
 struct Judge<'a> {
@@ -99,13 +110,35 @@ impl Judge<'_> {
         kind.is_approximate() && self.case.grammar.vocabulary.can_settle()
     }
 
+    fn family(&self, kind: Kind) -> Family {
+        let grammar = &self.case.grammar;
+        let ends_in_a_rule = |alternative: &Alternative| {
+            let last =
+                alternative.items.iter().rfind(|item| item.has_value()).map(|item| &item.kind);
+            matches!(alternative.ending, Ending::Code(_))
+                && matches!(last, Some(ItemKind::Call(_) | ItemKind::Parameter))
+        };
+        let inline = grammar.rules.iter().filter(|rule| rule.is_inline);
+        let runs_sooner = kind.construction == Construction::Ll1
+            && grammar.vocabulary.can_settle()
+            && inline.flat_map(|rule| &rule.alternatives).any(ends_in_a_rule);
+        if runs_sooner { Family::TopDown } else { Family::Common }
+    }
+
+    /// `ll1` takes no trailing separator where that could be empty, and to an LR kind is ambiguous.
+    fn may_be_ambiguous(&self, kind: Kind) -> bool {
+        let may_trail = |item: &Item| matches!(&item.kind, ItemKind::List(list) if list.may_trail);
+        self.case.grammar.vocabulary.can_settle()
+            || kind.construction == Construction::Ll1 && self.case.grammar.items().any(may_trail)
+    }
+
     fn check(&mut self, kind: Kind, trial: &Trial, request: &Request, answer: &Answer) -> Verdict {
         same("values that were not dropped", &0, &answer.undropped)?;
         if !matches!(request.mishap, Some(Mishap::Panic(_))) {
             same("panic", "", &answer.panic)?;
         }
         if let Reading::Valid(meanings) = &trial.reading
-            && !self.case.grammar.vocabulary.can_settle()
+            && !self.may_be_ambiguous(kind)
         {
             same("trees of a sentence, in a grammar that was accepted", &1, &meanings.len())?;
         }

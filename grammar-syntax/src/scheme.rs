@@ -162,7 +162,7 @@ pub struct Production {
     pub locals: Vec<TypeId>,
     /// Its value, unless that is `()`.
     pub result: Option<Var>,
-    /// From `#[prec]`.
+    /// From its own `#[prec]`.
     pub precedence: Option<Precedence>,
     /// Whether it is a trailing separator, after which its list cannot go on.
     pub ends_loop: bool,
@@ -233,6 +233,16 @@ pub enum Passing {
     Clone,
     /// A helper works on the caller's own variable.
     Share,
+    /// A helper is told where its alternative starts. One pass needs no marker for that, since the
+    /// stack of states has every boundary.
+    Locate,
+}
+
+impl Passing {
+    /// How a helper gets a variable of its caller.
+    pub(crate) fn into_helper(variable: &Attribute) -> Self {
+        if variable.ty == TypeId::START { Self::Locate } else { Self::Share }
+    }
 }
 
 /// A computation.
@@ -259,6 +269,10 @@ pub enum OpKind {
     Move,
     /// A clone of the input.
     Clone,
+    /// `Some(input)` if its type is `Copy`, and else `None`.
+    TryCopy,
+    /// What the first input holds, or else the second.
+    UnwrapOr,
     /// The text of a literal.
     Text(TerminalId),
     /// The span between two boundaries.
@@ -298,8 +312,17 @@ pub enum Timing {
 pub struct Site {
     /// The node.
     pub node: Relative,
-    /// 0 for its value, or 1 more than the index of an inherited attribute.
-    pub slot: usize,
+    /// Which of its attributes.
+    pub facet: Facet,
+}
+
+/// One of the attributes of a node.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Facet {
+    /// Its value.
+    Synthesized,
+    /// The inherited attribute with this index.
+    Inherited(usize),
 }
 
 /// A node of the parse tree, seen from a production.
@@ -320,8 +343,19 @@ pub struct Group {
     pub parent: Option<usize>,
     /// The symbols that it covers.
     pub symbols: Range<usize>,
-    /// Its name and those of its inherited attributes, unless it is a helper.
-    pub rule: Option<(Rc<str>, Vec<Rc<str>>)>,
+    /// `None` for a helper.
+    pub rule: Option<ShownRule>,
+    /// From the `#[prec]` of its alternative.
+    pub precedence: Option<Precedence>,
+}
+
+/// A rule as the parse tree shows it.
+#[derive(Clone, Debug)]
+pub struct ShownRule {
+    /// Its name.
+    pub name: Rc<str>,
+    /// The names of its inherited attributes.
+    pub inherited: Vec<Rc<str>>,
 }
 
 impl Step {
@@ -348,6 +382,19 @@ impl Production {
         Var::Local(self.locals.len() - 1)
     }
 
+    /// Its own `#[prec]`, or else that of the last inlined rule which has one, if no token follows
+    /// that rule. So it does not depend on how much has been inlined, or in which order.
+    pub(crate) fn named_precedence(&self) -> Option<Precedence> {
+        let last_token = self.symbols.iter().rposition(|symbol| symbol.terminal().is_some());
+        let is_overruled = |group: &Group| {
+            let mut around = std::iter::successors(group.parent, |&at| self.groups[at].parent);
+            last_token.is_some_and(|at| at >= group.symbols.end)
+                || around.any(|at| self.groups[at].precedence.is_some())
+        };
+        let counts = |group: &&Group| group.precedence.is_some() && !is_overruled(group);
+        self.precedence.or_else(|| self.groups.iter().rfind(counts)?.precedence)
+    }
+
     /// Whether nothing is left to do after the last symbol but hand its value on.
     pub(crate) fn returns_last(&self) -> bool {
         let does_work = |step: &&Step| match step {
@@ -361,10 +408,10 @@ impl Production {
 }
 
 impl Rule {
-    /// Its name and those of its inherited attributes, if the parse tree shows it.
-    pub(crate) fn shown(&self) -> Option<(Rc<str>, Vec<Rc<str>>)> {
-        let names = self.params.iter().map(|param| param.name.text.clone());
-        (!self.form.is_helper()).then(|| (self.name.clone(), names.collect()))
+    /// `None` for a helper, which the parse tree leaves out.
+    pub(crate) fn shown(&self) -> Option<ShownRule> {
+        let inherited = self.params.iter().map(|param| param.name.text.clone()).collect();
+        (!self.form.is_helper()).then(|| ShownRule { name: self.name.clone(), inherited })
     }
 }
 

@@ -109,6 +109,8 @@ impl TypeId {
     pub(crate) const SPAN: Self = Self(2);
     /// [`Type::Boundary`]
     pub(crate) const BOUNDARY: Self = Self(3);
+    /// A [`Type::Boundary`] too: the start of an alternative, which a helper needs if its code fails.
+    pub const START: Self = Self(4);
 }
 
 impl Default for Types {
@@ -117,6 +119,7 @@ impl Default for Types {
         for basic in [Type::Tuple(Vec::new()), Type::Text, Type::Span, Type::Boundary] {
             types.intern(basic);
         }
+        types.types.push(Type::Boundary);
         types
     }
 }

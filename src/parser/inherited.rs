@@ -54,6 +54,18 @@ impl<M: Copy> Stack<'_, M> {
         self.locate_and_remember(lookup, first)
     }
 
+    /// The mark at the start of the alternative around an option, a group or a list, which was
+    /// called `depth` entries below the top. It is passed down like the attribute with this number.
+    #[cold]
+    pub fn start_of_caller(&self, lookup: &InheritedLookup<'_>, depth: usize, attribute: u32) -> M {
+        let (mut depth, mut attribute) = (depth, InheritedId(attribute));
+        let state = |depth| self.state_at(self.height() - 1 - depth);
+        while let Some(caller) = lookup.link(state(depth), attribute).and_then(|link| link.caller) {
+            (depth, attribute) = (depth + caller.entries, caller.attribute);
+        }
+        self.mark(depth)
+    }
+
     /// One step down the stack, and what to ask there unless the attribute has been reached.
     #[inline]
     fn follow(
@@ -110,8 +122,8 @@ pub fn pass_again<T: PassedAgain>(attribute: &T) -> T {
     attribute.clone()
 }
 
-/// An attribute on a heap stack that must stay there. Whether it can be cloned is checked where it is
-/// passed, so that the error shows there, and only there.
+/// An attribute that must stay where it is. If it must be cloned, that is checked where it is passed,
+/// so that the error shows there, and only there.
 pub struct Original<'a, T>(pub &'a T);
 
 /// What a method call on [`Original`] finds first.
@@ -136,3 +148,27 @@ pub trait NotCloned<T> {
 }
 
 impl<T> NotCloned<T> for Original<'_, T> {}
+
+/// Like [`Cloned`], for a copy.
+pub trait Copied<T> {
+    /// A copy.
+    fn copied(self) -> Option<T>;
+}
+
+impl<T: Copy> Copied<T> for Original<'_, T> {
+    #[inline(always)]
+    fn copied(self) -> Option<T> {
+        Some(*self.0)
+    }
+}
+
+/// What a method call finds if the type is not `Copy`.
+pub trait NotCopied<T> {
+    /// Nothing.
+    #[inline(always)]
+    fn copied(&self) -> Option<T> {
+        None
+    }
+}
+
+impl<T> NotCopied<T> for Original<'_, T> {}

@@ -18,7 +18,7 @@ mod walk;
 pub use derivation::{Derivation, Leaf, NodeId, RecordId, Recorder, derive};
 pub use driver::{Handler, Handlers, Progress};
 pub use entry::EntryPoint;
-pub use inherited::{Cloned, Location, NotCloned, Original, pass_again};
+pub use inherited::{Cloned, Copied, Location, NotCloned, NotCopied, Original, pass_again};
 pub use run::{BoxedError, Cursor, Run, attempt};
 pub(crate) use speculation::{Head, Speculation};
 pub(crate) use stack::EntryId;

@@ -10,7 +10,6 @@ mod signatures;
 mod vocabulary;
 
 use crate::kinds::{Backend, Construction, Kind};
-use crate::known::Shapes;
 use crate::model::{Grammar, ItemKind, Rule};
 use crate::reference::{Conflicts, Reference};
 use attributes::Style;
@@ -53,7 +52,7 @@ impl Draw for Rng {
     }
 }
 
-pub fn generate(rng: &mut Rng, shapes: Shapes) -> Grammar {
+pub fn generate(rng: &mut Rng) -> Grammar {
     let construction = rng.weighted(&[
         (9, Construction::Ll1),
         (9, Construction::Ielr),
@@ -64,7 +63,6 @@ pub fn generate(rng: &mut Rng, shapes: Shapes) -> Grammar {
     let goal = Kind { construction, backend };
     let fits = |grammar: &Grammar| {
         parameters_have_types(grammar)
-            && shapes.admit(grammar)
             && Reference::new(grammar, Conflicts::Settled).is_some()
             && goal.accepts(grammar)
     };
@@ -90,7 +88,7 @@ pub fn generate(rng: &mut Rng, shapes: Shapes) -> Grammar {
         attributes::decorate(&grammar, style, rng)
     });
     // Alternatives that shared an action symbol no longer do, once each has code of its own.
-    decorated.find(fits).unwrap_or_else(|| generate(rng, shapes))
+    decorated.find(fits).unwrap_or_else(|| generate(rng))
 }
 
 /// A rule may use the value of its parameter, so the choices of a group in one must agree.
@@ -101,7 +99,7 @@ fn parameters_have_types(grammar: &Grammar) -> bool {
 
 #[cfg(test)]
 mod tests {
-    use super::{Rng, Shapes, generate};
+    use super::{Rng, generate};
 
     #[test]
     fn the_whole_notation_turns_up() {
@@ -112,7 +110,7 @@ mod tests {
             "[self.", "{ let ", " @ ", "):", "span!()", ".risk(", "=> x", " error", "pub R1",
         ];
         for seed in 0..200 {
-            let source = generate(&mut Rng::with_seed(seed), Shapes::Sound).to_string();
+            let source = generate(&mut Rng::with_seed(seed)).to_string();
             missing.retain(|piece| !source.contains(piece));
             if missing.is_empty() {
                 return;

@@ -4,7 +4,9 @@
 //! matching shift/reduce conflict. For a loop that is the production of the *caller*, which is why
 //! loops have contexts; with operators alone this comes to precedence climbing.
 
+use super::follow::Follows;
 use super::plan::{Arm, Context, Node, NodeId, Plan, RulePlan, Step};
+use super::settle::{Arbiter, Choice};
 use super::{Conflict, ConflictSort};
 use crate::analysis::cycles::is_direct_left_recursion;
 use crate::grammar::Resolution;
@@ -26,6 +28,16 @@ pub trait Hints {
     fn ends_loop(&self, _production: ProductionId) -> bool {
         false
     }
+
+    /// Whether the rule is written out in its callers wherever that avoids a conflict.
+    fn can_inline(&self, _rule: NonterminalId) -> bool {
+        false
+    }
+
+    /// Whether the production's precedence is given to it, and is not that of its last token.
+    fn names_precedence(&self, _production: ProductionId) -> bool {
+        false
+    }
 }
 
 /// For a grammar with no attributes.
@@ -44,9 +56,9 @@ impl Hints for () {}
 /// [`self_derivation`]: crate::analysis::cycles::self_derivation
 pub fn plan(grammar: &Grammar, sets: &Sets, hints: &dyn Hints) -> Plan {
     let plan = Plan { nodes: vec![], rules: vec![], conflicts: vec![], settled: vec![] };
-    let (outer_follow, sure_follow) = follows(grammar, sets);
-    let mut planner =
-        Planner { grammar, sets, hints, outer_follow, sure_follow, plan, pending: vec![] };
+    let follows = &Follows::new(grammar, sets);
+    let arbiter = Arbiter::new(grammar, sets, hints, follows);
+    let mut planner = Planner { grammar, sets, hints, follows, arbiter, plan, pending: vec![] };
     for rule in grammar.nonterminal_ids() {
         let items = grammar[rule].productions.iter().map(|&production| Item { production, dot: 0 });
         let (loops, bases): (Vec<_>, Vec<_>) =
@@ -58,6 +70,10 @@ pub fn plan(grammar: &Grammar, sets: &Sets, hints: &dyn Hints) -> Plan {
     while let Some(items) = planner.pending.get_mut(planner.plan.nodes.len()).map(std::mem::take) {
         let node = planner.node(&items);
         planner.plan.nodes.push(node);
+    }
+    // A loop ends on every other token, even if a turn can be empty, as a trailing separator can.
+    for repeat in planner.plan.rules.iter().filter_map(|rule| rule.repeat) {
+        planner.plan.nodes[repeat.index()].default = None;
     }
     for node in 0..planner.plan.nodes.len() {
         for arm in 0..planner.plan.nodes[node].arms.len() {
@@ -71,10 +87,8 @@ struct Planner<'a> {
     grammar: &'a Grammar,
     sets: &'a Sets,
     hints: &'a dyn Hints,
-    /// By nonterminal: FOLLOW without what only its own left-recursive loop puts there.
-    outer_follow: Vec<TerminalSet>,
-    /// By nonterminal: the tokens that can follow it whichever production calls it.
-    sure_follow: Vec<TerminalSet>,
+    follows: &'a Follows,
+    arbiter: Arbiter<'a>,
     plan: Plan,
     /// The items of each node, until it is built.
     pending: Vec<Vec<Item>>,
@@ -82,56 +96,6 @@ struct Planner<'a> {
 
 fn advanced(items: &[Item]) -> Vec<Item> {
     items.iter().map(|item| Item { dot: item.dot + 1, ..*item }).collect()
-}
-
-/// An occurrence of a nonterminal, other than the one that begins a left-recursive production.
-struct Call {
-    callee: usize,
-    /// FIRST of the symbols after it.
-    after: TerminalSet,
-    /// The calling rule, if that can end right after it.
-    ending_caller: Option<usize>,
-}
-
-/// Computes [`Planner::outer_follow`] and [`Planner::sure_follow`].
-fn follows(grammar: &Grammar, sets: &Sets) -> (Vec<TerminalSet>, Vec<TerminalSet>) {
-    let mut outer = vec![TerminalSet::new(grammar); grammar.nonterminals().len()];
-    let mut own_loop = outer.clone();
-    let mut calls = Vec::new();
-    for production in grammar.production_ids() {
-        let (caller, rhs) = (grammar[production].lhs.index(), &grammar[production].rhs);
-        for (dot, &symbol) in rhs.iter().enumerate() {
-            let Symbol::Nonterminal(callee) = symbol else { continue };
-            let after = sets.first_of(grammar, &rhs[dot + 1..]);
-            if is_direct_left_recursion(grammar, Item { production, dot }) {
-                own_loop[caller].union_with(&after);
-                continue;
-            }
-            let caller = sets.all_nullable(&rhs[dot + 1..]).then_some(caller);
-            outer[callee.index()].union_with(&after);
-            if let Some(caller) = caller {
-                outer[callee.index()].union_with(&sets.follow()[caller]);
-            }
-            calls.push(Call { callee: callee.index(), after, ending_caller: caller });
-        }
-    }
-    for start in grammar.starts() {
-        outer[start.index()].insert(TerminalId::END);
-        let after = TerminalSet::new(grammar);
-        calls.push(Call { callee: start.index(), after, ending_caller: None });
-    }
-    let (mut sure, mut changed) = (sets.follow().to_vec(), true);
-    while std::mem::take(&mut changed) {
-        for Call { callee, after, ending_caller } in &calls {
-            let mut here = after.clone();
-            here.union_with(&own_loop[*callee]);
-            if let Some(caller) = ending_caller {
-                here.union_with(&sure[*caller]);
-            }
-            changed |= sure[*callee].intersect_with(&here);
-        }
-    }
-    (outer, sure)
 }
 
 impl Planner<'_> {
@@ -161,7 +125,7 @@ impl Planner<'_> {
 
     fn follow(&self, item: Item) -> &TerminalSet {
         let follow = if self.hints.ends_loop(item.production) {
-            &self.outer_follow
+            &self.follows.outer
         } else {
             self.sets.follow()
         };
@@ -248,7 +212,8 @@ impl Planner<'_> {
         for (_, arm) in node.arms.iter_mut().enumerate().filter(|&(index, _)| index != default) {
             for token in arm.tokens.intersection(&follow).iter() {
                 let Some(taking) = self.beginning_with(&arm.items, token) else { continue };
-                let resolution = self.settle(token, taking, ending);
+                let resolution = self
+                    .settle(taking, Choice { token, taking: &arm.items, ending, is_loop: false });
                 if resolution != Resolution::Shift {
                     arm.tokens.remove(token);
                 }
@@ -259,16 +224,9 @@ impl Planner<'_> {
         }
     }
 
-    fn settle(&mut self, token: TerminalId, taking: Item, ending: Item) -> Resolution {
-        let resolution = match self.rest(ending) {
-            [] => self.grammar.resolve(ending.production, token),
-            _ => self.grammar[token].greedy.then_some(Resolution::Shift),
-        };
-        // If the token can follow the rule in only some callers, an LR(1) parser reduces in those
-        // and shifts in the others. One function serves all callers here, so that stays a conflict.
-        let surely_follows = self.sure_follow[self.rule_of(ending).index()].contains(token);
-        let resolution =
-            resolution.filter(|&resolution| resolution == Resolution::Shift || surely_follows);
+    /// Records a choice as settled or as a conflict, with `taking` to show for its arm.
+    fn settle(&mut self, taking: Item, choice: Choice<'_>) -> Resolution {
+        let (resolution, Choice { token, ending, .. }) = (self.arbiter.settle(choice), choice);
         let list =
             if resolution.is_some() { &mut self.plan.settled } else { &mut self.plan.conflicts };
         list.push(Conflict { sort: ConflictSort::FirstFollow, token, ways: [taking, ending] });
@@ -297,7 +255,8 @@ impl Planner<'_> {
                 } else if let Some(ending) =
                     ending.filter(|&item| self.follow(item).contains(token))
                 {
-                    match self.settle(token, taking, ending) {
+                    let choice = Choice { token, taking: &iteration.items, ending, is_loop: true };
+                    match self.settle(taking, choice) {
                         Resolution::Shift => {}
                         Resolution::Reduce => context.stop.push(token),
                         Resolution::Error => context.reject.push(token),

@@ -1,8 +1,10 @@
 //! Top-down parsing: the textbook's LL(1) table, and the plan for a recursive-descent parser.
 
 mod choose;
+mod follow;
 mod machine;
 mod plan;
+mod settle;
 mod table;
 
 pub use choose::{Hints, plan};

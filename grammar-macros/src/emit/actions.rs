@@ -60,6 +60,11 @@ impl Emitter<'_> {
             }
             OpKind::Move => code!(#first),
             OpKind::Clone => quote_spanned!(span=> __grammar::pass_again(&#first)),
+            OpKind::TryCopy => code!({
+                use __grammar::{Copied as _, NotCopied as _};
+                __grammar::Original(&#first).copied()
+            }),
+            OpKind::UnwrapOr => code!(::core::option::Option::unwrap_or(#(#inputs),*)),
             OpKind::Text(token) => {
                 let text = self.analysis.vocabulary[token].fixed_text.as_deref();
                 code!(#text)

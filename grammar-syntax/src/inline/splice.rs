@@ -79,7 +79,7 @@ fn splice(outer: &Production, at: usize, callee: &Rule, inner: &Production) -> P
     let mut new = Production {
         symbols: [&outer.symbols[..at], &inner.symbols, &outer.symbols[at + 1..]].concat(),
         locals: [&outer.locals[..], &inner.locals].concat(),
-        precedence: outer.precedence.or(inner.precedence),
+        precedence: outer.precedence,
         ends_loop: outer.ends_loop,
         // Two alternatives of an inline rule are best told apart where that rule is written.
         loc: if callee.form == Form::Inline && outer.symbols.len() == 1 {
@@ -107,6 +107,9 @@ fn splice(outer: &Production, at: usize, callee: &Rule, inner: &Production) -> P
     let (mut clones, mut passed) = (Vec::new(), Vec::new());
     let mut param = |(argument, attribute): (&Argument, &Attribute)| {
         let value = Use { var: outer_var(argument.value.var), ..argument.value };
+        if argument.mode == Passing::Locate {
+            return value.var;
+        }
         // Two attributes must not become one variable, which a helper could then share twice.
         if argument.mode != Passing::Clone && !passed.contains(&value.var) {
             passed.push(value.var);
@@ -181,15 +184,20 @@ fn splice_groups(
             if parent >= position { parent + 1 + inner.groups.len() } else { parent }
         }),
         symbols: shifted(group.symbols.start)..shifted(group.symbols.end),
-        rule: group.rule.clone(),
+        ..group.clone()
     };
     new.groups.extend(outer.groups[..position].iter().map(moved));
     let parent = outer.groups.iter().rposition(|group| group.symbols.contains(&at));
-    new.groups.push(Group { parent, symbols: at..at + inner.symbols.len(), rule: callee.shown() });
+    new.groups.push(Group {
+        parent,
+        symbols: at..at + inner.symbols.len(),
+        rule: callee.shown(),
+        precedence: inner.precedence,
+    });
     new.groups.extend(inner.groups.iter().map(|group| Group {
         parent: Some(group.parent.map_or(position, |parent| position + 1 + parent)),
         symbols: at + group.symbols.start..at + group.symbols.end,
-        rule: group.rule.clone(),
+        ..group.clone()
     }));
     new.groups.extend(outer.groups[position..].iter().map(moved));
     position

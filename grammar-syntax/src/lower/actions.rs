@@ -3,12 +3,13 @@
 use super::Lowerer;
 use super::frame::{Binding, BindingKind, FrameVar, Repeat};
 use crate::ast::ActionCode;
+use crate::resolve::tree::Instance;
 use crate::rust::{Delimiter, Name, Spelling};
 use crate::scheme::{
     Action, ActionId, Argument, Attribute, Naming, Op, OpKind, Output, Passing, Step, Timing, Use,
     Var,
 };
-use crate::types::{Substitutions, TypeId};
+use crate::types::{Substitutions, Type, TypeId};
 use grammar_core::{Diagnostic, Loc};
 use std::rc::Rc;
 
@@ -61,6 +62,15 @@ impl ArgumentKey {
             is_in_inline_rule: action.is_in_inline_rule,
         }
     }
+}
+
+/// Whether some of `code` computes with a `mut` variable.
+fn may_be_changed(variable: &Attribute, code: &[ActionCode]) -> bool {
+    let computes_with_it = |code: &ActionCode| {
+        !code.is_variable(&variable.name)
+            && code.uses.free_names().iter().any(|name| name.text == variable.name.text)
+    };
+    variable.mutable && code.iter().any(computes_with_it)
 }
 
 impl Lowerer<'_> {
@@ -123,8 +133,8 @@ impl Lowerer<'_> {
             inputs.push(binding.attribute);
         }
         let here = Var::Boundary(self.frames.stack[frame].production.symbols.len());
+        let start = FrameVar { frame: 0, var: Var::Boundary(0) };
         if let Some(loc) = code.uses.span {
-            let start = FrameVar { frame: 0, var: Var::Boundary(0) };
             let start =
                 self.frames.reach(start, &Attribute::anonymous(TypeId::BOUNDARY, loc), frame);
             reads.push(Use::new(
@@ -134,7 +144,9 @@ impl Lowerer<'_> {
             inputs.push(Attribute::span(loc));
         }
         if code.uses.can_fail {
-            reads.extend([Var::Boundary(0), here].map(|var| Use::new(var, code.loc)));
+            let start =
+                self.frames.reach(start, &Attribute::anonymous(TypeId::START, code.loc), frame);
+            reads.extend([start, here].map(|var| Use::new(var, code.loc)));
         }
         let action = Action {
             tokens: code.tokens.clone(),
@@ -210,8 +222,35 @@ impl Lowerer<'_> {
         result
     }
 
+    /// The arguments of a call of `callee`, which are evaluated from left to right.
+    pub(super) fn arguments(&mut self, given: &[ActionCode], callee: &Instance) -> Vec<Argument> {
+        let (top, mut arguments, mut copies) = (self.frames.top(), Vec::new(), Vec::new());
+        let types = callee.inherited.iter().zip(&callee.declared_inherited);
+        for (at, (code, (attribute, &declared))) in given.iter().zip(types).enumerate() {
+            let argument = self.argument(code, attribute.ty, declared);
+            let (Use { var, loc, .. }, later) = (argument.value, &given[at + 1..]);
+            let copy =
+                argument.attribute.as_ref().filter(|it| may_be_changed(it, later)).map(|_| {
+                    let option = self.types.intern(Type::Option(attribute.ty));
+                    self.frames.build(top, OpKind::TryCopy, &[var], option, loc)
+                });
+            arguments.push(argument);
+            copies.push(copy.map(|copy| (copy, attribute.ty)));
+        }
+        // A value that cannot be copied is moved only now, so that later arguments may borrow it.
+        for (argument, copy) in arguments.iter_mut().zip(copies) {
+            if let Some((copy, ty)) = copy {
+                let Use { var, loc, .. } = argument.value;
+                argument.value.var =
+                    self.frames.build(top, OpKind::UnwrapOr, &[copy, var], ty, loc);
+                argument.attribute = None;
+            }
+        }
+        arguments
+    }
+
     /// An argument for an inherited attribute of type `ty`, written as `declared`, in the top frame.
-    pub(super) fn argument(&mut self, code: &ActionCode, ty: TypeId, declared: TypeId) -> Argument {
+    fn argument(&mut self, code: &ActionCode, ty: TypeId, declared: TypeId) -> Argument {
         let top = self.frames.top();
         let bound = self.inputs(code, Sight::BothWays);
         // It is evaluated once, before the outermost option or repetition in which none of its names

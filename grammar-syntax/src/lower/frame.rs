@@ -80,7 +80,10 @@ impl Frames {
     pub fn reach(&mut self, place: FrameVar, attribute: &Attribute, frame: usize) -> Var {
         let mut var = place.var;
         for helper in &mut self.stack[place.frame + 1..=frame] {
-            let known = helper.captures.iter().position(|capture| capture.var == var);
+            let known = helper
+                .captures
+                .iter()
+                .position(|capture| capture.var == var && capture.attribute.ty == attribute.ty);
             var = Var::Param(known.unwrap_or_else(|| {
                 helper.captures.push(Capture { var, attribute: attribute.clone() });
                 helper.captures.len() - 1

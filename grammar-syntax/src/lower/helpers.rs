@@ -1,7 +1,7 @@
 //! Options, groups and lists become helper rules. One whose value nobody uses builds none.
 
 use super::Lowerer;
-use super::frame::Repeat;
+use super::frame::{Capture, Repeat};
 use crate::ast::{ItemKind, List};
 use crate::resolve::tree::{Node, Shape, Target};
 use crate::scheme::{Argument, Form, OpKind, Passing, Production, Rule, Step, Use, Var};
@@ -98,7 +98,7 @@ impl Lowerer<'_> {
         });
         let arguments = captures.into_iter().map(|capture| Argument {
             value: Use::new(capture.var, node.loc),
-            mode: Passing::Share,
+            mode: Passing::into_helper(&capture.attribute),
             attribute: capture.attribute.if_named(),
         });
         Call { symbol: Symbol::Nonterminal(id), arguments: arguments.collect() }
@@ -109,10 +109,7 @@ impl Lowerer<'_> {
             return Call { symbol: target.symbol, arguments: Vec::new() };
         };
         let callee = &self.symbols.instances[rule.index()];
-        let given = target.arguments.iter().zip(&callee.inherited).zip(&callee.declared_inherited);
-        let arguments =
-            given.map(|((code, attribute), &declared)| self.argument(code, attribute.ty, declared));
-        Call { symbol: target.symbol, arguments: arguments.collect() }
+        Call { symbol: target.symbol, arguments: self.arguments(&target.arguments, callee) }
     }
 
     /// Takes the top frame's production, with `wrap` applied to `parts` as its value.
@@ -208,12 +205,12 @@ impl Lowerer<'_> {
             this.finish(Some(OpKind::Push), &[so_far, value], ty, loc)
         };
         let first = finish(self, None);
-        let share = |index| Argument {
+        let share = |(index, capture): (usize, &Capture)| Argument {
             value: Use::new(Var::Param(index), loc),
-            mode: Passing::Share,
+            mode: Passing::into_helper(&capture.attribute),
             attribute: None,
         };
-        let arguments = (0..self.frames.stack[frame].captures.len()).map(share).collect();
+        let arguments = self.frames.stack[frame].captures.iter().enumerate().map(share).collect();
         self.visit(Call { symbol: Symbol::Nonterminal(id), arguments });
         if let Some(separator) = separator {
             self.visit(separator);

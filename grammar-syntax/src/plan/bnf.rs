@@ -90,7 +90,8 @@ impl Bnf {
                     }
                 }
                 let id = grammar.add_production(rule, rhs, production.loc);
-                grammar.set_precedence(id, production.precedence.or(grammar[id].precedence));
+                grammar
+                    .set_precedence(id, production.named_precedence().or(grammar[id].precedence));
                 origins.push(ProductionOrigin { rule, alternative, marker: None });
             }
         }

@@ -4,11 +4,11 @@ use super::bnf::Bnf;
 use super::remedy::{Finder, Remedies};
 use super::{Evaluation, Parser, Planner};
 use crate::header::Kind;
-use crate::scheme::{Form, Scheme};
-use crate::storage::{Layout, Notes};
+use crate::scheme::{Form, Production, Scheme};
+use crate::storage::{Layout, Notes, Starts};
 use grammar_core::analysis::cycles::{self, Cycle};
 use grammar_core::lr::{Automaton, TooManyStates};
-use grammar_core::{Item, LrKind, ProductionId, Sets, TerminalSet, ll};
+use grammar_core::{Item, LrKind, NonterminalId, ProductionId, Sets, TerminalSet, ll};
 use std::rc::Rc;
 
 /// Each round builds the recognizer again. Real grammars need a few.
@@ -97,7 +97,7 @@ impl Planner<'_> {
         let mut rounds = 0..MAX_ROUNDS;
         loop {
             let layout = (!evaluation.is_deferred())
-                .then(|| Layout::new(&scheme, self.vocabulary, Notes::Drop));
+                .then(|| Layout::new(&scheme, self.vocabulary, Notes::Drop, Starts::Located));
             let bnf = match &layout {
                 Some(layout) => Bnf::with_markers(&scheme, self.vocabulary, layout, self.actions),
                 None => Bnf::bare(&scheme, self.vocabulary),
@@ -155,13 +155,26 @@ impl ll::Hints for Hints<'_> {
     }
 
     fn returns_last(&self, production: ProductionId) -> bool {
-        let origin = self.bnf.origins[production.index()];
-        self.scheme[origin.rule].productions[origin.alternative].returns_last()
+        self.written(production).is_none_or(Production::returns_last)
     }
 
     fn ends_loop(&self, production: ProductionId) -> bool {
+        self.written(production).is_some_and(|written| written.ends_loop)
+    }
+
+    fn can_inline(&self, rule: NonterminalId) -> bool {
+        self.scheme.rules.get(rule.index()).is_some_and(|rule| rule.form.can_inline())
+    }
+
+    fn names_precedence(&self, production: ProductionId) -> bool {
+        self.written(production).is_some_and(|written| written.named_precedence().is_some())
+    }
+}
+
+impl Hints<'_> {
+    /// The production of the scheme that a plain one stands for, unless that is a marker's.
+    fn written(&self, production: ProductionId) -> Option<&Production> {
         let origin = self.bnf.origins[production.index()];
-        origin.marker.is_none()
-            && self.scheme[origin.rule].productions[origin.alternative].ends_loop
+        origin.marker.is_none().then(|| &self.scheme[origin.rule].productions[origin.alternative])
     }
 }

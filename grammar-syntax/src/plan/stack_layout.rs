@@ -3,7 +3,7 @@
 use super::bnf::Bnf;
 use super::refine::Recognizer;
 use crate::scheme::Scheme;
-use crate::storage::{InheritedLookup, Layout, Notes, SlotPosition, StateView};
+use crate::storage::{InheritedLookup, Layout, Notes, SlotPosition, Starts, StateView};
 use crate::vocabulary::Vocabulary;
 use grammar_core::{Diagnostic, Item, NonterminalId, ll};
 
@@ -18,7 +18,7 @@ pub struct StackLayout {
     /// The steps and cells.
     pub layout: Layout,
     /// Where inherited attributes are.
-    pub links: InheritedLookup,
+    pub lookup: InheritedLookup,
 }
 
 impl StackLayout {
@@ -37,7 +37,7 @@ impl StackLayout {
                 slot: item.dot,
             })
         };
-        let links = match recognizer {
+        let lookup = match recognizer {
             Recognizer::Lr(automaton) => InheritedLookup::new(scheme, &layout, LR_GAP, &|| {
                 let view = |state| StateView {
                     positions: automaton.closure(state).into_iter().filter_map(position).collect(),
@@ -81,7 +81,7 @@ impl StackLayout {
                 views
             }),
         };
-        Ok(Self { links: links?, layout })
+        Ok(Self { lookup: lookup?, layout })
     }
 
     /// Its states are the slots and the end of each alternative in turn, then the entry points.
@@ -90,8 +90,8 @@ impl StackLayout {
         vocabulary: &Vocabulary,
         notes: Notes,
     ) -> Result<Self, Box<Diagnostic>> {
-        let layout = Layout::new(scheme, vocabulary, notes);
-        let links = InheritedLookup::new(scheme, &layout, CALL_GAP, &|| {
+        let layout = Layout::new(scheme, vocabulary, notes, Starts::Stored);
+        let lookup = InheritedLookup::new(scheme, &layout, CALL_GAP, &|| {
             let mut views = Vec::new();
             for (rule, alternatives) in layout.rules.iter().enumerate() {
                 for (alternative, laid_out) in alternatives.iter().enumerate() {
@@ -111,6 +111,6 @@ impl StackLayout {
             );
             views
         });
-        Ok(Self { links: links?, layout })
+        Ok(Self { lookup: lookup?, layout })
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{Backend, Parser, Recognizer};
 use crate::header::Options;
-use crate::scheme::{Relative, Site};
+use crate::scheme::{Facet, Relative, ShownRule, Site};
 use crate::vocabulary::Vocabulary;
 use grammar_core::machine::Machine;
 use grammar_core::tables::productions::{
@@ -81,8 +81,8 @@ impl Parser {
     /// The alternatives are those of each rule of the scheme, in turn.
     fn productions(&self) -> Productions {
         let (mut rules, mut known) = (Vec::new(), BTreeMap::new());
-        let mut number = |shown: &Option<(Rc<str>, Vec<Rc<str>>)>| {
-            let (name, inherited) = shown.as_ref()?;
+        let mut number = |shown: &Option<ShownRule>| {
+            let ShownRule { name, inherited } = shown.as_ref()?;
             Some(*known.entry(name.clone()).or_insert_with(|| {
                 let inherited = inherited.iter().map(|name| name.to_string()).collect();
                 rules.push(RuleNames { name: name.to_string(), inherited });
@@ -125,8 +125,10 @@ impl From<Site> for Occurrence {
             Relative::Child(index) => Owner::Child(index),
             Relative::Group(index) => Owner::Group(index),
         };
-        let attribute =
-            site.slot.checked_sub(1).map_or(Attribute::Synthesized, Attribute::Inherited);
+        let attribute = match site.facet {
+            Facet::Synthesized => Attribute::Synthesized,
+            Facet::Inherited(index) => Attribute::Inherited(index),
+        };
         Self { owner, attribute }
     }
 }

@@ -6,8 +6,9 @@
 //! below the handle, with the position given by the state, so that it need not be the same in
 //! every caller.
 
-use super::model::{Alternative, Layout, SlotKind};
-use crate::scheme::{Passing, Scheme, Var};
+use super::model::{Alternative, Layout, SlotKind, Starts};
+use crate::scheme::{Attribute, Passing, Scheme, Var};
+use crate::types::TypeId;
 use grammar_core::{Diagnostic, Loc, NonterminalId, Symbol};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -16,10 +17,18 @@ use std::collections::{BTreeMap, BTreeSet};
 pub struct AttributeLocation {
     /// How many cells of its type to pass over.
     pub cells: usize,
-    /// `None` if the value is in the cell after those. Otherwise it is an inherited attribute of the
-    /// caller, and this is how many entries further down the state lies that called the caller, and
-    /// the number of the attribute to look up there.
-    pub caller: Option<(usize, usize)>,
+    /// `None` if the value is in the cell after those.
+    pub caller: Option<CallersAttribute>,
+}
+
+/// An inherited attribute of the caller's own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct CallersAttribute {
+    /// How many entries further down the state lies that called the caller.
+    pub entries: usize,
+    /// The number of the attribute to look up there. The start of an alternative ends in a number
+    /// that no attribute has, at the entry which holds that boundary.
+    pub param: usize,
 }
 
 /// One attribute, in one state.
@@ -90,22 +99,27 @@ impl InheritedLookup {
         gap: usize,
         views: &dyn Fn() -> Vec<StateView>,
     ) -> Result<Self, Box<Diagnostic>> {
-        let mut links = Self { gap, ..Self::default() };
+        let mut lookup = Self { gap, ..Self::default() };
         let mut count = 0;
         for rule in &scheme.rules {
-            links.first_param.push(count);
+            lookup.first_param.push(count);
             count += rule.params.len();
         }
         let views = if count == 0 { Vec::new() } else { views() };
-        let rows: Vec<Row> = views.iter().map(|view| links.row(scheme, layout, view)).collect();
+        let rows: Vec<Row> = views.iter().map(|view| lookup.row(scheme, layout, view)).collect();
         let copied: Vec<bool> = layout.copied.concat();
+        // Where one pass cannot know yet which alternative is failing, the nearest start will do.
+        let is_located =
+            |param: &Attribute| param.ty == TypeId::START && layout.starts == Starts::Located;
+        let located: Vec<bool> =
+            scheme.rules.iter().flat_map(|rule| &rule.params).map(is_located).collect();
         for (state, row) in rows.iter().enumerate() {
             let mut chosen = Vec::new();
             for (&param, candidates) in row {
                 let mut sources = candidates.sources.iter();
                 let Some((&source, &loc)) = sources.next() else { continue };
                 let mut is_copied = candidates.is_copied;
-                for (&rival, &rival_loc) in sources {
+                for (&rival, &rival_loc) in sources.filter(|_| !located[param]) {
                     if !agree(&rows, &views, state, source, rival) {
                         return Err(Box::new(disagreement(loc, rival_loc)));
                     }
@@ -113,9 +127,9 @@ impl InheritedLookup {
                 }
                 chosen.push(InheritedLink { param, source, is_copied });
             }
-            links.states.push(chosen);
+            lookup.states.push(chosen);
         }
-        Ok(links)
+        Ok(lookup)
     }
 
     fn row(&self, scheme: &Scheme, layout: &Layout, view: &StateView) -> Row {
@@ -171,8 +185,14 @@ impl InheritedLookup {
                             cells: alternative
                                 .stack(alternative.type_of(var), position.slot)
                                 .count(),
-                            caller: Some((entries, own)),
+                            caller: Some(CallersAttribute { entries, param: own }),
                         }
+                    }
+                    Var::Boundary(index) => {
+                        let entries = position.slot - alternative.slot_at(index, position.slot);
+                        let param = scheme.rules.iter().map(|rule| rule.params.len()).sum();
+                        let caller = (entries > 0).then_some(CallersAttribute { entries, param });
+                        AttributeLocation { cells: 0, caller }
                     }
                     _ => AttributeLocation {
                         cells: alternative.offset_of(var, position.slot).unwrap_or_default(),
@@ -215,10 +235,10 @@ fn agree(
         }
         // Follow the source that stops less far down the stack, into each state that can lie there.
         let distance =
-            |source: &AttributeLocation| source.caller.map_or(usize::MAX, |caller| caller.0);
+            |source: &AttributeLocation| source.caller.map_or(usize::MAX, |caller| caller.entries);
         let (near, far) =
             if distance(&one) <= distance(&other) { (one, other) } else { (other, one) };
-        let (Some((entries, param)), Some(cells)) =
+        let (Some(CallersAttribute { entries, param }), Some(cells)) =
             (near.caller, far.cells.checked_sub(near.cells))
         else {
             return false;
@@ -233,10 +253,11 @@ fn agree(
                 rows[state].get(&param).into_iter().flat_map(|found| found.sources.keys().copied())
             };
             let rivals: Vec<AttributeLocation> = match far.caller {
-                Some((same, param)) if same == entries => sources(param).collect(),
+                Some(same) if same.entries == entries => sources(same.param).collect(),
                 caller => vec![AttributeLocation {
                     cells,
-                    caller: caller.map(|(further, param)| (further - entries, param)),
+                    caller: caller
+                        .map(|far| CallersAttribute { entries: far.entries - entries, ..far }),
                 }],
             };
             pending.extend(

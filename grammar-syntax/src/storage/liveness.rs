@@ -66,7 +66,7 @@ pub(super) fn analyze(scheme: &Scheme, notes: Notes) -> Liveness {
                         let is_copied = match argument.mode {
                             Passing::Clone => true,
                             Passing::Pass => next.is_some(),
-                            Passing::Share => {
+                            Passing::Share | Passing::Locate => {
                                 let need = &mut needed[callee.index()][param];
                                 changed |= need.is_none() && next.is_some();
                                 *need = need.or(next);

@@ -10,10 +10,10 @@ mod markers;
 mod model;
 mod slots;
 
-pub use inherited::{AttributeLocation, InheritedLink, InheritedLookup};
+pub use inherited::{AttributeLocation, CallersAttribute, InheritedLink, InheritedLookup};
 pub(crate) use inherited::{SlotPosition, StateView};
 pub(crate) use liveness::Notes;
-pub use model::{Alternative, Layout, MarkerId, SemanticAction, Slot, SlotKind};
+pub use model::{Alternative, Layout, MarkerId, SemanticAction, Slot, SlotKind, Starts};
 
 use crate::scheme::{Scheme, Var};
 use crate::types::TypeId;
@@ -21,7 +21,12 @@ use crate::vocabulary::Vocabulary;
 use grammar_core::Symbol;
 
 impl Layout {
-    pub(crate) fn new(scheme: &Scheme, vocabulary: &Vocabulary, notes: Notes) -> Self {
+    pub(crate) fn new(
+        scheme: &Scheme,
+        vocabulary: &Vocabulary,
+        notes: Notes,
+        starts: Starts,
+    ) -> Self {
         let live = liveness::analyze(scheme, notes);
         let mut is_read = vec![false; vocabulary.tokens.len()];
         for (rule, productions) in scheme.rules.iter().zip(&live.steps) {
@@ -57,12 +62,12 @@ impl Layout {
                     values,
                     locals: production.locals.clone(),
                 };
-                slots::fill(&mut alternative, production, steps);
+                slots::fill(&mut alternative, production, steps, starts);
                 alternative
             });
             rules.push(alternatives.collect());
         }
-        let mut layout = Self { rules, copied: live.copied, is_read };
+        let mut layout = Self { rules, copied: live.copied, is_read, starts };
         markers::identify(&mut layout);
         layout
     }

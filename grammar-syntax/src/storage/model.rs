@@ -19,6 +19,17 @@ pub struct Layout {
     pub copied: Vec<Vec<bool>>,
     /// For each terminal: whether anything reads its value.
     pub is_read: Vec<bool>,
+    /// How a helper finds the start of its alternative.
+    pub starts: Starts,
+}
+
+/// What becomes of an argument that is passed as [`Passing::Locate`](crate::scheme::Passing::Locate).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Starts {
+    /// It is read from the stack of states, since a marker could cause a conflict.
+    Located,
+    /// It is kept in a cell like any other, since the states of a walk have no boundaries.
+    Stored,
 }
 
 /// A production, laid out.

@@ -1,11 +1,16 @@
 //! Gathers a production's computations into as few markers as their timing allows.
 
-use super::model::{Alternative, MarkerId, SemanticAction, Slot, SlotKind};
-use crate::scheme::{Op, OpKind, Production, Step, Timing, Use, Var};
+use super::model::{Alternative, MarkerId, SemanticAction, Slot, SlotKind, Starts};
+use crate::scheme::{Argument, Op, OpKind, Passing, Production, Step, Timing, Use, Var};
 use crate::types::TypeId;
 
 /// `steps` are those of `production`, as liveness leaves them.
-pub(super) fn fill(alternative: &mut Alternative, production: &Production, steps: Vec<Step>) {
+pub(super) fn fill(
+    alternative: &mut Alternative,
+    production: &Production,
+    steps: Vec<Step>,
+    starts: Starts,
+) {
     let mut pending: Vec<Op> = Vec::new();
     for (at, step) in steps.iter().enumerate() {
         let (index, mut arguments) = match step.clone() {
@@ -15,11 +20,14 @@ pub(super) fn fill(alternative: &mut Alternative, production: &Production, steps
             }
             Step::Visit(index, arguments) => (index, arguments),
         };
-        for argument in &mut arguments {
+        let is_stored =
+            |argument: &Argument| argument.mode != Passing::Locate || starts == Starts::Stored;
+        for argument in arguments.iter_mut().filter(|argument| is_stored(argument)) {
             // A callee finds its attributes in cells, and a boundary has none.
             if let Var::Boundary(_) = argument.value.var {
                 let copy = Var::Local(alternative.locals.len());
-                alternative.locals.push(TypeId::BOUNDARY);
+                let is_start = argument.mode == Passing::Locate;
+                alternative.locals.push(if is_start { TypeId::START } else { TypeId::BOUNDARY });
                 let (inputs, loc) = (vec![argument.value], argument.value.loc);
                 pending.push(Op {
                     kind: OpKind::Move,
@@ -31,7 +39,8 @@ pub(super) fn fill(alternative: &mut Alternative, production: &Production, steps
                 argument.value.var = copy;
             }
         }
-        let passed: Vec<Var> = arguments.iter().map(|argument| argument.value.var).collect();
+        let passed: Vec<Var> =
+            arguments.iter().filter(|it| is_stored(it)).map(|it| it.value.var).collect();
         // A waiting computation must also get its inputs before a callee takes them.
         let touches = |op: &Op| {
             op.outputs

@@ -7,7 +7,9 @@ use grammar_core::tables::inherited::{Caller, InheritedId, InheritedLookup, Link
 use grammar_core::{NonterminalId, TerminalId};
 use grammar_syntax::plan::StackLayout;
 use grammar_syntax::scheme::{OpKind, Passing, Scheme, Use, Var};
-use grammar_syntax::storage::{Alternative, InheritedLink, SemanticAction};
+use grammar_syntax::storage::{
+    Alternative, CallersAttribute, InheritedLink, SemanticAction, Starts,
+};
 use grammar_syntax::types::TypeId;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote_spanned;
@@ -38,7 +40,10 @@ pub struct ActionSite<'a> {
 }
 
 fn link(link: &InheritedLink) -> Link {
-    let caller = |(entries, param)| Caller { entries, attribute: InheritedId::new(param) };
+    let caller = |CallersAttribute { entries, param }| Caller {
+        entries,
+        attribute: InheritedId::new(param),
+    };
     Link {
         attribute: InheritedId::new(link.param),
         cells: link.source.cells,
@@ -101,7 +106,7 @@ impl<'a> Stacks<'a> {
 
     /// Whether any rule has inherited attributes.
     pub fn inherits(&self) -> bool {
-        !self.storage.links.states.is_empty()
+        !self.storage.lookup.states.is_empty()
     }
 
     /// Writes the static that says where they are. If states were split, `origins` has that of each.
@@ -109,7 +114,7 @@ impl<'a> Stacks<'a> {
         if !self.inherits() {
             return;
         }
-        let states = &self.storage.links.states;
+        let states = &self.storage.lookup.states;
         let row = |state: usize| states[state].iter().map(link).collect();
         let rows: Vec<Vec<Link>> = match origins {
             Some(origins) => origins.iter().map(|origin| row(origin.index())).collect(),
@@ -188,7 +193,7 @@ impl<'a> Stacks<'a> {
                 let Use { var, loc, next } = argument.value;
                 let ty = emitter.ty(alternative.type_of(var));
                 checks.extend(match (argument.mode, next, &argument.attribute) {
-                    (Passing::Share, ..) | (Passing::Pass, None, _) => continue,
+                    (Passing::Share | Passing::Locate, ..) | (Passing::Pass, None, _) => continue,
                     (Passing::Pass, Some(next), Some(attribute)) => {
                         let name = emitter.name(&attribute.name);
                         let uses = [loc, next].map(|loc| emitter.shown_at(&name, loc));
@@ -206,11 +211,12 @@ impl<'a> Stacks<'a> {
         &self,
         emitter: &mut Emitter<'_>,
         site: &ActionSite<'_>,
-        hook: &SemanticAction,
+        action: &SemanticAction,
     ) -> TokenStream {
-        let mut code = self.compute(emitter, site, hook, false);
+        let mut code = self.compute(emitter, site, action, false);
         code.extend(
-            hook.outputs
+            action
+                .outputs
                 .iter()
                 .map(|&output| self.push(site.alternative.type_of(output), &variable(output))),
         );
@@ -225,18 +231,22 @@ impl<'a> Stacks<'a> {
         site: &ActionSite<'_>,
         onto_stack: bool,
     ) -> (TokenStream, Option<Ident>) {
-        let (alternative, hook) = (site.alternative, &site.alternative.finish);
-        let (result, on_stacks) = (hook.outputs.first().copied(), site.slot - site.in_hand.len());
+        let (alternative, action) = (site.alternative, &site.alternative.finish);
+        let (result, on_stacks) = (action.outputs.first().copied(), site.slot - site.in_hand.len());
         // A list grows where it lies, and a value that is handed on stays where it is.
-        let grown = hook.ops.last().filter(|op| {
+        let grown = action.ops.last().filter(|op| {
             op.kind == OpKind::Push
                 && result == Some(op.outputs[0])
                 && op.inputs[0].var == Var::Value(0)
         });
         let stays = grown.map(|op| op.inputs[0].var).or(result).filter(|&var| {
-            let is_used =
-                hook.ops.iter().flat_map(|op| &op.inputs).filter(|input| input.var == var).count()
-                    > usize::from(grown.is_some());
+            let is_used = action
+                .ops
+                .iter()
+                .flat_map(|op| &op.inputs)
+                .filter(|input| input.var == var)
+                .count()
+                > usize::from(grown.is_some());
             let is_lowest =
                 alternative.stack(alternative.type_of(var), on_stacks).last() == Some(var);
             onto_stack && is_lowest && !is_used && !self.stack(alternative.type_of(var)).1
@@ -249,7 +259,7 @@ impl<'a> Stacks<'a> {
                     match slot.checked_sub(on_stacks).and_then(|index| site.in_hand[index].as_ref())
                     {
                         Some(value) => code!(let mut #name = #value;),
-                        None if hook.inputs.iter().any(|input| input.var == cell) => {
+                        None if action.inputs.iter().any(|input| input.var == cell) => {
                             let value = self.pop(ty);
                             code!(let mut #name = #value;)
                         }
@@ -262,8 +272,10 @@ impl<'a> Stacks<'a> {
             }
         }
         if let (Some(push), Some(list)) = (grown, stays) {
-            let rest =
-                SemanticAction { ops: hook.ops[..hook.ops.len() - 1].to_vec(), ..hook.clone() };
+            let rest = SemanticAction {
+                ops: action.ops[..action.ops.len() - 1].to_vec(),
+                ..action.clone()
+            };
             let (computed, stack, element) = (
                 self.compute(emitter, site, &rest, true),
                 self.stack(alternative.type_of(list)).0,
@@ -271,7 +283,7 @@ impl<'a> Stacks<'a> {
             );
             return (code!(#code #computed #stack.at(0)?.push(#element);), None);
         }
-        code.extend(self.compute(emitter, site, hook, true));
+        code.extend(self.compute(emitter, site, action, true));
         match result.filter(|_| stays.is_none()) {
             Some(result) if onto_stack => (
                 [code, self.push(alternative.type_of(result), &variable(result))]
@@ -283,18 +295,19 @@ impl<'a> Stacks<'a> {
         }
     }
 
-    /// Takes a hook's inputs from their cells, runs it, and puts back what is still needed. After
+    /// Takes an action's inputs from their cells, runs it, and puts back what is still needed. After
     /// `has_popped`, only inherited attributes are left in cells.
     fn compute(
         &self,
         emitter: &mut Emitter<'_>,
         site: &ActionSite<'_>,
-        hook: &SemanticAction,
+        action: &SemanticAction,
         has_popped: bool,
     ) -> TokenStream {
         let (mut code, mut put_back) = (TokenStream::new(), TokenStream::new());
-        for input in &hook.inputs {
+        for input in &action.inputs {
             let (fetch, restore) = match input.var {
+                var if self.is_located(site, var) => continue,
                 Var::Param(index) => self.inherited(site, input, index, has_popped),
                 Var::Boundary(_) => continue,
                 _ if has_popped => continue,
@@ -312,9 +325,13 @@ impl<'a> Stacks<'a> {
             code.extend(fetch);
             put_back.extend(input.next.map(|_| restore));
         }
-        for op in &hook.ops {
+        for op in &action.ops {
             let operand = |input: &Use| match input.var {
                 Var::Boundary(index) => (site.boundary)(index),
+                Var::Param(index) if self.is_located(site, input.var) => {
+                    let question = self.question(site, index);
+                    code!(states.start_of_caller(#question))
+                }
                 var => {
                     quote::ToTokens::into_token_stream(emitter.shown_at(&variable(var), input.loc))
                 }
@@ -328,6 +345,20 @@ impl<'a> Stacks<'a> {
         code!(#code #put_back)
     }
 
+    /// Whether `var` is a start that is read from the stack of states, when an action has failed.
+    fn is_located(&self, site: &ActionSite<'_>, var: Var) -> bool {
+        site.alternative.type_of(var) == TypeId::START
+            && self.storage.layout.starts == Starts::Located
+    }
+
+    /// The arguments with which the stack of states is asked for an inherited attribute.
+    fn question(&self, site: &ActionSite<'_>, index: usize) -> TokenStream {
+        let (name, lookup) = (&self.lookup, &self.storage.lookup);
+        let entries = number(site.slot + lookup.gap);
+        let param = number(lookup.first_param[site.rule.index()] + index);
+        code!(&#name, #entries, #param)
+    }
+
     fn inherited(
         &self,
         site: &ActionSite<'_>,
@@ -335,24 +366,21 @@ impl<'a> Stacks<'a> {
         index: usize,
         has_popped: bool,
     ) -> (TokenStream, TokenStream) {
-        let StackLayout { layout, links } = self.storage;
         let (name, link, ty) =
             (variable(input.var), numbered("link", index), site.alternative.type_of(input.var));
         let own =
             number(if has_popped { 0 } else { site.alternative.stack(ty, site.slot).count() });
-        let (entries, param) =
-            (number(site.slot + links.gap), number(links.first_param[site.rule.index()] + index));
-        let (stack, lookup) = (self.stack(ty).0, &self.lookup);
+        let (stack, question) = (self.stack(ty).0, self.question(site, index));
         let cell = code!(#stack.at(#link.cells + #own)?);
         let mut value = code!(#cell.take());
-        if layout.copied[site.rule.index()][index] {
+        if self.storage.layout.copied[site.rule.index()][index] {
             let copy = code!({
                 use __grammar::{Cloned as _, NotCloned as _};
                 __grammar::Original(#cell.as_ref()?).again()
             });
             value = code!(if #link.must_stay { #copy } else { #value });
         }
-        let fetch = code!(let #link = states.locate(&#lookup, #entries, #param)?; let mut #name = (#value)?;);
+        let fetch = code!(let #link = states.locate(#question)?; let mut #name = (#value)?;);
         (fetch, code!(if !#link.must_stay { *#cell = __GrammarSome(#name); }))
     }
 }

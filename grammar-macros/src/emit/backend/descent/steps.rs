@@ -16,12 +16,20 @@ fn is_callers(var: Var, scope: &Scope) -> bool {
     scope.is_helper && matches!(var, Var::Param(_))
 }
 
+/// An expression for the boundary before a symbol, when `filled` slots are.
+fn boundary(alternative: &Alternative, symbol: usize, filled: usize, frame: &Frame) -> TokenStream {
+    match alternative.slot_at(symbol, filled) {
+        slot if slot == filled => code!(run.boundary()),
+        slot => frame.name("boundary", slot).into_token_stream(),
+    }
+}
+
 impl<'a> Descent<'a, '_> {
     pub(super) fn alternative(&self, item: Item) -> &'a Alternative {
         self.parser.bnf.alternative(self.layout, item.production)
     }
 
-    /// Keeps the boundary before `slot`, if a later hook of one of `items` needs it.
+    /// Keeps the boundary before `slot`, if a later step of one of `items` needs it.
     pub(super) fn keep_boundary(
         &self,
         items: impl IntoIterator<Item = Item>,
@@ -30,11 +38,12 @@ impl<'a> Descent<'a, '_> {
     ) -> Option<TokenStream> {
         let needs = |item| {
             let alternative = self.alternative(item);
-            let mut inputs = alternative
-                .semantic_actions()
-                .filter(|hook| hook.0 > slot)
-                .flat_map(|(at, hook)| hook.inputs.iter().map(move |input| (at, input.var)));
-            inputs.any(|(at, var)| matches!(var, Var::Boundary(index) if alternative.slot_at(index, at) == slot))
+            let is_it = |used: &Use, at| matches!(used.var, Var::Boundary(index) if alternative.slot_at(index, at) == slot);
+            let mut actions = alternative.semantic_actions().filter(|&(at, _)| at > slot);
+            actions.any(|(at, action)| action.inputs.iter().any(|input| is_it(input, at)))
+                || (slot + 1..alternative.slots.len()).any(|at| {
+                    alternative.arguments(at).iter().any(|argument| is_it(&argument.value, at))
+                })
         };
         let name = frame.name("boundary", slot);
         items.into_iter().any(needs).then(|| code!(let #name = run.boundary();))
@@ -52,12 +61,16 @@ impl<'a> Descent<'a, '_> {
             let arguments = (0..alternative.slots.len())
                 .flat_map(|slot| alternative.arguments(slot))
                 .map(|argument| &argument.value);
-            let mut uses =
-                alternative.semantic_actions().flat_map(|(_, hook)| &hook.inputs).chain(arguments);
+            let mut uses = alternative
+                .semantic_actions()
+                .flat_map(|(_, action)| &action.inputs)
+                .chain(arguments);
             uses.any(|used| alternative.slots[slot].cells.contains(&used.var))
         };
         match (arm.step, alternative.semantic_action(slot)) {
-            (_, Some(marker)) => code.extend(self.hook(alternative, slot, marker, scope)),
+            (_, Some(marker)) => {
+                code.extend(self.semantic_action(alternative, slot, marker, scope))
+            }
             (Step::Match { token, next }, _) => {
                 let value =
                     arm.items.iter().any(is_read).then(|| scope.frame.define(Key::Cell(slot, 0)));
@@ -88,6 +101,12 @@ impl<'a> Descent<'a, '_> {
         self.frames += 1;
         let (mut arguments, mut inner) = (Vec::new(), Frame::new(self.frames));
         for (index, argument) in alternative.arguments(slot).iter().enumerate() {
+            if let Var::Boundary(symbol) = argument.value.var {
+                let start = inner.define_param(index, false);
+                let value = boundary(alternative, symbol, slot, &scope.frame);
+                code.extend(code!(let #start = #value;));
+                continue;
+            }
             let next = arm
                 .items
                 .iter()
@@ -129,7 +148,7 @@ impl<'a> Descent<'a, '_> {
                     alternative.type_of(argument.value.var),
                     argument.value.loc,
                 )),
-                Passing::Share => {
+                Passing::Share | Passing::Locate => {
                     inner.share(index, &scope.frame, Key::of(alternative, argument.value.var))
                 }
             }
@@ -173,14 +192,14 @@ impl<'a> Descent<'a, '_> {
         }
     }
 
-    pub(super) fn hook(
+    fn semantic_action(
         &mut self,
         alternative: &Alternative,
         slot: usize,
-        hook: &SemanticAction,
+        action: &SemanticAction,
         scope: &mut Scope,
     ) -> TokenStream {
-        hook.ops.iter().map(|op| self.op(alternative, slot, op, scope)).collect()
+        action.ops.iter().map(|op| self.op(alternative, slot, op, scope)).collect()
     }
 
     pub(super) fn op(
@@ -200,13 +219,7 @@ impl<'a> Descent<'a, '_> {
         let (mut code, mut inputs) = (TokenStream::new(), Vec::new());
         for (index, &input) in op.inputs.iter().enumerate() {
             inputs.push(match input.var {
-                Var::Boundary(index) if alternative.slot_at(index, slot) == slot => {
-                    code!(run.boundary())
-                }
-                Var::Boundary(index) => scope
-                    .frame
-                    .name("boundary", alternative.slot_at(index, slot))
-                    .into_token_stream(),
+                Var::Boundary(symbol) => boundary(alternative, symbol, slot, &scope.frame),
                 var => {
                     if action.is_some()
                         && in_place.is_none()
@@ -237,7 +250,7 @@ impl<'a> Descent<'a, '_> {
     /// Statements that finish a production, and its value.
     pub(super) fn finish(&mut self, item: Item, scope: &mut Scope) -> (TokenStream, TokenStream) {
         let alternative = self.alternative(item);
-        let mut code = self.hook(alternative, item.dot, &alternative.finish, scope);
+        let mut code = self.semantic_action(alternative, item.dot, &alternative.finish, scope);
         let Some(&var) = alternative.finish.outputs.first() else { return (code, code!(())) };
         let used = Use { var, loc: self.parser.bnf.grammar[item.production].loc, next: None };
         let value = scope.frame.read(self.emitter, alternative, used, None, &mut code);
