@@ -57,9 +57,9 @@ pub mod __private {
     };
     pub use crate::input::{ContextSet, ExternalLexer, Input, Lexer, RepairedTokens, TextLexer};
     pub use crate::parser::{
-        BoxedError, Cloned, Copied, Cursor, Derivation, EntryPoint, Field, Handler, Handlers, Leaf,
-        Location, Mark, NodeId, NotCloned, NotCopied, Original, Progress, Recorder, Run, Stack,
-        ValueStack, Walk, attempt, derive, pass_again,
+        BoxedError, Cloned, Copied, Cursor, Derivation, EntryPoint, Field, Handler, Handlers,
+        Keeper, Kept, Leaf, Location, Mark, NodeId, NotCloned, NotCopied, NotKept, Original,
+        Progress, Recorder, Returns, Run, Stack, ValueStack, Walk, attempt, derive, pass_again,
     };
     pub use crate::recovery::{RecoveryResult, TrialStack, diagnose, recover};
     pub use crate::span::Boundary;

@@ -10,7 +10,11 @@ use std::path::Path;
 pub fn function_like(input: TokenStream) -> TokenStream {
     let mut source = Source::default();
     match source.read(input) {
-        Ok(tokens) => finish(&Definition::from_macro(&tokens, Source::CALL), &source),
+        Ok(tokens) => {
+            let mut definition = Definition::from_macro(&tokens, Source::CALL);
+            definition.header.hygiene = source.hygiene();
+            finish(&definition, &source)
+        }
         Err(error) => report::diagnostic(&error, &source),
     }
 }

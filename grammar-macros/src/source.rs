@@ -3,7 +3,7 @@
 use grammar_core::diagnostic::FileId;
 use grammar_core::{Diagnostic, Loc};
 use grammar_syntax::Definition;
-use grammar_syntax::rust::{Delimiter, MAX_NESTING, Token, TokenKind};
+use grammar_syntax::rust::{Delimiter, Hygiene, MAX_NESTING, Token, TokenKind};
 use proc_macro2::{self as pm, Ident, Literal, Span, TokenStream, TokenTree};
 
 /// All that a grammar is read from.
@@ -106,6 +106,17 @@ impl Source {
             tokens.push(Token { kind, loc: Loc::new(start, self.tokens.len()) });
         }
         Ok(tokens)
+    }
+
+    /// No stable method compares hygiene. But two spans that are moved to one place differ in nothing
+    /// else, so then their `Debug` texts tell, whatever form those have.
+    pub fn hygiene(&self) -> Hygiene {
+        let spans: Vec<Span> = self.tokens.iter().map(|token| token.span).collect();
+        let context = move |loc: Loc| {
+            let span = spans.get(loc.start as usize).filter(|_| loc.file == FileId::ROOT)?;
+            Some(format!("{:?}", Span::call_site().resolved_at(*span)))
+        };
+        Hygiene::new(move |one, other| context(one) == context(other))
     }
 
     /// The span of the first token of `loc`. All that is in a file has the span of its name.

@@ -126,7 +126,7 @@ fn run_passes(
     let (symbols, options) = (Symbols { vocabulary, instances }, &interface.header.options);
 
     let Lowered { scheme, actions } =
-        lower(symbols, starts, options, evaluation, &mut products.types)?;
+        lower(symbols, starts, &interface.header, evaluation, &mut products.types)?;
     products.actions = actions;
     let written = products.written.insert(Bnf::bare(&scheme, vocabulary).grammar);
     plan::check_rules(&scheme, written)

@@ -1,6 +1,6 @@
 //! The type that gets the methods, and the `#[parser(..)]` options.
 
-use crate::rust::Token;
+use crate::rust::{Hygiene, Token};
 use grammar_core::{Loc, LrKind};
 
 /// The first item of a grammar, or the struct that derives `Grammar`.
@@ -26,6 +26,8 @@ pub struct Header {
     pub options: Options,
     /// Whether `#[allow(unused)]` turns our warnings off.
     pub allows_unused: bool,
+    /// Which of the grammar's names come from the same macro expansion.
+    pub hygiene: Hygiene,
     /// Where it is.
     pub loc: Loc,
 }

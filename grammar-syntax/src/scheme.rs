@@ -80,6 +80,8 @@ pub struct Action {
     pub output: Output,
     /// Whether it may use `?`.
     pub can_fail: bool,
+    /// Whether it may give its value by `return`.
+    pub may_return_ok: bool,
     /// Whether it may end up among the steps of another rule, where other names are in scope.
     pub is_in_inline_rule: bool,
 }
@@ -219,7 +221,7 @@ pub struct Argument {
     /// The value.
     pub value: Use,
     /// How it passes.
-    pub mode: Passing,
+    pub passing: Passing,
     /// What the user calls it.
     pub attribute: Option<Attribute>,
 }

@@ -1,9 +1,9 @@
 //! The types of attributes. Two that are spelled alike are one, and share a stack.
 
 use crate::rust::extent::split_types;
-use crate::rust::types::{mentions, name_lifetimes};
+use crate::rust::types::{find_impl, hides_lifetime, mentions, name_lifetimes};
 use crate::rust::{Delimiter, Spelling, Token};
-use grammar_core::id;
+use grammar_core::{Loc, id};
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
@@ -59,6 +59,13 @@ pub enum Type {
     Field(TypeId, usize),
     /// The user's own tokens.
     Written(Vec<Token>, Substitutions),
+    /// This type, with `'input` for the lifetimes that its paths hide, as `Cow<str>` does.
+    OfInput(TypeId),
+    /// What keeps a guard of this type alive. It is empty if the type hides a lifetime, since the
+    /// guard may then borrow from `self`, or from its own action.
+    Guard(TypeId),
+    /// A value's type that has an `impl` here, which no variable can have.
+    Opaque(Loc),
 }
 
 /// Every type in a grammar.
@@ -80,6 +87,9 @@ enum TypeKey {
     Field(TypeId, usize),
     /// With only the parameters that it mentions.
     Written(Spelling, Vec<(Rc<str>, TypeId)>),
+    OfInput(TypeId),
+    Guard(TypeId),
+    Opaque(Loc),
 }
 
 impl TypeKey {
@@ -92,6 +102,9 @@ impl TypeKey {
             Type::Vec(inner) => Self::Vec(*inner),
             Type::Tuple(parts) => Self::Tuple(parts.clone()),
             Type::Field(tuple, index) => Self::Field(*tuple, *index),
+            Type::OfInput(inner) => Self::OfInput(*inner),
+            Type::Guard(inner) => Self::Guard(*inner),
+            Type::Opaque(loc) => Self::Opaque(*loc),
             Type::Written(tokens, substitutions) => {
                 let used = substitutions.iter().filter(|(name, _)| mentions(tokens, name));
                 Self::Written(Spelling::of(tokens), used.cloned().collect())
@@ -168,7 +181,18 @@ impl Types {
         if is_text(&tokens) {
             return TypeId::TEXT;
         }
-        self.intern(Type::Written(tokens, substitutions.clone()))
+        let written = self.intern(Type::Written(tokens, substitutions.clone()));
+        self.as_value(written, elided)
+    }
+
+    /// What a written type comes to, if it is that of a value.
+    fn as_value(&mut self, id: TypeId, elided: Elided) -> TypeId {
+        let (Type::Written(tokens, _), Elided::Input) = (&self[id], elided) else { return id };
+        match find_impl(tokens) {
+            Some(loc) => self.intern(Type::Opaque(loc)),
+            None if hides_lifetime(tokens) => self.intern(Type::OfInput(id)),
+            None => id,
+        }
     }
 
     /// The same type with an id of its own, so that rustc's errors show this spelling of it, and not
@@ -181,7 +205,7 @@ impl Types {
     ) -> TypeId {
         self.types
             .push(Type::Written(name_lifetimes(tokens, elided.name()), substitutions.clone()));
-        TypeId::new(self.types.len() - 1)
+        self.as_value(TypeId::new(self.types.len() - 1), elided)
     }
 
     pub(crate) fn field(&mut self, tuple: TypeId, index: usize) -> TypeId {
@@ -194,10 +218,12 @@ impl Types {
     /// About how many tokens it takes to spell. Each use of a parameter repeats that one's type.
     pub(crate) fn size(&self, id: TypeId) -> usize {
         match &self[id] {
-            Type::Text | Type::Span | Type::Boundary => 1,
-            &(Type::Option(inner) | Type::Vec(inner) | Type::Field(inner, _)) => {
-                1 + self.size(inner)
-            }
+            Type::Text | Type::Span | Type::Boundary | Type::Opaque(_) => 1,
+            &(Type::Option(inner)
+            | Type::Vec(inner)
+            | Type::Field(inner, _)
+            | Type::OfInput(inner)
+            | Type::Guard(inner)) => 1 + self.size(inner),
             Type::Tuple(parts) => 1 + parts.iter().map(|&part| self.size(part)).sum::<usize>(),
             Type::Written(tokens, substitutions) => self.written_size(tokens, substitutions),
         }

@@ -7,6 +7,7 @@
 
 mod derivation;
 mod driver;
+mod elision;
 mod entry;
 mod inherited;
 mod run;
@@ -17,6 +18,7 @@ mod walk;
 
 pub use derivation::{Derivation, Leaf, NodeId, RecordId, Recorder, derive};
 pub use driver::{Handler, Handlers, Progress};
+pub use elision::{Keeper, Kept, NotKept, Returns};
 pub use entry::EntryPoint;
 pub use inherited::{Cloned, Copied, Location, NotCloned, NotCopied, Original, pass_again};
 pub use run::{BoxedError, Cursor, Run, attempt};

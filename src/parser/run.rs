@@ -20,6 +20,18 @@ pub type BoxedError = Box<dyn core::error::Error + Send + Sync>;
 const STACK_ALLOWANCE: usize =
     if cfg!(any(windows, target_family = "wasm")) { 3 << 18 } else { 3 << 19 };
 
+/// A parser that admits few levels gets only this much for each, so that it fits a small thread.
+const LEVEL_ALLOWANCE: usize = 4 << 10;
+/// It gets at least this much in all.
+const LEAST_ALLOWANCE: usize = 64 << 10;
+
+/// How much of the stack a descent that admits `depth` levels may use.
+#[inline(always)]
+fn allowance(depth: usize) -> usize {
+    let most = (STACK_ALLOWANCE / 1024).saturating_mul(depth.max(1024));
+    LEVEL_ALLOWANCE.saturating_mul(depth).clamp(LEAST_ALLOWANCE, most)
+}
+
 /// Why a parse stopped, other than at a syntax error.
 pub(super) enum Failure<E> {
     /// At the token that starts here.
@@ -77,6 +89,16 @@ pub struct Run<L, E> {
     pub(super) speculation: Option<Box<Speculation>>,
     /// The address that the stack must stay above.
     floor: usize,
+    /// Where values are large: what has been seen of the size of a level.
+    levels: Levels,
+}
+
+#[derive(Default)]
+struct Levels {
+    /// Where the stack stood when the latest began.
+    latest: usize,
+    /// The most bytes that one has taken.
+    largest: usize,
 }
 
 /// About where the top of the stack is.
@@ -89,7 +111,13 @@ fn stack_address() -> usize {
 impl<L: Lexer, E> Run<L, E> {
     #[inline]
     pub(super) fn new(lexer: L) -> Self {
-        Self { source: TokenSource::new(lexer), failure: None, speculation: None, floor: 0 }
+        Self {
+            source: TokenSource::new(lexer),
+            failure: None,
+            speculation: None,
+            floor: 0,
+            levels: Levels::default(),
+        }
     }
 
     /// Starts again from the first token, for a new stack.
@@ -101,8 +129,8 @@ impl<L: Lexer, E> Run<L, E> {
     /// Starts a recursive descent that admits `depth` levels.
     #[inline]
     pub fn start_descent(&mut self, depth: u32) {
-        self.floor = stack_address()
-            .saturating_sub((STACK_ALLOWANCE / 1024).saturating_mul(depth.max(1024) as usize));
+        self.levels.latest = stack_address();
+        self.floor = self.levels.latest.saturating_sub(allowance(depth as usize));
     }
 
     /// Goes one level deeper, when `depth` more are allowed. Frames are as large as the user's
@@ -113,6 +141,18 @@ impl<L: Lexer, E> Run<L, E> {
             return self.too_deep();
         }
         Some(depth - 1)
+    }
+
+    /// The same where values are large. One level may then take more than a thread has to spare, so
+    /// there must be room for another as large as any so far.
+    pub fn descend_with_large_values(&mut self, depth: u32) -> Option<u32> {
+        let (here, Levels { latest, largest }) = (stack_address(), &mut self.levels);
+        *largest = latest.saturating_sub(here).max(*largest);
+        *latest = here;
+        if here.saturating_sub(*largest) < self.floor {
+            return self.too_deep();
+        }
+        self.descend(depth)
     }
 
     /// Pushes the state with this number, unless the stack is at its limit.

@@ -76,3 +76,19 @@ on_kind!(table: ll1, table);
 on_kind!(states_as_code: ielr);
 on_kind!(deferred: ielr, deferred);
 on_kind!(walk: ielr, deferred, __walk);
+
+#[test]
+fn a_pattern_binds_as_in_a_match() {
+    grammar::grammar! {
+        struct Bound;
+        type Token = Tok<'input>;
+        token Positive -> i64 = Tok::Int(n) if n > 0 => n;
+        token Short = Tok::Word(word) if word.len() < 2;
+        token Zero = Tok::Int(_);
+        token Long -> usize = Tok::Text(ref text) if text.len() > 4 => text.len();
+        token Text -> String = Tok::Text(mut text) => { text.push('!'); text };
+        pub Start -> (i64, usize, String) { n:Positive Zero Short long:Long text:Text => (n, long, text) }
+    }
+    let parsed = Bound.parse_start(Tok::lexer("1 0 a 'abc' 'a'").spanned());
+    assert_eq!(parsed.unwrap(), (1, 5, "'A'!".into()));
+}

@@ -130,7 +130,7 @@ fn a_guard_lives_to_the_end_of_its_alternative() {
 }
 
 #[test]
-fn every_identifier_in_a_macro_of_unknown_syntax_is_a_use() {
+fn an_interpolated_name_in_a_macro_of_unknown_syntax_is_a_use() {
     macro_rules! template {
         (#$x:ident :: f) => {
             $x
@@ -280,4 +280,90 @@ fn a_file_has_the_tokens_of_rust() {
     #[grammar(path = "tests/language/rust.grammar")]
     struct File;
     assert!(!File.parse_start("a").unwrap());
+}
+
+#[test]
+#[allow(unknown_lints, mismatched_lifetime_syntaxes)]
+fn a_standard_type_may_hide_its_lifetime() {
+    use std::borrow::Cow;
+    let parsers = parsers!(back_ends {
+        token Quoted -> Cow<str> = text:r"'[a-z]*'" => text.trim_matches('\'').into();
+        pub Start -> Vec<Cow<str>> { Word+ }
+        Word -> Cow<str> { word:r"[a-z]+" => word.into(), Quoted }
+    });
+    assert_eq!(parsers.value("ab'c'"), r#"["ab", "c"]"#);
+}
+
+#[test]
+fn an_action_may_return_its_value() {
+    let parsers = parsers!(back_ends {
+        token N -> i64 = s:r"[0-9]" => s.parse()?;
+        pub Start -> i64 {
+            n:N { if n == 0 { return Ok(()); } self.say("more"); }
+            m:Twice[{ if n == 1 { return Ok(9); } n }] => { if m == 0 { return Ok(-1); } n + m }
+        }
+        Twice[k: i64] -> i64 { "!" => 2 * k }
+    });
+    assert_eq!(["0!", "1!", "2!"].map(|input| parsers.value(input)), ["-1", "19", "6"]);
+    assert_eq!(["0!", "1!"].map(|input| parsers.actions(input)), ["", "more"]);
+}
+
+#[test]
+fn names_are_hygienic() {
+    macro_rules! with {
+        ($x:ident) => {
+            parsers!(back_ends {
+                token N -> u8 = s:r"[0-9]" => s.parse()?;
+                pub Start -> [u8; 2] {
+                    "a" $x:N n:N => [$x, n],
+                    "b" n:N $x:N => [$x, n],
+                    "c" $x:N => { let n = 7; [$x, n] },
+                    "d" $x:N { let n: u8 = 7; } pair:Pair[$x, n + 1] => pair,
+                }
+                Pair[a: u8, b: u8] -> [u8; 2] { "!" => [a, b] }
+            })
+        };
+    }
+    let parsers = with!(n);
+    assert_eq!(
+        ["a12", "b12", "c1", "d1!"].map(|input| parsers.value(input)),
+        ["[1, 2]", "[2, 1]", "[1, 7]", "[1, 8]"]
+    );
+}
+
+#[test]
+fn a_field_or_a_local_in_a_macro_of_unknown_syntax_is_no_use() {
+    struct Person {
+        name: String,
+    }
+    let parsers = parsers!(back_ends {
+        Name -> String { text:r"[a-z]+" => text.into() }
+        pub Start -> String {
+            name:Name { let p: Person = Person { name }; } "!" => serde_json::json!({
+                "a": p.name,
+                "b": Some(1).map(|name| name + 1),
+                "c": match p.name.len() { 0 => 0, name => name },
+                "d": (Person { name: "x".into() }.name),
+            }).to_string().replace('"', "")
+        }
+    });
+    assert_eq!(parsers.value("ab!"), r#""{a:ab,b:2,c:2,d:x}""#);
+}
+
+#[test]
+fn a_guard_that_cannot_outlive_its_action_still_compiles() {
+    use std::cell::{Ref, RefCell};
+    let parsers = parsers!(back_ends {
+        pub Start -> u8 {
+            "a" { let cell = RefCell::new(1); let _borrowed: Ref<u8> = cell.borrow(); } "!" => 1,
+            "b" { let _twice: String = String::new(); let _twice: Vec<u8> = Vec::new(); } "!" => 2,
+            "c" { let _unset: String; #[cfg(any())] let _absent: String = String::new(); } "!" => 3,
+            "d" { let _left: String = String::new(); if self.0.0.is_empty() { return Ok(()); } } "!" => 4,
+            "e" { let _first: String = String::new(); } "!" { drop(_first); } => 5,
+        }
+    });
+    assert_eq!(
+        ["a!", "b!", "c!", "d!", "e!"].map(|input| parsers.value(input)),
+        ["1", "2", "3", "4", "5"]
+    );
 }

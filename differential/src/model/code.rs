@@ -75,10 +75,6 @@ impl Code {
 }
 
 impl Argument {
-    pub fn code(&self) -> Option<&Code> {
-        if let Self::Computed(code) = self { Some(code) } else { None }
-    }
-
     pub fn names(&self) -> Vec<Name> {
         match self {
             Self::PassedOn(name) => vec![*name],

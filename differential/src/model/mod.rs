@@ -108,15 +108,6 @@ impl Item {
         !matches!(self.kind, ItemKind::Action(..) | ItemKind::Error)
     }
 
-    /// Its own code, without that of the items inside it.
-    pub fn code(&self) -> Vec<&Code> {
-        match &self.kind {
-            ItemKind::Action(code, _) => vec![code],
-            ItemKind::Call(call) => call.arguments.iter().filter_map(Argument::code).collect(),
-            _ => Vec::new(),
-        }
-    }
-
     pub fn children(&self) -> Vec<&Item> {
         match &self.kind {
             ItemKind::Call(call) => call.parameter.as_deref().into_iter().collect(),

@@ -8,6 +8,7 @@ use grammar_core::tables::productions::{self, Occurrence, Owner};
 use grammar_syntax::rust::Token;
 use grammar_syntax::scheme::{Action, ActionId, Attribute, Op, OpKind, Output};
 use grammar_syntax::storage::Alternative;
+use grammar_syntax::types::Type;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote_spanned;
 
@@ -16,6 +17,7 @@ pub fn allow_signature() -> TokenStream {
     code! {
         #[allow(
             dead_code, unused_braces, unused_lifetimes, single_use_lifetimes,
+            unknown_lints, mismatched_lifetime_syntaxes,
             clippy::boxed_local, clippy::diverging_sub_expression,
             clippy::needless_pass_by_value, clippy::ptr_arg,
             clippy::too_many_arguments, clippy::trivially_copy_pass_by_ref, clippy::type_complexity,
@@ -125,7 +127,7 @@ impl Emitter<'_> {
         let name = self.private_name(&format!("action{}", self.action_methods.len()));
         self.action_methods.insert(key, name.clone());
         let inferred = std::mem::replace(&mut self.infers_borrows, false);
-        let (statement, mut ty) = self.action_statement(id);
+        let (mut statement, mut ty) = self.action_statement(id);
         let mut value = code!(output);
         let kept: Vec<_> = action
             .inputs
@@ -134,8 +136,13 @@ impl Emitter<'_> {
             .filter_map(|(input, next)| Some((input, (*next)?)))
             .collect();
         if !kept.is_empty() {
+            // A `return` must give the action's value, and not all that the method hands back.
+            if action.may_return_ok {
+                let attempt = self.attempt(&statement);
+                statement = code!(let output = #attempt?;);
+            }
             let names =
-                kept.iter().map(|(input, next)| self.shown_at(&self.name(&input.name), *next));
+                kept.iter().map(|(input, next)| self.shown_at(&self.variable(input), *next));
             let types = kept.iter().map(|(input, _)| self.ty(input.ty));
             (value, ty) = (code!((output, #(#names),*)), code!((#ty, #(#types),*)));
         }
@@ -212,7 +219,7 @@ impl Emitter<'_> {
                 let last = action.tokens.last().filter(|last| !last.is(';'));
                 let end = last.map(|last| quote_spanned!(self.source.ours_at(last.loc)=> ;));
                 let (names, types) = (
-                    lets.iter().map(|bound| self.name(&bound.name)),
+                    lets.iter().map(|bound| self.handed_out(bound)),
                     lets.iter().map(|bound| self.ty(bound.ty)),
                 );
                 (
@@ -225,6 +232,17 @@ impl Emitter<'_> {
         (self.let_output(&ty, &expression, written), ty)
     }
 
+    /// An expression for a `let` that outlives its action.
+    fn handed_out(&self, bound: &Attribute) -> TokenStream {
+        let name = self.variable(bound);
+        let Type::Guard(ty) = self.analysis.types[bound.ty] else { return code!(#name) };
+        let ty = self.ty(ty);
+        code!({
+            use __grammar::{Kept as _, NotKept as _};
+            __grammar::Keeper::<fn(#ty)>::NEW.keep(#name)
+        })
+    }
+
     /// An action in place, where its inputs already have the user's names.
     pub fn action_in_place(
         &mut self,
@@ -233,22 +251,26 @@ impl Emitter<'_> {
         outputs: &[Ident],
     ) -> TokenStream {
         let action = &self.analysis.actions[id.index()];
-        let ((statement, _), error, output) =
-            (self.action_statement(id), self.error_type(), local("output"));
+        let ((statement, _), output) = (self.action_statement(id), local("output"));
         let (pattern, lint_levels) =
             (output_pattern(action, outputs), self.user(&action.lint_levels));
         let statement = code!(#lint_levels #statement);
         if !action.can_fail {
             return code!(#[allow(unused_mut)] #statement let #pattern = #output;);
         }
-        let attempt = code!(__grammar::attempt::<_, #error>(|| { #[allow(unused_mut)] #statement ::core::result::Result::Ok(#output) }));
-        let value = checked(action, attempt, site);
+        let value = checked(action, self.attempt(&code!(#[allow(unused_mut)] #statement)), site);
         code!(let #pattern = #value;)
+    }
+
+    /// A `Result` of the `output` that `statement` binds, unless that leaves early.
+    fn attempt(&self, statement: &TokenStream) -> TokenStream {
+        let error = self.error_type();
+        code!(__grammar::attempt::<_, #error>(|| { #statement ::core::result::Result::Ok(output) }))
     }
 
     /// `mut name: Type`
     pub fn parameter(&self, attribute: &Attribute) -> TokenStream {
-        let (name, ty) = (self.name(&attribute.name), self.ty(attribute.ty));
+        let (name, ty) = (self.variable(attribute), self.ty(attribute.ty));
         let mutable = attribute.mutable.then(|| quote_spanned!(name.span()=> mut));
         code!(#mutable #name: #ty)
     }

@@ -6,7 +6,7 @@ use crate::source::Source;
 use grammar_core::Loc;
 use grammar_syntax::Analysis;
 use grammar_syntax::rust::{Delimiter, Name, Token, TokenKind, is_span_macro, needs_parentheses};
-use grammar_syntax::scheme::{ActionId, SPAN_INPUT};
+use grammar_syntax::scheme::{ActionId, Attribute, Naming, SPAN_INPUT};
 use grammar_syntax::types::{BORROWED, Type, TypeId};
 use proc_macro2::{self as pm, Group, Ident, Punct, Spacing, Span, TokenStream};
 use quote::TokenStreamExt;
@@ -98,9 +98,14 @@ impl<'a> Emitter<'a> {
     }
 
     pub fn name(&self, name: &Name) -> Ident {
-        match &*name.text {
-            SPAN_INPUT => local(SPAN_INPUT),
-            text => self.source.ident(text, name.loc),
+        self.source.ident(&name.text, name.loc)
+    }
+
+    /// The variable by which user code knows an attribute.
+    pub fn variable(&self, attribute: &Attribute) -> Ident {
+        match attribute.naming {
+            Naming::Span => local(SPAN_INPUT),
+            Naming::User | Naming::Anonymous => self.name(&attribute.name),
         }
     }
 
@@ -205,6 +210,19 @@ impl<'a> Emitter<'a> {
                 code!(<#tuple as __grammar::Field<#index>>::Type)
             }
             Type::Written(tokens, substitutions) => self.user_in_rule(tokens, substitutions),
+            Type::OfInput(inner) => {
+                let (lifetime, inner) = (quote::quote!('input), self.ty(*inner));
+                code!(<fn(&#lifetime ()) -> #inner as __grammar::Returns>::Output)
+            }
+            Type::Guard(inner) => {
+                let inner = self.ty(*inner);
+                code!(::core::option::Option<<fn(&'static ()) -> #inner as __grammar::Returns>::Output>)
+            }
+            // In the place of a type, this also keeps rustc from finding fault with its uses.
+            Type::Opaque(loc) => {
+                let message = "a value cannot have an `impl Trait` type; name the type, or write `Box<dyn Trait>`";
+                quote::quote_spanned!(self.source.span(*loc)=> ::core::compile_error!(#message))
+            }
         }
     }
 

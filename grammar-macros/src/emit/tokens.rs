@@ -3,9 +3,9 @@
 use super::actions::{Signature, allow_signature};
 use super::emitter::Emitter;
 use super::lexer::Scanner;
-use super::syntax::{inline_in_release, local, number};
+use super::syntax::{inline_in_release, label, local, number};
 use grammar_core::TerminalId;
-use grammar_syntax::rust::{Token, leaf_names};
+use grammar_syntax::rust::{Name, Token, leaf_names};
 use grammar_syntax::scheme::SPAN_INPUT;
 use grammar_syntax::types::TypeId;
 use grammar_syntax::{Conversion, TokenInfo};
@@ -125,26 +125,14 @@ impl Emitter<'_> {
     /// With an external lexer: writes the function that tells which terminal a token is.
     pub fn classifier(&mut self) {
         let tokens = &self.analysis.vocabulary.tokens;
-        let tests = tokens.iter().enumerate().filter(|(_, info)| !info.pattern.is_empty()).map(
-            |(kind, info)| {
-                let (pattern, kind) = (self.user(&info.pattern), number(kind));
-                let unguarded: &[Token] =
-                    info.pattern.split(|token| token.is_word("if")).next().unwrap_or_default();
-                // A name that resolves to nothing would be a binding, and match every token.
-                let is_constant = |name: &str| {
-                    name.starts_with(char::is_uppercase)
-                        || unguarded.len() == 1 && info.conversion.is_none() && name != "_"
-                };
-                let (constants, bindings): (Vec<_>, Vec<_>) =
-                    leaf_names(unguarded).into_iter().partition(|name| is_constant(&name.text));
-                let imports = constants
-                    .iter()
-                    .map(|name| self.name(name))
-                    .map(|name| quote_spanned!(name.span()=> use #name as _;));
-                let token = if bindings.is_empty() { code!(*token) } else { code!(token) };
-                code!({ #(#imports)* match #token { #pattern => return #kind, _ => {} } })
-            },
-        );
+        let (mut imports, mut arms) = (TokenStream::new(), TokenStream::new());
+        for (kind, info) in tokens.iter().enumerate().filter(|(_, info)| !info.pattern.is_empty()) {
+            let pattern = Pattern::of(info);
+            // A name that resolves to nothing would be a binding, and match every token.
+            let constants = pattern.constants.iter().map(|name| self.name(name));
+            imports.extend(constants.map(|name| quote_spanned!(name.span()=> use #name as _;)));
+            arms.extend(self.classifying_arm(info, &pattern, kind));
+        }
         let (name, lifetimes, carried, other) = (
             self.private_name("classify"),
             self.lifetimes(),
@@ -155,12 +143,52 @@ impl Emitter<'_> {
         let method = code! {
             #[inline]
             #allow
-            #[allow(unused_imports, unused_variables, unreachable_patterns, unreachable_code)]
+            #[allow(unused_imports, unused_mut, unused_parens, unused_variables, unreachable_patterns, unreachable_code)]
             fn #name<#lifetimes>(token: &#carried) -> ::core::primitive::u16 {
-                #(#tests)*
-                #other
+                #imports
+                match *token { #arms _ => #other }
             }
         };
         self.methods.extend(method);
+    }
+
+    /// An arm of a `match` on a token that is only borrowed. Bindings are moved after the guard has
+    /// held, so under a guard that always leaves they have their own types, and nothing is moved.
+    fn classifying_arm(&self, info: &TokenInfo, pattern: &Pattern<'_>, kind: usize) -> TokenStream {
+        let (whole, kind) = (self.user(&info.pattern), number(kind));
+        match pattern.guard.map(|guard| self.user(guard)) {
+            _ if !pattern.binds => code!(#whole => #kind,),
+            _ if info.conversion.is_none() => code!(_ if ::core::matches!(token, #whole) => #kind,),
+            None => code!(#whole if return #kind => #kind,),
+            Some(guard) => {
+                let (unguarded, test) = (self.user(pattern.unguarded), label("test", 0));
+                let leaves = code!((if #guard { break #test true } else { break #test false }));
+                code!(_ if #test: { match *token { #unguarded if #leaves => true, _ => false } } => #kind,)
+            }
+        }
+    }
+}
+
+/// The parts of an external token's pattern.
+struct Pattern<'a> {
+    unguarded: &'a [Token],
+    guard: Option<&'a [Token]>,
+    /// The names in it that are meant as constants or variants.
+    constants: Vec<Name>,
+    /// Whether it has other names too.
+    binds: bool,
+}
+
+impl<'a> Pattern<'a> {
+    fn of(info: &'a TokenInfo) -> Self {
+        let mut parts = info.pattern.splitn(2, |token| token.is_word("if"));
+        let (unguarded, guard) = (parts.next().unwrap_or_default(), parts.next());
+        let is_constant = |name: &Name| {
+            name.text.starts_with(char::is_uppercase)
+                || unguarded.len() == 1 && info.conversion.is_none() && &*name.text != "_"
+        };
+        let (constants, bindings): (_, Vec<_>) =
+            leaf_names(unguarded).into_iter().partition(is_constant);
+        Self { unguarded, guard, constants, binds: !bindings.is_empty() }
     }
 }

@@ -107,11 +107,11 @@ fn splice(outer: &Production, at: usize, callee: &Rule, inner: &Production) -> P
     let (mut clones, mut passed) = (Vec::new(), Vec::new());
     let mut param = |(argument, attribute): (&Argument, &Attribute)| {
         let value = Use { var: outer_var(argument.value.var), ..argument.value };
-        if argument.mode == Passing::Locate {
+        if argument.passing == Passing::Locate {
             return value.var;
         }
         // Two attributes must not become one variable, which a helper could then share twice.
-        if argument.mode != Passing::Clone && !passed.contains(&value.var) {
+        if argument.passing != Passing::Clone && !passed.contains(&value.var) {
             passed.push(value.var);
             return value.var;
         }

@@ -4,6 +4,7 @@ use super::Lowerer;
 use super::frame::{Binding, BindingKind, FrameVar, Repeat};
 use crate::ast::ActionCode;
 use crate::resolve::tree::Instance;
+use crate::rust::uses::Mention;
 use crate::rust::{Delimiter, Name, Spelling};
 use crate::scheme::{
     Action, ActionId, Argument, Attribute, Naming, Op, OpKind, Output, Passing, Step, Timing, Use,
@@ -11,6 +12,7 @@ use crate::scheme::{
 };
 use crate::types::{Substitutions, Type, TypeId};
 use grammar_core::{Diagnostic, Loc};
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 /// A binding that some code uses.
@@ -74,13 +76,41 @@ fn may_be_changed(variable: &Attribute, code: &[ActionCode]) -> bool {
 }
 
 impl Lowerer<'_> {
-    /// Finds what `name` means here.
-    fn look_up(&mut self, name: &Name, sight: Sight) -> Option<Binding> {
-        let is_it = |binding: &&Binding| binding.attribute.name.text == name.text;
-        let left = self.frames.scope.iter().rev().find(is_it);
-        let binding = left
-            .or_else(|| self.frames.ahead.iter().find(is_it).filter(|_| sight == Sight::BothWays))?
-            .clone();
+    /// The nearest binding of `name` that `fits`, and which way it lies.
+    fn nearest(
+        &self,
+        name: &Name,
+        sight: Sight,
+        fits: &dyn Fn(&Name) -> bool,
+    ) -> Option<(&Binding, Sight)> {
+        let is_it = |binding: &&Binding| {
+            binding.attribute.name.text == name.text && fits(&binding.attribute.name)
+        };
+        let left = self.frames.scope.iter().rfind(is_it).map(|binding| (binding, Sight::Left));
+        left.or_else(|| {
+            Some((self.frames.ahead.iter().find(is_it)?, sight))
+                .filter(|_| sight == Sight::BothWays)
+        })
+    }
+
+    /// Finds the attribute that a mention means, as rustc would: a binding from another expansion of
+    /// a macro hides nothing. If there are only such bindings, rustc is left to judge the nearest.
+    fn resolve(
+        &self,
+        Mention { name, bound_at }: &Mention,
+        sight: Sight,
+    ) -> Option<(&Binding, Sight)> {
+        let by_spelling = self.nearest(name, sight, &|_| true)?;
+        let is_same = |loc| self.hygiene.is_same(loc, name.loc);
+        if bound_at.is_some_and(is_same) {
+            return None;
+        }
+        let by_hygiene = self.nearest(name, sight, &|bound| is_same(bound.loc));
+        by_hygiene.or(bound_at.is_none().then_some(by_spelling))
+    }
+
+    /// Records that `name` uses `binding`, unless it cannot.
+    fn use_binding(&mut self, name: &Name, binding: Binding, sight: Sight) -> Option<Binding> {
         let (text, bound_at) = (&name.text, binding.attribute.name.loc);
         if binding.kind == BindingKind::UntypedLet {
             let error = Diagnostic::error(
@@ -95,7 +125,7 @@ impl Lowerer<'_> {
                 error.with_help(format!("write `let {text}: Type = ..;`, with no `_` in the type")),
             );
             return None;
-        } else if left.is_none() && !self.evaluation.is_deferred() {
+        } else if sight == Sight::BothWays && !self.evaluation.is_deferred() {
             let error = Diagnostic::error(
                 name.loc,
                 format!(
@@ -111,9 +141,16 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn inputs(&mut self, code: &ActionCode, sight: Sight) -> Vec<Input> {
-        let input =
-            |name: &Name| Some(Input { binding: self.look_up(name, sight)?, first_use: name.loc });
-        code.uses.free_names().into_iter().filter_map(input).collect()
+        let (mut inputs, mut seen) = (Vec::new(), BTreeSet::new());
+        for mention @ Mention { name, .. } in &code.uses.mentions {
+            if let Some((binding, sight)) = self.resolve(mention, sight)
+                && seen.insert(binding.attribute.name.loc)
+                && let Some(binding) = self.use_binding(name, binding.clone(), sight)
+            {
+                inputs.push(Input { binding, first_use: name.loc });
+            }
+        }
+        inputs
     }
 
     /// The action for `code`, and what it reads as variables of `frame`.
@@ -156,6 +193,7 @@ impl Lowerer<'_> {
             inputs,
             output,
             can_fail: code.uses.can_fail,
+            may_return_ok: code.uses.may_return_ok,
             is_in_inline_rule: self.instance().is_inline,
         };
         (action, reads)
@@ -286,6 +324,6 @@ impl Lowerer<'_> {
         };
         let value = Use::new(self.frames.reach(place, &attribute, top), code.loc);
         let attribute = attribute.if_named();
-        Argument { value, mode: if repeats { Passing::Clone } else { Passing::Pass }, attribute }
+        Argument { value, passing: if repeats { Passing::Clone } else { Passing::Pass }, attribute }
     }
 }

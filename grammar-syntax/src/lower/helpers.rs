@@ -98,7 +98,7 @@ impl Lowerer<'_> {
         });
         let arguments = captures.into_iter().map(|capture| Argument {
             value: Use::new(capture.var, node.loc),
-            mode: Passing::into_helper(&capture.attribute),
+            passing: Passing::into_helper(&capture.attribute),
             attribute: capture.attribute.if_named(),
         });
         Call { symbol: Symbol::Nonterminal(id), arguments: arguments.collect() }
@@ -207,7 +207,7 @@ impl Lowerer<'_> {
         let first = finish(self, None);
         let share = |(index, capture): (usize, &Capture)| Argument {
             value: Use::new(Var::Param(index), loc),
-            mode: Passing::into_helper(&capture.attribute),
+            passing: Passing::into_helper(&capture.attribute),
             attribute: None,
         };
         let arguments = self.frames.stack[frame].captures.iter().enumerate().map(share).collect();

@@ -8,8 +8,8 @@ use crate::rust::Name;
 use crate::rust::bindings::Pattern;
 use crate::rust::types::has_placeholder;
 use crate::rust::uses::Let;
-use crate::scheme::{Attribute, Op, OpKind, Output, Step, Timing, Use};
-use crate::types::{Elided, TypeId};
+use crate::scheme::{Attribute, Op, OpKind, Output, Step, Timing, Use, Var};
+use crate::types::{Elided, Type, TypeId};
 use grammar_core::Loc;
 use std::collections::BTreeSet;
 
@@ -23,7 +23,7 @@ impl Lowerer<'_> {
                 Let::Untyped(name) => {
                     self.bind_local(name, false, TypeId::UNIT, BindingKind::UntypedLet)
                 }
-                Let::Typed { pattern, ty: written } => {
+                Let::Typed { pattern, ty: written, .. } => {
                     let ty = self.types.written(
                         written,
                         &self.instance().substitutions,
@@ -89,18 +89,23 @@ impl Lowerer<'_> {
     }
 
     /// Marks the guards among the bindings from `scope` on, which `code` declares. One can outlive its
-    /// action only if the action has not moved it, and its type means something outside.
+    /// action only if it still has its name and its value at the end, and its type means something outside.
     fn find_guards(&mut self, code: &ActionCode, scope: usize) {
+        if code.uses.has_items || code.uses.may_return_ok {
+            return;
+        }
         let mentioned: BTreeSet<Loc> =
             code.uses.mentions.iter().filter_map(|each| each.bound_at).collect();
         let typed = code.uses.lets.iter().filter_map(|declaration| match declaration {
-            Let::Typed { pattern, .. } if !code.uses.has_items => Some(pattern.names()),
+            Let::Typed { pattern, has_value: true, .. } => Some(pattern.names()),
             _ => None,
         });
         let unmentioned: BTreeSet<Loc> =
             typed.flatten().map(|name| name.loc).filter(|loc| !mentioned.contains(loc)).collect();
-        for Binding { attribute, kind, .. } in &mut self.frames.scope[scope..] {
-            if *kind == BindingKind::Let
+        let mut later_names = BTreeSet::new();
+        for Binding { attribute, kind, .. } in self.frames.scope[scope..].iter_mut().rev() {
+            if later_names.insert(attribute.name.text.clone())
+                && *kind == BindingKind::Let
                 && attribute.name.text.starts_with('_')
                 && unmentioned.contains(&attribute.name.loc)
                 && !self.types.can_borrow(attribute.ty)
@@ -114,12 +119,30 @@ impl Lowerer<'_> {
     pub(super) fn release_guards(&mut self, scope: usize) {
         for at in scope..self.frames.scope.len() {
             let Binding { attribute, place, kind } = &self.frames.scope[at];
-            let (var, ty, loc) = (place.var, attribute.ty, attribute.name.loc);
+            let (var, loc) = (place.var, attribute.name.loc);
             if *kind == BindingKind::Guard && self.frames.used.insert(loc) {
+                let ty = self.types.intern(Type::Guard(attribute.ty));
+                self.retype_let(var, ty);
                 let production = self.frames.production();
                 let (inputs, outputs) = (vec![Use::new(var, loc)], vec![production.new_local(ty)]);
                 let op = Op { kind: OpKind::Move, inputs, outputs, timing: Timing::Floating, loc };
                 production.steps.push(Step::Run(op));
+            }
+        }
+    }
+
+    /// Changes the type in which the `let` that defines `var` leaves its action.
+    fn retype_let(&mut self, var: Var, ty: TypeId) {
+        let production = self.frames.production();
+        if let Var::Local(index) = var {
+            production.locals[index] = ty;
+        }
+        for step in &production.steps {
+            if let Step::Run(Op { kind: OpKind::Action(id), outputs, .. }) = step
+                && let Some(at) = outputs.iter().position(|&output| output == var)
+                && let Output::Lets(lets) = &mut self.actions[id.index()].output
+            {
+                lets[at].ty = ty;
             }
         }
     }

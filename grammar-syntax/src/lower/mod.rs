@@ -10,9 +10,10 @@ mod sequence;
 
 pub(crate) use annotate::add_notes;
 
-use crate::header::Options;
+use crate::header::{Header, Options};
 use crate::plan::Evaluation;
 use crate::resolve::tree::{Alternative, Instance, Symbols};
+use crate::rust::Hygiene;
 use crate::scheme::{Action, ActionId, Form, Production, Rule, Scheme};
 use crate::types::Types;
 use actions::ArgumentKey;
@@ -29,6 +30,7 @@ pub(crate) struct Lowered {
 struct Lowerer<'a> {
     symbols: Symbols<'a>,
     options: &'a Options,
+    hygiene: &'a Hygiene,
     evaluation: Evaluation,
     types: &'a mut Types,
     /// The instance being lowered.
@@ -46,13 +48,14 @@ struct Lowerer<'a> {
 pub(crate) fn lower(
     symbols: Symbols<'_>,
     starts: &[NonterminalId],
-    options: &Options,
+    header: &Header,
     evaluation: Evaluation,
     types: &mut Types,
 ) -> Result<Lowered, Vec<Diagnostic>> {
     let mut lowerer = Lowerer {
         symbols,
-        options,
+        options: &header.options,
+        hygiene: &header.hygiene,
         evaluation,
         types,
         current: NonterminalId(0),

@@ -173,7 +173,10 @@ impl Lowerer<'_> {
                 let loc = pattern.loc().unwrap_or_default();
                 let fits = match &self.types[ty] {
                     Type::Tuple(fields) => fields.len() == parts.len(),
-                    other => matches!(other, Type::Written(..) | Type::Field(..)),
+                    other => matches!(
+                        other,
+                        Type::Written(..) | Type::Field(..) | Type::OfInput(_) | Type::Opaque(_)
+                    ),
                 };
                 if !fits && pattern.loc().is_some() {
                     let message = format!(

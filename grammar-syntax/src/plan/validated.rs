@@ -7,7 +7,7 @@ use super::refine::{Recognizer, Refined};
 use super::{Evaluation, Planner};
 use crate::header::Kind;
 use crate::scheme::Scheme;
-use crate::storage::{Layout, Notes, SlotKind};
+use crate::storage::{Layout, Notes, SlotKind, Starts};
 use grammar_core::grammar::Role;
 use grammar_core::lr::Automaton;
 use grammar_core::{Grammar, LrKind, NonterminalId};
@@ -17,7 +17,8 @@ impl Planner<'_> {
     /// The recognizer for one pass, if that can stand in for the walk. Most grammars for which it
     /// cannot are told before any automaton is built.
     pub fn build_stand_in(&self, scheme: &Scheme) -> Option<Refined> {
-        if !self.admits_markers() && has_markers(&Layout::new(scheme, self.vocabulary, Notes::Drop))
+        if !self.admits_markers()
+            && has_markers(&Layout::new(scheme, self.vocabulary, Notes::Drop, Starts::Located))
         {
             return None;
         }

@@ -9,6 +9,7 @@ mod bridge;
 mod depth;
 pub(crate) mod extent;
 mod fragment;
+mod hygiene;
 pub(crate) mod literal;
 pub(crate) mod macros;
 mod spelling;
@@ -19,6 +20,7 @@ pub(crate) mod uses;
 
 pub use bindings::leaf_names;
 pub use fragment::needs_parentheses;
+pub use hygiene::Hygiene;
 pub use macros::is_span_macro;
 pub(crate) use spelling::{Spelling, text_of};
 pub use token::{Delimiter, MAX_NESTING, Name, Token, TokenKind};

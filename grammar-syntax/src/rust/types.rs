@@ -1,6 +1,7 @@
 //! What a type leaves out, and where it names a rule's parameter.
 
 use super::bridge::Bridge;
+use super::macros::is_macro_body;
 use super::token::{Delimiter, Name, Token, TokenKind, has_operator, is_single_colon};
 use grammar_core::Loc;
 use std::collections::BTreeSet;
@@ -18,6 +19,28 @@ pub(crate) fn has_placeholder(tokens: &[Token]) -> bool {
     tokens.iter().enumerate().any(|(at, token)| match token.inner() {
         Some(inner) => has_placeholder(inner),
         None => token.is_word("_") && !is_lifetime(tokens, at) && !is_single_colon(tokens, at + 1),
+    })
+}
+
+/// The place of an `impl` in a type, outside the calls of macros.
+pub(crate) fn find_impl(tokens: &[Token]) -> Option<Loc> {
+    tokens.iter().enumerate().find_map(|(at, token)| match token.inner() {
+        Some(_) if is_macro_body(tokens, at) => None,
+        Some(inner) => find_impl(inner),
+        None => token.is_word("impl").then_some(token.loc),
+    })
+}
+
+/// Whether a type names one of the standard library's types that borrow text, with no lifetime.
+/// Nothing shows whether another path hides one, and allowing for it everywhere would slow each build.
+pub(crate) fn hides_lifetime(tokens: &[Token]) -> bool {
+    tokens.iter().enumerate().any(|(at, token)| {
+        let has_lifetime = has_operator(tokens, at + 1, "<") && has_operator(tokens, at + 2, "'");
+        let borrows = matches!(
+            token.ident(),
+            Some("Cow" | "Chars" | "CharIndices" | "Lines" | "Split" | "SplitWhitespace")
+        );
+        borrows && !has_lifetime || token.inner().is_some_and(hides_lifetime)
     })
 }
 

@@ -167,8 +167,8 @@ impl InheritedLookup {
             for (index, argument) in arguments.iter().enumerate() {
                 let (param, var) = (self.first_param[callee.index()] + index, argument.value.var);
                 let candidates = row.entry(param).or_default();
-                candidates.is_copied |= argument.mode == Passing::Clone
-                    || argument.mode == Passing::Pass && argument.value.next.is_some();
+                candidates.is_copied |= argument.passing == Passing::Clone
+                    || argument.passing == Passing::Pass && argument.value.next.is_some();
                 let source = match var {
                     Var::Param(own) => {
                         let (entries, own) =

@@ -60,10 +60,10 @@ pub(super) fn analyze(scheme: &Scheme, notes: Notes) -> Liveness {
                         let is_shared =
                             passed.contains(&var) || is_left_recursive && next.is_some();
                         passed.push(var);
-                        if argument.mode == Passing::Pass && is_shared {
-                            argument.mode = Passing::Clone;
+                        if argument.passing == Passing::Pass && is_shared {
+                            argument.passing = Passing::Clone;
                         }
-                        let is_copied = match argument.mode {
+                        let is_copied = match argument.passing {
                             Passing::Clone => true,
                             Passing::Pass => next.is_some(),
                             Passing::Share | Passing::Locate => {

@@ -91,7 +91,7 @@ impl Alternative {
         let passed = |this: &Self| -> Vec<_> {
             this.arguments(slot)
                 .iter()
-                .map(|argument| (this.address(0, argument.value.var, slot, &[]), argument.mode))
+                .map(|argument| (this.address(0, argument.value.var, slot, &[]), argument.passing))
                 .collect()
         };
         passed(self) == passed(other)

@@ -21,12 +21,12 @@ pub(super) fn fill(
             Step::Visit(index, arguments) => (index, arguments),
         };
         let is_stored =
-            |argument: &Argument| argument.mode != Passing::Locate || starts == Starts::Stored;
+            |argument: &Argument| argument.passing != Passing::Locate || starts == Starts::Stored;
         for argument in arguments.iter_mut().filter(|argument| is_stored(argument)) {
             // A callee finds its attributes in cells, and a boundary has none.
             if let Var::Boundary(_) = argument.value.var {
                 let copy = Var::Local(alternative.locals.len());
-                let is_start = argument.mode == Passing::Locate;
+                let is_start = argument.passing == Passing::Locate;
                 alternative.locals.push(if is_start { TypeId::START } else { TypeId::BOUNDARY });
                 let (inputs, loc) = (vec![argument.value], argument.value.loc);
                 pending.push(Op {

@@ -192,7 +192,7 @@ impl<'a> Stacks<'a> {
             {
                 let Use { var, loc, next } = argument.value;
                 let ty = emitter.ty(alternative.type_of(var));
-                checks.extend(match (argument.mode, next, &argument.attribute) {
+                checks.extend(match (argument.passing, next, &argument.attribute) {
                     (Passing::Share | Passing::Locate, ..) | (Passing::Pass, None, _) => continue,
                     (Passing::Pass, Some(next), Some(attribute)) => {
                         let name = emitter.name(&attribute.name);

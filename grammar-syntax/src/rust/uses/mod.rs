@@ -4,6 +4,7 @@
 //! can cause a false "use after move". Yet a use that is missed could read an older value of the
 //! same name. So where `syn` cannot read the code, a name counts as a use.
 
+mod foreign;
 mod scanner;
 mod visitor;
 
@@ -22,6 +23,8 @@ pub(crate) struct Uses {
     pub span: Option<Loc>,
     /// Whether it may leave early, as `?` and `return` do.
     pub can_fail: bool,
+    /// Whether it has a `return` of anything but an `Err`.
+    pub may_return_ok: bool,
     /// Whether it holds an item, such as a type that is unknown outside it.
     pub has_items: bool,
     /// What its outermost statements declare, in order.
@@ -40,7 +43,12 @@ pub(crate) struct Mention {
 #[derive(Debug)]
 pub(crate) enum Let {
     /// `let pattern: ty`
-    Typed { pattern: Pattern, ty: Vec<Token> },
+    Typed {
+        pattern: Pattern,
+        ty: Vec<Token>,
+        /// Whether it is sure to have one: it is initialised, and under no `#[cfg]`.
+        has_value: bool,
+    },
     /// A name from any other `let`.
     Untyped(Name),
     /// A free name that is handed to a macro, which may expand to a `let` of it.

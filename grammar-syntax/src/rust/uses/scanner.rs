@@ -1,5 +1,6 @@
 //! Gives `syn` as much of some code as it can read, and keeps track of the names in scope.
 
+use super::foreign::Labels;
 use super::{Let, Mention, Uses};
 use crate::rust::bindings::Pattern;
 use crate::rust::bridge::{Bridge, starts_with_let};
@@ -86,7 +87,7 @@ impl<'a> Scanner<'a> {
             let scope = this.bound.len();
             this.visit_stmt(statement);
             match statement {
-                Stmt::Local(local) => this.declare(&local.pat, scope, &flat),
+                Stmt::Local(local) => this.declare(local, scope, &flat),
                 Stmt::Macro(call) => this.declare_in_macro(&call.mac),
                 Stmt::Expr(Expr::Macro(call), _) => this.declare_in_macro(&call.mac),
                 _ => {}
@@ -109,16 +110,21 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// Records a `let` of `pattern` among `statements`, which bound the names from `scope` on.
-    fn declare(&mut self, pattern: &Pat, scope: usize, statements: &[Token]) {
-        if let Pat::Type(typed) = pattern
+    /// Records a `let` among `statements`, which bound the names from `scope` on.
+    fn declare(&mut self, local: &syn::Local, scope: usize, statements: &[Token]) {
+        if let Pat::Type(typed) = &local.pat
             && let Some(pattern) = Pattern::from_tree(&typed.pat, &self.bridge)
             && let Some(loc) = pattern.loc()
         {
             let rest = &statements[statements.partition_point(|token| token.loc.start < loc.end)..];
             let ty = rest.get(1..).unwrap_or_default();
             let ty = ty[..type_len(ty, &|token| token.is('=') || token.is(';'))].to_vec();
-            return self.uses.lets.push(Let::Typed { pattern, ty });
+            let is_cfg = |attribute: &syn::Attribute| {
+                let name = attribute.path().get_ident().and_then(|name| self.bridge.token(name));
+                name.is_some_and(|name| name.is_word("cfg"))
+            };
+            let has_value = local.init.is_some() && !local.attrs.iter().any(is_cfg);
+            return self.uses.lets.push(Let::Typed { pattern, ty, has_value });
         }
         self.uses.lets.extend(self.bound[scope..].iter().cloned().map(Let::Untyped));
     }
@@ -163,45 +169,46 @@ impl<'a> Scanner<'a> {
             } else if let Some(expressions) = this.bridge.parse(arguments, expression_list) {
                 expressions.iter().for_each(|expression| this.visit_expr(expression));
             } else {
-                this.unparsed(arguments);
+                this.foreign_syntax(arguments, Labels::Absent);
             }
         });
     }
 
-    /// Reads tokens that `syn` cannot. In a macro call, whose syntax is its own, every identifier is
-    /// a use. Elsewhere the code is half typed or very deep, and its blocks may still be readable.
+    /// Reads code that is half typed or very deep. Its blocks may still be readable.
     fn unparsed(&mut self, tokens: &'a [Token]) {
-        let in_macro = self.context.in_macro;
         for (at, token) in tokens.iter().enumerate() {
-            if let Some(inner) = token.inner() {
-                if at >= 2 && is_span_macro(tokens, at - 2)
-                    || !in_macro && is_macro_body(tokens, at)
-                {
-                    self.macro_call(Some(&tokens[at - 2]), inner);
-                } else if !in_macro && token.group(Delimiter::Brace).is_some() {
+            match token.inner() {
+                Some(inner) if is_macro_body(tokens, at) => {
+                    self.macro_call(Some(&tokens[at - 2]), inner)
+                }
+                Some(inner) if token.group(Delimiter::Brace).is_some() => {
                     self.scoped(self.context, |this| {
                         this.statements(inner, &mut |this, statement| this.visit_stmt(statement));
                     });
-                } else {
-                    if is_macro_body(tokens, at) && !tokens[at - 2].ident().is_some_and(is_standard)
-                    {
-                        self.may_leave();
-                    }
-                    self.unparsed(inner);
                 }
-            } else if token.is('?') || token.is_word("return") {
-                self.may_leave();
-            } else if let Some(name) = token.variable() {
-                let is_lifetime = at > 0 && tokens[at - 1].is('\'');
-                let is_other = is_lifetime
-                    || is_span_macro(tokens, at)
-                    || token.ident().is_some_and(is_keyword);
-                if !is_other && (in_macro || !is_member(tokens, at)) {
-                    self.mention(name);
-                }
-            } else {
-                self.string(token);
+                Some(inner) => self.unparsed(inner),
+                None if is_member(tokens, at) => self.may_leave_at(token),
+                None => self.lone_token(tokens, at),
             }
+        }
+    }
+
+    fn may_leave_at(&mut self, token: &Token) {
+        if token.is('?') || token.is_word("return") {
+            self.may_leave();
+        }
+    }
+
+    /// Reads a token that is no group, and that is a use if it is a name.
+    pub fn lone_token(&mut self, tokens: &[Token], at: usize) {
+        let token = &tokens[at];
+        self.may_leave_at(token);
+        self.string(token);
+        let is_lifetime = at > 0 && tokens[at - 1].is('\'');
+        if let Some(name) = token.variable()
+            && !(is_lifetime || is_span_macro(tokens, at) || token.ident().is_some_and(is_keyword))
+        {
+            self.mention(name);
         }
     }
 }
@@ -239,7 +246,7 @@ fn let_head(input: ParseStream<'_>) -> syn::Result<Vec<Stmt>> {
 }
 
 /// Expressions with `,` or `;` between them, as most macros take.
-fn expression_list(input: ParseStream<'_>) -> syn::Result<Vec<Expr>> {
+pub(super) fn expression_list(input: ParseStream<'_>) -> syn::Result<Vec<Expr>> {
     let mut expressions = Vec::new();
     while !input.is_empty() {
         expressions.push(input.parse()?);

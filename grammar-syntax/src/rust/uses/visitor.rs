@@ -130,6 +130,15 @@ impl Visit<'_> for Scanner<'_> {
 
     fn visit_expr_return(&mut self, exit: &syn::ExprReturn) {
         self.may_leave();
+        let is_err = if let Some(syn::Expr::Call(call)) = exit.expr.as_deref()
+            && let syn::Expr::Path(function) = &*call.func
+            && let Some(name) = function.path.get_ident().and_then(|name| self.bridge.token(name))
+        {
+            name.is_word("Err")
+        } else {
+            false
+        };
+        self.uses.may_return_ok |= !is_err && !self.context.in_closure;
         visit::visit_expr_return(self, exit);
     }
 

@@ -34,8 +34,16 @@ pub struct Call {
 
 impl<'a> Calls<'a> {
     pub fn new(parser: &'a Parser, plan: &'a Plan, layout: &'a Layout, types: &'a Types) -> Self {
-        let (group, is_looped, guarded, sites) = Default::default();
-        let mut calls = Self { parser, plan, layout, types, group, is_looped, guarded, sites };
+        let mut calls = Self {
+            parser,
+            plan,
+            layout,
+            types,
+            group: Vec::new(),
+            is_looped: Vec::new(),
+            guarded: BTreeSet::new(),
+            sites: Vec::new(),
+        };
         let rules = (0..parser.scheme.rules.len()).map(NonterminalId::new);
         let made = |rule| {
             if parser.scheme[rule].form.is_helper() { Vec::new() } else { calls.made_by(rule, 0) }

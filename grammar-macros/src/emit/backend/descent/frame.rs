@@ -7,7 +7,7 @@
 use crate::emit::emitter::Emitter;
 use crate::emit::syntax::local;
 use grammar_core::Loc;
-use grammar_syntax::scheme::{Attribute, Use, Var};
+use grammar_syntax::scheme::{Attribute, Naming, Use, Var};
 use grammar_syntax::storage::Alternative;
 use grammar_syntax::types::TypeId;
 use proc_macro2::{Ident, TokenStream};
@@ -100,9 +100,17 @@ impl Frame {
         if let Some(attribute) =
             name.filter(|attribute| self.locals[&key].binding != Some(attribute.name.loc))
         {
-            let (name, old) = (emitter.name(&attribute.name), self.locals[&key].ident.clone());
+            let (name, old) = (emitter.variable(attribute), self.locals[&key].ident.clone());
+            let hygiene = &emitter.analysis.interface.header.hygiene;
             let is_hidden = |(other, local): (&Key, &Local)| {
-                (*other != key && local.is_live && local.ident == name).then_some(*other)
+                let is_alike = |loc| {
+                    attribute.naming == Naming::Span || hygiene.is_same(loc, attribute.name.loc)
+                };
+                (*other != key
+                    && local.is_live
+                    && local.ident == name
+                    && local.binding.is_some_and(is_alike))
+                .then_some(*other)
             };
             for hidden in self.locals.iter().filter_map(is_hidden).collect::<Vec<_>>() {
                 self.take_name_away(hidden, code);

@@ -17,7 +17,9 @@ use grammar_core::{NonterminalId, ll};
 use grammar_syntax::plan::{DESCENT_DEPTH, Parser, Recognizer};
 use grammar_syntax::scheme::Output;
 use grammar_syntax::storage::Layout;
+use grammar_syntax::types::TypeId;
 use proc_macro2::{Ident, TokenStream};
+use std::collections::BTreeSet;
 
 struct Descent<'a, 'e> {
     emitter: &'a mut Emitter<'e>,
@@ -89,6 +91,7 @@ pub fn write(emitter: &mut Emitter<'_>, parser: &Parser, layout: &Layout) -> Sta
         frames: 0,
     };
     descent.write_chooser();
+    descent.write_descend();
     let nothing_follows = descent.set_type().map(|_| code!(__grammar::ContextSet::EMPTY,));
     let entry = |&rule| (descent.rule_function(rule, 0), descent.choose_first(rule));
     let entries: Vec<_> = starts.iter().map(entry).collect();
@@ -118,6 +121,30 @@ impl Function {
 }
 
 impl Descent<'_, '_> {
+    /// Writes the function that counts a level of nesting, in the way that suits the sizes of values.
+    fn write_descend(&mut self) {
+        let emitter = &mut *self.emitter;
+        let results = self.parser.scheme.rules.iter().map(|rule| rule.result);
+        let tokens = emitter.analysis.vocabulary.tokens.iter().map(|token| token.value);
+        let types: BTreeSet<TypeId> = results.chain(tokens).collect();
+        let types = types.into_iter().map(|ty| emitter.ty(ty));
+        let (name, lifetimes, run) =
+            (emitter.private_name("descend"), emitter.lifetimes(), emitter.run_type());
+        let (inline, allow) = (inline_in_release(), allow_signature());
+        let method = code! {
+            #inline
+            #allow
+            fn #name<#lifetimes>(run: &mut #run, depth: ::core::primitive::u32) -> ::core::option::Option<::core::primitive::u32> {
+                if const { #(__grammar::ValueStack::<#types>::HAS_SMALL_VALUES)&&* } {
+                    run.descend(depth)
+                } else {
+                    run.descend_with_large_values(depth)
+                }
+            }
+        };
+        emitter.methods.extend(method);
+    }
+
     /// The name of a function, which will be written if it has not been.
     fn name(&mut self, function: Function) -> Ident {
         let index = self.called.iter().position(|&known| known == function).unwrap_or_else(|| {
@@ -256,7 +283,7 @@ impl Descent<'_, '_> {
     ) -> (Vec<Ident>, Vec<TokenStream>, TokenStream) {
         let variants: Vec<_> =
             members.iter().map(|member| numbered("Rule", member.index())).collect();
-        let (mut arms, mut own) = (TokenStream::new(), Default::default());
+        let (mut arms, mut own) = (TokenStream::new(), (Vec::new(), Vec::new()));
         for (&member, variant) in members.iter().zip(&variants) {
             let scope = self.scope(rule);
             let (names, types, body) = self.body(member, None, scope);
@@ -268,7 +295,7 @@ impl Descent<'_, '_> {
                 own = (names, types);
             }
         }
-        let ((names, types), first, again): ((Vec<Ident>, _), _, _) =
+        let ((names, types), first, again) =
             (own, numbered("Rule", rule.index()), label("again", 0));
         let body = code!({
             enum __GrammarNext<#(#variants),*> { #(#variants(#variants)),* }

@@ -113,7 +113,7 @@ impl<'a> Descent<'a, '_> {
                 .find_map(|&item| self.alternative(item).arguments(slot)[index].value.next);
             let name = argument.attribute.as_ref().filter(|_| can_name && !scope.is_foreign);
             // An inline rule's action is a method, which hands its inputs back by assignment.
-            let is_assigned = argument.mode == Passing::Share
+            let is_assigned = argument.passing == Passing::Share
                 && !is_callers(argument.value.var, scope)
                 && self
                     .emitter
@@ -136,7 +136,7 @@ impl<'a> Descent<'a, '_> {
             let (types, ty) =
                 (&self.emitter.analysis.types, alternative.type_of(argument.value.var));
             let is_borrowed = types.can_borrow(ty) || types.is_reference(ty);
-            match argument.mode {
+            match argument.passing {
                 // If it cannot be used again, rustc would suggest changing our function.
                 Passing::Pass if next.is_some() && !is_borrowed => {
                     arguments.push(code!({ #value }))
@@ -180,8 +180,12 @@ impl<'a> Descent<'a, '_> {
             let (variant, again) = (numbered("Rule", rule.index()), label("again", 0));
             return code!(let mut #value = { next = __GrammarNext::#variant((#(#arguments,)*)); continue #again };);
         }
-        let depth =
-            if self.calls.is_guarded(arm) { code!(run.descend(depth)?) } else { code!(depth) };
+        let depth = if self.calls.is_guarded(arm) {
+            let descend = self.emitter.private_name("descend");
+            code!(Self::#descend(run, depth)?)
+        } else {
+            code!(depth)
+        };
         let ((function, context), receiver) = (self.rule_function(rule, context), &self.receiver);
         let follow = follow.map(|set| code!(#set,));
         // In a debug build, `?` would keep three more copies of the value in the frame.
