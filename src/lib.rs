@@ -67,6 +67,7 @@ pub mod __private {
     pub use alloc::vec::Vec;
     pub use grammar_tables::inherited::InheritedLookup;
     pub use grammar_tables::lexer::{LexerState, LexerTables};
+    pub use grammar_tables::machine::{CompiledStates, PackedMachine, Stack as States, TargetId};
     pub use grammar_tables::productions::{Attribute, Owner};
     pub use grammar_tables::visits::VisitPlan;
     pub use grammar_tables::{ParserTables, Token, TokenKind};

@@ -3,12 +3,13 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
-use core::marker::PhantomData;
 
 /// A value with a packed form of a fixed size.
 pub(crate) trait Record: Sized {
     /// The size of that form, in bytes.
     const SIZE: usize;
+    /// `[u8; SIZE]`, which a trait cannot spell.
+    type Bytes: AsRef<[u8]> + 'static;
 
     fn write(&self, out: &mut Vec<u8>);
 
@@ -20,6 +21,7 @@ macro_rules! integers {
     ($($type:ty: $($offset:literal)*;)*) => {$(
         impl Record for $type {
             const SIZE: usize = size_of::<Self>();
+            type Bytes = [u8; size_of::<$type>()];
 
             #[inline]
             fn write(&self, out: &mut Vec<u8>) {
@@ -28,6 +30,10 @@ macro_rules! integers {
 
             #[inline(always)]
             fn read(bytes: &[u8], at: usize) -> Self {
+                // The optimiser reads a chunk in one step, but it costs a debug build several calls.
+                if !cfg!(debug_assertions) && let Some(chunk) = bytes[at..].first_chunk() {
+                    return Self::from_le_bytes(*chunk);
+                }
                 Self::from_le_bytes([$(bytes[at + $offset]),*])
             }
         }
@@ -46,6 +52,7 @@ macro_rules! packed_as {
     ($type:ty as $packed:ty, |$value:ident| $pack:expr, |$number:ident| $unpack:expr $(,)?) => {
         impl crate::record::Record for $type {
             const SIZE: usize = <$packed as crate::record::Record>::SIZE;
+            type Bytes = [u8; <$type as crate::record::Record>::SIZE];
 
             #[inline]
             fn write(&self, out: &mut alloc::vec::Vec<u8>) {
@@ -87,6 +94,7 @@ macro_rules! record {
 
         impl crate::record::Record for $name {
             const SIZE: usize = 0 $(+ <$type as crate::record::Record>::SIZE)*;
+            type Bytes = [u8; <$name as crate::record::Record>::SIZE];
 
             #[inline]
             fn write(&self, out: &mut alloc::vec::Vec<u8>) {
@@ -125,72 +133,58 @@ impl Extent {
 }
 
 /// Packed records, which are read in place.
-pub(crate) struct Array<'t, R> {
-    bytes: &'t [u8],
-    record: PhantomData<R>,
-}
+pub(crate) struct Array<'t, R: Record>(&'t [R::Bytes]);
 
-impl<R> Copy for Array<'_, R> {}
+impl<R: Record> Copy for Array<'_, R> {}
 
-impl<R> Clone for Array<'_, R> {
+impl<R: Record> Clone for Array<'_, R> {
     fn clone(&self) -> Self {
         *self
     }
 }
 
-impl<R> fmt::Debug for Array<'_, R> {
+impl<R: Record> fmt::Debug for Array<'_, R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "[{} bytes]", self.bytes.len())
+        write!(f, "[{} records]", self.len())
     }
 }
 
 impl<'t, R: Record> Array<'t, R> {
     #[inline(always)]
     pub const fn len(self) -> usize {
-        self.bytes.len() / R::SIZE
+        self.0.len()
     }
 
     #[inline(always)]
     pub const fn is_empty(self) -> bool {
-        self.bytes.is_empty()
+        self.0.is_empty()
     }
 
     #[inline(always)]
     pub fn get(self, index: usize) -> Option<R> {
-        let at = index * R::SIZE;
-        if at + R::SIZE > self.bytes.len() {
-            return None;
-        }
-        // Slicing spares an optimised build a check for each byte, but costs a debug build calls.
-        Some(match cfg!(debug_assertions) {
-            true => R::read(self.bytes, at),
-            false => R::read(&self.bytes[at..at + R::SIZE], 0),
-        })
+        if index < self.0.len() { Some(self.at(index)) } else { None }
     }
 
     #[inline(always)]
     pub fn at(self, index: usize) -> R {
-        match self.get(index) {
-            Some(record) => record,
-            None => panic!("the tables are cut short"),
-        }
+        R::read(self.0[index].as_ref(), 0)
     }
 
     #[inline]
     pub fn slice(self, Extent { start, end }: Extent) -> Self {
-        Self { bytes: &self.bytes[start * R::SIZE..end * R::SIZE], ..self }
+        Self(&self.0[start..end])
     }
 
     #[inline]
     pub fn iter(self) -> impl DoubleEndedIterator<Item = R> + ExactSizeIterator + Clone {
-        self.bytes.chunks_exact(R::SIZE).map(|record| R::read(record, 0))
+        self.0.iter().map(|record| R::read(record.as_ref(), 0))
     }
 }
 
 impl<'t> Array<'t, u8> {
     #[inline]
     pub const fn as_bytes(self) -> &'t [u8] {
-        self.bytes
+        self.0.as_flattened()
     }
 }
 
@@ -258,8 +252,10 @@ impl<'t> Reader<'t> {
         self.take(1)[0] != 0
     }
 
-    pub const fn array<R: Record>(&mut self) -> Array<'t, R> {
+    pub const fn array<R: Record<Bytes = [u8; SIZE]>, const SIZE: usize>(
+        &mut self,
+    ) -> Array<'t, R> {
         let count = self.number() as usize;
-        Array { bytes: self.take(count * R::SIZE), record: PhantomData }
+        Array(self.take(count * SIZE).as_chunks().0)
     }
 }

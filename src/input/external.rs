@@ -44,19 +44,19 @@ where
         Self { iterator, classify, value: None, kinds, errors, buffer: None }
     }
 
-    /// Reads the token with this index, and leaves its value in `self.value`.
-    #[inline]
-    fn pull(&mut self, index: usize) -> Option<Token> {
-        let (result, Range { start, end }) = self.iterator.next()?;
-        let kind = match result {
-            Ok(value) => TokenKind((self.classify)(self.value.insert(value))),
+    /// Reads the token with this index into `next` and its value into `self.value`, if there is one.
+    #[inline(always)]
+    fn pull(&mut self, index: usize, next: &mut Token) -> bool {
+        let Some((result, Range { start, end })) = self.iterator.next() else { return false };
+        (next.start, next.end) = (start, end);
+        match result {
+            Ok(value) => next.kind = TokenKind((self.classify)(self.value.insert(value))),
             Err(error) => {
-                self.value = None;
+                (next.kind, self.value) = (TokenKind::INVALID, None);
                 note_error(&mut self.errors, index, &error);
-                TokenKind::INVALID
             }
-        };
-        Some(Token { kind, start, end })
+        }
+        true
     }
 }
 
@@ -82,11 +82,14 @@ where
     /// The user's whole lexer may be inlined here, and must not be copied to each shift.
     #[inline(never)]
     fn peek(&mut self, at: usize, next: &mut Token) {
-        let token = match &mut self.buffer {
-            None => self.pull(self.kinds.len()).inspect(|token| self.kinds.push(token.kind)),
-            Some(Buffer { tokens, read, .. }) => tokens.get(*read).copied().inspect(|_| *read += 1),
-        };
-        *next = token.unwrap_or(Token::end_of_input(at));
+        if let Some(Buffer { tokens, read, .. }) = &mut self.buffer {
+            *next = tokens.get(*read).copied().unwrap_or(Token::end_of_input(at));
+            *read += 1;
+        } else if self.pull(self.kinds.len(), next) {
+            self.kinds.push(next.kind);
+        } else {
+            *next = Token::end_of_input(at);
+        }
     }
 
     #[inline]
@@ -99,7 +102,8 @@ where
 
     fn buffer(&mut self) {
         let (mut tokens, mut values) = (Vec::new(), Vec::new());
-        while let Some(token) = self.pull(tokens.len()) {
+        let mut token = Token::end_of_input(0);
+        while self.pull(tokens.len(), &mut token) {
             tokens.push(token);
             values.push(self.value.take());
         }

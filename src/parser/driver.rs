@@ -5,7 +5,7 @@ use super::speculation::{Head, Speculation};
 use super::stack::{Mark, Stack};
 use crate::input::{Lexer, TokenSource};
 use core::ops::ControlFlow;
-use grammar_tables::machine::{Event, Outcome, Stack as _};
+use grammar_tables::machine::{self, CompiledStates, Event, Outcome, Stack as _};
 use grammar_tables::{ParserTables, StateId};
 
 /// Generated code for one token or one reduction. It is given the user's `self`, the parse, the
@@ -38,20 +38,26 @@ impl<L: Lexer, E> Run<L, E> {
         &mut self,
         tables: &ParserTables<'_>,
         (host, states, values): (&mut H, &mut Stack<'static, M>, &mut V),
-        compiled: impl Fn(u32) -> bool,
+        compiled: &CompiledStates<'_>,
         handlers: Handlers<'_, H, Self, M, V>,
     ) -> Option<Progress> {
-        let pauses = |state: StateId| compiled(state.0);
-        let outcome = self.step_through(tables, states, pauses, |run, states, event| match event {
-            Event::Reduce(id, _) => match handlers.actions.get(id.index()) {
-                Some(Some(handler)) => handler(host, run, states, values),
-                _ => Some(()),
+        let pauses = |state: StateId| compiled.target(state).is_some();
+        let outcome = self.step_through(
+            tables,
+            states,
+            pauses,
+            #[inline(always)]
+            |run, states, event| match event {
+                Event::Reduce(id, _) => match handlers.actions.get(id.index()) {
+                    Some(Some(handler)) => handler(host, run, states, values),
+                    _ => Some(()),
+                },
+                Event::Shift(_) => match handlers.tokens.get(run.source.kind().index()) {
+                    Some(Some(handler)) => handler(host, run, states, values),
+                    _ => run.source.pass(L::ANY_TOKEN).map(|_| ()),
+                },
             },
-            Event::Shift(_) => match handlers.tokens.get(run.source.kind().index()) {
-                Some(Some(handler)) => handler(host, run, states, values),
-                _ => run.source.pass(L::ANY_TOKEN).map(|_| ()),
-            },
-        });
+        );
         match outcome {
             Outcome::Accepted => Some(Progress::Accepted),
             Outcome::Shifted(_) => Some(Progress::HandedOver),
@@ -61,13 +67,14 @@ impl<L: Lexer, E> Run<L, E> {
     }
 
     /// Whether the input is a sentence. No action runs.
-    #[inline(never)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn recognizes(&mut self, tables: &ParserTables<'_>, entry: usize) -> bool {
         let stack = &mut Stack::new(tables, entry, ());
         let outcome = self.step_through(
             tables,
             stack,
             |_| false,
+            #[inline(always)]
             |run, _, event| match event {
                 Event::Shift(_) => run.source.pass(L::ANY_TOKEN).map(|_| ()),
                 Event::Reduce(..) => Some(()),
@@ -86,24 +93,55 @@ impl<L: Lexer, E> Run<L, E> {
         pauses: impl Fn(StateId) -> bool,
         mut sink: impl FnMut(&mut Self, &mut Stack<'t, M>, Event) -> Option<()>,
     ) -> Outcome {
-        stack.current = M::at(self.source.boundary());
+        let (machine, parser) = (&tables.machine, &mut Driven { run: self, stack });
         loop {
-            if tables.vocabulary.fallback(self.source.kind()).is_some() {
-                choose_by_stack(&mut self.source, &mut self.speculation, tables, stack);
+            let Run { source, speculation, .. } = parser.run;
+            if tables.vocabulary.fallback(source.kind()).is_some() {
+                choose_by_stack(source, speculation, tables, parser.stack);
             }
-            let outcome = tables.machine.feed(stack, self.source.kind(), |stack, event| {
-                if sink(self, stack, event).is_none() {
-                    return ControlFlow::Break(());
-                } else if let Event::Shift(_) = event {
-                    stack.current = M::at(self.source.boundary());
-                }
-                ControlFlow::Continue(())
-            });
+            let token = source.kind();
+            let outcome = machine.feed(
+                parser,
+                token,
+                #[inline(always)]
+                |Driven { run, stack }, event| match sink(run, stack, event) {
+                    Some(()) => ControlFlow::Continue(()),
+                    None => ControlFlow::Break(()),
+                },
+            );
             match outcome {
                 Outcome::Shifted(state) if !pauses(state) => {}
                 _ => return outcome,
             }
         }
+    }
+}
+
+/// The stack as the stepper sees it: each entry is marked with the place that the input has come to.
+struct Driven<'a, 't, L, E, M> {
+    run: &'a mut Run<L, E>,
+    stack: &'a mut Stack<'t, M>,
+}
+
+impl<L: Lexer, E, M: Mark> machine::Stack for Driven<'_, '_, L, E, M> {
+    #[inline(always)]
+    fn top(&self) -> StateId {
+        self.stack.top()
+    }
+
+    #[inline(always)]
+    fn height(&self) -> usize {
+        self.stack.height()
+    }
+
+    #[inline(always)]
+    fn pop(&mut self, count: usize) {
+        self.stack.pop(count);
+    }
+
+    #[inline(always)]
+    fn push(&mut self, state: StateId, refund: usize) -> Option<StateId> {
+        self.stack.push_step(state, refund, M::at(self.run.boundary()))
     }
 }
 

@@ -18,6 +18,8 @@ pub struct EntryPoint<E> {
     /// The tables that record a tree, whose machine makes every reduction that the other may
     /// leave out. They are the same unless some method needs one.
     pub deriving: &'static ParserTables<'static>,
+    /// The tables that check an input before any action runs, whose machine may leave out still more.
+    pub recognizing: &'static ParserTables<'static>,
     /// Which `pub` rule it is.
     pub index: usize,
     /// Finds the `source()` of an action's error.
@@ -46,6 +48,7 @@ impl<E> EntryPoint<E> {
     }
 
     /// `parse_*`, in one pass that starts only if the input is valid.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn parse_validated<L: Lexer, T>(
         self,
         lexer: L,
@@ -68,6 +71,7 @@ impl<E> EntryPoint<E> {
     }
 
     /// `recover_*`, in one pass over the tokens, once they have been checked or repaired.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn recover<L: Lexer, T>(
         self,
         lexer: L,
@@ -130,9 +134,11 @@ impl<E> EntryPoint<E> {
     }
 
     /// Reads the whole input with no actions, and goes back to its start.
+    /// It is inlined so that the tables are constants to the optimiser.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn is_valid(&self, run: &mut Run<impl Lexer, E>) -> bool {
         let is_valid =
-            !run.source.input().is_too_large() && run.recognizes(self.tables, self.index);
+            !run.source.input().is_too_large() && run.recognizes(self.recognizing, self.index);
         run.rewind();
         is_valid
     }

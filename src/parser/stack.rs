@@ -58,7 +58,7 @@ pub struct Stack<'t, M> {
     /// The first `height` are in use, and the others are room that the limit allows.
     entries: Vec<Entry<M>>,
     height: usize,
-    /// The mark that the stepper gives to each entry that it pushes.
+    /// The mark of an entry that is pushed with none of its own.
     pub(crate) current: M,
     /// By entry, as far as any has one.
     notes: Vec<Note>,
@@ -89,7 +89,9 @@ impl<'t, M: Copy> Stack<'t, M> {
     #[inline]
     fn with_limit(state: StateId, mark: M, limit: Option<Limit<'t>>) -> Self {
         let room = limit.as_ref().map_or(FIRST_CAPACITY, |limit| limit.entries.min(FIRST_CAPACITY));
-        let entries = alloc::vec![Entry { state, mark }; room];
+        // Memory that is all zeros would be asked for as such, which allocators are slower to give.
+        let mut entries = alloc::vec![Entry { state: StateId(u32::MAX), mark }; room];
+        entries[0].state = state;
         Self { entries, height: 1, current: mark, notes: Vec::new(), limit }
     }
 
@@ -108,13 +110,12 @@ impl<'t, M: Copy> Stack<'t, M> {
     /// Pushes the state with this number, unless that passes the nesting limit.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn push_number(&mut self, state: u32, mark: M) -> bool {
-        let entry = Entry { state: StateId(state), mark };
-        if self.height < self.entries.len() {
-            self.entries[self.height] = entry;
-        } else if !self.grow(entry) {
-            return false;
+        let height = self.height;
+        if height >= self.entries.len() {
+            return self.push_with_growth(StateId(state), mark);
         }
-        self.height += 1;
+        let entry = &mut self.entries[height];
+        (entry.state, entry.mark, self.height) = (StateId(state), mark, height + 1);
         true
     }
 
@@ -134,19 +135,21 @@ impl<'t, M: Copy> Stack<'t, M> {
         }
     }
 
-    /// Makes room, with `entry` in the first place of it, unless the limit allows none.
     #[cold]
     #[inline(never)]
-    fn grow(&mut self, entry: Entry<M>) -> bool {
+    fn push_with_growth(&mut self, state: StateId, mark: M) -> bool {
         if self.height >= self.ceiling()
             && let Some(limit) = &mut self.limit
         {
-            let states = self.entries.iter().skip(1).chain([&entry]).map(|entry| entry.state);
+            let states = self.entries.iter().skip(1).map(|entry| entry.state).chain([state]);
             let waived = states.filter(|&state| !limit.machine.is_nesting(state)).count();
             limit.waived = limit.waived.max(waived).min(limit.entries.saturating_mul(MOST_WAIVED));
         }
-        self.entries.resize(self.ceiling().min(2 * self.height).max(self.height), entry);
-        self.height < self.entries.len()
+        self.entries
+            .resize(self.ceiling().min(2 * self.height).max(self.height), Entry { state, mark });
+        let has_room = self.height < self.entries.len();
+        self.height += usize::from(has_room);
+        has_room
     }
 
     /// The greatest height that is allowed at present.
@@ -187,6 +190,15 @@ impl<'t, M: Copy> Stack<'t, M> {
         &mut self.notes[index]
     }
 
+    /// Pushes a state for the stepper. See [`machine::Stack::push`].
+    #[inline(always)]
+    pub(super) fn push_step(&mut self, state: StateId, refund: usize, mark: M) -> Option<StateId> {
+        if refund > 0 {
+            self.refund(refund);
+        }
+        if self.push_number(state.0, mark) { Some(state) } else { None }
+    }
+
     #[inline(never)]
     fn refund(&mut self, entries: usize) {
         self.note_mut(self.height).refunded += entries;
@@ -211,9 +223,6 @@ impl<M: Copy> machine::Stack for Stack<'_, M> {
 
     #[inline(always)]
     fn push(&mut self, state: StateId, refund: usize) -> Option<StateId> {
-        if refund > 0 {
-            self.refund(refund);
-        }
-        if self.push_number(state.0, self.current) { Some(state) } else { None }
+        self.push_step(state, refund, self.current)
     }
 }

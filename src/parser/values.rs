@@ -4,12 +4,14 @@ use alloc::vec::Vec;
 
 /// Room for most parses, so that a small input pays for one allocation a stack.
 const FIRST_CAPACITY: usize = 24;
+/// Allocators have quick paths for blocks up to about this size.
+const FIRST_BYTES: usize = 1000;
 
 /// Takes the vector by value, so that its fields can stay in registers in the caller.
 #[cold]
 #[inline(never)]
 fn grown<T>(mut stack: Vec<T>) -> Vec<T> {
-    let first = if size_of::<T>() <= 128 { FIRST_CAPACITY } else { 2 };
+    let first = (FIRST_BYTES / size_of::<T>().max(1)).clamp(1, FIRST_CAPACITY);
     stack.reserve_exact(stack.len().max(first));
     stack
 }

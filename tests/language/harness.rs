@@ -8,19 +8,19 @@ use std::ops::Range;
 /// `parsers!(KINDS [+ recover] { grammar })`, for a grammar with no header and a `pub Start`.
 /// Its actions see a [`Log`] as `self`. The first kind is the one that the others must agree with.
 ///
-/// KINDS is a list such as `[(lr1) (ll1, table)]`, or a name for one. `back_ends` has descent, states
-/// as code (or tables, if a rule inherits), the table driver, and the deferred walk. `deferred` always
+/// KINDS is a list such as `[(lr1) (ll1, table)]`, or a name for one. `back_ends` has descent, all
+/// states as code, some states as code, the table driver, and the deferred walk. `deferred` always
 /// walks here; with `__no_walk` it runs in one pass where it can, as it does for users.
 macro_rules! parsers {
-    (back_ends $($rest:tt)*) => { parsers!([(lr1) (ll1) (ll1, table) (ielr, deferred)] $($rest)*) };
-    (bottom_up $($rest:tt)*) => { parsers!([(lr1) (ielr, deferred)] $($rest)*) };
+    (back_ends $($rest:tt)*) => { parsers!([(lr1, __compiled_states = 500) (ielr, __compiled_states = 6) (ll1) (ll1, table) (ielr, deferred)] $($rest)*) };
+    (bottom_up $($rest:tt)*) => { parsers!([(lr1) (ielr, __compiled_states = 500) (ielr, deferred)] $($rest)*) };
     (deferred $($rest:tt)*) => { parsers!([(lr1, deferred) (ll1, deferred)] $($rest)*) };
     (from_slr $($rest:tt)*) => {
-        parsers!([(lr1) (ielr) (lalr) (slr) (ll1) (ll1, table) (ielr, deferred)
+        parsers!([(lr1) (ielr, __compiled_states = 500) (lalr) (lalr, table) (slr, __compiled_states = 9) (ll1) (ll1, table) (ielr, deferred)
             (ielr, deferred, __no_walk)] $($rest)*)
     };
     (from_lr0 $($rest:tt)*) => {
-        parsers!([(lr1) (ielr) (lalr) (slr) (lr0) (ll1) (ll1, table) (ielr, deferred)] $($rest)*)
+        parsers!([(lr1) (ielr, __compiled_states = 500) (lalr) (lalr, table) (slr, __compiled_states = 9) (lr0) (ll1) (ll1, table) (ielr, deferred)] $($rest)*)
     };
     ([$($kind:tt)+] $grammar:tt) => { parsers!(@all [$($kind)+] () $grammar) };
     ([$($kind:tt)+] + recover $grammar:tt) => { parsers!(@all [$($kind)+] (recover) $grammar) };
@@ -221,7 +221,8 @@ impl Parsers {
         let suffix = if self.all[0].kind.contains("deferred") { ", deferred" } else { "" };
         for kind in ["ll1", "ll1, table", "lr0", "slr", "lalr", "ielr", "lr1"] {
             let kind = format!("{kind}{suffix}");
-            let is_tested = self.all.iter().any(|parser| parser.kind == kind);
+            let is_it = |parser: &Parser| parser.kind.split(", __").next() == Some(&kind);
+            let is_tested = self.all.iter().any(is_it);
             assert!(is_tested || self.analysis(&kind).has_errors(), "`{kind}` accepts it too");
         }
         self

@@ -11,6 +11,8 @@ use std::collections::BTreeMap;
 
 /// A longer chain is skipped in several steps, which bounds the recursion.
 const MAX_CHAIN: usize = 64;
+/// The most actions of a state whose shifts are joined to the reductions after them.
+const MAX_FUSED_ROW: usize = 100;
 
 /// A machine that accepts the same sentences as another, in fewer steps.
 #[derive(Clone, Debug)]
@@ -81,6 +83,30 @@ pub fn skip_unit_chains(machine: &Machine, idle: &dyn Fn(ReductionId) -> bool) -
     }
     let (reductions, starts) = (skipper.reductions, machine.starts.clone());
     Shortened { machine: Machine { states, reductions, starts }, origins }
+}
+
+/// A machine that only tells whether an input is a sentence, in fewer steps still. It skips every
+/// unit reduction, and so shifts a token that is a rule by itself straight to that rule's goto.
+pub fn recognizer(machine: &Machine) -> Machine {
+    let short = skip_unit_chains(machine, &|_| true).machine;
+    let unit_of = |to: StateId| match &short.states[to.index()] {
+        State { actions, default: Action::Reduce(id), .. } if actions.is_empty() => {
+            Some(short.reductions[id.index()]).filter(|reduction| reduction.pop == 1)
+        }
+        _ => None,
+    };
+    let mut states = short.states.clone();
+    // Equal rows are packed once, and long ones must stay equal.
+    for state in states.iter_mut().filter(|state| state.actions.len() <= MAX_FUSED_ROW) {
+        for index in 0..state.actions.len() {
+            if let Action::Shift(to) = state.actions[index].1
+                && let Some(after) = unit_of(to).and_then(|unit| state.goto(unit.goto))
+            {
+                state.actions[index].1 = Action::Shift(after);
+            }
+        }
+    }
+    Machine { states, ..short }
 }
 
 impl<'a> Skipper<'a> {

@@ -15,7 +15,7 @@ mod resolve;
 mod state;
 mod tables;
 
-pub use chains::{Shortened, skip_unit_chains};
+pub use chains::{Shortened, recognizer, skip_unit_chains};
 pub use kind::LrKind;
 pub use resolve::{Conflict, ConflictCounts, Settled};
 pub use state::{Reduce, STATE_LIMIT, StartItem, State};

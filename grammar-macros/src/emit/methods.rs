@@ -148,7 +148,7 @@ impl Emitter<'_> {
             fn #name<#lifetimes>(index: ::core::primitive::usize) -> __grammar::EntryPoint<#error> {
                 use __grammar::{BoxedCause as _, NoCause as _, OwnCause as _};
                 let cause = (&&&__grammar::Probe::<#error>::NEW).cause();
-                __grammar::EntryPoint { tables: &__GRAMMAR_TABLES, deriving: &__GRAMMAR_DERIVING, index, cause }
+                __grammar::EntryPoint { tables: &__GRAMMAR_TABLES, deriving: &__GRAMMAR_DERIVING, recognizing: &__GRAMMAR_RECOGNIZING, index, cause }
             }
         }
     }

@@ -2,11 +2,12 @@
 
 use super::backend::{Strategy, Written};
 use super::emitter::Emitter;
+use grammar_core::lr;
 use grammar_core::machine::Machine;
 use grammar_core::tables::productions::Productions;
 use grammar_core::tables::vocabulary::Terminal;
 use grammar_core::tables::{Description, PackedParser};
-use grammar_syntax::plan::Parser;
+use grammar_syntax::plan::{Parser, Recognizer};
 use grammar_syntax::rust::Token;
 use proc_macro2::{Literal, TokenStream};
 
@@ -39,7 +40,7 @@ impl Emitter<'_> {
         })
     }
 
-    /// `__GRAMMAR_TABLES` and `__GRAMMAR_DERIVING`, as the runtime's `EntryPoint` describes them.
+    /// The three statics of tables, as the runtime's `EntryPoint` describes them.
     /// `plain` is the recognizer's machine.
     pub fn parser_tables(
         &self,
@@ -48,6 +49,7 @@ impl Emitter<'_> {
         written: &mut Written<'_>,
     ) -> TokenStream {
         let options = &self.analysis.interface.header.options;
+        let recognizing = self.recognizing_tables(parser, &plain, written.strategy);
         let mut description = parser.describe(plain, &self.analysis.vocabulary, options);
         if self.analysis.lexer.is_none() {
             description.vocabulary.terminals.push(Terminal {
@@ -74,6 +76,27 @@ impl Emitter<'_> {
             description.productions = Productions::default();
         }
         let tables = parser_tables(&description);
-        code!(static __GRAMMAR_TABLES: __grammar::ParserTables<'static> = #tables; #deriving)
+        code!(static __GRAMMAR_TABLES: __grammar::ParserTables<'static> = #tables; #deriving #recognizing)
+    }
+
+    /// An LR parser that checks its input first gets a machine for that alone, unless it is to be small.
+    fn recognizing_tables(
+        &self,
+        parser: &Parser,
+        plain: &Machine,
+        strategy: Strategy,
+    ) -> TokenStream {
+        let options = &self.analysis.interface.header.options;
+        let checks = strategy != Strategy::Walk && (options.recover || options.deferred);
+        if !checks || options.table || !matches!(parser.recognizer, Recognizer::Lr(_)) {
+            return code!(
+                use __GRAMMAR_TABLES as __GRAMMAR_RECOGNIZING;
+            );
+        }
+        let bytes = Literal::byte_string(&lr::recognizer(plain).pack());
+        code! {
+            static __GRAMMAR_RECOGNIZING: __grammar::ParserTables<'static> =
+                __grammar::ParserTables { machine: __grammar::PackedMachine::new(#bytes), ..__GRAMMAR_TABLES };
+        }
     }
 }

@@ -136,8 +136,10 @@ impl<'t> Keywords<'t> {
             if !self.tails.is_empty() && found & (end - start > HEAD) {
                 let tail = &self.tails.as_bytes()[slot.tail_start..][..slot.tail_length.into()];
                 let rest = &bytes[start + HEAD..end];
-                found =
-                    if self.is_caseless { rest.eq_ignore_ascii_case(tail) } else { rest == tail };
+                // Too short to be worth a call of `memcmp`.
+                let is_same =
+                    |(a, b): (&u8, &u8)| a == b || self.is_caseless && a.to_ascii_lowercase() == *b;
+                found = rest.len() == tail.len() && rest.iter().zip(tail).all(is_same);
             }
             if self.is_perfect || found || slot.key == 0 {
                 return core::hint::select_unpredictable(found, slot.kind, other);

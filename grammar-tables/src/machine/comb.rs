@@ -40,16 +40,21 @@ impl<'t> PackedComb<'t> {
         Self { narrow: reader.array(), wide: reader.array() }
     }
 
-    /// The entry in `column` of the row that starts at `base`, if it has one.
+    /// The entry in `column` of the row that starts at `base`, or else `default`.
     #[inline(always)]
-    pub fn get(&self, base: u32, column: u32) -> Option<u32> {
+    pub fn get_or(&self, base: u32, column: u32, default: u32) -> u32 {
         let at = base as usize + column as usize;
         match self.narrow.get(at) {
-            Some(cell) if cell.column as u32 == column => Some(cell.value as u32),
-            Some(_) => None,
-            None if self.wide.is_empty() => None,
-            None => self.wide.get(at).filter(|cell| cell.column == column).map(|cell| cell.value),
+            Some(cell) if cell.column as u32 == column => cell.value as u32,
+            Some(_) => default,
+            None => self.wide_or(at, column, default),
         }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn wide_or(&self, at: usize, column: u32, default: u32) -> u32 {
+        self.wide.get(at).filter(|cell| cell.column == column).map_or(default, |cell| cell.value)
     }
 }
 
@@ -61,8 +66,10 @@ pub(super) struct Comb {
 }
 
 impl Comb {
-    /// Writes the cells, which will be asked for columns below `columns` and for an invalid token.
-    pub fn write(&self, columns: usize, writer: &mut Writer) {
+    /// Writes the cells, with vacant ones after them so that every row has `columns` of them.
+    pub fn write(mut self, columns: usize, writer: &mut Writer) {
+        let last_base = self.bases.iter().max().map_or(0, |&base| base as usize);
+        self.cells.resize(self.cells.len().max(last_base + columns), [VACANT, 0]);
         let fits = |&[_, value]: &[u32; 2]| value <= u16::MAX.into();
         let (mut narrow, mut wide) = (Vec::new(), Vec::new());
         if columns <= usize::from(VACANT as u16) && self.cells.iter().all(fits) {

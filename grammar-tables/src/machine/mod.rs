@@ -5,11 +5,13 @@
 //! called rule's first state, and a return pops that state and the finished rule above it.
 
 mod comb;
+mod compiled;
 mod loops;
 mod packed;
 mod stepper;
 
 pub use crate::id::{GotoId, ReductionId, StateId};
+pub use compiled::{CompiledStates, TargetId};
 pub use packed::PackedMachine;
 pub use stepper::{Event, Outcome, Stack};
 

@@ -1,7 +1,7 @@
 //! A machine's action and goto tables, packed. Every lookup takes constant time.
 
 use super::comb::{Comb, PackedComb, Row};
-use super::{Action, GotoId, Machine, Reduction, ReductionId, StateId};
+use super::{Action, GotoId, Machine, Reduction, ReductionId, State, StateId};
 use crate::TokenKind;
 use crate::record::{Array, Reader, Writer, record};
 use alloc::{vec, vec::Vec};
@@ -22,28 +22,43 @@ record! {
         /// The goto of a state that has no cell.
         usual: StateId,
     }
+
+    /// A reduction, with a copy of its column, which spares each one a step.
+    struct ReductionRecord {
+        reduction: Reduction,
+        column: GotoColumn,
+    }
 }
 
-/// An action as one number, which is small in a small machine. Shifts are even and reductions odd,
-/// and the first of each stands for the two actions that name nothing.
-impl Action {
+/// Actions as numbers: first the shift to each state, then each reduction, then the other two. The
+/// test that tells a sort of action thus also shows that what it names is in range.
+#[derive(Clone, Copy)]
+struct ActionCodes {
+    states: u32,
+    reductions: u32,
+}
+
+impl ActionCodes {
     #[inline(always)]
-    fn encode(self) -> u32 {
-        match self {
-            Self::Error => 0,
-            Self::Accept => 1,
-            Self::Shift(state) => 2 * (state.0 + 1),
-            Self::Reduce(reduction) => 2 * (reduction.0 + 1) + 1,
+    fn encode(self, action: Action) -> u32 {
+        match action {
+            Action::Shift(state) => state.0,
+            Action::Reduce(reduction) => self.states + reduction.0,
+            Action::Error => self.states + self.reductions,
+            Action::Accept => self.states + self.reductions + 1,
         }
     }
 
     #[inline(always)]
-    fn decode(code: u32) -> Self {
-        match (code % 2, code / 2) {
-            (0, 0) => Self::Error,
-            (0, state) => Self::Shift(StateId(state - 1)),
-            (_, 0) => Self::Accept,
-            (_, reduction) => Self::Reduce(ReductionId(reduction - 1)),
+    fn decode(self, code: u32) -> Action {
+        if code < self.states {
+            Action::Shift(StateId(code))
+        } else if code - self.states < self.reductions {
+            Action::Reduce(ReductionId(code - self.states))
+        } else if code - self.states == self.reductions {
+            Action::Error
+        } else {
+            Action::Accept
         }
     }
 }
@@ -54,9 +69,11 @@ pub struct PackedMachine<'t> {
     starts: Array<'t, StateId>,
     rows: Array<'t, ActionRow>,
     actions: PackedComb<'t>,
-    reductions: Array<'t, Reduction>,
+    reductions: Array<'t, ReductionRecord>,
     columns: Array<'t, GotoColumn>,
     gotos: PackedComb<'t>,
+    /// Whether it has predictions. If not, it has no refunds, and the code for them folds away.
+    is_top_down: bool,
     /// By state.
     is_nesting: Array<'t, bool>,
 }
@@ -72,35 +89,53 @@ impl Machine {
     pub(crate) fn write(&self, writer: &mut Writer) {
         writer.array(&self.starts);
 
-        let actions = Comb::new(&self.action_rows());
-        let row = |(state, &base): (&super::State, &u32)| ActionRow {
+        let codes = ActionCodes {
+            states: self.states.len() as u32,
+            reductions: self.reductions.len() as u32,
+        };
+        let rows = self.action_rows(codes);
+        let terminals =
+            rows.iter().filter_map(|row| row.last()).map(|cell| cell[0] as usize + 1).max();
+        let actions = Comb::new(&rows);
+        let row = |(state, &base): (&State, &u32)| ActionRow {
             base,
-            default: state.default.encode(),
+            default: codes.encode(state.default),
         };
         writer.array(&self.states.iter().zip(&actions.bases).map(row).collect::<Vec<_>>());
-        actions.write(TokenKind::MAX_TERMINALS, writer);
-
-        writer.array(&self.reductions);
+        actions.write(terminals.unwrap_or(0), writer);
 
         let mut unusual = self.goto_columns();
         let usual: Vec<StateId> = unusual.iter_mut().map(take_usual).collect();
         let gotos = Comb::new(&unusual);
         let column = |(&base, usual)| GotoColumn { base, usual };
-        writer.array(&gotos.bases.iter().zip(usual).map(column).collect::<Vec<_>>());
+        let columns: Vec<GotoColumn> = gotos.bases.iter().zip(usual).map(column).collect();
+        let record = |&reduction: &Reduction| ReductionRecord {
+            reduction,
+            column: columns[reduction.goto.index()],
+        };
+        writer.array(&self.reductions.iter().map(record).collect::<Vec<_>>());
+        writer.array(&columns);
         gotos.write(self.states.len(), writer);
 
+        writer.flag(self.is_top_down());
         writer.array(&self.nesting_states(&unusual));
     }
 
+    fn is_top_down(&self) -> bool {
+        let is_prediction =
+            |reduction: &Reduction| reduction.production.is_none() && reduction.pop == 0;
+        self.reductions.iter().any(|reduction| is_prediction(reduction) || reduction.refund > 0)
+    }
+
     /// For each state, the actions that differ from its default.
-    fn action_rows(&self) -> Vec<Row> {
+    fn action_rows(&self, codes: ActionCodes) -> Vec<Row> {
         let mut rows = Vec::with_capacity(self.states.len());
         for state in &self.states {
             let (mut row, default) =
-                (Row::with_capacity(state.actions.len()), state.default.encode());
+                (Row::with_capacity(state.actions.len()), codes.encode(state.default));
             for &(terminal, action) in &state.actions {
-                if action.encode() != default {
-                    row.push([terminal.0, action.encode()]);
+                if codes.encode(action) != default {
+                    row.push([terminal.0, codes.encode(action)]);
                 }
             }
             rows.push(row);
@@ -125,9 +160,7 @@ impl Machine {
 
     /// See [`PackedMachine::is_nesting`]. A top-down machine lets entries off by refunds instead.
     fn nesting_states(&self, unusual_gotos: &[Row]) -> Vec<bool> {
-        let is_prediction =
-            |reduction: &Reduction| reduction.production.is_none() && reduction.pop == 0;
-        let is_top_down = self.reductions.iter().any(is_prediction);
+        let is_top_down = self.is_top_down();
         let has_choice = |&(column, _): &(GotoId, _)| !unusual_gotos[column.index()].is_empty();
         self.states.iter().map(|state| is_top_down || state.gotos.iter().any(has_choice)).collect()
     }
@@ -161,6 +194,7 @@ impl<'t> PackedMachine<'t> {
             reductions: reader.array(),
             columns: reader.array(),
             gotos: PackedComb::read(reader),
+            is_top_down: reader.flag(),
             is_nesting: reader.array(),
         }
     }
@@ -176,27 +210,36 @@ impl<'t> PackedMachine<'t> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn action(&self, state: StateId, token: TokenKind) -> Action {
         let row = self.rows.at(state.index());
-        Action::decode(match self.actions.get(row.base, token.0 as u32) {
-            Some(code) => code,
-            None => row.default,
-        })
+        let codes = ActionCodes {
+            states: self.rows.len() as u32,
+            reductions: self.reductions.len() as u32,
+        };
+        codes.decode(self.actions.get_or(row.base, token.0 as u32, row.default))
     }
 
     /// The state to push when a reduction to `column` uncovers `state`. Where the machine has no
     /// such goto, it is some state.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn goto(&self, state: StateId, column: GotoId) -> StateId {
-        let column = self.columns.at(column.index());
-        match self.gotos.get(column.base, state.0) {
-            Some(to) => StateId(to),
-            None => column.usual,
-        }
+        self.goto_in(self.columns.at(column.index()), state)
+    }
+
+    /// The same for the column of a reduction.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn goto_after(&self, state: StateId, id: ReductionId) -> StateId {
+        self.goto_in(self.reductions.at(id.index()).column, state)
+    }
+
+    #[inline(always)]
+    fn goto_in(&self, column: GotoColumn, state: StateId) -> StateId {
+        StateId(self.gotos.get_or(column.base, state.0, column.usual.0))
     }
 
     /// The reduction that an action names.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn reduction(&self, id: ReductionId) -> Reduction {
-        self.reductions.at(id.index())
+        let reduction = self.reductions.at(id.index()).reduction;
+        Reduction { refund: if self.is_top_down { reduction.refund } else { 0 }, ..reduction }
     }
 
     /// The number of states.

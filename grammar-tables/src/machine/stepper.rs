@@ -101,7 +101,7 @@ impl PackedMachine<'_> {
                         return Outcome::Stopped;
                     }
                     stack.pop(reduction.pop);
-                    stack.push(self.goto(stack.top(), reduction.goto), reduction.refund)
+                    stack.push(self.goto_after(stack.top(), id), reduction.refund)
                 }
                 Action::Shift(state) => {
                     if sink(stack, Event::Shift(state)).is_break() {

@@ -72,6 +72,7 @@ pub fn shared_start<'a>(
     let (checks, outlives) = (stacks.copy_checks(emitter), &emitter.outlives);
     emitter.methods.extend(code! {
         #allow
+        #[allow(unused_labels)]
         fn #name<#lifetimes>(
             &mut self,
             run: &mut #run,

@@ -15,8 +15,7 @@ pub fn write<'a>(
     let stacks = Stacks::new(emitter, &parser.scheme, storage, "parse");
     stacks.write_lookup(emitter, None);
     let actions = reduction_actions(emitter, parser, &stacks);
-    let (states, drive) =
-        (new_states(&stacks), drive(emitter, &stacks, &actions, &code!(|_| false)));
+    let (states, drive) = (new_states(&stacks), drive(emitter, &stacks, &actions, None));
     let run = emitter.run_type();
     handlers::shared_start(emitter, stacks, "parse", &run, &code!(#states #drive?;))
 }
@@ -64,13 +63,14 @@ pub fn new_states(stacks: &Stacks<'_>) -> TokenStream {
     code!(let states = &mut <#ty>::new(&__GRAMMAR_TABLES, entry, __grammar::Mark::at(run.boundary()));)
 }
 
-/// An expression that parses from the tables, up to a state that the closure `compiled` picks.
+/// An expression that parses from the tables, up to a state that is among the `compiled`.
 pub fn drive(
     emitter: &Emitter<'_>,
     stacks: &Stacks<'_>,
     actions: &[TokenStream],
-    compiled: &TokenStream,
+    compiled: Option<TokenStream>,
 ) -> TokenStream {
+    let compiled = compiled.unwrap_or_else(|| code!(&__grammar::CompiledStates::NONE));
     let handlers = handlers::handlers(emitter, stacks, actions);
     code!(run.drive(&__GRAMMAR_TABLES, (&mut *self, &mut *states, &mut *stacks), #compiled, #handlers))
 }

@@ -4,6 +4,7 @@
 //! such a byte is then that terminal or nothing, so `peek` may name it without reading on.
 
 use super::graph::{ByteSet, Edges, Graph, Wide, members};
+use super::keywords::ReservedWords;
 use grammar_core::TerminalId;
 use grammar_core::lexer::{ModeId, Outcome, Pattern, RuleId, StateId};
 use grammar_core::tables::TokenKind;
@@ -25,6 +26,8 @@ pub struct Start {
     pub eager: Edges,
     /// The openers of nested pairs, which the tables lex.
     pub openers: Vec<String>,
+    /// Words that are looked up first. The edges that lead only to them are not among the `eager`.
+    pub reserved: Option<ReservedWords>,
     pub lazy: Vec<Lazy>,
 }
 
@@ -47,6 +50,7 @@ impl Start {
             table: [FirstByte::Undecided; 256],
             eager: Edges { ascii: Vec::new(), wide: Wide::To(StateId::DEAD) },
             openers,
+            reserved: ReservedWords::new(graph, mode),
             lazy: Vec::new(),
         };
         for (&(bytes, target), reached) in edges.iter().zip(&winners) {
@@ -74,7 +78,10 @@ impl Start {
             for byte in members(decided) {
                 this.table[usize::from(byte)] = entry.unwrap_or(FirstByte::Undecided);
             }
-            if bytes != decided {
+            let is_reserved = |words: &ReservedWords| {
+                reached.iter().all(|rule| words.rules.binary_search(rule).is_ok())
+            };
+            if bytes != decided && !this.reserved.as_ref().is_some_and(is_reserved) {
                 this.eager.ascii.push((bytes & !decided, target));
             }
         }

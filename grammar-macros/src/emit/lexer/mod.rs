@@ -7,6 +7,7 @@
 mod first;
 mod flow;
 mod graph;
+mod keywords;
 mod layout;
 #[cfg(test)]
 mod tests;
@@ -18,7 +19,6 @@ use grammar_core::TerminalId;
 use grammar_core::lexer::{Automaton, ModeId, Outcome, Pattern, RuleId};
 use grammar_core::tables::TokenKind;
 use grammar_core::tables::lexer::first_bytes::FirstByte;
-use grammar_core::tables::lexer::keywords::{Case, Keywords};
 use graph::{Graph, Wide};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use std::collections::BTreeMap;
@@ -130,26 +130,6 @@ fn mode_id(mode: ModeId) -> TokenStream {
     code!(__grammar_lexer::ModeId(#mode))
 }
 
-/// The tables of the keywords of `host`: the caseless ones, then the exact ones that overrule them.
-fn keyword_tables(automaton: &Automaton, host: RuleId) -> Vec<Literal> {
-    let (mut caseless, mut exact) = (Vec::new(), Vec::new());
-    for keyword in automaton.keywords().iter().filter(|keyword| keyword.host == host) {
-        let rule = &automaton.rules()[keyword.literal.index()];
-        let Outcome::Token(terminal) = rule.outcome else { continue };
-        let kind = TokenKind::from(terminal);
-        match &rule.pattern {
-            Pattern::Caseless(text) => {
-                caseless.push((text.to_ascii_lowercase().into_bytes(), kind))
-            }
-            Pattern::Literal(text) => exact.push((text.clone().into_bytes(), kind)),
-            Pattern::Regex(_) | Pattern::Nested(..) => {}
-        }
-    }
-    let sorts = [(caseless, Case::Any), (exact, Case::Exact)].into_iter();
-    let used = sorts.filter(|(keywords, _)| !keywords.is_empty());
-    used.map(|(keywords, case)| Literal::byte_string(&Keywords::pack(&keywords, case))).collect()
-}
-
 fn item_name(purpose: &str, number: u32) -> Ident {
     Ident::new(&format!("__grammar_{purpose}_{number}"), Span::mixed_site())
 }
@@ -196,10 +176,7 @@ impl Writer<'_> {
         for keyword in automaton.keywords() {
             hosts.entry(keyword.host).or_insert_with(|| {
                 let name = item_name("keyword", keyword.host.0);
-                let mut kind = self.kind(keyword.host);
-                for table in keyword_tables(automaton, keyword.host) {
-                    kind = code!(const { __grammar_lexer::Keywords::new(#table) }.kind(bytes, start, end, #kind));
-                }
+                let kind = keywords::of_host(automaton, keyword.host, self.kind(keyword.host));
                 self.items.extend(code! {
                     #inline
                     fn #name(
@@ -249,18 +226,20 @@ impl Writer<'_> {
         };
         let mut bodies = Vec::new();
         for start in starts {
-            if start.eager.is_empty() || budget == 0 {
+            if start.reserved.is_none() && (start.eager.is_empty() || budget == 0) {
                 bodies.push(ask_tables.clone());
                 continue;
             }
             let accept = &|rule, end| self.accept(rule, end, hosts.get(&rule));
             let exits = Exits { accept, reject: None, tables: ask_tables.clone() };
             let body = flow::scanner(graph, &start.eager, false, exits, &mut budget);
+            let shortcut = start.reserved.as_ref().map(keywords::ReservedWords::shortcut);
             let openers = start.openers.iter().map(|open| Literal::byte_string(open.as_bytes()));
             bodies.push(code! {
                 #(if __grammar_lexer::has(text.as_bytes(), start, #openers) {
                     return #ask_tables;
                 })*
+                #shortcut
                 #body
             });
         }

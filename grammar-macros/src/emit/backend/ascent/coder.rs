@@ -10,7 +10,7 @@ use crate::emit::backend::stacks::Stacks;
 use crate::emit::emitter::Emitter;
 use crate::emit::lexer::Scanner;
 use crate::emit::syntax::{label, local, number, numbered};
-use grammar_core::machine::{Action, GotoId, StateId};
+use grammar_core::machine::{Action, GotoId, StateId, TargetId};
 use grammar_core::{NonterminalId, TerminalId};
 use grammar_syntax::plan::Parser;
 use grammar_syntax::scheme::Form;
@@ -23,7 +23,7 @@ use std::collections::BTreeMap;
 pub struct Compiled {
     pub body: TokenStream,
     /// The states at which it can be entered, each with the value of `target` that leads there.
-    pub entries: Vec<(StateId, usize)>,
+    pub entries: Vec<(StateId, TargetId)>,
     /// Whether it ever leaves a step to the table driver.
     pub hands_over: bool,
 }
@@ -116,7 +116,7 @@ impl<'a, 'e> Coder<'a, 'e> {
             body = code!(let mut #value: #ty = #block: { #body }; #again: loop { #goto });
         }
         let entries = if self.hands_over { self.flow.compiled().collect() } else { starts };
-        let entry = |state| Some((state, self.known_target(Target::Act(state))?));
+        let entry = |state| Some((state, TargetId::new(self.known_target(Target::Act(state))?)));
         let entries = entries.into_iter().filter_map(entry).collect();
         Compiled { body, entries, hands_over: self.hands_over }
     }

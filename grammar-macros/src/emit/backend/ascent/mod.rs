@@ -12,13 +12,12 @@ use super::stacks::Stacks;
 use super::{Start, handlers, table};
 use crate::emit::actions::allow_signature;
 use crate::emit::emitter::Emitter;
-use crate::emit::syntax::number;
 use coder::{Coder, Compiled};
 use flow::Flow;
 use grammar_core::lr::{Shortened, skip_unit_chains};
-use grammar_core::machine::Machine;
+use grammar_core::machine::{CompiledStates, Machine};
 use grammar_syntax::plan::{Parser, StackLayout};
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Literal, TokenStream};
 
 /// Writes the parser, and gives the machine that it runs: `plain`, with its idle unit chains skipped.
 pub fn write<'a>(
@@ -33,41 +32,47 @@ pub fn write<'a>(
         skip_unit_chains(plain, &|id| actions[id.index()].is_empty());
     stacks.write_lookup(emitter, Some(&origins));
 
-    let mut body = table::new_states(&stacks);
     let forced = emitter.analysis.interface.header.options.compiled_states;
-    let budget = forced.map_or(select::MAX_STATES, |states| states as usize);
-    let flow = Flow::new(&machine, select::compiled_states(&machine, budget));
-    if flow.is_empty() {
-        let drive = table::drive(emitter, &stacks, &actions, &code!(|_| false));
-        body.extend(code!(#drive?;));
-    } else {
-        let compiled = Coder::new(emitter, parser, &stacks, flow).compile();
-        let function = write_function(emitter, &stacks, &compiled);
-        body.extend(take_turns(emitter, &stacks, &actions, &function, compiled.hands_over));
-    }
+    let budget = forced.map(|states| states as usize);
+    let is_literal = |token| emitter.analysis.vocabulary[token].is_literal;
+    let flow = Flow::new(&machine, select::compiled_states(&machine, budget, &is_literal));
+    let states = table::new_states(&stacks);
+    let parse = match flow.is_empty() {
+        true => {
+            let drive = table::drive(emitter, &stacks, &actions, None);
+            code!(#drive?;)
+        }
+        false => {
+            let compiled = Coder::new(emitter, parser, &stacks, flow).compile();
+            let function = write_function(emitter, &stacks, &compiled);
+            take_turns(emitter, &stacks, &actions, &function, compiled.hands_over)
+        }
+    };
     let run = emitter.run_type();
-    (handlers::shared_start(emitter, stacks, "parse", &run, &body), machine)
+    (handlers::shared_start(emitter, stacks, "parse", &run, &code!(#states #parse)), machine)
 }
 
-/// Writes the method that holds the compiled states, and the function that finds one in it.
+/// The `cfg` of the builds that have the compiled states. Only an optimiser makes them pay, and a
+/// debug build or an editor is quicker without them.
+fn when_compiled(emitter: &Emitter<'_>) -> TokenStream {
+    let is_forced = emitter.analysis.interface.header.options.compiled_states.is_some();
+    if is_forced { code!(all()) } else { code!(not(debug_assertions)) }
+}
+
+/// Writes the method that holds the compiled states, and the table of the ways into it.
 fn write_function(emitter: &mut Emitter<'_>, stacks: &Stacks<'_>, compiled: &Compiled) -> Ident {
     let Compiled { body, entries, .. } = compiled;
-    let arms = entries.iter().map(|&(state, target)| {
-        let (state, target) = (number(state.index()), number(target));
-        code!(#state => __GrammarSome(#target),)
-    });
+    let targets = Literal::byte_string(&CompiledStates::pack(entries));
     emitter.items.extend(code! {
-        #[inline(always)]
-        fn __grammar_target(state: ::core::primitive::u32) -> ::core::option::Option<::core::primitive::u16> {
-            match state { #(#arms)* _ => __GrammarNone }
-        }
+        static __GRAMMAR_COMPILED: __grammar::CompiledStates<'static> = __grammar::CompiledStates::new(#targets);
     });
     let (name, allow, lifetimes) =
         (emitter.private_name("states"), allow_signature(), emitter.lifetimes());
     let (run, states, tuple) =
         (emitter.run_type(), table::states_type(stacks), stacks.tuple_type(emitter));
-    let outlives = &emitter.outlives;
+    let (when, outlives) = (when_compiled(emitter), &emitter.outlives);
     emitter.methods.extend(code! {
+        #[cfg(#when)]
         #[inline(never)]
         #allow
         #[allow(unreachable_code, unused_labels)]
@@ -78,7 +83,8 @@ fn write_function(emitter: &mut Emitter<'_>, stacks: &Stacks<'_>, compiled: &Com
             stacks: &mut #tuple,
         ) -> ::core::option::Option<__grammar::Progress> #outlives {
             'hand_over: {
-                let __GrammarSome(mut target) = __grammar_target(states.top_number()) else { break 'hand_over };
+                let target = __GRAMMAR_COMPILED.target(__grammar::States::top(states));
+                let __GrammarSome(__grammar::TargetId(mut target)) = target else { break 'hand_over };
                 'dispatch: loop { #body }
             }
             __GrammarSome(__grammar::Progress::HandedOver)
@@ -97,21 +103,27 @@ fn take_turns(
     function: &Ident,
     hands_over: bool,
 ) -> TokenStream {
-    let (small, compiled) =
-        (stacks.have_small_values(emitter), code!(self.#function(run, states, stacks)));
+    let (when, small) = (when_compiled(emitter), stacks.have_small_values(emitter));
+    let run_code = code!(self.#function(run, states, stacks)?);
     if !hands_over {
-        let drive = table::drive(emitter, stacks, actions, &code!(|_| false));
-        return code!(if const { #small } { #compiled?; } else { #drive?; });
+        let drive = table::drive(emitter, stacks, actions, None);
+        return code!('parse: {
+            #[cfg(#when)]
+            if const { #small } {
+                #run_code;
+                break 'parse;
+            }
+            #drive?;
+        });
     }
-    let drive = table::drive(
-        emitter,
-        stacks,
-        actions,
-        &code!(|state| small && __grammar_target(state).is_some()),
-    );
-    code! {
-        let small = const { #small };
-        while (!small || #compiled? == __grammar::Progress::HandedOver)
-            && #drive? == __grammar::Progress::HandedOver {}
-    }
+    let drive = table::drive(emitter, stacks, actions, Some(code!(compiled)));
+    code!(loop {
+        let mut compiled = &__grammar::CompiledStates::NONE;
+        #[cfg(#when)]
+        if const { #small } {
+            let __grammar::Progress::HandedOver = #run_code else { break };
+            compiled = &__GRAMMAR_COMPILED;
+        }
+        let __grammar::Progress::HandedOver = #drive? else { break };
+    })
 }

@@ -1,38 +1,74 @@
 //! Chooses the states that are written as code.
 //!
-//! A small machine is compiled whole. Of a larger one, the states that a random parse visits most
-//! are compiled, so speed falls off gradually as a grammar grows, and build time stays linear.
+//! Code is much faster than tables where actions are cheap, as in a data format or a calculator.
+//! Where they build a tree it gains a tenth at most, and costs seconds to optimise. So a small
+//! machine is compiled whole, a large one not at all, and between the two the busiest states are
+//! compiled, so that no one state costs a grammar its speed.
 
 use super::flow::reachable;
-use grammar_core::machine::{Action, Machine, StateId};
+use grammar_core::TerminalId;
+use grammar_core::machine::{Action, Machine};
 
 /// The most states that are compiled. The optimiser's time grows faster than their number.
-pub const MAX_STATES: usize = 130;
+const MAX_STATES: usize = 130;
+const WALK_STEPS: usize = 10_000;
+/// The walk starts afresh at this depth, so that no one rule holds it for long.
+const WALK_DEPTH: usize = 30;
+/// How many tokens it draws at each step, in the hope of one that is no literal.
+const DRAWS: usize = 8;
 
-/// For each state, whether it is one of at most `budget` that are compiled.
-pub fn compiled_states(machine: &Machine, budget: usize) -> Vec<bool> {
+/// For each state, whether it is compiled. Tests may set the `budget` of states.
+pub fn compiled_states(
+    machine: &Machine,
+    budget: Option<usize>,
+    is_literal: &dyn Fn(TerminalId) -> bool,
+) -> Vec<bool> {
     let mut states = reachable(machine);
-    if states.len() > budget {
-        let visits = visits(machine);
+    let excess = states.len().saturating_sub(MAX_STATES);
+    let budget = budget.unwrap_or(MAX_STATES.saturating_sub(2 * excess));
+    if budget > 0 && states.len() > budget {
+        let visits = visits(machine, is_literal);
         states.sort_by_key(|state| usize::MAX - visits[state.index()]);
-        states.truncate(budget);
     }
+    states.truncate(budget);
     let mut is_compiled = vec![false; machine.states.len()];
     states.iter().for_each(|state| is_compiled[state.index()] = true);
     is_compiled
 }
 
-/// For each state, how many transitions lead to it.
-fn visits(machine: &Machine) -> Vec<usize> {
-    let mut visits = vec![0; machine.states.len()];
-    for state in &machine.states {
-        let shifts = state
-            .actions
-            .iter()
-            .filter_map(|a| if let Action::Shift(to) = a.1 { Some(to) } else { None });
-        shifts
-            .chain(state.gotos.iter().map(|goto| goto.1))
-            .for_each(|to: StateId| visits[to.index()] += 1);
+/// How often a random walk through the machine is in each state. It stands in for a profile: it
+/// mostly ends a rule where it can, and it prefers names and numbers to other tokens.
+fn visits(machine: &Machine, is_literal: &dyn Fn(TerminalId) -> bool) -> Vec<usize> {
+    let (mut visits, mut stack) = (vec![0; machine.states.len()], Vec::new());
+    let mut seed = 1u64;
+    let mut random = |bound: usize| {
+        // Knuth's linear congruential generator, so that a grammar always expands to the same tokens.
+        seed = seed.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        (seed >> 33) as usize % bound
+    };
+    for _ in 0..WALK_STEPS {
+        if stack.is_empty() || stack.len() > WALK_DEPTH {
+            stack = vec![machine.starts[random(machine.starts.len())]];
+        }
+        let top = stack[stack.len() - 1];
+        visits[top.index()] += 1;
+        let state = &machine.states[top.index()];
+        let mut action = state.default;
+        if !state.actions.is_empty() && (action == Action::Error || random(4) == 0) {
+            let mut draws = (0..DRAWS).map(|_| state.actions[random(state.actions.len())]);
+            let first = draws.next().map_or(action, |entry| entry.1);
+            action = draws.find(|entry| !is_literal(entry.0)).map_or(first, |entry| entry.1);
+        }
+        match action {
+            Action::Shift(next) => stack.push(next),
+            Action::Reduce(id) => {
+                let reduction = machine.reductions[id.index()];
+                stack.truncate(stack.len() - reduction.pop);
+                let below = &machine.states[stack[stack.len() - 1].index()];
+                stack.extend(below.goto(reduction.goto));
+            }
+            Action::Accept | Action::Error => stack.clear(),
+        }
     }
     visits
 }
