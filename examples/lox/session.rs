@@ -76,7 +76,7 @@ fn run(
     }
 }
 
-/// Parses and resolves. The resolver reads the mended program, so one run finds every static error.
+/// Parses and resolves. The resolver reads the repaired program, so one run finds every static error.
 fn check(text: &str) -> (Vec<Stmt>, Vec<Fault>) {
     let Recovered { value, errors } = Parser.recover_program(text);
     let program = value.unwrap_or_default();
@@ -86,8 +86,8 @@ fn check(text: &str) -> (Vec<Stmt>, Vec<Fault>) {
     if !errors.is_empty() {
         let ends: Vec<usize> = text.match_indices([';', '{', '}']).map(|(at, _)| at).collect();
         let statement = |at: Span| ends.partition_point(|&end| end < at.start);
-        let mended: HashSet<usize> = errors.iter().map(|error| statement(error.span())).collect();
-        faults.retain(|fault| !mended.contains(&statement(fault.at)));
+        let repaired: HashSet<usize> = errors.iter().map(|error| statement(error.span())).collect();
+        faults.retain(|fault| !repaired.contains(&statement(fault.at)));
     }
     faults.extend(errors.iter().map(|e| Fault { at: e.span(), message: e.message().to_string() }));
     (program, faults)

@@ -2,10 +2,11 @@
 
 use crate::grammar::Role;
 use crate::machine::Machine;
-use crate::{Grammar, TerminalId};
+use crate::{Grammar, Symbol, TerminalId};
 use grammar_tables::productions::{ProductionInfo, Productions, RuleId, RuleNames};
-use grammar_tables::vocabulary::{Terminal, Vocabulary};
-use grammar_tables::{AlternativeId, Description};
+use grammar_tables::vocabulary::{Terminal, UnitChain, Vocabulary};
+use grammar_tables::{AlternativeId, Description, GotoId};
+use std::collections::BTreeSet;
 
 /// Describes a machine of `grammar`, ready to be packed or added to.
 ///
@@ -20,7 +21,12 @@ pub fn describe(grammar: &Grammar, machine: Machine) -> Description {
         fallback: None,
     };
     let terminals = grammar.terminal_ids().map(terminal).collect();
-    let vocabulary = Vocabulary { terminals, error: grammar.error(), labels: Vec::new() };
+    let vocabulary = Vocabulary {
+        terminals,
+        error: grammar.error(),
+        unit_chains: unit_chains(grammar),
+        labels: Vec::new(),
+    };
 
     let mut productions = Productions::default();
     for nonterminal in grammar.nonterminals() {
@@ -36,4 +42,25 @@ pub fn describe(grammar: &Grammar, machine: Machine) -> Description {
         });
     }
     Description { machine, vocabulary, productions, max_depth: u32::MAX }
+}
+
+/// See [`Vocabulary::unit_chains`].
+fn unit_chains(grammar: &Grammar) -> Vec<UnitChain> {
+    let Some(error) = grammar.error().map(Symbol::Terminal) else { return Vec::new() };
+    let with_error = grammar.productions().iter().filter(|it| it.rhs.contains(&error));
+    let mut chains = Vec::new();
+    for outer in with_error.map(|production| production.lhs).collect::<BTreeSet<_>>() {
+        let (mut found, mut pending) = (BTreeSet::new(), vec![outer]);
+        while let Some(rule) = pending.pop() {
+            for &id in &grammar[rule].productions {
+                if let [Symbol::Nonterminal(inner)] = grammar[id].rhs[..]
+                    && found.insert(inner)
+                {
+                    pending.push(inner);
+                    chains.push(UnitChain { outer: GotoId(outer.0), inner: GotoId(inner.0) });
+                }
+            }
+        }
+    }
+    chains
 }

@@ -1,7 +1,7 @@
 //! A grammar's terminals: what messages call them, and what recovery needs to know of them.
 
 use crate::record::{Array, Extent, NameId, Reader, Writer, packed_as, record};
-use crate::{TerminalId, TokenKind};
+use crate::{GotoId, TerminalId, TokenKind};
 use alloc::string::String;
 use alloc::vec::Vec;
 
@@ -12,8 +12,21 @@ pub struct Vocabulary {
     pub terminals: Vec<Terminal>,
     /// The terminal `error`, if an alternative has it.
     pub error: Option<TerminalId>,
+    /// For the rules that have an alternative with `error`.
+    pub unit_chains: Vec<UnitChain>,
     /// Of two with the same set, the earlier is used.
     pub labels: Vec<Label>,
+}
+
+record! {
+    /// A rule that may consist of just another. A machine need not show that, since it may skip the
+    /// reductions between them.
+    pub struct UnitChain {
+        /// The outer rule.
+        pub outer: GotoId,
+        /// The inner rule.
+        pub inner: GotoId,
+    }
 }
 
 /// A kind of token.
@@ -137,6 +150,7 @@ pub struct PackedVocabulary<'t> {
     fallbacks: Array<'t, Option<TokenKind>>,
     /// One kind or none.
     error: Array<'t, TokenKind>,
+    unit_chains: Array<'t, UnitChain>,
     labels: Array<'t, LabelRecord>,
     first_sets: Array<'t, TokenKind>,
 }
@@ -193,6 +207,7 @@ impl Vocabulary {
         writer.array(&terminals);
         writer.array(&fallbacks);
         writer.array(self.error.map(TokenKind::from).as_slice());
+        writer.array(&self.unit_chains);
         writer.array(&labels);
         writer.array(&first_sets);
     }
@@ -205,6 +220,7 @@ impl<'t> PackedVocabulary<'t> {
             terminals: reader.array(),
             fallbacks: reader.array(),
             error: reader.array(),
+            unit_chains: reader.array(),
             labels: reader.array(),
             first_sets: reader.array(),
         }
@@ -240,6 +256,11 @@ impl<'t> PackedVocabulary<'t> {
     #[inline]
     pub fn error(&self) -> Option<TokenKind> {
         self.error.get(0)
+    }
+
+    /// See [`Vocabulary::unit_chains`].
+    pub fn unit_chains(&self) -> impl Iterator<Item = UnitChain> {
+        self.unit_chains.iter()
     }
 
     /// The labels of rules, in order.

@@ -4,6 +4,7 @@
 //! error. [`recover`] repairs each error and goes on, and the real parser then reads the result, once.
 
 mod distance;
+mod exits;
 mod headline;
 mod lookahead;
 mod replay;
@@ -11,6 +12,7 @@ mod search;
 mod skip;
 mod stack;
 mod trial;
+mod unwind;
 mod wording;
 
 pub use replay::diagnose;
@@ -22,6 +24,7 @@ use crate::input::{Input, RepairedTokens};
 use crate::span::Span;
 use alloc::vec::Vec;
 use distance::Distances;
+use exits::Exits;
 use grammar_tables::machine::Outcome;
 use grammar_tables::{ParserTables, Token, TokenKind};
 use headline::{Change, NAMED};
@@ -68,6 +71,7 @@ fn repair_all(
         repaired: RepairedTokens::default(),
         insertable: Vec::new(),
         distances: None,
+        exits: None,
         spent: 0,
         latest: None,
         error_token: None,
@@ -94,6 +98,8 @@ struct Recovery<'a> {
     insertable: Vec<TokenKind>,
     /// Worked out when first needed.
     distances: Option<Distances<'a>>,
+    /// The same, for `error` alternatives.
+    exits: Option<Exits<'a>>,
     /// The steps that searches have taken.
     spent: usize,
     /// The latest error, held back because its repair may still grow.
@@ -119,8 +125,11 @@ impl Recovery<'_> {
             if self.insertable.is_empty() {
                 self.insertable = trial::insertable(&self.replay.stack.tables.vocabulary);
             }
-            match self.replay.stack.tables.vocabulary.error() {
-                Some(error) if self.replay.stack.unwind_to(error) => self.resume(error, report)?,
+            let Replay { stack, expected, .. } = &mut self.replay;
+            match stack.tables.vocabulary.error() {
+                Some(error) if unwind::unwind(stack, &mut self.exits, expected, error) => {
+                    self.resume(error, report)?
+                }
                 _ => self.repair(report)?,
             }
         }

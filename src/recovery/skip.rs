@@ -4,7 +4,8 @@
 //! *route* is a shortest way to complete the parse. Some input is deleted and some of the route is
 //! inserted, as little of both as will do. At worst that is all of each.
 
-use super::distance::{Distances, NEVER};
+use super::distance::Distances;
+use super::exits::NEVER;
 use super::stack::Attempted;
 use super::trial::{Edit, Trials};
 use crate::parser::Head;

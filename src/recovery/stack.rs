@@ -10,8 +10,8 @@ use grammar_tables::{ParserTables, StateId, TokenKind};
 struct Footing {
     /// How many tokens the stack stands for, up to and with this entry.
     read: u32,
-    /// Whether it is known that no part of the stack up to here can shift `error`.
-    is_closed: bool,
+    /// Whether it is known that no `error` alternative is open under this entry.
+    is_closed_under: bool,
 }
 
 /// A real stack, with the attempts that are being made on it.
@@ -41,6 +41,19 @@ impl<'t> TrialStack<'t> {
     /// How many tokens the real stack stands for.
     pub(super) fn read(&self) -> usize {
         self.real.mark(0).read as usize
+    }
+
+    /// How many tokens the real stack stands for, up to and with one of its entries.
+    pub(super) fn read_at(&self, entry: Head) -> usize {
+        self.footing(entry).read as usize
+    }
+
+    /// The lowest entry of the stack at `head` that is not real. There must be one.
+    pub(super) fn first_tried(&self, mut head: Head) -> Head {
+        while self.under(head, 1) > self.top() {
+            head = self.under(head, 1);
+        }
+        head
     }
 
     /// What is left of a stack when `count` entries are popped.
@@ -91,7 +104,7 @@ impl<'t> TrialStack<'t> {
         self.forget_after(top);
         let outcome = self.speculation.attempt(&self.tables.machine, &mut self.real, top, kind);
         if let Outcome::Shifted(_) = outcome {
-            self.real.current = Footing { read, is_closed: false };
+            self.real.current = Footing { read, is_closed_under: false };
             if !self.speculation.commit(&mut self.real) {
                 return Outcome::TooDeep;
             }
@@ -100,19 +113,28 @@ impl<'t> TrialStack<'t> {
         outcome
     }
 
-    /// Pops as few entries as it takes for `error` to be able to come next, if any number does.
-    pub(super) fn unwind_to(&mut self, error: TokenKind) -> bool {
+    /// Cuts the real stack back to one of its entries.
+    pub(super) fn unwind_to(&mut self, entry: Head) {
         self.forget_after(self.top());
-        let (height, mut open) = (self.real.height(), self.real.height());
-        while open > 0 && !self.real.mark_at(open - 1).is_closed {
-            if self.admits(Head(open - 1), error) {
-                self.real.pop(height - open);
-                return true;
+        self.real.pop(self.top().0 - entry.0);
+    }
+
+    /// Whether it is known that no `error` alternative is open under a real entry.
+    pub(super) fn is_closed_under(&self, entry: Head) -> bool {
+        self.footing(entry).is_closed_under
+    }
+
+    /// Notes that none is open anywhere on the real stack.
+    pub(super) fn close(&mut self) {
+        for index in (0..self.real.height()).rev() {
+            if core::mem::replace(&mut self.real.mark_at(index).is_closed_under, true) {
+                break;
             }
-            open -= 1;
         }
-        (open..height).for_each(|index| self.real.mark_at(index).is_closed = true);
-        false
+    }
+
+    fn footing(&self, entry: Head) -> Footing {
+        self.real.mark(self.top().0 - entry.0)
     }
 }
 

@@ -49,9 +49,9 @@ fn labels_stand_for_the_tokens_that_they_cover() {
 
 #[test]
 fn an_inserted_token_has_its_missing_value() {
-    let mended = sums().recover("(1 + ) + (2");
-    assert_eq!(mended.value.unwrap(), "103");
-    assert_eq!(mended.errors.iter().map(|error| error.span.start).collect::<Vec<_>>(), [5, 11]);
+    let recovered = sums().recover("(1 + ) + (2");
+    assert_eq!(recovered.value.unwrap(), "103");
+    assert_eq!(recovered.errors.iter().map(|error| error.span.start).collect::<Vec<_>>(), [5, 11]);
 }
 
 #[test]
@@ -62,11 +62,11 @@ fn an_inserted_token_is_empty_or_leaves_no_value() {
         token Id = r"[a-z]+";
         pub Start -> (Vec<u8>, Vec<(&'input str, u8)>) { Num* ("<" Id "=" Num ">")* }
     });
-    let mended = parsers.recover("1 @ 2 @ 3");
-    assert_eq!((mended.value.unwrap().as_str(), mended.errors.len()), ("([1, 2, 3], [])", 2));
+    let recovered = parsers.recover("1 @ 2 @ 3");
+    assert_eq!((recovered.value.unwrap().as_str(), recovered.errors.len()), ("([1, 2, 3], [])", 2));
     assert_eq!(parsers.recover("<=1>").value.unwrap(), r#"([], [("", 1)])"#);
-    let mended = parsers.recover("<a=> <b 2>");
-    assert_eq!((mended.value, mended.errors.len()), (None, 2));
+    let recovered = parsers.recover("<a=> <b 2>");
+    assert_eq!((recovered.value, recovered.errors.len()), (None, 2));
     let kinds: Vec<_> = parsers.recover("@ 999 @").errors.iter().map(|error| error.kind).collect();
     assert_eq!(kinds, [ErrorKind::InvalidToken, ErrorKind::Action, ErrorKind::InvalidToken]);
 }
@@ -79,8 +79,8 @@ fn an_error_alternative_is_used_where_it_is_open() {
         pub Start { "{" Stmt* "}" }
         Stmt { a:Id "=" Id ";" => self.say(a), at @ error ";" => _ = self.saw(at.range()) }
     });
-    let mended = parsers.recover("{ a = b; c = = = d; e = f; }");
-    assert_eq!((mended.actions.as_str(), mended.errors.len()), ("a 9..18 e", 1));
+    let recovered = parsers.recover("{ a = b; c = = = d; e = f; }");
+    assert_eq!((recovered.actions.as_str(), recovered.errors.len()), ("a 9..18 e", 1));
     assert_eq!(parsers.recover("a = b; }").actions, "a");
     assert_eq!(parsers.fault("{ ; }").expected, [r#""}""#, "Id"]);
 }

@@ -44,8 +44,8 @@ fn check(parsers: &Parsers) {
         let input = words.join(" ");
         let parsed = parsers.parse(&input);
         if let Ok(value) = parsed.value {
-            let mended = parsers.recover(&input);
-            assert_eq!((mended.value, mended.actions), (Some(value), parsed.actions));
+            let recovered = parsers.recover(&input);
+            assert_eq!((recovered.value, recovered.actions), (Some(value), parsed.actions));
             valid += 1;
         }
 

@@ -59,7 +59,7 @@ fn merged_states_and_defaults_do_not_blur_what_is_expected() {
 }
 
 #[test]
-fn incomplete_means_that_more_input_could_mend_it() {
+fn incomplete_means_that_more_input_could_complete_it() {
     for parser in parsers("left + &&\n E -> E + E | E && E | ( E ) | Num | Str") {
         for text in ["", "(1+", "1 + \"abc", "1 &", "1.", "1 /"] {
             assert!(parser.error(text).is_incomplete(), "{text}");
@@ -97,7 +97,7 @@ fn a_soft_keyword_is_one_exactly_where_it_can_come_next() {
             let tree = parser.tree(text).unwrap();
             assert_eq!(tree.leaves().find(|leaf| leaf.text() == "async").unwrap().name(), leaf);
         }
-        assert_eq!(parser.mend("b x async").1.unwrap(), "b x async <;>");
+        assert_eq!(parser.recover("b x async").1.unwrap(), "b x async <;>");
         let mut stack = TrialStack::new(&parser.tables, 0);
         assert!(["b", "x"].iter().all(|name| stack.feed(parser.kind(name)).is_success()));
         assert!(!stack.feed(keyword).is_success());
@@ -130,8 +130,8 @@ fn nesting_is_limited_and_tail_calls_are_not_nesting() {
         let error = parser.error(&brackets);
         assert_eq!(error.kind(), ErrorKind::TooDeep);
         assert_eq!(parser.derive(&brackets).unwrap_err().span(), error.span());
-        let (errors, mended) = parser.mend(&brackets);
-        assert_eq!((errors.len(), errors[0].kind(), mended), (1, ErrorKind::TooDeep, None));
+        let (errors, repaired) = parser.recover(&brackets);
+        assert_eq!((errors.len(), errors[0].kind(), repaired), (1, ErrorKind::TooDeep, None));
     }
     let [.., top_down] = parsers("L -> x L |");
     assert!(top_down.derive(&"x".repeat(20_000)).is_ok());
@@ -145,7 +145,7 @@ fn a_machine_that_loops_ends_in_an_error() {
         let error = parser.derive("x").unwrap_err();
         assert_eq!(error.kind(), ErrorKind::TooDeep, "{notation}");
         assert!(error.to_string().contains("loops"));
-        assert_eq!(parser.mend("x").1, None);
+        assert_eq!(parser.recover("x").1, None);
     }
 }
 
@@ -177,7 +177,7 @@ fn an_action_error_can_be_read_taken_and_boxed() {
 #[cfg(feature = "miette")]
 #[test]
 fn an_error_is_a_miette_diagnostic() {
-    let report = miette::Report::new(lalr(SUMS).mend("1 + * 2").0.remove(0));
+    let report = miette::Report::new(lalr(SUMS).recover("1 + * 2").0.remove(0));
     assert_eq!(report.labels().unwrap().next().unwrap().inner(), &(4..5).into());
     assert_eq!(report.help().unwrap().to_string(), "inserted Num");
 }

@@ -160,15 +160,14 @@ impl Parser {
         Ok(runtime::tree(&self.tables, &self.derive(text)?, text, Vec::new()))
     }
 
-    /// The errors, and the mended tokens with what was put in between angle brackets. It checks that
+    /// The errors, and the repaired tokens with what was put in between angle brackets. It checks that
     /// they are accepted and in order.
-    pub fn mend(&self, text: &str) -> (Vec<Error>, Option<String>) {
+    pub fn recover(&self, text: &str) -> (Vec<Error>, Option<String>) {
         let runtime::RecoveryResult { errors, tokens: stream } =
             runtime::recover(&self.tables, 0, self.input(text));
         let Some(stream) = stream else { return (errors, None) };
-        let mended = Input::Repaired { tokens: &stream, text: Some(text) };
-        let accepted: Result<_, Error> = runtime::derive(&self.tables, 0, mended);
-        accepted.unwrap();
+        let mut stack = runtime::TrialStack::new(&self.tables, 0);
+        assert!(stream.tokens().iter().all(|token| stack.feed(token.kind).is_success()), "{text}");
         assert!(stream.tokens().windows(2).all(|pair| pair[0].end <= pair[1].start), "{text}");
         assert!(errors.iter().all(|error| error.repair().is_some()));
         let tokens = stream.tokens().split_last().unwrap().1.iter().enumerate();

@@ -81,8 +81,8 @@ fn one_mistake_gives_one_error() {
             _ => words[at] = word,
         }
         let text = words.join(" ");
-        let (errors, mended) = parser.mend(&text);
-        assert_eq!(top_down.mend(&text).1, mended);
+        let (errors, tokens) = parser.recover(&text);
+        assert_eq!(top_down.recover(&text).1, tokens);
         if !errors.is_empty() {
             broken += 1;
             repaired +=

@@ -3,6 +3,7 @@
 use crate::fixture::{Parser, grammar};
 use crate::random::Random;
 use grammar_core::analysis::sets;
+use grammar_core::lr::skip_unit_chains;
 use grammar_core::machine::Action;
 use grammar_core::{Grammar, LrKind, TerminalId, lr};
 
@@ -103,22 +104,26 @@ fn expected_sets_are_what_trying_every_token_gives() {
 }
 
 #[test]
-fn every_kind_mends_an_input_into_the_same_sentence() {
+fn every_kind_repairs_an_input_into_the_same_sentence() {
     let mut random = Random(2);
-    for round in 0..600 {
-        let last = if round % 2 == 0 { "d" } else { "error" };
+    for round in 0..3000 {
+        let last = if round % 10 == 0 { "d" } else { "error" };
         let grammar = random_grammar(&mut random, &["S", "A", "B", "a", "b", "c", last]);
-        let parsers = all_parsers(&grammar);
+        let mut parsers = all_parsers(&grammar);
+        if let Some(mut shortened) = parsers.first().cloned() {
+            shortened.change(|all| all.machine = skip_unit_chains(&all.machine, &|_| true).machine);
+            parsers.push(shortened);
+        }
         let Some((first, others)) = parsers.split_first() else { continue };
         for _ in 0..8 {
             let text = random_input(&mut random, &grammar).1;
-            let mended = first.mend(&text);
+            let repaired = first.recover(&text);
             let rules: Vec<_> = grammar.production_ids().map(|p| grammar.describe(p)).collect();
-            assert!(mended.1.is_some() || grammar.error().is_some(), "{rules:?} {text}");
+            assert!(repaired.1.is_some() || grammar.error().is_some(), "{rules:?} {text}");
             for other in others {
                 assert_eq!(
-                    format!("{:?}", other.mend(&text)),
-                    format!("{mended:?}"),
+                    format!("{:?}", other.recover(&text)),
+                    format!("{repaired:?}"),
                     "{rules:?} {text}"
                 );
             }
@@ -126,7 +131,7 @@ fn every_kind_mends_an_input_into_the_same_sentence() {
     }
 }
 
-/// The fixture checks that whatever is mended is accepted.
+/// The fixture checks that whatever is repaired is accepted.
 #[test]
 fn machines_with_forced_conflicts_always_finish() {
     let mut random = Random(3);
@@ -135,7 +140,7 @@ fn machines_with_forced_conflicts_always_finish() {
         let parser = Parser::bottom_up(&grammar, LrKind::ALL[random.below(5)]);
         for _ in 0..4 {
             let text = random_input(&mut random, &grammar).1;
-            assert_eq!(parser.mend(&text).0.is_empty(), parser.derive(&text).is_ok());
+            assert_eq!(parser.recover(&text).0.is_empty(), parser.derive(&text).is_ok());
         }
     }
 }

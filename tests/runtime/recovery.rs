@@ -6,14 +6,14 @@ use crate::random::Random;
 use grammar::__private::{Input, RecoveryResult, Token, TokenKind, recover};
 use grammar::ErrorKind;
 
-/// Checks the mended tokens and the start of each message, on every kind.
+/// Checks the repaired tokens and the start of each message, on every kind.
 fn check(notation: &str, cases: &[(&str, &str, &[&str])]) {
     for parser in parsers(notation) {
-        for &(text, mended, messages) in cases {
-            let (errors, tokens) = parser.mend(text);
+        for &(text, repaired, messages) in cases {
+            let (errors, tokens) = parser.recover(text);
             assert_eq!(
                 (tokens.as_deref(), errors.len()),
-                (Some(mended), messages.len()),
+                (Some(repaired), messages.len()),
                 "{errors:?}"
             );
             for (error, message) in errors.iter().zip(messages) {
@@ -51,7 +51,7 @@ fn invalid_characters_that_touch_are_one_error() {
             ("@", "<Num>", &["1:1: invalid character `@`, read as Num"]),
         ],
     );
-    let error = lalr("L -> L Num | Num").mend("1 @é# 2").0.remove(0);
+    let error = lalr("L -> L Num | Num").recover("1 @é# 2").0.remove(0);
     assert_eq!((error.kind(), error.span().range()), (ErrorKind::InvalidToken, 2..3));
     assert_eq!(error.repair().unwrap().deleted(), [(2..6).into()]);
 }
@@ -63,7 +63,7 @@ fn repairs_are_ranked_by_reach_and_then_by_value() {
     let mut parser = lalr(SUMS);
     parser.label(&[("E", "expression")]);
     let message = "1:4: missing expression, found end of input";
-    assert_eq!(parser.mend("1 +").0[0].to_string(), message);
+    assert_eq!(parser.recover("1 +").0[0].to_string(), message);
 }
 
 #[test]
@@ -82,14 +82,15 @@ fn one_more_edit_may_spare_a_second_error_but_hides_no_bracket() {
 fn past_its_budget_recovery_skips_ahead_or_closes_what_is_open() {
     let brackets = format!("print {}1", "(".repeat(500));
     for parser in parsers(LOX) {
-        let (errors, mended) = parser.mend(&format!("print 1 {}; print 2 ;", "else ".repeat(11)));
-        assert_eq!(mended.unwrap(), "print 1 ; print 2 ;");
+        let (errors, repaired) =
+            parser.recover(&format!("print 1 {}; print 2 ;", "else ".repeat(11)));
+        assert_eq!(repaired.unwrap(), "print 1 ; print 2 ;");
         let repair = errors[0].repair().unwrap();
         assert!(repair.skipped_ahead() && errors[0].to_string().ends_with("skipped 11 tokens"));
         assert_eq!(repair.deleted(), [(8..62).into()]);
-        let mended = parser.mend("f((((((((( 1 ; print 2 ;").1.unwrap();
-        assert!(mended.ends_with(&format!("1{} ; print 2 ;", " <)>".repeat(9))), "{mended}");
-        let (errors, _) = parser.mend(&brackets);
+        let repaired = parser.recover("f((((((((( 1 ; print 2 ;").1.unwrap();
+        assert!(repaired.ends_with(&format!("1{} ; print 2 ;", " <)>".repeat(9))), "{repaired}");
+        let (errors, _) = parser.recover(&brackets);
         assert_eq!((errors.len(), errors[0].repair().unwrap().inserted().len()), (1, 501));
         assert!(errors[0].is_incomplete() && errors[0].to_string().contains("and 493 more"));
     }
@@ -105,7 +106,7 @@ fn error_alternatives_work_as_in_yacc() {
                 ("a = ( 1 2 ) ; b = ;", "a = ( <error 1 2> ) ; <error b => ;", &["1:9", "1:19"]),
                 ("a = 1 ; ; @ ;", "a = 1 ; <error> ; <error @> ;", &["1:9", "1:11"]),
                 ("{ a = = 1", "{ <error a = = 1> <;> <}>", &["1:7"]),
-                ("a = (1 1) ) ;", "a = ( <error 1 1)> ) ;", &["1:8"]),
+                ("a = (1 1) ) ;", "<error a = (1 1) )> ;", &["1:8"]),
             ],
         );
     }
@@ -113,7 +114,28 @@ fn error_alternatives_work_as_in_yacc() {
 }
 
 #[test]
-fn a_mended_stream_knows_where_external_tokens_came_from() {
+fn an_error_alternative_reopens_no_rule_that_has_ended() {
+    for list in ["L -> L S |", "L -> S L |"] {
+        let statements = format!("{list}\n S -> x ; | error ;");
+        check(&format!("P -> {{ L }} !\n{statements}"), &[("{ x ; } } !", "{ x ; } !", &["1:9"])]);
+        check(&format!("P -> L . !\n{statements}"), &[("x ; . . !", "x ; . !", &["1:7"])]);
+    }
+    check("L -> L , S | S\n S -> x | error", &[("x , x x", "x , x <,> x", &["1:7"])]);
+    check("P -> H x y\n H -> h ; | error ;", &[("h ; x x y", "h ; x y", &["1:7"])]);
+}
+
+#[test]
+fn an_error_alternative_is_open_while_its_rule_could_go_on() {
+    check(
+        "P -> S ;\n S -> E | error\n E -> E + x | x",
+        &[("x + x x ;", "<error x + x x> ;", &["1:7"])],
+    );
+    check("P -> E ;\n E -> E + x | x | error", &[("x + + x ;", "<error x +> + x ;", &["1:5"])]);
+    check("D -> V | S\n V -> v x ;\n S -> x ; | error ;", &[("v v ;", "<error v v> ;", &["1:3"])]);
+}
+
+#[test]
+fn a_repaired_stream_knows_where_external_tokens_came_from() {
     let parser = lalr(SUMS);
     let kinds = [parser.kind("Num"), TokenKind::INVALID, TokenKind::INVALID, parser.kind("Num")];
     let tokens: Vec<_> =
@@ -129,18 +151,18 @@ fn a_mended_stream_knows_where_external_tokens_came_from() {
 fn many_errors_on_a_deep_stack() {
     let [.., top_down] = parsers("P -> L | error !\n L -> S L |\n S -> x ; | { L }");
     let [.., no_error] = parsers("L -> S L |\n S -> x ; | { L }");
-    let (errors, mended) = no_error.mend(&"x ; x ; } x ;\n".repeat(8000));
+    let (errors, repaired) = no_error.recover(&"x ; x ; } x ;\n".repeat(8000));
     assert_eq!((errors.len(), errors[7999].line(), errors[7999].column()), (8000, 8000, 9));
-    assert!(mended.is_some());
-    assert_eq!(top_down.mend(&("x ; ".repeat(30_000) + "} !")).0.len(), 1);
+    assert!(repaired.is_some());
+    assert_eq!(top_down.recover(&("x ; ".repeat(30_000) + "} !")).0.len(), 1);
 }
 
 #[test]
-fn noise_is_mended_alike_by_every_kind() {
+fn noise_is_repaired_alike_by_every_kind() {
     let mut random = Random(7);
     let characters: Vec<_> = "(){};,.=+-*!<@ a1".chars().collect();
     let noise: String = (0..400).map(|_| characters[random.below(characters.len())]).collect();
-    let [_, bottom_up, top_down] = parsers(LOX).map(|parser| parser.mend(&noise));
+    let [_, bottom_up, top_down] = parsers(LOX).map(|parser| parser.recover(&noise));
     assert!(bottom_up.1.is_some());
     assert_eq!(format!("{bottom_up:?}"), format!("{top_down:?}"));
 }

@@ -1,4 +1,4 @@
-//! Error recovery on the `lox` example's grammar: how well it mends, and how it scales.
+//! Error recovery on the `lox` example's grammar: how well it repairs, and how it scales.
 //!
 //! ```text
 //! GRAMMAR_CORPUS=DIR cargo run --release -p recovery -- quality

@@ -23,7 +23,7 @@ pub struct Outcome {
     pub errors: usize,
     /// The offset of the token at the first error.
     pub first_error: Option<usize>,
-    /// Whether every error was mended by insertions and deletions, with no skipping ahead.
+    /// Whether every error was repaired by insertions and deletions, with no skipping ahead.
     pub repaired: bool,
 }
 

@@ -1,4 +1,4 @@
-//! One mistake in a real program should give one error, and be mended where it is.
+//! One mistake in a real program should give one error, and be repaired where it is.
 
 use crate::mistakes::{Program, pick};
 use crate::parsers::{GRMTOOLS, OURS, Outcome, is_valid, tokens};

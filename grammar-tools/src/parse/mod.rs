@@ -3,6 +3,7 @@
 mod derivation;
 mod input;
 mod run;
+mod syntax_error;
 mod tables;
 pub mod trace;
 pub mod tree;

@@ -2,7 +2,7 @@
 //! the same tokens, errors and repairs as they do.
 
 use super::tree::ParseTree;
-use super::{derivation, tables};
+use super::{derivation, syntax_error, tables};
 use crate::parser::{self, Parser};
 use crate::{GrammarError, Loaded};
 use crate::{interpret, operator};
@@ -181,20 +181,7 @@ impl<'a> Runtime<'a> {
     }
 
     fn describe(&self, error: &Error, text: &str) -> SyntaxError {
-        let span = error.span();
-        let mut diagnostic =
-            Diagnostic::error(Loc::new(span.start, span.end), error.message().to_string());
-        if error.kind() == grammar::ErrorKind::InvalidToken && self.loaded.lexer.is_none() {
-            diagnostic =
-                diagnostic.with_note("input for this grammar is the names of its terminals");
-        }
-        let spelled = |names: &[&str]| names.iter().map(|name| self.in_file[name].into()).collect();
-        let repair = error.repair().map(|repair| {
-            diagnostic.notes.push(format!("recovery {repair}"));
-            let deleted = repair.deleted().iter().map(|span| text[span.range()].into());
-            (spelled(repair.inserted()), deleted.collect())
-        });
-        SyntaxError { diagnostic, expected: spelled(error.expected()), repair }
+        syntax_error::describe(error, text, self.loaded, &self.in_file)
     }
 
     /// The tree of a parse of `text`, unless that is no sentence. For a `grammar!` it is the one that
