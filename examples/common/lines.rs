@@ -24,9 +24,11 @@ pub fn answer_each<T: Display>(answer: impl Fn(&str) -> Result<T, grammar::Error
     let outcome = if env::args_os().len() > 1 {
         env::args_os().skip(1).try_for_each(|argument| respond(argument.as_encoded_bytes()))
     } else {
-        io::stdin().lock().split(b'\n').try_for_each(|line| match line?.trim_ascii_end() {
-            [] => Ok(()),
-            line => respond(line),
+        io::stdin().lock().split(b'\n').try_for_each(|text| {
+            let text = text?;
+            let text = text.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&text);
+            let lines = text.split(|&byte| byte == b'\r').map(<[u8]>::trim_ascii_end);
+            lines.filter(|line| !line.is_empty()).try_for_each(&mut respond)
         })
     };
     match outcome {

@@ -10,7 +10,7 @@ grammar! {
     impl<'input> Program<'input>;
 
     skip r"\s+";
-    skip r"//[^\n]*";
+    skip r"//[^\r\n]*";
     skip r"/\*([^*]|\*+[^*/])*\*+/";
 
     #[label("name")]

@@ -10,7 +10,7 @@ grammar! {
     pub struct Parser;
 
     skip r"[ \t\r\n]+";
-    skip r"//[^\n]*";
+    skip r"//[^\r\n]*";
 
     #[label("name")]
     token Ident = r"[A-Za-z_][A-Za-z0-9_]*";

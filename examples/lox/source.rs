@@ -24,9 +24,10 @@ impl Source {
         let mut stderr = BufWriter::new(io::stderr().lock());
         let (mut offset, mut line, mut column) = (0, self.first_line, 1);
         for Fault { at, message } in faults {
-            for character in self.text[offset..at.start].chars() {
+            for (index, character) in self.text[offset..at.start].char_indices() {
                 match character {
-                    '\n' => (line, column) = (line + 1, 1),
+                    '\r' if self.text[offset + index..].starts_with("\r\n") => {}
+                    '\n' | '\r' => (line, column) = (line + 1, 1),
                     '\u{feff}' => {}
                     _ => column += 1,
                 }

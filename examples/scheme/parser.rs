@@ -30,7 +30,7 @@ grammar! {
     impl<'input> Parser<'input>;
 
     skip r"\s+";
-    skip r";[^\n]*";
+    skip r";[^\r\n]*";
 
     #[label("number")]
     token Integer -> i64 = digits:r"[+-]?[0-9]+" => digits.parse()?;

@@ -1,5 +1,6 @@
 //! What the runtime is told about a parser of a plain grammar.
 
+use crate::analysis::pairs::enclosing_pairs;
 use crate::grammar::Role;
 use crate::machine::Machine;
 use crate::{Grammar, Symbol, TerminalId};
@@ -20,12 +21,14 @@ pub fn describe(grammar: &Grammar, machine: Machine) -> Description {
         is_literal: true,
         fallback: None,
     };
-    let terminals = grammar.terminal_ids().map(terminal).collect();
+    let terminals: Vec<_> = grammar.terminal_ids().map(terminal).collect();
+    let pairs = enclosing_pairs(grammar, &terminals);
     let vocabulary = Vocabulary {
         terminals,
         error: grammar.error(),
         unit_chains: unit_chains(grammar),
         labels: Vec::new(),
+        pairs,
     };
 
     let mut productions = Productions::default();

@@ -16,6 +16,21 @@ pub struct Vocabulary {
     pub unit_chains: Vec<UnitChain>,
     /// Of two with the same set, the earlier is used.
     pub labels: Vec<Label>,
+    /// The tokens that enclose something.
+    pub pairs: Vec<Pair>,
+}
+
+record! {
+    /// Two tokens that enclose something, such as `(` and `)`, or `if` and `end`.
+    #[derive(PartialOrd, Ord)]
+    pub struct Pair {
+        /// The first.
+        pub opener: TokenKind,
+        /// The last.
+        pub closer: TokenKind,
+        /// Whether the opener has no other use, as `<` may have.
+        pub always_opens: bool,
+    }
 }
 
 record! {
@@ -99,7 +114,8 @@ impl TokenClass {
         Self::Other,
     ];
 
-    fn of(terminal: &Terminal) -> Self {
+    /// What the spelling of a terminal suggests.
+    pub fn of(terminal: &Terminal) -> Self {
         match terminal.name.trim_matches(['"', '\'']) {
             ";" => Self::Semicolon,
             "," => Self::Comma,
@@ -153,6 +169,7 @@ pub struct PackedVocabulary<'t> {
     unit_chains: Array<'t, UnitChain>,
     labels: Array<'t, LabelRecord>,
     first_sets: Array<'t, TokenKind>,
+    pairs: Array<'t, Pair>,
 }
 
 /// A [`Terminal`], as the runtime sees it.
@@ -210,6 +227,7 @@ impl Vocabulary {
         writer.array(&self.unit_chains);
         writer.array(&labels);
         writer.array(&first_sets);
+        writer.array(&self.pairs);
     }
 }
 
@@ -223,6 +241,7 @@ impl<'t> PackedVocabulary<'t> {
             unit_chains: reader.array(),
             labels: reader.array(),
             first_sets: reader.array(),
+            pairs: reader.array(),
         }
     }
 
@@ -261,6 +280,11 @@ impl<'t> PackedVocabulary<'t> {
     /// See [`Vocabulary::unit_chains`].
     pub fn unit_chains(&self) -> impl Iterator<Item = UnitChain> {
         self.unit_chains.iter()
+    }
+
+    /// See [`Vocabulary::pairs`].
+    pub fn pairs(&self) -> impl Iterator<Item = Pair> {
+        self.pairs.iter()
     }
 
     /// The labels of rules, in order.

@@ -1,6 +1,6 @@
 //! Errors as `miette` diagnostics. The caller attaches the text, with `with_source_code`.
 
-use super::{Error, ErrorKind};
+use super::{Error, ErrorKind, Message, Opener};
 use alloc::boxed::Box;
 use core::fmt::{Debug, Display};
 use miette::{Diagnostic, LabeledSpan};
@@ -11,7 +11,10 @@ impl<E: Debug + Display> Diagnostic for Error<E> {
     }
 
     fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
+        let is_malformed =
+            matches!(&self.0.report.message, Message::Syntax(message) if message.is_malformed);
         let label = match self.kind() {
+            ErrorKind::InvalidToken if is_malformed => "in this token",
             ErrorKind::InvalidToken => "no token starts here",
             ErrorKind::UnexpectedToken => "unexpected",
             ErrorKind::UnexpectedEnd => "the input ends here",
@@ -19,6 +22,7 @@ impl<E: Debug + Display> Diagnostic for Error<E> {
             ErrorKind::TooLarge => return None,
         };
         let label = LabeledSpan::new_primary_with_span(Some(label.into()), self.span().range());
-        Some(Box::new(core::iter::once(label)))
+        let opener = self.opener().map(|span| LabeledSpan::at(span.range(), Opener::LABEL));
+        Some(Box::new(core::iter::once(label).chain(opener)))
     }
 }

@@ -1,6 +1,7 @@
 //! Lines and columns.
 
-/// Finds lines and columns, in linear time overall if the offsets come in order.
+/// Finds lines and columns, in linear time overall if the offsets come in order. A line ends in LF,
+/// CRLF or CR.
 pub(crate) struct Locator<'i> {
     text: Option<&'i str>,
     offset: usize,
@@ -24,10 +25,16 @@ impl<'i> Locator<'i> {
         if self.offset == 0 {
             passed = passed.strip_prefix('\u{feff}').unwrap_or(passed);
         }
-        if let Some((earlier, last)) = passed.rsplit_once('\n') {
-            self.line += 1 + earlier.matches('\n').count();
-            (self.column, passed) = (1, last);
+        let base = offset - passed.len();
+        let mut line_start = 0;
+        for (index, &byte) in passed.as_bytes().iter().enumerate() {
+            if byte == b'\n'
+                || (byte == b'\r' && text.as_bytes().get(base + index + 1) != Some(&b'\n'))
+            {
+                (self.line, self.column, line_start) = (self.line + 1, 1, index + 1);
+            }
         }
+        passed = &passed[line_start..];
         self.column += passed.chars().count();
         self.offset = offset;
         let inside_crlf = text[..offset].ends_with('\r') && text[offset..].starts_with('\n');

@@ -20,32 +20,35 @@ pub(crate) enum Message {
     Syntax(SyntaxMessage),
 }
 
-/// `missing ";": expected "," or ";", found "}"`
+/// `unexpected "}": expected "," or ";"`, or `missing ";", found "}"`
 #[derive(Clone)]
 pub(crate) struct SyntaxMessage {
-    pub headline: Option<Headline>,
+    /// What is wrong, where more is known than what was expected.
+    pub headline: Option<String>,
     pub expected: Shared<Expected>,
+    /// Whether to list that, which a headline may make needless.
+    pub lists_expected: bool,
     /// The token at fault, unless the headline names it.
     pub found: Option<String>,
-    /// How many tokens recovery skipped ahead over.
-    pub skipped: Option<usize>,
-}
-
-/// What a repair did.
-#[derive(Clone)]
-pub(crate) enum Headline {
-    /// It inserted one token, which is called this.
-    Missing(&'static str),
-    /// Anything else, in words.
-    Edits(String),
+    /// Whether the headline is about a token that went wrong halfway.
+    pub is_malformed: bool,
+    /// What recovery did further on.
+    pub sequel: Option<String>,
 }
 
 /// A set of expected tokens. The errors of one input share it, since there may be millions.
 pub(crate) struct Expected {
     /// As `Error::expected` gives them.
     pub names: Vec<&'static str>,
-    /// As a message lists them, with labels.
+    /// As a message lists them, with labels. If there are too many, those that matter most are first.
     pub words: Vec<&'static str>,
+}
+
+impl Expected {
+    /// Whether a message names only the first few.
+    pub fn is_shortened(&self) -> bool {
+        self.words.len() > LISTED
+    }
 }
 
 impl fmt::Display for Message {
@@ -60,32 +63,24 @@ impl fmt::Display for Message {
 
 impl fmt::Display for SyntaxMessage {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let expected = &*self.expected;
         match &self.headline {
-            Some(Headline::Missing(word)) if expected.words == [*word] => {
-                write!(f, "missing {word}")?
-            }
-            Some(Headline::Missing(word)) => write!(f, "missing {word}: {expected}")?,
-            Some(Headline::Edits(edits)) => write!(f, "{edits}: {expected}")?,
-            None => expected.fmt(f)?,
+            Some(headline) if self.lists_expected => write!(f, "{headline}: {}", self.expected)?,
+            Some(headline) => f.write_str(headline)?,
+            None => self.expected.fmt(f)?,
         }
         if let Some(found) = &self.found {
             write!(f, ", found {found}")?;
         }
-        match self.skipped {
-            None => Ok(()),
-            Some(1) => f.write_str("; skipped 1 token"),
-            Some(count) => write!(f, "; skipped {count} tokens"),
-        }
+        self.sequel.iter().try_for_each(|sequel| write!(f, "; {sequel}"))
     }
 }
 
 impl fmt::Display for Expected {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.words.split_last() {
-            None => f.write_str("expected no token at all"),
+            None => f.write_str("no input is valid"),
             Some((only, [])) => write!(f, "expected {only}"),
-            Some((last, rest)) if rest.len() < LISTED => {
+            Some((last, rest)) if !self.is_shortened() => {
                 write!(f, "expected {} or {last}", rest.join(", "))
             }
             Some(_) => {

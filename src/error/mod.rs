@@ -11,12 +11,12 @@ mod report;
 
 pub use cause::{BoxedCause, Cause, NoCause, OwnCause, Probe};
 pub(crate) use locator::Locator;
-pub(crate) use message::{Expected, Headline, Message, Shared, SyntaxMessage};
+pub(crate) use message::{Expected, Message, Shared, SyntaxMessage};
 pub(crate) use render::Quoted;
 pub use repair::Repair;
-pub(crate) use repair::Strategy;
+pub(crate) use repair::{EditCounts, Strategy};
 pub use report::ErrorKind;
-pub(crate) use report::Report;
+pub(crate) use report::{Opener, Report};
 
 use crate::span::Span;
 use alloc::boxed::Box;
@@ -81,6 +81,12 @@ impl<E> Error<E> {
         }
     }
 
+    /// The token that opened a bracket or a block, if the error is that this was not closed. With an
+    /// external lexer only `recover_*` knows it.
+    pub fn opener(&self) -> Option<Span> {
+        self.0.report.opener.as_ref().map(|opener| opener.span)
+    }
+
     /// Whether more input could cure the error, so that a REPL should ask for another line.
     pub fn is_incomplete(&self) -> bool {
         self.0.report.incomplete
@@ -126,7 +132,7 @@ impl<E: Display> Error<E> {
     /// ```
     ///
     /// A long line is cut down to the part around the span, and control characters are escaped.
-    /// There is no final newline.
+    /// The [opener](Self::opener), if any, is shown in a note. There is no final newline.
     pub fn render(&self, file_name: &str, input: &str) -> String {
         render::render(&self.0.report, &self.message().to_string(), file_name, input)
     }

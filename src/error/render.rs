@@ -1,7 +1,8 @@
 //! An error with its line of source, for a terminal.
 
 use super::locator::{Locator, floor};
-use super::report::Report;
+use super::report::{Opener, Report};
+use crate::span::Span;
 use alloc::format;
 use alloc::string::{String, ToString};
 use core::fmt::{self, Write};
@@ -12,30 +13,42 @@ const CONTEXT: usize = 60;
 /// How many characters of a token a message quotes.
 const QUOTED: usize = 32;
 const TAB_STOP: usize = 4;
+const LINE_ENDS: [char; 2] = ['\n', '\r'];
 const CUT: &str = "...";
 
 pub(super) fn render(report: &Report, message: &str, file_name: &str, input: &str) -> String {
-    let start = floor(input, report.span.start);
-    let (line, column) = match report.line {
-        0 => Locator::new(Some(input)).locate(start),
-        line => (line, report.column),
-    };
+    let mut heading = Line::default();
+    for (index, part) in message.lines().enumerate() {
+        heading.text.push_str(if index == 0 { "" } else { "\n       " });
+        heading.push(part);
+    }
+    let place = excerpt(report.span, (report.line, report.column), file_name, input);
+    let mut rendered = format!("error: {}\n{place}", heading.text);
+    if let Some(&Opener { span, line, column }) = report.opener.as_deref() {
+        let place = excerpt(span, (line, column), file_name, input);
+        rendered += &format!("\nnote: {}\n{place}", Opener::LABEL);
+    }
+    rendered
+}
+
+/// Where a span is, its line of `input`, and carets. Line 0 is one that is not known yet.
+fn excerpt(span: Span, place: (usize, usize), file_name: &str, input: &str) -> String {
+    let mut start = floor(input, span.start);
+    let (line, column) = if place.0 == 0 { Locator::new(Some(input)).locate(start) } else { place };
+    if input[..start].ends_with('\r') && input[start..].starts_with('\n') {
+        start -= 1;
+    }
     // Only the characters that are shown are looked at: a line may be the whole input.
     let (before, after) = input.split_at(start);
     let before = before.strip_prefix('\u{feff}').unwrap_or(before);
-    let shown = before.chars().rev().take_while(|&c| c != '\n').take(CONTEXT);
-    let (hidden, mut before) =
-        before.split_at(before.len() - shown.map(char::len_utf8).sum::<usize>());
-    let shown = after.chars().take_while(|&c| c != '\n').take(CONTEXT);
-    let (mut after, rest) = after.split_at(shown.map(char::len_utf8).sum());
-    if rest.starts_with('\n') {
-        let last = if after.is_empty() { &mut before } else { &mut after };
-        *last = last.strip_suffix('\r').unwrap_or(last);
-    }
-    let (marked, after) = after.split_at(floor(after, report.span.end.saturating_sub(start)));
+    let shown = before.chars().rev().take_while(|c| !LINE_ENDS.contains(c)).take(CONTEXT);
+    let (hidden, before) = before.split_at(before.len() - shown.map(char::len_utf8).sum::<usize>());
+    let shown = after.chars().take_while(|c| !LINE_ENDS.contains(c)).take(CONTEXT);
+    let (after, rest) = after.split_at(shown.map(char::len_utf8).sum());
+    let (marked, after) = after.split_at(floor(after, span.end.saturating_sub(start)));
 
     let mut source = Line::default();
-    if !hidden.is_empty() && !hidden.ends_with('\n') {
+    if !hidden.is_empty() && !hidden.ends_with(LINE_ENDS) {
         source.push(CUT);
     }
     source.push(before);
@@ -43,20 +56,16 @@ pub(super) fn render(report: &Report, message: &str, file_name: &str, input: &st
     source.push(marked);
     let carets = "^".repeat((source.width - indent).max(1));
     source.push(after);
-    if !(rest.is_empty() || rest.starts_with('\n') || rest.starts_with("\r\n")) {
+    if !(rest.is_empty() || rest.starts_with(LINE_ENDS)) {
         source.push(CUT);
     }
 
-    let (mut name, mut heading) = (Line::default(), Line::default());
+    let mut name = Line::default();
     name.push(file_name);
-    for (index, part) in message.lines().enumerate() {
-        heading.text.push_str(if index == 0 { "" } else { "\n       " });
-        heading.push(part);
-    }
-    let (name, heading, source) = (name.text, heading.text, source.text);
+    let (name, source) = (name.text, source.text);
     let (margin, indent) = (" ".repeat(line.to_string().len()), " ".repeat(indent));
     format!(
-        "error: {heading}\n{margin}--> {name}:{line}:{column}\n{margin} |\n\
+        "{margin}--> {name}:{line}:{column}\n{margin} |\n\
          {line} | {source}\n{margin} | {indent}{carets}"
     )
 }

@@ -18,6 +18,15 @@ pub struct Repair {
     pub(crate) inserted: Box<[&'static str]>,
     pub(crate) deleted: Box<[Span]>,
     pub(crate) strategy: Strategy,
+    /// The edits at each place, if tokens were kept between some. Otherwise it is empty.
+    pub(crate) places: Box<[EditCounts]>,
+}
+
+/// How many tokens were inserted and deleted at one place.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct EditCounts {
+    pub inserted: usize,
+    pub deleted: usize,
 }
 
 impl Repair {
@@ -43,18 +52,39 @@ impl Repair {
     }
 }
 
-impl fmt::Display for Repair {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match (self.strategy, self.deleted.len()) {
+impl Repair {
+    fn describe(
+        &self,
+        deleted: usize,
+        inserted: &[&str],
+        f: &mut fmt::Formatter<'_>,
+    ) -> fmt::Result {
+        match (self.strategy, deleted) {
             (Strategy::ErrorAlternative, _) => f.write_str("used an error alternative")?,
             (Strategy::SkipAhead, _) => f.write_str("skipped ahead")?,
-            (Strategy::Search, 0) => return write!(f, "inserted {}", self.inserted.join(" ")),
+            (Strategy::Search, 0) => return write!(f, "inserted {}", inserted.join(" ")),
             (Strategy::Search, 1) => f.write_str("deleted 1 token")?,
             (Strategy::Search, count) => write!(f, "deleted {count} tokens")?,
         }
-        if self.inserted.is_empty() {
+        if inserted.is_empty() {
             return Ok(());
         }
-        write!(f, " and inserted {}", self.inserted.join(" "))
+        write!(f, " and inserted {}", inserted.join(" "))
+    }
+}
+
+impl fmt::Display for Repair {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.places.is_empty() {
+            return self.describe(self.deleted.len(), &self.inserted, f);
+        }
+        let mut rest = &*self.inserted;
+        for (index, place) in self.places.iter().enumerate() {
+            f.write_str(if index == 0 { "" } else { "; further on, " })?;
+            let (inserted, later) = rest.split_at(place.inserted);
+            self.describe(place.deleted, inserted, f)?;
+            rest = later;
+        }
+        Ok(())
     }
 }

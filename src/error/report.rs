@@ -4,6 +4,7 @@ use super::locator::Locator;
 use super::message::Message;
 use super::repair::Repair;
 use crate::span::Span;
+use alloc::boxed::Box;
 use alloc::string::ToString;
 use core::fmt;
 
@@ -11,7 +12,8 @@ use core::fmt;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {
-    /// No token starts at this character, or an external lexer gave an error.
+    /// No token starts at this character, the one that does is malformed, or an external lexer
+    /// gave an error.
     InvalidToken,
     /// The token cannot come next.
     UnexpectedToken,
@@ -35,12 +37,31 @@ pub(crate) struct Report {
     pub incomplete: bool,
     pub message: Message,
     pub repair: Option<Repair>,
+    pub opener: Option<Box<Opener>>,
+}
+
+/// The token that opened what an error leaves unclosed. It is located along with the error, so that
+/// rendering many errors does not count lines for each.
+#[derive(Clone, Copy)]
+pub(crate) struct Opener {
+    pub span: Span,
+    pub line: usize,
+    pub column: usize,
+}
+
+impl Opener {
+    pub const LABEL: &str = "this is not closed";
+
+    pub fn new(span: Span, locator: &mut Locator<'_>) -> Self {
+        let (line, column) = locator.locate(span.start);
+        Self { span, line, column }
+    }
 }
 
 impl Report {
     pub fn new(kind: ErrorKind, span: Span, message: Message, locator: &mut Locator<'_>) -> Self {
         let (line, column) = locator.locate(span.start);
-        Self { kind, span, line, column, incomplete: false, message, repair: None }
+        Self { kind, span, line, column, incomplete: false, message, repair: None, opener: None }
     }
 
     pub fn too_deep(span: Span, locator: &mut Locator<'_>) -> Self {
@@ -71,7 +92,8 @@ impl Report {
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.message.fmt(f)?;
-        if self.kind == ErrorKind::InvalidToken && self.incomplete {
+        let is_said = matches!(&self.message, Message::Syntax(message) if message.is_malformed);
+        if self.kind == ErrorKind::InvalidToken && self.incomplete && !is_said {
             f.write_str("; the input ends in the middle of a token")?;
         }
         Ok(())

@@ -89,6 +89,15 @@ impl<'a> Rereader<'a> {
         }
     }
 
+    /// The lexer, unless the tokens were ready.
+    #[inline]
+    pub fn lexer(&mut self) -> Option<&mut TableLexer<'a, 'a>> {
+        match &mut self.cursor {
+            Cursor::Text(lexer) => Some(lexer),
+            Cursor::Tokens { .. } => None,
+        }
+    }
+
     /// If the latest token, or text skipped before it, ran into the end of the text: the kinds that
     /// more text could make of it.
     #[inline]

@@ -176,10 +176,15 @@ impl Speculation {
         outcome.is_success()
     }
 
+    /// How many real entries the only attempt that is not forgotten leaves.
+    #[inline]
+    pub fn kept<M: Copy>(&self, real: &Stack<'_, M>) -> usize {
+        self.tried.first().map_or(real.height(), |first| first.landing.below.0 + 1)
+    }
+
     /// Makes the only attempt that is not forgotten real, unless that passes the nesting limit.
     pub fn commit<M: Copy>(&mut self, real: &mut Stack<'_, M>) -> bool {
-        let kept = self.tried.first().map_or(real.height(), |first| first.landing.below.0 + 1);
-        real.pop(real.height() - kept);
+        real.pop(real.height() - self.kept(real));
         let mut landings = self.tried.drain(..).map(|tried| tried.landing);
         landings.all(|landing| real.push(landing.state, landing.refund).is_some())
     }

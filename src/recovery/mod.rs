@@ -6,7 +6,9 @@
 mod distance;
 mod exits;
 mod headline;
+mod lexical;
 mod lookahead;
+mod openers;
 mod replay;
 mod search;
 mod skip;
@@ -19,15 +21,15 @@ pub use replay::diagnose;
 pub(crate) use replay::first_error;
 pub use stack::TrialStack;
 
-use crate::error::{Error, Repair, Report, Strategy};
+use crate::error::{EditCounts, Error, Repair, Report, Strategy};
 use crate::input::{Input, RepairedTokens};
 use crate::span::Span;
-use alloc::vec::Vec;
+use alloc::{vec, vec::Vec};
 use distance::Distances;
 use exits::Exits;
 use grammar_tables::machine::Outcome;
 use grammar_tables::{ParserTables, Token, TokenKind};
-use headline::{Change, NAMED};
+use headline::{Change, NAMED, Site};
 use replay::Replay;
 use trial::{Edit, Trials};
 
@@ -70,7 +72,6 @@ fn repair_all(
         replay: Replay::new(tables, entry, input),
         repaired: RepairedTokens::default(),
         insertable: Vec::new(),
-        distances: None,
         exits: None,
         spent: 0,
         latest: None,
@@ -96,9 +97,7 @@ struct Recovery<'a> {
     repaired: RepairedTokens,
     /// Filled at the first error.
     insertable: Vec<TokenKind>,
-    /// Worked out when first needed.
-    distances: Option<Distances<'a>>,
-    /// The same, for `error` alternatives.
+    /// Worked out when an `error` alternative first needs them.
     exits: Option<Exits<'a>>,
     /// The steps that searches have taken.
     spent: usize,
@@ -154,64 +153,76 @@ impl Recovery<'_> {
         let left =
             earned.saturating_add(ERRORS_IN_ADVANCE * STEPS_PER_ERROR).saturating_sub(self.spent);
         let thorough = left > ERRORS_IN_ADVANCE * STEPS_PER_ERROR / 2;
-        let Replay { stack, rest, expected, .. } = &mut self.replay;
+        let Replay { stack, rest, expected, distances, .. } = &mut self.replay;
         let insertable = &self.insertable;
         let fitting = insertable.iter().filter(|kind| expected.binary_search(kind).is_ok());
         let expected = &fitting.copied().collect::<Vec<_>>();
         let mut trials = Trials { stack, rest, insertable, expected, steps: 0 };
-        let cheapest = search::cheapest(&mut trials, left.min(STEPS_PER_ERROR), thorough);
+        let cheapest = lexical::as_meant(&mut trials).or_else(|| {
+            let usual = search::cheapest(&mut trials, left.min(STEPS_PER_ERROR), thorough);
+            lexical::reconsider_mode(&mut trials, usual)
+        });
         self.spent = self.spent.saturating_add(trials.steps.min(left));
         let (edits, strategy) = match cheapest {
             Some(edits) => (edits, Strategy::Search),
             None => {
-                let distances = self.distances.get_or_insert_with(|| Distances::new(tables));
+                let distances = distances.get_or_insert_with(|| Distances::new(tables));
                 let longest = if left > STEPS_PER_ERROR { LONG_ROUTE } else { SHORT_ROUTE };
                 let edits = skip::skip_ahead(&mut trials, distances, longest)?;
                 let skips = edits.contains(&Edit::Delete);
                 (edits, if skips { Strategy::SkipAhead } else { Strategy::Search })
             }
         };
+        self.apply(&edits, strategy, found.token.kind)
+    }
 
+    /// Makes the edits that repair the latest error, which was at a token of the kind `found`.
+    fn apply(&mut self, edits: &[Edit], strategy: Strategy, found: TokenKind) -> Option<()> {
+        let vocabulary = &self.replay.stack.tables.vocabulary;
         let before = self.repaired.tokens().last().map_or(TokenKind::END, |token| token.kind);
-        let (mut inserted, mut deleted, mut words) = (Vec::new(), Vec::new(), Vec::new());
-        for &edit in &edits {
+        let (mut sites, mut deleted, mut kept) = (vec![Site::default()], Vec::new(), None);
+        for &edit in edits {
+            if let Some(kept) = kept.take_if(|_| edit != Edit::Keep) {
+                sites.push(Site { after: Some(self.replay.describe(kept)), ..Site::default() });
+            }
+            let site = sites.last_mut()?;
             match edit {
                 Edit::Insert(kind) => {
-                    inserted.push(kind);
+                    site.inserted.push(kind);
                     self.insert(kind, None)?;
                 }
                 Edit::Keep => {
-                    let next = self.replay.rest.get(0);
-                    let kind = self.replay.stack.choose(self.replay.stack.top(), next.token.kind);
+                    let next = *kept.insert(self.replay.rest.get(0));
+                    let kind = self.replay.stack.choose_next(next.token.kind);
                     self.shift(Token { kind, ..next.token }, Some(next.index))?;
                     self.replay.rest.take();
                 }
                 Edit::Delete => {
                     let next = self.replay.rest.take();
                     deleted.push(Span { start: next.token.start, end: next.end });
-                    if strategy == Strategy::Search && words.len() < NAMED {
-                        words.push(self.replay.describe(next));
+                    site.deletions += 1;
+                    if strategy == Strategy::Search && site.deleted.len() < NAMED {
+                        site.deleted.push(self.replay.describe(next));
                     }
                 }
             }
         }
-        let first_read = edits.iter().find(|edit| !matches!(edit, Edit::Insert(_)));
-        let change = Change {
-            inserted: &inserted,
-            deleted: &words,
-            deletions: deleted.len(),
-            deletes_found: first_read == Some(&Edit::Delete),
-            between: [before, found.token.kind],
-            expected: &self.replay.expected,
-        };
+        let change =
+            Change { sites: &sites, between: [before, found], expected: &self.replay.expected };
         let report = self.latest.as_mut()?;
-        change.announce(&tables.vocabulary, strategy, report);
+        change.announce(vocabulary, strategy, report);
         if strategy == Strategy::SkipAhead {
             deleted = deleted.into_iter().reduce(cover).into_iter().collect();
         }
-        let inserted = inserted.iter().map(|&kind| tables.vocabulary.terminal(kind).name);
-        report.repair =
-            Some(Repair { inserted: inserted.collect(), deleted: deleted.into(), strategy });
+        let inserted = sites.iter().flat_map(|site| &site.inserted);
+        let counts =
+            |site: &Site| EditCounts { inserted: site.inserted.len(), deleted: site.deletions };
+        report.repair = Some(Repair {
+            inserted: inserted.map(|&kind| vocabulary.terminal(kind).name).collect(),
+            deleted: deleted.into(),
+            strategy,
+            places: sites.iter().filter(|_| sites.len() > 1).map(counts).collect(),
+        });
         Some(())
     }
 
@@ -238,13 +249,24 @@ impl Recovery<'_> {
         self.insert(error, replaced)?;
         self.error_token = Some(kept);
 
-        let Replay { stack, rest, .. } = &mut self.replay;
-        let top = stack.top();
+        let top = self.replay.stack.top();
+        let mut closer = None;
         let at_end = loop {
-            let next = rest.get(0);
+            let next = self.replay.rest.get(0);
+            let leaves_mode = self.replay.is_line_break_in_mode(next);
+            let Replay { stack, rest, .. } = &mut self.replay;
             let kind = stack.choose(top, next.token.kind);
             if kind == TokenKind::END || stack.admits(top, kind) {
                 break kind == TokenKind::END;
+            } else if let Some(bookmark) = rest.bookmark().filter(|_| leaves_mode) {
+                // The token that can follow might never come in a mode that was left open.
+                closer =
+                    rest.kinds_that_leave(bookmark).into_iter().find(|&it| stack.admits(top, it));
+                rest.leave_mode(bookmark);
+                if closer.is_some() {
+                    break false;
+                }
+                continue;
             }
             let span = Span { start: next.token.start, end: next.end };
             replaced = Some(replaced.map_or(span, |replaced| cover(replaced, span)));
@@ -256,21 +278,26 @@ impl Recovery<'_> {
         }
 
         // Where yacc would give up, for want of the token that ends the alternative, supply it.
-        let mut inserted = Vec::new();
+        let mut edits = Vec::from_iter(closer.map(Edit::Insert));
+        let Replay { stack, rest, distances, .. } = &mut self.replay;
         if at_end && !stack.admits(top, TokenKind::END) {
             let insertable = &self.insertable;
             let mut trials = Trials { stack, rest, insertable, expected: insertable, steps: 0 };
-            let distances = self.distances.get_or_insert_with(|| Distances::new(tables));
-            for edit in skip::complete(&mut trials, distances)? {
-                let Edit::Insert(kind) = edit else { continue };
-                inserted.push(tables.vocabulary.terminal(kind).name);
-                self.insert(kind, None)?;
-            }
+            edits = skip::complete(
+                &mut trials,
+                distances.get_or_insert_with(|| Distances::new(tables)),
+            )?;
+        }
+        let mut inserted = Vec::new();
+        for edit in edits {
+            let Edit::Insert(kind) = edit else { continue };
+            inserted.push(tables.vocabulary.terminal(kind).name);
+            self.insert(kind, None)?;
         }
         let deleted = earlier.into_iter().chain(replaced).reduce(cover).into_iter().collect();
         let strategy = Strategy::ErrorAlternative;
         self.latest.as_mut()?.repair =
-            Some(Repair { inserted: inserted.into(), deleted, strategy });
+            Some(Repair { inserted: inserted.into(), deleted, strategy, places: [].into() });
         Some(())
     }
 
@@ -284,7 +311,7 @@ impl Recovery<'_> {
 
     /// Shifts a token that has been tried, so that only the depth limit can refuse it.
     fn shift(&mut self, token: Token, origin: Option<usize>) -> Option<()> {
-        let outcome = self.replay.stack.feed(token.kind);
+        let outcome = self.replay.feed(token);
         let Outcome::Shifted(_) = outcome else {
             let report = self.replay.report(outcome);
             self.record(report);

@@ -1,14 +1,18 @@
 //! Runs an input through the tables with no actions, to find out what is wrong with it.
 
+use super::distance::Distances;
 use super::lookahead::{Lookahead, Pending};
+use super::openers::Openers;
 use super::stack::TrialStack;
 use super::wording;
 use crate::error::{Error, ErrorKind, Expected, Locator, Message, Report, Shared, SyntaxMessage};
 use crate::input::{Input, RepairedTokens};
 use crate::span::Span;
+use alloc::boxed::Box;
 use alloc::collections::BTreeMap;
 use alloc::string::String;
 use alloc::{format, vec::Vec};
+use grammar_tables::lexer::Malformed;
 use grammar_tables::machine::Outcome;
 use grammar_tables::{ParserTables, Token, TokenKind};
 
@@ -40,7 +44,10 @@ pub(crate) fn first_error(
     }
     let mut replay = Replay::new(tables, entry, input);
     let outcome = replay.run(None);
-    (outcome != Outcome::Accepted).then(|| replay.report(outcome))
+    let mut report = (outcome != Outcome::Accepted).then(|| replay.report(outcome))?;
+    // In one pass, the places of an external lexer's tokens are not kept. All kinds must agree.
+    report.opener.take_if(|_| input.text().is_none());
+    Some(report)
 }
 
 /// A parse with no actions.
@@ -49,6 +56,11 @@ pub(super) struct Replay<'a> {
     pub rest: Lookahead<'a>,
     /// What could come next at the latest syntax error, sorted.
     pub expected: Vec<TokenKind>,
+    /// Worked out when first needed.
+    pub distances: Option<Distances<'a>>,
+    openers: Openers<'a>,
+    /// The token that was shifted last.
+    previous: Option<Token>,
     input: Input<'a>,
     locator: Locator<'a>,
     known_sets: BTreeMap<Vec<TokenKind>, Shared<Expected>>,
@@ -58,9 +70,13 @@ pub(super) struct Replay<'a> {
 
 impl<'a> Replay<'a> {
     pub fn new(tables: &'a ParserTables<'a>, entry: usize, input: Input<'a>) -> Self {
+        let stack = TrialStack::new(tables, entry);
         Self {
-            stack: TrialStack::new(tables, entry),
-            rest: Lookahead::new(input),
+            openers: Openers::new(&stack, input.text()),
+            stack,
+            distances: None,
+            previous: None,
+            rest: Lookahead::new(input, &tables.vocabulary),
             expected: Vec::new(),
             input,
             locator: Locator::new(input.text()),
@@ -78,13 +94,24 @@ impl<'a> Replay<'a> {
                 self.is_unfinished |= kind == TokenKind::SKIP || self.stack.admits(top, kind);
             }
             let kind = self.stack.choose(top, token.kind);
-            let outcome = self.stack.feed(kind);
+            let outcome = self.feed(Token { kind, ..token });
             if let Some(repaired) = repaired.as_mut().filter(|_| outcome.is_success()) {
                 repaired.push(Token { kind, ..token }, Some(index));
             }
             let Outcome::Shifted(_) = outcome else { return outcome };
             self.rest.take();
         }
+    }
+
+    /// Gives the real stack a token.
+    #[inline]
+    pub fn feed(&mut self, token: Token) -> Outcome {
+        let outcome = self.stack.feed(token.kind);
+        if let Outcome::Shifted(_) = outcome {
+            self.openers.note(&self.stack, token);
+            self.previous = Some(token);
+        }
+        outcome
     }
 
     /// The error for the next token, at which a run stopped.
@@ -109,11 +136,6 @@ impl<'a> Replay<'a> {
                 self.expected.push(kind);
             }
         }
-        let expected = self.known_sets.get(&self.expected).cloned().unwrap_or_else(|| {
-            let expected = Shared::new(wording::expected(vocabulary, &self.expected));
-            self.known_sets.insert(self.expected.clone(), expected.clone());
-            expected
-        });
         let found = self.rest.get(0);
         let kind = match found.token.kind {
             TokenKind::END => ErrorKind::UnexpectedEnd,
@@ -121,17 +143,88 @@ impl<'a> Replay<'a> {
             _ => ErrorKind::UnexpectedToken,
         };
         let could_go_on = kind == ErrorKind::UnexpectedEnd && !self.expected.is_empty();
-        let found = Some(self.describe(found));
-        let message =
-            Message::Syntax(SyntaxMessage { headline: None, expected, found, skipped: None });
+        let message = Message::Syntax(self.message(found));
+        let opener = self.openers.unclosed(&mut self.stack, &self.expected, found.token.kind);
+        // A line break that a pushed mode has no token for most likely follows an unclosed bracket.
+        let opener = opener.or_else(|| {
+            self.is_line_break_in_mode(found)
+                .then(|| self.openers.unclosed(&mut self.stack, &self.expected, TokenKind::END))?
+        });
         Report {
             incomplete: core::mem::take(&mut self.is_unfinished) || could_go_on,
+            opener: opener.map(Box::new),
             ..Report::new(kind, span, message, &mut self.locator)
         }
     }
 
+    /// Whether a token is a line break that is invalid in a pushed mode.
+    pub fn is_line_break_in_mode(&self, found: Pending) -> bool {
+        found.token.kind == TokenKind::INVALID
+            && found.bookmark.is_some_and(|bookmark| bookmark.depth() > 0)
+            && self
+                .input
+                .text()
+                .is_some_and(|text| text[found.token.start..].starts_with(['\n', '\r']))
+    }
+
+    fn message(&mut self, found: Pending) -> SyntaxMessage {
+        let mut message = SyntaxMessage {
+            headline: None,
+            expected: self.expected_in_words(),
+            lists_expected: !self.expected.is_empty(),
+            found: Some(self.describe(found)),
+            is_malformed: found.malformed.is_some(),
+            sequel: None,
+        };
+        if let Some(previous) = self.previous.filter(|_| self.expected.is_empty()) {
+            let previous =
+                wording::describe(&self.stack.tables.vocabulary, previous, self.input.text());
+            message.headline = Some(format!("the {previous} before this is not allowed there"));
+            message.found = None;
+        } else if let Some(Malformed { kind, .. }) = found.malformed {
+            message.headline = message.found.take();
+            message.lists_expected &= kind != TokenKind::SKIP && !self.expected.contains(&kind);
+        }
+        message
+    }
+
+    fn expected_in_words(&mut self) -> Shared<Expected> {
+        if let Some(known) = self.known_sets.get(&self.expected) {
+            return known.clone();
+        }
+        let vocabulary = &self.stack.tables.vocabulary;
+        let mut expected = wording::expected(vocabulary, &self.expected);
+        if expected.is_shortened() {
+            let leading = self.leading();
+            wording::put_first(vocabulary, &mut expected, &self.expected, &leading);
+        }
+        self.known_sets.entry(self.expected.clone()).or_insert(Shared::new(expected)).clone()
+    }
+
+    /// The expected tokens that lead on: those that begin a shortest way to complete the input.
+    fn leading(&mut self) -> Vec<TokenKind> {
+        let (tables, top) = (self.stack.tables, self.stack.top());
+        let distances = self.distances.get_or_insert_with(|| Distances::new(tables));
+        let after = |&kind: &TokenKind| {
+            let head = self.stack.attempt(top, kind).shifted();
+            (kind, head.map(|head| distances.from(&mut self.stack, head)))
+        };
+        let all: Vec<_> = self.expected.iter().map(after).collect();
+        self.stack.forget_after(top);
+        let least = all.iter().map(|&(_, distance)| distance).min();
+        all.into_iter().filter(|&(_, distance)| Some(distance) == least).map(|it| it.0).collect()
+    }
+
     /// What messages call a token of the input.
     pub fn describe(&self, found: Pending) -> String {
+        if let Some((token, text)) = found.malformed.zip(self.input.text()) {
+            return wording::malformed(
+                &self.stack.tables.vocabulary,
+                token,
+                found.token.start,
+                text,
+            );
+        }
         let words =
             wording::describe(&self.stack.tables.vocabulary, found.token, self.input.text());
         let Input::External { errors, .. } = self.input else { return words };

@@ -19,13 +19,15 @@ pub struct TrialStack<'t> {
     pub(super) tables: &'t ParserTables<'t>,
     real: Stack<'t, Footing>,
     speculation: Speculation,
+    /// How many tokens the entries stand for that the latest token did not reduce.
+    pub(super) unreduced: usize,
 }
 
 impl<'t> TrialStack<'t> {
     /// The stack at the start of the input, for an entry point.
     pub fn new(tables: &'t ParserTables<'t>, entry: usize) -> Self {
         let real = Stack::new(tables, entry, Footing::default());
-        Self { tables, real, speculation: Speculation::default() }
+        Self { tables, real, speculation: Speculation::default(), unreduced: 0 }
     }
 
     /// The top of the real stack.
@@ -54,6 +56,11 @@ impl<'t> TrialStack<'t> {
             head = self.under(head, 1);
         }
         head
+    }
+
+    /// How many tokens the real entries of the tried stack at `head` stand for.
+    pub(super) fn unreduced_at(&self, head: Head) -> usize {
+        self.read_at(self.under(self.first_tried(head), 1))
     }
 
     /// What is left of a stack when `count` entries are popped.
@@ -104,6 +111,7 @@ impl<'t> TrialStack<'t> {
         self.forget_after(top);
         let outcome = self.speculation.attempt(&self.tables.machine, &mut self.real, top, kind);
         if let Outcome::Shifted(_) = outcome {
+            self.unreduced = self.read_at(Head(self.speculation.kept(&self.real) - 1));
             self.real.current = Footing { read, is_closed_under: false };
             if !self.speculation.commit(&mut self.real) {
                 return Outcome::TooDeep;
@@ -145,4 +153,10 @@ pub(super) enum Attempted {
     Shifted(Head),
     Accepted,
     Refused,
+}
+
+impl Attempted {
+    pub fn shifted(self) -> Option<Head> {
+        if let Self::Shifted(head) = self { Some(head) } else { None }
+    }
 }

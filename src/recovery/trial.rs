@@ -36,7 +36,7 @@ impl<'t> Trials<'t, '_> {
     pub const PROOF: usize = 3;
 
     pub fn kind(&mut self, at: usize) -> TokenKind {
-        self.rest.get(at).token.kind
+        self.rest.kind(at)
     }
 
     /// The tokens that are worth trying to insert at `head`.
@@ -54,6 +54,21 @@ impl<'t> Trials<'t, '_> {
         let kind = self.kind(at);
         let kind = self.stack.choose(head, kind);
         self.insert(head, kind)
+    }
+
+    /// The stack after some edits, and the token that is then next, if they can be made.
+    pub fn apply(&mut self, edits: &[Edit]) -> Option<(Head, usize)> {
+        let (mut head, mut at) = (self.stack.top(), 0);
+        for &edit in edits {
+            let attempted = match edit {
+                Edit::Insert(kind) => self.insert(head, kind),
+                Edit::Keep => self.read(head, at),
+                Edit::Delete => Attempted::Shifted(head),
+            };
+            let Attempted::Shifted(after) = attempted else { return None };
+            (head, at) = (after, at + usize::from(!matches!(edit, Edit::Insert(_))));
+        }
+        Some((head, at))
     }
 
     /// Whether the parse gets from the token `at` past the error: through a few tokens, to the end,

@@ -1,9 +1,11 @@
 //! Tokens and sets of them in words. Nothing here sees a state, so every kind of parser says the same.
 
 use crate::error::{Expected, Quoted};
+use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::string::String;
 use alloc::{format, vec::Vec};
-use grammar_tables::vocabulary::{LabelInfo, PackedVocabulary};
+use grammar_tables::lexer::{Flaw, Malformed};
+use grammar_tables::vocabulary::{LabelInfo, PackedVocabulary, TokenClass};
 use grammar_tables::{Token, TokenKind};
 
 /// What messages call a kind of token.
@@ -21,10 +23,59 @@ pub(super) fn describe(
     let word = word(vocabulary, token.kind);
     match (token.kind, text.and_then(|text| text.get(token.start..token.end))) {
         (TokenKind::END, _) | (_, None) => word.into(),
+        (TokenKind::INVALID, Some("\n" | "\r")) => "line break".into(),
         (TokenKind::INVALID, Some(text)) => format!("invalid character {}", Quoted(text)),
         (kind, _) if vocabulary.terminal(kind).is_literal => word.into(),
         (_, Some(text)) => format!("{word} {}", Quoted(text)),
     }
+}
+
+/// What is wrong with a token that begins at `start` and goes wrong halfway.
+pub(super) fn malformed(
+    vocabulary: &PackedVocabulary<'_>,
+    token: Malformed,
+    start: usize,
+    text: &str,
+) -> String {
+    let word = if token.kind == TokenKind::SKIP { "comment" } else { word(vocabulary, token.kind) };
+    let noun = ["a ", "an "].iter().find_map(|article| word.strip_prefix(article)).unwrap_or(word);
+    match token.flaw {
+        Flaw::Unterminated => format!("unterminated {noun}"),
+        Flaw::Incomplete => format!("incomplete {noun} {}", Quoted(&text[start..token.shown_end])),
+        Flaw::Stray(from) => format!("invalid {} in {word}", Quoted(&text[from..token.shown_end])),
+    }
+}
+
+/// Orders a list that will be cut short: first the `leading` tokens, and last the operators.
+pub(super) fn put_first(
+    vocabulary: &PackedVocabulary<'_>,
+    expected: &mut Expected,
+    kinds: &[TokenKind],
+    leading: &[TokenKind],
+) {
+    let rank = |&kind: &TokenKind| match vocabulary.terminal(kind).class {
+        _ if leading.contains(&kind) => Rank::Leading,
+        TokenClass::Close(_) | TokenClass::Semicolon | TokenClass::Comma => Rank::Delimiter,
+        TokenClass::Operator => Rank::Operator,
+        _ => Rank::Other,
+    };
+    let ranks: BTreeMap<_, _> =
+        kinds.iter().map(|kind| (word(vocabulary, *kind), rank(kind))).collect();
+    let mut words = BTreeSet::new();
+    words.extend(
+        expected.words.iter().map(|&word| (ranks.get(word).copied().unwrap_or(Rank::Label), word)),
+    );
+    expected.words = words.into_iter().map(|(_, word)| word).collect();
+}
+
+/// The order of a list that is cut short.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Rank {
+    Leading,
+    Label,
+    Delimiter,
+    Other,
+    Operator,
 }
 
 /// The labels whose tokens are all among `kinds`, which are sorted. Larger ones come first.

@@ -1,7 +1,8 @@
-//! The lexer as code, which `parse_*` runs, against the tables, which `recover_*` runs.
+//! The lexer as code, which `parse_*` runs, against the tables, which give the tokens of a repaired
+//! input and the place of an error.
 
 use crate::random::Random;
-use grammar::{Recovered, Span, grammar};
+use grammar::{ErrorKind, Recovered, Span, grammar};
 
 type Tokens = Vec<(&'static str, Span)>;
 
@@ -15,6 +16,8 @@ macro_rules! tokenizer {
             $($declarations)*
 
             pub All -> Tokens { Any* }
+            // No text has the mark, so each must be repaired.
+            pub Marked -> Tokens { "¤" All }
             Any -> (&'static str, Span) { $(at @ $token => (stringify!($token), at),)* }
         }
     };
@@ -75,11 +78,16 @@ fn compare(
     for _ in 0..4000 {
         let text: String =
             (0..random.below(12)).map(|_| fragments[random.below(fragments.len())]).collect();
-        let Recovered { value, errors } = tables(&text);
-        let expected = errors.into_iter().next().map_or_else(|| Ok(value.unwrap()), Err);
-        valid += usize::from(expected.is_ok());
-        let place = |error: grammar::Error| (error.kind(), error.span());
-        assert_eq!(code(&text).map_err(place), expected.map_err(place), "{text:?}");
+        match code(&text) {
+            Ok(tokens) => {
+                let Recovered { value, errors } = tables(&text);
+                assert_eq!((value, errors.len()), (Some(tokens), 1), "{text:?}");
+                assert_eq!(errors[0].repair().unwrap().inserted(), [r#""¤""#]);
+                valid += 1;
+            }
+            // It is of another kind if the tables find no fault.
+            Err(error) => assert_eq!(error.kind(), ErrorKind::InvalidToken, "{text:?}: {error}"),
+        }
     }
     assert!((400..3900).contains(&valid), "{valid} texts were valid");
 }
@@ -88,19 +96,19 @@ fn compare(
 fn keywords_numbers_strings_and_comments_agree() {
     let fragments = "if|return|continue|current_|date|time|SeLeCt|x|é| | |\n|\u{a0}|1|.|.|e|<|=|\
                      &&|/|*|(|*)|→|\"|\"a long string\"|\"\\u00e9\\n語\"|r#\"|\"#";
-    compare(fragments, |text| Script.parse_all(text), |text| Script.recover_all(text));
+    compare(fragments, |text| Script.parse_all(text), |text| Script.recover_marked(text));
 }
 
 #[test]
 fn modes_agree() {
     let fragments = "`|`|${|}|true|tru|-|0|17|.5| |\n      |語";
-    compare(fragments, |text| Template.parse_all(text), |text| Template.recover_all(text));
+    compare(fragments, |text| Template.parse_all(text), |text| Template.recover_marked(text));
 }
 
 #[test]
 fn tangled_cycles_agree() {
     let fragments = "a|b|ab|ba|aab|abba| |<ab|>a|>|bé";
-    compare(fragments, |text| Knots.parse_all(text), |text| Knots.recover_all(text));
+    compare(fragments, |text| Knots.parse_all(text), |text| Knots.recover_marked(text));
 }
 
 #[test]

@@ -64,7 +64,8 @@ fn incomplete_means_that_more_input_could_complete_it() {
         for text in ["", "(1+", "1 + \"abc", "1 &", "1.", "1 /"] {
             assert!(parser.error(text).is_incomplete(), "{text}");
         }
-        let message = parser.error("1 + \"abc").to_string();
+        assert_eq!(parser.error("1 + \"abc").to_string(), "1:5: unterminated Str");
+        let message = parser.error("1 &").to_string();
         assert!(message.ends_with("; the input ends in the middle of a token"), "{message}");
         for text in ["(1+)", "1 \"abc", "1 + &", "1 & ", "1. ", "1 2", ") \"abc"] {
             assert!(!parser.error(text).is_incomplete(), "{text}");
@@ -180,4 +181,7 @@ fn an_error_is_a_miette_diagnostic() {
     let report = miette::Report::new(lalr(SUMS).recover("1 + * 2").0.remove(0));
     assert_eq!(report.labels().unwrap().next().unwrap().inner(), &(4..5).into());
     assert_eq!(report.help().unwrap().to_string(), "inserted Num");
+    let report = miette::Report::new(lalr(SUMS).error("1 + (2"));
+    let labels: Vec<_> = report.labels().unwrap().map(|label| label.offset()).collect();
+    assert_eq!(labels, [6, 4]);
 }

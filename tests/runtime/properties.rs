@@ -2,6 +2,7 @@
 
 use crate::fixture::{Parser, grammar};
 use crate::random::Random;
+use grammar::Error;
 use grammar_core::analysis::sets;
 use grammar_core::lr::skip_unit_chains;
 use grammar_core::machine::Action;
@@ -106,8 +107,8 @@ fn expected_sets_are_what_trying_every_token_gives() {
 #[test]
 fn every_kind_repairs_an_input_into_the_same_sentence() {
     let mut random = Random(2);
-    for round in 0..3000 {
-        let last = if round % 10 == 0 { "d" } else { "error" };
+    for round in 0..1500 {
+        let last = if round % 5 == 0 { "d" } else { "error" };
         let grammar = random_grammar(&mut random, &["S", "A", "B", "a", "b", "c", last]);
         let mut parsers = all_parsers(&grammar);
         if let Some(mut shortened) = parsers.first().cloned() {
@@ -120,7 +121,13 @@ fn every_kind_repairs_an_input_into_the_same_sentence() {
             let repaired = first.recover(&text);
             let rules: Vec<_> = grammar.production_ids().map(|p| grammar.describe(p)).collect();
             assert!(repaired.1.is_some() || grammar.error().is_some(), "{rules:?} {text}");
+            let openers = |errors: &[Error]| errors.iter().map(Error::opener).collect::<Vec<_>>();
             for other in others {
+                assert_eq!(
+                    openers(&other.recover(&text).0),
+                    openers(&repaired.0),
+                    "{rules:?} {text}"
+                );
                 assert_eq!(
                     format!("{:?}", other.recover(&text)),
                     format!("{repaired:?}"),

@@ -35,7 +35,7 @@ fn the_four_phrase_level_errors() {
             ),
             ("a b", "a <+> b", &["1:3: missing operator: "]),
             ("a )", "a", &[r#"1:3: unexpected ")": expected "*", "+" or end of input"#]),
-            ("( a", "( a <)>", &[r#"1:4: missing ")": "#]),
+            ("( a", "( a <)>", &[r#"1:4: missing ")", found end of input"#]),
             ("a + b", "a + b", &[]),
         ],
     );
@@ -155,6 +155,13 @@ fn many_errors_on_a_deep_stack() {
     assert_eq!((errors.len(), errors[7999].line(), errors[7999].column()), (8000, 8000, 9));
     assert!(repaired.is_some());
     assert_eq!(top_down.recover(&("x ; ".repeat(30_000) + "} !")).0.len(), 1);
+}
+
+#[test]
+fn a_repair_at_two_places_names_both() {
+    let error = lalr("L -> [ I ]\n I -> I , Id | Id").recover("[a @ b c]").0.remove(0);
+    let repair = r#"deleted 1 token and inserted ","; further on, inserted ",""#;
+    assert_eq!(error.repair().unwrap().to_string(), repair);
 }
 
 #[test]

@@ -19,6 +19,20 @@ fn the_layout() {
 }
 
 #[test]
+fn an_unclosed_bracket_is_shown_where_it_was_opened() {
+    let expected = r#"error: expected ")", "*" or "+", found end of input
+ --> sum:3:2
+  |
+3 | 3
+  |  ^"#;
+    let note = "note: this is not closed\n --> sum:1:5\n  |\n1 | 1 + (\n  |     ^";
+    for line_end in ["\n", "\r\n", "\r"] {
+        let input = ["1 + (", "(2) *", "3"].join(line_end);
+        assert_eq!(lalr(SUMS).error(&input).render("sum", &input), format!("{expected}\n{note}"));
+    }
+}
+
+#[test]
 fn carets_line_up() {
     assert_eq!(excerpt("a\tbc", 2, 4), ["a   bc", "    ^^"]);
     assert_eq!(excerpt("語😀語", 7, 10), ["語😀語", "    ^^"]);

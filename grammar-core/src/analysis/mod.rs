@@ -1,6 +1,7 @@
 //! What can be told about a grammar before any parser is built.
 
 pub mod cycles;
+pub mod pairs;
 pub mod sets;
 mod shortest;
 

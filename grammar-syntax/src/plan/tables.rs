@@ -4,13 +4,15 @@ use super::{Backend, Parser, Recognizer};
 use crate::header::Options;
 use crate::scheme::{Facet, Relative, ShownRule, Site};
 use crate::vocabulary::Vocabulary;
+use grammar_core::analysis::pairs::enclosing_pairs;
+use grammar_core::grammar::Role;
 use grammar_core::machine::Machine;
 use grammar_core::tables::productions::{
     Attribute, Edge, Group, Occurrence, Owner, ProductionInfo, Productions, RuleId, RuleNames,
 };
 use grammar_core::tables::vocabulary::Label;
 use grammar_core::tables::{AlternativeId, Description};
-use grammar_core::{ProductionId, TerminalId, describe};
+use grammar_core::{Grammar, NonterminalId, ProductionId, Symbol, TerminalId, describe};
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
@@ -45,6 +47,7 @@ impl Parser {
         for &(keyword, fallback) in &vocabulary.soft {
             terminals[keyword.index()].fallback = Some(fallback);
         }
+        description.vocabulary.pairs = enclosing_pairs(&self.without_inlining(), terminals);
         description.vocabulary.labels = self.labels();
         Description {
             productions: self.productions(),
@@ -66,6 +69,36 @@ impl Parser {
         let level: usize =
             grammar.nonterminals().iter().map(|rule| 1 + longest(&rule.productions)).sum();
         options.max_depth.unwrap_or(DESCENT_DEPTH).saturating_add(1).saturating_mul(level as u32)
+    }
+
+    /// The grammar with no markers, and with a rule again for all that was inlined. How much was
+    /// depends on the kind of parser, and messages must not.
+    fn without_inlining(&self) -> Grammar {
+        let mut grammar = self.bnf.grammar.without_productions();
+        let mut named = BTreeMap::new();
+        for (index, rule) in self.scheme.rules.iter().enumerate() {
+            for production in &rule.productions {
+                let (mut symbols, loc) = (production.symbols.clone(), production.loc);
+                // By place in `symbols`, the first written symbol that it stands for.
+                let mut starts: Vec<usize> = (0..symbols.len()).collect();
+                for group in production.groups.iter().rev() {
+                    let inlined = match &group.rule {
+                        Some((name, _)) => *named
+                            .entry(name)
+                            .or_insert_with(|| grammar.add_nonterminal(name, Role::Rule, loc)),
+                        None => grammar.add_nonterminal("", Role::Helper, loc),
+                    };
+                    let [start, end] = [group.symbols.start, group.symbols.end]
+                        .map(|at| starts.partition_point(|&it| it < at));
+                    let inside =
+                        symbols.splice(start..end, [Symbol::Nonterminal(inlined)]).collect();
+                    starts.splice(start..end, [group.symbols.start]);
+                    grammar.add_production(inlined, inside, loc);
+                }
+                grammar.add_production(NonterminalId::new(index), symbols, loc);
+            }
+        }
+        grammar
     }
 
     fn labels(&self) -> Vec<Label> {

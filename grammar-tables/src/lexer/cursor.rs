@@ -1,8 +1,15 @@
 //! Reads a whole text from the tables, a token at a time.
 
+mod malformed;
+mod modes;
+
+pub use malformed::{Flaw, Malformed};
+pub use modes::Bookmark;
+
 use super::memo::{CutShort, Memo};
-use super::{BYTE_ORDER_MARK, DfaStateId, LexerState, LexerTables};
+use super::{BYTE_ORDER_MARK, DfaStateId, LexerState, LexerTables, Rule};
 use crate::{Token, TokenKind};
+use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::{vec, vec::Vec};
 
 /// A cursor over a text, which reads it in linear time whatever it holds.
@@ -16,12 +23,24 @@ pub struct TableLexer<'t, 'input> {
     at: usize,
     state: LexerState,
     memo: Memo,
+    /// The mode before each change of it, by which the lexer can go back.
+    changes: Vec<modes::Level>,
+    /// What [`Self::kinds_after`] gave for the states in which scans have failed.
+    prospects: BTreeMap<DfaStateId, Vec<TokenKind>>,
 }
 
 impl<'t, 'input> TableLexer<'t, 'input> {
     /// A cursor at the start of `text`.
     pub fn new(tables: &LexerTables<'t>, text: &'input str) -> Self {
-        Self { tables: *tables, text, at: 0, state: LexerState::default(), memo: Memo::default() }
+        Self {
+            tables: *tables,
+            text,
+            at: 0,
+            state: LexerState::default(),
+            memo: Memo::default(),
+            changes: Vec::new(),
+            prospects: BTreeMap::new(),
+        }
     }
 
     /// The next token, after any skipped text.
@@ -57,12 +76,13 @@ impl<'t, 'input> TableLexer<'t, 'input> {
     }
 
     fn advance(&mut self) -> Token {
-        let start = self.at;
+        let (start, level) = (self.at, self.level());
         let (kind, end) = if start == 0 && self.text.as_bytes().starts_with(BYTE_ORDER_MARK) {
             (TokenKind::SKIP, BYTE_ORDER_MARK.len())
         } else {
             self.tables.scan(self.text, start, &mut self.state, &mut self.memo)
         };
+        self.note_change_from(level);
         self.at = end;
         Token { kind, start, end }
     }
@@ -84,7 +104,7 @@ impl<'t, 'input> TableLexer<'t, 'input> {
         let mut kinds = Vec::new();
         for &place in &self.memo.cut_short {
             match place {
-                CutShort::State(state) => self.kinds_after(state, &mut kinds),
+                CutShort::State(state) => kinds.extend(self.kinds_after(state)),
                 CutShort::Rule(rule) => kinds.push(self.tables.rule(rule).kind),
             }
         }
@@ -93,17 +113,23 @@ impl<'t, 'input> TableLexer<'t, 'input> {
         kinds
     }
 
-    /// Adds the kinds that win one or more characters after `state`.
-    fn kinds_after(&self, state: DfaStateId, kinds: &mut Vec<TokenKind>) {
-        let tables = &self.tables;
+    /// The kinds that win one or more characters after `state`.
+    fn kinds_after(&self, state: DfaStateId) -> Vec<TokenKind> {
+        self.rules_after(state).iter().map(|rule| rule.kind).collect()
+    }
+
+    /// The rules that do, in order.
+    fn rules_after(&self, state: DfaStateId) -> Vec<Rule> {
+        let (tables, mut rules) = (&self.tables, BTreeSet::new());
         let (mut seen, mut pending) = (vec![false; tables.state_count()], vec![state]);
         while let Some(state) = pending.pop() {
             for target in tables.classes().map(|class| tables.next(state, class)) {
                 if !core::mem::replace(&mut seen[target.index()], true) {
                     pending.push(target);
-                    kinds.extend(tables.winner(target).map(|rule| tables.rule(rule).kind));
+                    rules.extend(tables.winner(target));
                 }
             }
         }
+        rules.into_iter().map(|rule| tables.rule(rule)).collect()
     }
 }

@@ -12,7 +12,7 @@ mod scan;
 mod state;
 pub mod words;
 
-pub use cursor::TableLexer;
+pub use cursor::{Bookmark, Flaw, Malformed, TableLexer};
 pub use format::{Extend, LexerDescription, LexerTables, NestedPair, Rule, WideRun};
 pub use state::LexerState;
 

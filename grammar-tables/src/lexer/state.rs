@@ -42,6 +42,12 @@ impl LexerState {
         self.mode
     }
 
+    /// How many modes have been entered and not left.
+    #[inline]
+    pub(super) fn depth(&self) -> usize {
+        self.outer_modes.len()
+    }
+
     /// Enters a mode.
     #[inline]
     pub fn push(&mut self, mode: ModeId) {

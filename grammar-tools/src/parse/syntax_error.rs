@@ -16,6 +16,9 @@ pub fn describe(
 ) -> SyntaxError {
     let loc = |span: Span| Loc::new(span.start, span.end);
     let mut diagnostic = Diagnostic::error(loc(error.span()), error.message().to_string());
+    if let Some(opener) = error.opener() {
+        diagnostic = diagnostic.with_related(loc(opener), "this is not closed");
+    }
     if error.kind() == ErrorKind::InvalidToken && loaded.lexer.is_none() {
         diagnostic = diagnostic.with_note("input for this grammar is the names of its terminals");
     }
