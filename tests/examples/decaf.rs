@@ -79,3 +79,8 @@ fn hostile_programs_are_survived() {
         }
     }
 }
+
+#[test]
+fn a_carriage_return_ends_a_comment() {
+    assert_eq!(listing_and_values("\u{feff}// one\ra = 1;"), listing_and_values("a = 1;"));
+}

@@ -51,3 +51,8 @@ fn hostile_lines_are_refused() {
         run(example, &[], "(".repeat(MILLION)).fails(1, "nested too deeply");
     }
 }
+
+#[test]
+fn a_line_may_end_in_a_carriage_return_alone() {
+    run("calculator", &[], "\u{feff}\r1\r2\r").prints("1\n2\n");
+}

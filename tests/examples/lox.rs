@@ -151,3 +151,11 @@ fn a_long_string_and_deep_nesting_are_survived() {
         }
     }
 }
+
+#[test]
+fn every_line_end_ends_a_comment_and_a_line() {
+    for end in ["\n", "\r\n", "\r"] {
+        lox(format!("\u{feff}// one{end}print 1;{end}")).prints("1\n");
+        lox(format!("// one{end}{end}print +;")).fails(65, ":3:7: ");
+    }
+}

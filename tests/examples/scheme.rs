@@ -70,3 +70,8 @@ fn hostile_programs_are_survived() {
     display(&format!("(+{})", " 1".repeat(MILLION))).prints("1000000");
     display(&"(f ".repeat(MILLION)).fails(65, "nested too deeply");
 }
+
+#[test]
+fn a_carriage_return_ends_a_comment() {
+    scheme("\u{feff}; one\r(define (main) (display 1))\r(main)").prints(&display("1").stdout);
+}
