@@ -95,8 +95,10 @@ impl<'a> Lookahead<'a> {
         lexer.go_back(bookmark);
     }
 
-    /// Reads all from `bookmark` on in the mode around its own.
-    pub fn leave_mode(&mut self, bookmark: Bookmark) {
+    /// Reads all from the next token on in the mode around that of its `bookmark`.
+    pub fn leave_mode(&mut self, mut bookmark: Bookmark) {
+        // What was skipped stays skipped, so that errors stay in order.
+        bookmark.offset = self.get(0).token.start;
         self.go_back(0, bookmark);
         self.reader.lexer().into_iter().for_each(|lexer| lexer.leave_mode());
     }

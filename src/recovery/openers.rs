@@ -107,7 +107,8 @@ impl<'a> Openers<'a> {
             if stack.admits(head, kind) {
                 return true;
             }
-            let closed = self.pairs.iter().find_map(|it| stack.attempt(head, it.closer).shifted());
+            let mut certain = self.pairs.iter().filter(|pair| pair.always_opens);
+            let closed = certain.find_map(|it| stack.attempt(head, it.closer).shifted());
             let Some(closed) = closed else { break };
             head = closed;
         }

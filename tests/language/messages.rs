@@ -113,7 +113,7 @@ fn recovery_leaves_a_mode_that_was_left_open() {
 
 #[test]
 fn where_only_error_can_follow_the_token_before_is_blamed() {
-    let parsers = parsers!(back_ends { pub Start { "a" error, "b" } });
+    let parsers = parsers!(back_ends + recover { pub Start { "a" error, "b" } });
     assert_eq!(parsers.fault("ab").text, r#"1:2: the "a" before this is not allowed there"#);
 }
 
