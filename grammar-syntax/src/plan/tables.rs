@@ -83,7 +83,7 @@ impl Parser {
                 let mut starts: Vec<usize> = (0..symbols.len()).collect();
                 for group in production.groups.iter().rev() {
                     let inlined = match &group.rule {
-                        Some((name, _)) => *named
+                        Some(ShownRule { name, .. }) => *named
                             .entry(name)
                             .or_insert_with(|| grammar.add_nonterminal(name, Role::Rule, loc)),
                         None => grammar.add_nonterminal("", Role::Helper, loc),
