@@ -294,6 +294,8 @@ pub enum OpKind {
     NewList,
     /// The first input, with the second at its end.
     Push,
+    /// The first input, with the second at its start.
+    Prepend,
     /// Records the input's `Debug` text, for `annotate`.
     Note(Site),
 }

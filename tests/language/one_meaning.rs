@@ -143,3 +143,36 @@ fn code_that_fails_in_a_group_has_the_span_of_its_alternative() {
     });
     assert_eq!(parsers.fault("abc").span, 0..2);
 }
+
+#[test]
+fn factoring_reaches_into_a_list() {
+    let parsers = parsers!(back_ends {
+        token N = r"[0-9]";
+        pub Start -> String {
+            n:N "=" => n.into(),
+            all:N+ % "," ":" => all.concat(),
+            "[" all:N+ %% ";" "]" => all.concat(),
+            "[" n:N "=" "]" => n.into(),
+            "(" all:N+ % "," ","? ")" => all.concat(),
+            "{" all:N* % "," ","? "}" => all.concat(),
+        }
+    });
+    for (input, value) in [
+        ("1=", "1"),
+        ("1:", "1"),
+        ("1,2:", "12"),
+        ("1,2,3,4:", "1234"),
+        ("[1;]", "1"),
+        ("[1;2;3;]", "123"),
+        ("[1=]", "1"),
+        ("(1,)", "1"),
+        ("(1,2)", "12"),
+        ("{,}", ""),
+        ("{1,2,}", "12"),
+    ] {
+        assert_eq!(parsers.value(input), format!("{value:?}"));
+    }
+    assert_eq!(parsers.fault("(1,,)").span, 3..4);
+    assert!(!conflicts("ll1", r#"pub S { "n"+ ":", "n" "n" "!" }"#));
+    assert!(conflicts("ll1", r#"pub S { "n"+ ":", ("n" "n")+ "!" }"#));
+}

@@ -46,6 +46,10 @@ impl Emitter<'_> {
                 let (list, element) = (&outputs[0], &inputs[1]);
                 return code!(let mut #list = #first; #list.push(#element););
             }
+            OpKind::Prepend => {
+                let (list, element) = (&outputs[0], &inputs[1]);
+                return code!(let mut #list = #first; #list.insert(0, #element););
+            }
             OpKind::Note(site) => {
                 let Occurrence { owner, attribute } = site.into();
                 let owner = match owner {

@@ -218,10 +218,10 @@ impl<'a> Emitter<'a> {
                 let inner = self.ty(*inner);
                 code!(::core::option::Option<<fn(&'static ()) -> #inner as __grammar::Returns>::Output>)
             }
-            // In the place of a type, this also keeps rustc from finding fault with its uses.
+            // An array whose length is an error keeps rustc from finding fault with its uses.
             Type::Opaque(loc) => {
                 let message = "a value cannot have an `impl Trait` type; name the type, or write `Box<dyn Trait>`";
-                quote::quote_spanned!(self.source.span(*loc)=> ::core::compile_error!(#message))
+                quote::quote_spanned!(self.source.span(*loc)=> [(); ::core::compile_error!(#message)])
             }
         }
     }

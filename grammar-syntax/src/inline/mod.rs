@@ -1,6 +1,7 @@
 //! Inlining, and the other changes to a scheme that remove conflicts but keep its language and its
 //! meaning.
 
+mod lists;
 mod splice;
 
 use crate::scheme::{Form, Op, OpKind, Production, Rule, Scheme, Step, Timing};
@@ -80,25 +81,6 @@ impl Scheme {
         self.symbols_mut()
             .filter(|symbol| **symbol == Symbol::Nonterminal(old))
             .for_each(|symbol| *symbol = Symbol::Nonterminal(new));
-    }
-
-    /// A predictive parser cannot tell a trailing separator from another before it has read it, so
-    /// the choice moves into the list's own loop.
-    pub(crate) fn fold_trailing_separators(&mut self) {
-        for id in (0..self.rules.len()).map(NonterminalId::new) {
-            let [_, trailing @ Production { ends_loop: true, .. }] = &self[id].productions[..]
-            else {
-                continue;
-            };
-            let Symbol::Nonterminal(list) = trailing.symbols[0] else { continue };
-            let mut productions = self[list].productions.clone();
-            productions.push(trailing.clone());
-            productions[1..]
-                .iter_mut()
-                .for_each(|production| production.symbols[0] = Symbol::Nonterminal(id));
-            (self.rules[id.index()].productions, self.rules[id.index()].form) =
-                (productions, Form::List);
-        }
     }
 
     /// Whether an inline rule has an action, in a scheme that is evaluated from left to right.

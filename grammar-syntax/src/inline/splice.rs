@@ -41,18 +41,18 @@ impl Scheme {
 }
 
 /// How the parts of one production are numbered in another.
-struct Renumbering<'a> {
-    symbol: &'a dyn Fn(usize) -> usize,
-    var: &'a dyn Fn(Var) -> Var,
-    node: &'a dyn Fn(Relative) -> Relative,
+pub(super) struct Renumbering<'a> {
+    pub symbol: &'a dyn Fn(usize) -> usize,
+    pub var: &'a dyn Fn(Var) -> Var,
+    pub node: &'a dyn Fn(Relative) -> Relative,
 }
 
 impl Renumbering<'_> {
-    fn site(&self, site: Site) -> Site {
+    pub fn site(&self, site: Site) -> Site {
         Site { node: (self.node)(site.node), ..site }
     }
 
-    fn step(&self, step: &Step) -> Step {
+    pub fn step(&self, step: &Step) -> Step {
         let mut step = step.clone();
         match &mut step {
             Step::Visit(index, arguments) => {

@@ -4,15 +4,20 @@ use super::bnf::Bnf;
 use super::remedy::{Finder, Remedies};
 use super::{Evaluation, Parser, Planner};
 use crate::header::Kind;
+use crate::inline::Occurrence;
 use crate::scheme::{Form, Production, Scheme};
 use crate::storage::{Layout, Notes, Starts};
 use grammar_core::analysis::cycles::{self, Cycle};
+use grammar_core::grammar::{Role, Terminal};
 use grammar_core::lr::{Automaton, TooManyStates};
-use grammar_core::{Item, LrKind, NonterminalId, ProductionId, Sets, TerminalSet, ll};
+use grammar_core::{Item, LrKind, NonterminalId, ProductionId, Sets, Symbol, TerminalSet, ll};
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 /// Each round builds the recognizer again. Real grammars need a few.
 const MAX_ROUNDS: usize = 48;
+/// How many elements factoring may take out of a list.
+const MAX_PEELINGS: usize = 3;
 /// Inlining may make a scheme four times its size, plus this many symbols.
 const GROWTH_ALLOWANCE: usize = 4_000;
 
@@ -85,7 +90,49 @@ impl Planner<'_> {
         refined.is_clean(self.options).then_some(refined.scheme)
     }
 
-    fn refine(&self, mut scheme: Scheme, evaluation: Evaluation) -> Refined {
+    /// Rewrites `scheme`. On `ll1`, factoring may also reach into lists, if that ends every conflict.
+    fn refine(&self, scheme: Scheme, evaluation: Evaluation) -> Refined {
+        let plain = self.inline_at_conflicts(scheme, evaluation);
+        let mut peeled: Option<Refined> = None;
+        for _ in 0..MAX_PEELINGS {
+            let Some(scheme) = self.peel_lists(peeled.as_ref().unwrap_or(&plain)) else { break };
+            let refined = self.inline_at_conflicts(scheme, evaluation);
+            if refined.is_clean(self.options) {
+                return refined;
+            }
+            peeled = Some(refined);
+        }
+        plain
+    }
+
+    /// The scheme with the first element taken out of each list that begins like another way.
+    fn peel_lists(&self, refined: &Refined) -> Option<Scheme> {
+        let Ok(Recognizer::Ll(plan)) = &refined.recognizer else { return None };
+        let (grammar, tokens) = (&refined.bnf.grammar, &self.vocabulary.grammar);
+        // A peeled list hides the caller's precedence, and `greedy` must not step into its place.
+        let has_both = |token: &Terminal| token.greedy && token.precedence.is_some();
+        if plan.conflicts().is_empty()
+            || self.options.strict
+            || tokens.terminals().iter().any(has_both)
+        {
+            return None;
+        }
+        let shared = plan.conflicts().iter().filter(|it| it.sort == ll::ConflictSort::FirstFirst);
+        let ways: BTreeSet<Item> = shared.flat_map(|conflict| conflict.ways).collect();
+        let is_marker = |symbol: &Symbol| {
+            symbol.nonterminal().is_some_and(|it| grammar[it].role == Role::Marker)
+        };
+        let (mut scheme, mut has_changed) = (refined.scheme.clone(), false);
+        for Item { production, dot } in ways {
+            let (rhs, origin) = (&grammar[production].rhs, refined.bnf.origins[production.index()]);
+            let index = rhs[..dot].iter().filter(|symbol| !is_marker(symbol)).count();
+            let at = Occurrence { rule: origin.rule, alternative: origin.alternative, index };
+            has_changed |= !is_marker(&rhs[dot]) && scheme.peel(at, tokens);
+        }
+        has_changed.then_some(scheme)
+    }
+
+    fn inline_at_conflicts(&self, mut scheme: Scheme, evaluation: Evaluation) -> Refined {
         let kind = self.options.kind;
         let limit = 4 * scheme.size() + GROWTH_ALLOWANCE;
         let can_rewrite = scheme.rules.iter().any(|rule| rule.form != Form::Named);
@@ -96,6 +143,9 @@ impl Planner<'_> {
         };
         let mut rounds = 0..MAX_ROUNDS;
         loop {
+            if kind == Kind::Ll1 && !self.options.strict {
+                scheme.absorb_optional_separators();
+            }
             let layout = (!evaluation.is_deferred())
                 .then(|| Layout::new(&scheme, self.vocabulary, Notes::Drop, Starts::Located));
             let bnf = match &layout {
