@@ -9,6 +9,8 @@ mod emitter;
 mod lexer;
 mod methods;
 #[cfg(test)]
+mod size;
+#[cfg(test)]
 mod snapshots;
 mod syntax;
 mod tables;
