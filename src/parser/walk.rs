@@ -54,42 +54,50 @@ impl<'a, L: Lexer, E> Walk<'a, L, E> {
         handlers: Handlers<'_, H, Self, (), V>,
     ) -> Option<()> {
         let (derivation, states) = (self.derivation, &mut Stack::unlimited(plan.start(entry), ()));
-        let (mut frames, mut children) = (Vec::<Frame>::new(), Vec::new());
-        let mut node = derivation.root();
+        let (mut parents, mut children) = (Vec::<Frame>::new(), Vec::new());
+        let first_step = |node| {
+            let visit = plan.visit(derivation.alternative(node)?);
+            (!visit.is_bottom_up).then_some(visit.first_step)
+        };
+        let root = derivation.root();
+        let Some(mut state) = first_step(root) else {
+            return self.sweep(plan, root, (host, states, values), &handlers);
+        };
+        let mut frame = self.begin(root, states.height(), &mut children);
         loop {
-            let top_down = derivation.alternative(node).map(|id| plan.visit(id));
-            let mut state = match top_down.filter(|visit| !visit.is_bottom_up) {
-                Some(visit) => {
-                    children.truncate(frames.last().map_or(0, |parent| parent.children_end));
-                    derivation.children_backwards(node).for_each(|child| children.push(child));
-                    let (height, children_end) = (states.height(), children.len());
-                    frames.push(Frame { node, height, children_end });
-                    visit.first_step
+            states.push(state, 0);
+            let step = plan.step(state);
+            if step.has_action {
+                self.node = frame.node;
+                handlers.actions[state.index()]?(host, self, states, values)?;
+            }
+            match step.then {
+                Move::Marker => {}
+                Move::Finish => {
+                    states.pop(states.height() - frame.height);
+                    let Some(parent) = parents.pop() else { return Some(()) };
+                    children.truncate(parent.children_end);
+                    (frame, state) = (parent, states.top());
                 }
-                None => {
-                    self.sweep(plan, node, (host, states, values), &handlers)?;
-                    StateId(states.top().0 + 1)
-                }
-            };
-            node = loop {
-                let Some(&frame) = frames.last() else { return Some(()) };
-                states.push(state, 0);
-                let step = plan.step(state);
-                if step.has_action {
-                    self.node = frame.node;
-                    handlers.actions[state.index()]?(host, self, states, values)?;
-                }
-                match step.then {
-                    Move::Child(index) => break children[frame.children_end - 1 - index],
-                    Move::Marker => {}
-                    Move::Finish => {
-                        states.pop(states.height() - frame.height);
-                        frames.pop();
+                Move::Child(index) => {
+                    let node = children[frame.children_end - 1 - index];
+                    if let Some(first) = first_step(node) {
+                        parents.push(frame);
+                        (frame, state) = (self.begin(node, states.height(), &mut children), first);
+                        continue;
                     }
+                    self.sweep(plan, node, (host, states, values), &handlers)?;
                 }
-                state = StateId(states.top().0 + 1);
-            };
+            }
+            state = StateId(state.0 + 1);
         }
+    }
+
+    /// The frame for a node, whose children it adds to those of the frames below.
+    #[inline(always)]
+    fn begin(&self, node: NodeId, height: usize, children: &mut Vec<NodeId>) -> Frame {
+        self.derivation.children_backwards(node).for_each(|child| children.push(child));
+        Frame { node, height, children_end: children.len() }
     }
 
     /// Evaluates a token, or a subtree that is [bottom-up](grammar_tables::visits::Visit::is_bottom_up).
