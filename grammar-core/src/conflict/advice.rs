@@ -1,30 +1,39 @@
 //! Remedies, in the words of each notation.
 
-use super::report::{Cause, Dialect, Remedy, Report, Sort};
-use super::{spelling, trial};
+use super::remedy::{Level, Loss, Offer, Place, Remedy};
+use super::report::{Cause, Dialect, Report};
+use super::spelling;
+use crate::grammar::Associativity;
 use crate::lr::ConflictCounts;
-use crate::{Grammar, LrKind, NonterminalId, ProductionId, TerminalId};
+use crate::{Grammar, LrKind, NonterminalId, ProductionId, Symbol, TerminalId};
 
-/// A line for each remedy, or general advice if there is none. `counts` are an LR automaton's.
+/// A line for each offer, after general advice if none is harmless.
 pub(super) fn help(
     grammar: &Grammar,
     report: &Report,
     dialect: Dialect,
-    counts: Option<ConflictCounts>,
+    expect: Option<&Offer>,
 ) -> Vec<String> {
     let adviser = Adviser { grammar, report, dialect };
-    let mut help: Vec<_> = report.remedies.iter().map(|remedy| adviser.remedy(remedy)).collect();
-    if help.is_empty() {
-        help.push(adviser.general().into());
-    }
-    // Shifting is what yacc does anyway, and its users say so with a count.
-    let default = dialect == Dialect::Yacc && matches!(report.remedies[..], [Remedy::Greedy(_)]);
-    if default || report.remedies.is_empty() {
-        help.extend(counts.and_then(|counts| adviser.expect(counts)));
-    }
+    let mut help = Vec::from_iter((!report.is_solved()).then(|| adviser.general().to_string()));
+    let expect = expect.filter(|_| wants_expect(report, dialect));
+    help.extend(report.offers.iter().chain(expect).map(|offer| adviser.offer(offer)));
     help.iter_mut().skip(1).for_each(|line| line.insert_str(0, "or "));
     help
 }
+
+/// Whether accepting the conflicts is worth a mention.
+pub(super) fn wants_expect(report: &Report, dialect: Dialect) -> bool {
+    // Shifting is what yacc does anyway, and its users say so with a count.
+    let is_default = matches!(report.remedies()[..], [Remedy::FavourShift(_)]);
+    dialect != Dialect::Textbook
+        && report.cause != Cause::Duplicate
+        && (is_default || !report.is_solved())
+}
+
+/// For a conflict that only a later token can decide, and that no remedy removes.
+const MORE_LOOKAHEAD: &str = "one token of lookahead is not enough for these rules: \
+    \"When one token is not enough\" in docs/conflicts.md shows how to rewrite them";
 
 struct Adviser<'a> {
     grammar: &'a Grammar,
@@ -33,123 +42,194 @@ struct Adviser<'a> {
 }
 
 impl Adviser<'_> {
+    fn offer(&self, Offer { remedy, loss }: &Offer) -> String {
+        // Two sentences that part after a conflict cannot both be on its first way.
+        let is_suspect = matches!(remedy, Remedy::Expect(_)) && !self.report.ambiguous();
+        let caveat = match loss {
+            Loss::Sentence(lost) if lost.is_empty() => {
+                "; the parser then rejects the empty input".into()
+            }
+            Loss::Sentence(lost) => format!("; the parser then rejects `{}`", self.names(lost)),
+            Loss::Nothing if !is_suspect => String::new(),
+            Loss::Nothing | Loss::Unknown => "; the parser may then reject valid input".into(),
+        };
+        self.remedy(remedy) + &caveat
+    }
+
     fn remedy(&self, remedy: &Remedy) -> String {
         let is_macro = self.dialect == Dialect::Macro;
         match remedy {
-            Remedy::Precedence { inline, tokens, productions } => {
-                self.precedence(*inline, tokens, productions)
+            Remedy::Precedence { inline, levels } => self.precedence(*inline, levels),
+            Remedy::Greedy(tokens) if is_macro => {
+                self.to_take(&format!("declare `greedy {};`", self.names(tokens)))
             }
-            Remedy::Greedy(tokens) => self.greedy(tokens),
+            Remedy::Greedy(tokens) => self.to_take(&format!(
+                "rewrite the rules so that the inner one cannot end just before {}",
+                if tokens.len() == 1 { "it" } else { "them" }
+            )),
+            Remedy::FavourShift(levels) => self.to_take(&self.declare(levels)),
             Remedy::Inline(rules) => {
                 format!("{}, so that the parser can decide later", self.inline(rules))
+            }
+            Remedy::NonEmpty { list, dropped } => format!(
+                "write {} in {}, so that its list cannot be empty",
+                spelling::rule(self.grammar, *list),
+                self.which(dropped)
+            ),
+            Remedy::Remove(dropped) if self.report.cause == Cause::Duplicate => {
+                let first =
+                    self.report.ways[0].is_some_and(|way| dropped.contains(&way.production));
+                if first { "remove the other one" } else { "remove this one" }.into()
+            }
+            Remedy::Remove(dropped) => {
+                format!("remove {}, which adds nothing", self.which(dropped))
             }
             Remedy::Deferred if is_macro => {
                 "add `deferred` to `#[parser(..)]`, to run the actions after the parse".into()
             }
-            Remedy::Deferred => {
-                "move the action past the token that tells the alternatives apart".into()
-            }
+            Remedy::Deferred => "move the action to the end of its alternative".into(),
             Remedy::Kind(kind) => self.kind(*kind),
-            Remedy::Rewrite => match (self.report.cause, is_macro) {
-                (Cause::SharedPrefix, true) => {
-                    "drop `strict`, and `ll1` factors the shared prefix out"
-                }
-                (_, true) => "drop `strict`, and `ll1` turns the left recursion into a loop",
-                (Cause::SharedPrefix, false) => {
-                    "factor the shared prefix out, as `grammar transform --left-factor` does"
-                }
-                (_, false) => {
-                    "remove the left recursion, as `grammar transform --no-left-recursion` does"
-                }
+            Remedy::Rewrite if self.report.cause == Cause::SharedPrefix => {
+                "drop `strict`, and `ll1` factors the shared prefix out".into()
             }
-            .into(),
+            Remedy::Rewrite => {
+                "drop `strict`, and `ll1` turns the left recursion into a loop".into()
+            }
+            Remedy::Transform { left_recursion: false, .. } => {
+                "factor the shared prefix out, as `grammar transform --left-factor` does".into()
+            }
+            Remedy::Transform { left_factor: false, .. } => {
+                "remove the left recursion, as `grammar transform --no-left-recursion` does".into()
+            }
+            Remedy::Transform { .. } => {
+                "rewrite the rules as `grammar transform --no-left-recursion --left-factor` does"
+                    .into()
+            }
+            Remedy::Expect(counts) => self.expect(*counts),
         }
     }
 
     fn names(&self, tokens: &[TerminalId]) -> String {
-        tokens.iter().map(|&token| &*self.grammar[token].name).collect::<Vec<_>>().join(" ")
+        let names = tokens.iter().map(|&token| self.grammar.name(Symbol::Terminal(token)));
+        names.collect::<Vec<_>>().join(" ")
+    }
+
+    /// One of two alternatives that overlap. The error stands at the second.
+    fn which(&self, productions: &[ProductionId]) -> &'static str {
+        let is_here = self.report.ways[1].is_some_and(|way| productions.contains(&way.production));
+        if is_here { "this alternative" } else { "the other alternative" }
     }
 
     fn inline(&self, rules: &[NonterminalId]) -> String {
-        let rules =
-            spelling::list(rules.iter().map(|&rule| spelling::rule(self.grammar, rule)).collect());
+        let rules = rules.iter().map(|&rule| spelling::rule(self.grammar, rule));
+        let rules = spelling::whole_list(rules.collect());
         match self.dialect {
             Dialect::Macro => format!("put `#[inline]` on {rules}"),
             _ => format!("write the alternatives of {rules} out at each use"),
         }
     }
 
-    fn precedence(
-        &self,
-        inline: Option<NonterminalId>,
-        tokens: &[TerminalId],
-        productions: &[ProductionId],
-    ) -> String {
-        let (sigil, end, prec) = match self.dialect {
-            Dialect::Macro => ("", ";", "#[prec(..)]"),
-            Dialect::Yacc => ("%", "", "%prec"),
-            Dialect::Textbook => {
-                return "give each level of precedence a rule of its own, as in `E -> E + T | T`"
-                    .into();
-            }
-        };
+    fn precedence(&self, inline: Option<NonterminalId>, levels: &[Level]) -> String {
         let mut steps = Vec::new();
         steps.extend(inline.map(|rule| {
             format!("{}, so that precedence reaches its tokens", self.inline(&[rule]))
         }));
-        if !productions.is_empty() {
-            let named = productions.iter().map(|&p| spelling::production(self.grammar, p, None));
-            steps.push(format!(
-                "give {} a precedence with `{prec}`",
-                spelling::list(named.collect())
-            ));
+        if self.dialect == Dialect::Textbook {
+            steps.push(self.layers(levels));
+            return steps.join(", and ");
         }
-        if !tokens.is_empty() {
-            let line = |&token| format!("`{sigil}left {}{end}`", self.names(&[token]));
-            let tied = tokens.iter().all(|&token| self.grammar[token].precedence.is_some());
-            let order = match tied {
-                true => format!(" in place of `{sigil}precedence`"),
-                false => "; later lines bind tighter".into(),
-            };
-            let lines = spelling::list(tokens.iter().map(line).collect());
-            steps.push(format!("declare {lines} (or `{sigil}right`, or `{sigil}nonassoc`){order}"));
+        steps.extend((!levels.is_empty()).then(|| self.declare(levels)));
+        let guessed = levels.iter().filter(|level| !level.is_customary);
+        let guessed: Vec<_> = guessed.flat_map(|level| level.tokens.iter().copied()).collect();
+        let is_new = |level: &Level| !matches!(level.place, Place::With(_) | Place::Instead(_));
+        let mut text = steps.join(", and ");
+        if levels.iter().any(is_new) {
+            text += "; one line is one level, and later lines bind tighter";
+        }
+        if !guessed.is_empty() {
+            let guessed = spelling::tokens(self.grammar, &guessed);
+            text += &format!("; the level and the grouping of {guessed} are a guess");
+        }
+        text
+    }
+
+    /// Plain BNF has no declarations, so its rules must say the same.
+    fn layers(&self, levels: &[Level]) -> String {
+        let layer = |level: &Level| {
+            let tokens =
+                (!level.tokens.is_empty()).then(|| format!("`{}`", self.names(&level.tokens)));
+            let forms =
+                level.productions.iter().map(|&p| spelling::production(self.grammar, p, None));
+            spelling::whole_list(tokens.into_iter().chain(forms).collect())
+        };
+        let advice = "give each level of precedence a rule of its own, as in `E -> E + T | T`";
+        if levels.len() < 2 || levels.iter().any(|level| !level.is_customary) {
+            return advice.into();
+        }
+        let layers: Vec<_> = levels.iter().map(layer).collect();
+        format!("{advice}: loosest {}", layers.join(", then "))
+    }
+
+    fn declare(&self, levels: &[Level]) -> String {
+        let is_yacc = self.dialect == Dialect::Yacc;
+        let has_lines = self.grammar.terminals().iter().any(|token| token.precedence.is_some());
+        let line_of = |token| format!("the line of {}", spelling::token(self.grammar, token));
+        let mut steps = Vec::new();
+        for run in levels.chunk_by(|a, b| a.place == b.place) {
+            let lines: Vec<_> = run.iter().map(|level| self.line(level)).collect();
+            let lines = lines.join(" then ");
+            steps.push(match run[0].place {
+                Place::First | Place::Last if !has_lines => format!("declare {lines}"),
+                Place::First => format!("declare {lines} before the other precedence lines"),
+                Place::Last => format!("declare {lines} after the other precedence lines"),
+                Place::Before(token) => format!("declare {lines} before {}", line_of(token)),
+                Place::With(token) => {
+                    format!("add `{}` to {}", self.members(&run[0]), line_of(token))
+                }
+                Place::Instead(_) if is_yacc => {
+                    format!("declare {lines} in place of `%precedence`")
+                }
+                Place::Instead(_) => format!("declare {lines} in place of `precedence`"),
+            });
+        }
+        for level in levels {
+            let Some(name) = &level.name else { continue };
+            let named =
+                level.productions.iter().map(|&p| spelling::production(self.grammar, p, None));
+            let named = spelling::whole_list(named.collect());
+            steps.push(match is_yacc {
+                true => format!("put `%prec {name}` on {named}"),
+                false => format!("put `#[prec({name})]` on {named}"),
+            });
         }
         steps.join(", and ")
     }
 
-    fn greedy(&self, tokens: &[TerminalId]) -> String {
-        let grammar = self.grammar;
-        let taken = match tokens {
-            [token] => spelling::token(grammar, *token),
-            _ => "these tokens".into(),
-        };
-        let step = match (self.dialect, self.report.ways[1]) {
-            (Dialect::Macro, _) => format!("declare `greedy {};`", self.names(tokens)),
-            (Dialect::Yacc, Some(way)) => self.outrank(way.production, tokens),
-            _ => {
-                let next = if tokens.len() == 1 { "it" } else { "them" };
-                format!("rewrite the rules so that the inner one cannot end just before {next}")
-            }
-        };
-        format!("to always take {taken}, as in the first tree, {step}")
+    fn members(&self, level: &Level) -> String {
+        format!("{} {}", self.names(&level.tokens), level.name.as_deref().unwrap_or(""))
+            .trim()
+            .into()
     }
 
-    /// How yacc is told that `tokens` win over ending a production.
-    fn outrank(&self, ending: ProductionId, tokens: &[TerminalId]) -> String {
-        let grammar = self.grammar;
-        let last = |production: ProductionId| trial::last_token(&grammar[production].rhs);
-        // A line for its last token must not give other productions a precedence by accident.
-        let own = last(ending).filter(|&token| {
-            grammar.production_ids().all(|other| other == ending || last(other) != Some(token))
-        });
-        let line: Vec<_> =
-            own.iter().chain(tokens.iter().filter(|&&t| Some(t) != own)).copied().collect();
-        if own.is_some() && line.iter().all(|&token| grammar[token].precedence.is_none()) {
-            return format!("declare `%right {}`", self.names(&line));
+    fn line(&self, level: &Level) -> String {
+        let keyword = match level.associativity {
+            Associativity::Left => "left",
+            Associativity::Right => "right",
+            Associativity::NonAssoc => "nonassoc",
+            Associativity::Unspecified => "precedence",
+        };
+        match self.dialect {
+            Dialect::Yacc => format!("`%{keyword} {}`", self.members(level)),
+            _ => format!("`{keyword} {};`", self.members(level)),
         }
-        let (ending, tokens) =
-            (spelling::production(grammar, ending, None), spelling::tokens(grammar, tokens));
-        format!("give {ending} a `%prec` that binds less tightly than {tokens}")
+    }
+
+    fn to_take(&self, step: &str) -> String {
+        let taken = match self.report.tokens[..] {
+            [token] => spelling::token(self.grammar, token),
+            _ => "these tokens".into(),
+        };
+        format!("to always take {taken}, as in the first tree, {step}")
     }
 
     fn kind(&self, kind: LrKind) -> String {
@@ -164,30 +244,27 @@ impl Adviser<'_> {
         format!("use {spelled}, which does not have this conflict")
     }
 
+    /// What has to be done, where no change is known that does it without loss.
     fn general(&self) -> &'static str {
         match self.report.cause {
-            Cause::Duplicate => "remove one of them",
-            Cause::LeftRecursion(_) => {
-                "rewrite the rule so that it calls itself either directly as its first item, or only after a token"
+            Cause::Duplicate | Cause::Overlap => {
+                "change one of them, so that no input matches both"
+            }
+            Cause::LeftRecursion(_) if !self.report.ambiguous() => {
+                "rewrite the rule so that it calls itself only after a token"
             }
             _ if self.report.ambiguous() => {
                 "change the rules so that only one of the two trees is possible"
             }
-            _ if self.report.sort == Sort::FirstFirst => {
-                "move what the alternatives begin with into one place, and choose after it"
-            }
-            _ => {
-                "let one rule read what both ways share, so that the choice comes at the token that tells them apart"
-            }
+            Cause::Operators => "change the rules so that the operators can group in only one way",
+            _ => MORE_LOOKAHEAD,
         }
     }
 
-    fn expect(&self, counts: ConflictCounts) -> Option<String> {
+    fn expect(&self, counts: ConflictCounts) -> String {
         let keys = match self.dialect {
-            _ if self.report.cause == Cause::Duplicate => return None,
             Dialect::Macro => ["shift_reduce = ", "reduce_reduce = "],
-            Dialect::Yacc => ["%expect ", "%expect-rr "],
-            Dialect::Textbook => return None,
+            _ => ["%expect ", "%expect-rr "],
         };
         let figures = keys.iter().zip([counts.shift_reduce, counts.reduce_reduce]);
         let figures: Vec<_> =
@@ -196,7 +273,6 @@ impl Adviser<'_> {
             Dialect::Macro => format!("`expect({})` in `#[parser(..)]`", figures.join(", ")),
             _ => format!("`{}`", figures.join("` and `")),
         };
-        let loss = if self.report.ambiguous() { "" } else { ", which may reject valid input" };
-        Some(format!("accept the first way in every conflict with {spelled}{loss}"))
+        format!("accept the first way in every conflict with {spelled}")
     }
 }

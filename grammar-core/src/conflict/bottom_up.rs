@@ -1,30 +1,38 @@
 //! Groups the conflicts of an LR automaton by cause, and tries remedies on them.
 
 use super::finder::{self, Finder, Query};
-use super::report::{Cause, Explanation, Options, Remedy, Report, Sort};
-use super::trial::{self, Variant};
+use super::remedy::{Loss, Offer, Remedy};
+use super::report::{Cause, Dialect, Explanation, Options, Report, Sort};
+use super::trial::{Clash, Rebuild, Trials};
+use super::variant::{self, Plain};
+use super::{advice, levels, overlap};
 use crate::grammar::Role;
 use crate::interner::Interner;
 use crate::lr::{Automaton, Conflict, order};
-use crate::{Grammar, Item, LrKind, NonterminalId, ProductionId, Symbol, TerminalId};
-use std::cell::OnceCell;
+use crate::{Grammar, Item, LrKind, ProductionId, Symbol, TerminalId};
 use std::collections::HashMap;
-
-/// Inlining is tried while the automata built for it have this many states and conflicts in all.
-const TRIAL_BUDGET: usize = 15_000;
 
 /// Explains the conflicts that are left in `automaton`.
 pub fn explain_lr(grammar: &Grammar, automaton: &Automaton, options: &Options) -> Explanation {
-    let mut explanation =
-        Explanation { reports: Vec::new(), options: *options, counts: Some(automaton.counts()) };
+    explain_lr_from(&Plain::Lr(grammar, automaton.kind()), grammar, automaton, options)
+}
+
+/// As [`explain_lr`], with remedies tried on the `source` that the grammar was made from.
+pub fn explain_lr_from(
+    source: &dyn Rebuild,
+    grammar: &Grammar,
+    automaton: &Automaton,
+    options: &Options,
+) -> Explanation {
+    let mut explanation = Explanation { reports: Vec::new(), options: *options, expect: None };
     if automaton.conflicts().is_empty() {
         return explanation;
     }
     let stronger = LrKind::ALL.into_iter().filter(|&k| automaton.kind() < k && k <= LrKind::Ielr);
     let stronger: Vec<_> = stronger.filter_map(|k| Automaton::build(grammar, k).ok()).collect();
     let cures = cures(automaton, &stronger);
-    let mut explainer =
-        Explainer { grammar, automaton, options, cures, bare: OnceCell::new(), spent: 0 };
+    let trials = Trials::new(grammar, Some(automaton), Clash::all_lr(automaton), source, options);
+    let mut explainer = Explainer { grammar, automaton, options, cures, trials };
     // The weaker constructions number their states as LALR does.
     let exact = stronger.iter().find(|other| other.kind() == LrKind::Lalr).unwrap_or(automaton);
     let searches = options.full_reports.min(100);
@@ -32,6 +40,11 @@ pub fn explain_lr(grammar: &Grammar, automaton: &Automaton, options: &Options) -
     for (rank, group) in explainer.groups().into_iter().enumerate() {
         let full = rank < options.full_reports;
         explanation.reports.push(explainer.report(group, full, finder.as_mut().filter(|_| full)));
+    }
+    explainer.trials.share(&mut explanation.reports, options);
+    let mut full = explanation.reports.iter().take(options.full_reports);
+    if full.any(|report| advice::wants_expect(report, options.dialect)) {
+        explanation.expect = Some(explainer.trials.expect(automaton));
     }
     explanation
 }
@@ -69,19 +82,13 @@ enum Culprit {
     Rivals(ProductionId, ProductionId),
 }
 
-/// The token of a conflict, and a production that it could reduce.
-type Choice = (TerminalId, ProductionId);
-
 struct Explainer<'a> {
     grammar: &'a Grammar,
     automaton: &'a Automaton,
     options: &'a Options,
     /// By conflict: a stronger construction that does not have it.
     cures: Vec<Option<LrKind>>,
-    /// The choices that are open without markers, unless that automaton is too large to build.
-    bare: OnceCell<Option<Vec<Choice>>>,
-    /// How much of [`TRIAL_BUDGET`] is gone.
-    spent: usize,
+    trials: Trials<'a>,
 }
 
 impl Explainer<'_> {
@@ -120,7 +127,7 @@ impl Explainer<'_> {
                 grammar[caller.production].rhs.get(1) == Some(&Symbol::Nonterminal(rule))
             };
             rivals(item)
-                || trial::token_choice(grammar, rule).is_some()
+                || variant::token_choice(grammar, rule).is_some()
                     && self.automaton[conflict.state].kernel().iter().any(|c| calls(c) && rivals(c))
         })
     }
@@ -225,100 +232,66 @@ impl Explainer<'_> {
         let mut report = Report::new(sort, conflict.token, ways, group, tokens, productions);
         report.example = found.map(|found| found.1);
         if full {
-            (report.cause, report.remedies) = self.diagnose(&report, index);
+            report.cause = self.diagnose(&mut report, index);
             report.offer_deferred(self.options);
         }
         report
     }
 
-    fn diagnose(&mut self, report: &Report, exemplar: usize) -> (Cause, Vec<Remedy>) {
+    /// Finds the cause, and adds the remedies that work.
+    fn diagnose(&mut self, report: &mut Report, exemplar: usize) -> Cause {
         let (grammar, conflicts) = (self.grammar, self.automaton.conflicts());
         let conflict = &conflicts[exemplar];
         let reduced = self.reduced(conflict);
-        let cure = self.cures[exemplar].map(Remedy::Kind);
-        if self.is_marker(reduced) && self.is_gone_without_markers(report) {
-            return (Cause::Marker(reduced), cure.into_iter().chain([Remedy::Deferred]).collect());
-        }
-        if let Some(cure) = cure {
-            return (Cause::Construction(self.automaton.kind()), vec![cure]);
-        }
-        if let [Some(a), Some(b)] = report.ways.map(|way| way.map(|item| &grammar[item.production]))
-            && !conflict.shift
-            && (a.lhs, &a.rhs) == (b.lhs, &b.rhs)
-            && trial::written_apart(a, b)
-        {
-            return (Cause::Duplicate, Vec::new());
-        }
-        if self.operator(conflict).is_some() {
-            let covered = report.conflicts.iter().map(|&index| &conflicts[index]);
-            let operators = covered.filter(|conflict| self.operator(conflict).is_some());
-            let choices: Vec<_> = operators.map(|c| (self.reduced(c), c.token)).collect();
-            return (Cause::Operators, vec![trial::precedence(grammar, &choices)]);
-        }
-
-        let remedy =
-            if report.ambiguous() { self.greedy(report, conflict) } else { self.inline(report) };
-        (Cause::Lookahead, remedy.into_iter().collect())
-    }
-
-    /// `greedy` settles every shift/reduce conflict, but it fits only if the production that loses
-    /// can still end before some other token.
-    fn greedy(&self, report: &Report, conflict: &Conflict) -> Option<Remedy> {
-        let reductions = self.automaton[conflict.state].reductions();
-        let ending = reductions.iter().find(|other| other.production == self.reduced(conflict))?;
-        let survives = ending.lookahead.iter().any(|token| !report.tokens.contains(&token));
-        let fits = conflict.shift && survives && !report.tokens.contains(&TerminalId::END);
-        fits.then(|| Remedy::Greedy(report.tokens.clone()))
-    }
-
-    fn inline(&mut self, report: &Report) -> Option<Remedy> {
-        let covered = report.conflicts.iter().map(|&index| &self.automaton.conflicts()[index]);
-        let rules = covered.flat_map(|c| &c.reductions).map(|&p| self.grammar[p].lhs).collect();
-        let mut selections = trial::selections(self.grammar, rules).into_iter();
-        selections.find(|rules| self.is_gone_inlining(report, rules)).map(Remedy::Inline)
-    }
-
-    fn is_gone_inlining(&mut self, report: &Report, rules: &[NonterminalId]) -> bool {
-        self.spent +=
-            self.automaton.conflicts().len() + self.automaton.states().len().min(TRIAL_BUDGET / 2);
-        let affordable = self.spent <= TRIAL_BUDGET;
-        let variant = affordable.then(|| Variant::inlining(self.grammar, rules)).flatten();
-        let left = variant.and_then(|variant| self.choices_left(&variant));
-        left.is_some_and(|left| self.is_gone(report, &left))
-    }
-
-    fn is_gone_without_markers(&self, report: &Report) -> bool {
-        if self.options.bare_is_clean {
-            return true;
-        }
-        let bare = || self.choices_left(&Variant::without_markers(self.grammar));
-        self.bare.get_or_init(bare).as_ref().is_some_and(|left| self.is_gone(report, left))
-    }
-
-    fn choices_left(&self, variant: &Variant) -> Option<Vec<Choice>> {
-        // IELR has a conflict exactly where the canonical automaton does.
-        let built = Automaton::build(&variant.grammar, self.automaton.kind().min(LrKind::Ielr));
-
-        let mut left = Vec::new();
-        for Conflict { token, reductions, .. } in built.ok()?.conflicts() {
-            left.extend(reductions.iter().map(|p| (*token, variant.origins[p.index()])));
-        }
-        Some(left)
-    }
-
-    /// Whether all that is `left` on a report's tokens was there before, with another cause.
-    fn is_gone(&self, report: &Report, left: &[Choice]) -> bool {
-        let mut others = Interner::new();
-        for (index, conflict) in self.automaton.conflicts().iter().enumerate() {
-            if report.tokens.contains(&conflict.token)
-                && report.conflicts.binary_search(&index).is_err()
-            {
-                for production in &conflict.reductions {
-                    others.intern(&[conflict.token.0, production.0]);
-                }
+        // The stronger automaton has been built, which is all the trial that it needs.
+        let cure = self.cures[exemplar];
+        report.add(cure.map(|kind| Offer { remedy: Remedy::Kind(kind), loss: Loss::Nothing }));
+        if self.is_marker(reduced) {
+            if self.options.bare_is_clean {
+                return Cause::Marker(reduced);
+            } else if let Some(offer) = self.trials.offer(report, Remedy::Deferred) {
+                report.add(Some(offer));
+                return Cause::Marker(reduced);
             }
         }
-        left.iter()
-            .all(|(token, p)| !report.tokens.contains(token) || others.contains(&[token.0, p.0]))
+        if cure.is_some() {
+            return Cause::Construction(self.automaton.kind());
+        }
+        if let Some((cause, remedies)) =
+            overlap::diagnose(grammar, report.ways).filter(|_| !conflict.shift)
+        {
+            report.add(self.trials.best(report, remedies));
+            return cause;
+        }
+        let covered: Vec<_> = report.conflicts.iter().map(|&index| &conflicts[index]).collect();
+        if self.operator(conflict).is_some() {
+            let operators = covered.iter().filter(|conflict| self.operator(conflict).is_some());
+            let choices: Vec<_> = operators.map(|c| (self.reduced(c), c.token)).collect();
+            report.add(self.trials.offer(report, levels::for_operators(grammar, &choices)));
+            return Cause::Operators;
+        }
+        if let Some(greedy) = self.greedy(report, conflict) {
+            report.add(self.trials.offer(report, greedy));
+        }
+        // Inlining removes no ambiguity, but it can bring one within reach of a declaration.
+        if !report.is_solved() && (!report.ambiguous() || variant::has_declarations(grammar)) {
+            let rules = covered.iter().flat_map(|c| &c.reductions).map(|&p| grammar[p].lhs);
+            report.add(self.trials.best(report, variant::inlinings(grammar, rules.collect())));
+        }
+        Cause::Lookahead
+    }
+
+    /// `greedy` settles every shift/reduce conflict, but it fits only an ambiguity, and only if the
+    /// production that loses can still end before some other token.
+    fn greedy(&self, report: &Report, conflict: &Conflict) -> Option<Remedy> {
+        let (reduced, reductions) =
+            (self.reduced(conflict), self.automaton[conflict.state].reductions());
+        let ending = reductions.iter().find(|other| other.production == reduced)?;
+        let survives = ending.lookahead.iter().any(|token| !report.tokens.contains(&token));
+        let fits = conflict.shift && survives && !report.tokens.contains(&TerminalId::END);
+        (fits && report.ambiguous()).then(|| match self.options.dialect {
+            Dialect::Yacc => levels::favour_shift(self.grammar, reduced, &report.tokens),
+            Dialect::Macro | Dialect::Textbook => Remedy::Greedy(report.tokens.clone()),
+        })
     }
 }

@@ -2,7 +2,7 @@
 
 use super::example::Example;
 use super::report::{Cause, Explanation, Report, Sort, Way};
-use super::{advice, spelling};
+use super::{advice, contrast, spelling};
 use crate::grammar::Role;
 use crate::{Diagnostic, Grammar, Item, Loc, LrKind, ProductionId, Symbol};
 
@@ -39,7 +39,7 @@ impl Explanation {
         let mut diagnostic = Diagnostic::error(writer.loc(), message);
         diagnostic.related = writer.related();
         diagnostic.notes = writer.notes();
-        diagnostic.help = advice::help(grammar, report, self.options.dialect, self.counts);
+        diagnostic.help = advice::help(grammar, report, self.options.dialect, self.expect.as_ref());
         diagnostic
     }
 }
@@ -96,6 +96,7 @@ impl Writer<'_> {
             Cause::Lookahead => self.dilemma(),
             Cause::Operators => "no precedence says how the operators group".into(),
             Cause::Duplicate => "two alternatives are the same".into(),
+            Cause::Overlap => "two alternatives overlap".into(),
             Cause::Construction(LrKind::Lr0) => {
                 "`lr0` decides without looking at the next token".into()
             }
@@ -117,7 +118,9 @@ impl Writer<'_> {
         };
         match self.report.cause {
             _ if !ambiguous => reason,
-            Cause::Operators | Cause::Duplicate => format!("{reason}, so the grammar is ambiguous"),
+            Cause::Operators | Cause::Duplicate | Cause::Overlap => {
+                format!("{reason}, so the grammar is ambiguous")
+            }
             _ => format!("{reason}, and the grammar is ambiguous"),
         }
     }
@@ -152,7 +155,7 @@ impl Writer<'_> {
         let (role, rhs) = (grammar[lhs].role, &grammar[production].rhs);
         let whole = spelling::production(grammar, production, None);
         let item = spelling::production(grammar, production, Some(dot));
-        let bottom_up = matches!(self.report.sort, Sort::ShiftReduce | Sort::ReduceReduce);
+        let bottom_up = self.report.sort.is_bottom_up();
         let recursive = |&p: &ProductionId| grammar[p].rhs.starts_with(&[Symbol::Nonterminal(lhs)]);
         let list = bottom_up && grammar[lhs].productions.iter().any(recursive);
         match role {
@@ -181,12 +184,15 @@ impl Writer<'_> {
         let ways = self.report.ways.iter().enumerate().filter_map(|(side, way)| {
             let text = match self.report.cause {
                 Cause::Duplicate => "this alternative is the same as another".into(),
+                Cause::Overlap => "this alternative overlaps with another".into(),
                 _ => format!("here the parser could {}", self.action(side)),
             };
             Some(((*way)?.production, text))
         });
-        let others =
-            self.report.productions.iter().map(|&p| (p, "this alternative is involved too".into()));
+        let unseen = self.report.example.as_ref().filter(|example| self.look_alike(example));
+        let unseen = unseen.and_then(|example| contrast::alternatives(self.grammar, example));
+        let others = unseen.iter().flatten().chain(&self.report.productions);
+        let others = others.map(|&p| (p, "this alternative is involved too".into()));
         let mut related: Vec<(Loc, String)> = Vec::new();
         for (production, text) in ways.chain(others) {
             let loc = self.grammar[production].loc;
@@ -203,6 +209,9 @@ impl Writer<'_> {
             Some(example) => self.example(example),
             None => vec![format!("the parser could {}, or {}", self.action(0), self.action(1))],
         };
+        if let (Cause::Overlap, [Some(a), Some(b)]) = (self.report.cause, self.report.ways) {
+            notes.push(contrast::overlap(self.grammar, [a.production, b.production]));
+        }
         if let [_, others @ ..] = &self.report.tokens[..]
             && !others.is_empty()
         {
@@ -237,9 +246,16 @@ impl Writer<'_> {
         let way =
             |side: usize| format!("{} {}:\n{}", leads[side], self.action(side), drawings[side]);
         let mut notes = vec![heading, way(0), way(1)];
-        if drawings[0] == drawings[1] && self.report.cause != Cause::Duplicate {
-            notes.push("the two differ only in what each option, list or group matches".into());
+        if self.look_alike(example) {
+            notes.push(contrast::trees(self.grammar, example));
         }
         notes
+    }
+
+    /// Whether the drawings are the same, and the cause does not say why.
+    fn look_alike(&self, example: &Example) -> bool {
+        let [a, b] = &example.witnesses;
+        !matches!(self.report.cause, Cause::Duplicate | Cause::Overlap)
+            && a.drawing(self.grammar) == b.drawing(self.grammar)
     }
 }

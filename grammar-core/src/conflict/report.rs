@@ -1,7 +1,8 @@
 //! What is asked of an explanation, and what it holds.
 
 use super::example::Example;
-use crate::lr::{self, ConflictCounts, order};
+use super::remedy::{Loss, Offer, Remedy};
+use crate::lr::{self, order};
 use crate::{Item, LrKind, NonterminalId, ProductionId, TerminalId, ll};
 
 /// The notation in which remedies are spelled.
@@ -52,6 +53,10 @@ pub enum Sort {
 }
 
 impl Sort {
+    pub(super) fn is_bottom_up(self) -> bool {
+        matches!(self, Self::ShiftReduce | Self::ReduceReduce)
+    }
+
     /// As the textbooks write it.
     pub fn name(self) -> &'static str {
         match self {
@@ -88,8 +93,10 @@ pub enum Cause {
     Lookahead,
     /// Nothing says how operators group.
     Operators,
-    /// Two productions are the same.
+    /// Two alternatives are the same.
     Duplicate,
+    /// Two alternatives differ, but are the same with some of their options and lists.
+    Overlap,
     /// This construction has the conflict, and a stronger one does not.
     Construction(LrKind),
     /// This marker's production has to be chosen before the token that would decide.
@@ -100,30 +107,6 @@ pub enum Cause {
     LeftRecursion(NonterminalId),
     /// Both ways begin with the same symbol.
     SharedPrefix,
-}
-
-/// A change that deals with a conflict.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Remedy {
-    /// Declare how operators group.
-    Precedence {
-        /// A rule of operators that has to be inlined for precedence to reach them.
-        inline: Option<NonterminalId>,
-        /// The tokens that need a line with an associativity.
-        tokens: Vec<TerminalId>,
-        /// The productions that no token would give a precedence.
-        productions: Vec<ProductionId>,
-    },
-    /// Always take these tokens.
-    Greedy(Vec<TerminalId>),
-    /// Inline these rules where they are used.
-    Inline(Vec<NonterminalId>),
-    /// Run the actions after the parse.
-    Deferred,
-    /// Use this construction.
-    Kind(LrKind),
-    /// Let left recursion become a loop, and shared prefixes be factored out.
-    Rewrite,
 }
 
 /// The conflicts that have one cause.
@@ -144,8 +127,8 @@ pub struct Report {
     pub conflicts: Vec<usize>,
     /// A witness for each way, if they were asked for and some sentence meets the conflict.
     pub example: Option<Example>,
-    /// The remedies that fit, best first.
-    pub remedies: Vec<Remedy>,
+    /// The remedies that were tried and work, best first.
+    pub offers: Vec<Offer>,
 }
 
 impl Report {
@@ -154,11 +137,29 @@ impl Report {
         self.example.as_ref().is_some_and(|example| example.ambiguous)
     }
 
+    /// The remedy of each offer.
+    pub fn remedies(&self) -> Vec<Remedy> {
+        self.offers.iter().map(|offer| offer.remedy.clone()).collect()
+    }
+
+    /// Whether some offer loses nothing.
+    pub(super) fn is_solved(&self) -> bool {
+        self.offers.iter().any(|offer| offer.loss == Loss::Nothing)
+    }
+
+    /// Adds an offer. One that loses nothing comes before those that do.
+    pub(super) fn add(&mut self, offer: Option<Offer>) {
+        let Some(offer) = offer else { return };
+        let harmless = self.offers.partition_point(|other| other.loss == Loss::Nothing);
+        let at = if offer.loss == Loss::Nothing { harmless } else { self.offers.len() };
+        self.offers.insert(at, offer);
+    }
+
     /// If the grammar has no conflict without its markers and arguments, `deferred` works whatever
     /// the cause seems to be.
     pub(super) fn offer_deferred(&mut self, options: &Options) {
-        if options.bare_is_clean && !self.remedies.contains(&Remedy::Deferred) {
-            self.remedies.push(Remedy::Deferred);
+        if options.bare_is_clean && !self.remedies().contains(&Remedy::Deferred) {
+            self.add(Some(Offer { remedy: Remedy::Deferred, loss: Loss::Nothing }));
         }
     }
 
@@ -174,8 +175,8 @@ impl Report {
         let tokens =
             order::distinct(&tokens, &|other| order::pair((other != token).into(), other.0));
         let productions = order::distinct(&productions, &|production| production.0.into());
-        let (cause, example, remedies) = (Cause::Lookahead, None, Vec::new());
-        Self { sort, cause, tokens, ways, productions, conflicts, example, remedies }
+        let (cause, example, offers) = (Cause::Lookahead, None, Vec::new());
+        Self { sort, cause, tokens, ways, productions, conflicts, example, offers }
     }
 }
 
@@ -186,6 +187,6 @@ pub struct Explanation {
     /// [`Options::full_reports`] have been looked into.
     pub reports: Vec<Report>,
     pub(super) options: Options,
-    /// What `expect` would have to say, for an LR kind.
-    pub(super) counts: Option<ConflictCounts>,
+    /// For an LR kind: to accept all the conflicts. It is tried only if some report needs it.
+    pub expect: Option<Offer>,
 }

@@ -60,6 +60,11 @@ pub(super) fn list(mut words: Vec<String>) -> String {
         let more = words.drain(SHOWN..).len();
         words.push(format!("{more} more"));
     }
+    whole_list(words)
+}
+
+/// `a, b and c`, however long.
+pub(super) fn whole_list(mut words: Vec<String>) -> String {
     match words.pop() {
         Some(last) if !words.is_empty() => format!("{} and {last}", words.join(", ")),
         last => last.unwrap_or_default(),

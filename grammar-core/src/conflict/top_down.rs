@@ -1,35 +1,44 @@
 //! Groups LL conflicts by cause, and tries remedies on them.
 
 use super::finder::{Finder, Query, is_loop};
-use super::report::{Cause, Dialect, Explanation, Options, Remedy, Report, Sort};
-use super::trial::{self, Variant};
+use super::remedy::Remedy;
+use super::report::{Cause, Dialect, Explanation, Options, Report, Sort};
+use super::trial::{Clash, Rebuild, Trials};
+use super::variant::{self, Plain};
+use super::{levels, overlap};
 use crate::analysis::cycles::left_corner_closure;
-use crate::interner::Interner;
-use crate::ll::{self, Conflict, ConflictSort};
+use crate::ll::{Conflict, ConflictSort};
 use crate::lr::{Automaton, order};
 use crate::{Grammar, Item, LrKind, NonterminalId, ProductionId, Sets, Symbol, TerminalId};
-use std::cell::Cell;
 use std::collections::HashMap;
 
-/// Remedies are tried while the grammars planned for them have this many productions in all.
-const TRIAL_BUDGET: usize = 10_000;
-
 /// Explains `conflicts`, which come from `ll::Table` if [`Options::strict`] is set, and else from
-/// [`ll::plan`].
+/// [`ll::plan`](crate::ll::plan).
 pub fn explain_ll(grammar: &Grammar, conflicts: &[Conflict], options: &Options) -> Explanation {
-    let mut explanation = Explanation { reports: Vec::new(), options: *options, counts: None };
+    let source = if options.strict { Plain::Ll1Table(grammar) } else { Plain::Descent(grammar) };
+    explain_ll_from(&source, grammar, conflicts, options)
+}
+
+/// As [`explain_ll`], with remedies tried on the `source` that the grammar was made from.
+pub fn explain_ll_from(
+    source: &dyn Rebuild,
+    grammar: &Grammar,
+    conflicts: &[Conflict],
+    options: &Options,
+) -> Explanation {
+    let mut explanation = Explanation { reports: Vec::new(), options: *options, expect: None };
     if conflicts.is_empty() {
         return explanation;
     }
     let lalr = Automaton::build(grammar, LrKind::Lalr).ok();
     let cure = lalr.as_ref().and_then(|lalr| cure(grammar, lalr, options.dialect));
-    let explainer =
-        Explainer { grammar, conflicts, options, sets: Sets::new(grammar), spent: Cell::new(0) };
+    let trials = Trials::new(grammar, lalr.as_ref(), Clash::all_ll(conflicts), source, options);
+    let mut explainer = Explainer { grammar, conflicts, options, sets: Sets::new(grammar), trials };
     let searched = lalr.as_ref().filter(|_| options.examples);
     let searches = options.full_reports.min(100);
     let mut finder = searched.map(|lalr| (lalr, Finder::new(grammar, lalr, searches)));
     for (rank, (culprit, group)) in explainer.groups().into_iter().enumerate() {
-        let conflict = explainer.exemplar(&group);
+        let conflict = &conflicts[explainer.exemplar(&group)];
         let mut report = explainer.report(conflict, group);
         if rank < options.full_reports {
             if let Some((lalr, finder)) = &mut finder {
@@ -41,18 +50,16 @@ pub fn explain_ll(grammar: &Grammar, conflicts: &[Conflict], options: &Options) 
                 };
                 report.example = found.map(|found| found.1);
             }
-            (report.cause, report.remedies) = explainer.diagnose(&report, conflict, &culprit);
-            if report.cause == Cause::Lookahead && !report.ambiguous() {
-                report.remedies.extend(explainer.inline(&report));
-            }
+            // Tried first, so that the largest grammars spend their one trial on it.
+            let kind = cure.and_then(|kind| explainer.trials.offer(&report, Remedy::Kind(kind)));
+            report.cause = explainer.diagnose(&mut report, conflict, culprit);
             report.offer_deferred(options);
             // Under an LR kind the arguments would become markers, which this grammar lacks.
-            if !matches!(report.cause, Cause::Arguments(_)) {
-                report.remedies.extend(cure.map(Remedy::Kind));
-            }
+            report.add(kind.filter(|_| !matches!(report.cause, Cause::Arguments(_))));
         }
         explanation.reports.push(report);
     }
+    explainer.trials.share(&mut explanation.reports, options);
     explanation
 }
 
@@ -84,8 +91,7 @@ struct Explainer<'a> {
     conflicts: &'a [Conflict],
     options: &'a Options,
     sets: Sets,
-    /// How much of [`TRIAL_BUDGET`] is gone.
-    spent: Cell<usize>,
+    trials: Trials<'a>,
 }
 
 impl Explainer<'_> {
@@ -144,7 +150,7 @@ impl Explainer<'_> {
 
     /// The conflict that shows a cause best: an operator against itself, or recursion against a
     /// way out of it.
-    fn exemplar(&self, group: &[usize]) -> &Conflict {
+    fn exemplar(&self, group: &[usize]) -> usize {
         let rank = |&&index: &&usize| {
             let Conflict { token, ways: [a, b], .. } = self.conflicts[index];
             let recursive =
@@ -153,7 +159,7 @@ impl Explainer<'_> {
             let shortest = self.rest(a).len() + self.rest(b).len();
             (a.production != b.production, recursive(a) && recursive(b), is_special_token, shortest)
         };
-        &self.conflicts[*group.iter().min_by_key(rank).unwrap_or(&group[0])]
+        *group.iter().min_by_key(rank).unwrap_or(&group[0])
     }
 
     fn report(&self, conflict: &Conflict, group: Vec<usize>) -> Report {
@@ -170,56 +176,72 @@ impl Explainer<'_> {
         Report::new(sort, conflict.token, conflict.ways.map(Some), group, tokens, productions)
     }
 
-    fn diagnose(
+    /// Finds the cause, and adds the remedies that work.
+    fn diagnose(&mut self, report: &mut Report, conflict: &Conflict, culprit: Culprit) -> Cause {
+        if let Some(marker) = self.marker(conflict) {
+            if self.options.bare_is_clean {
+                return Cause::Marker(marker);
+            } else if let Some(offer) = self.trials.offer(report, Remedy::Deferred) {
+                report.add(Some(offer));
+                return Cause::Marker(marker);
+            }
+        }
+        let (cause, remedies) = self.candidates(report, conflict, culprit);
+        report.add(self.trials.best(report, remedies));
+        cause
+    }
+
+    /// The cause, and the remedies to try for it.
+    fn candidates(
         &self,
         report: &Report,
         conflict: &Conflict,
-        culprit: &Culprit,
+        culprit: Culprit,
     ) -> (Cause, Vec<Remedy>) {
         let (grammar, [a, b], strict) = (self.grammar, conflict.ways, self.options.strict);
         let siblings = !is_loop(grammar, conflict.ways);
-        let apart =
-            siblings && trial::written_apart(&grammar[a.production], &grammar[b.production]);
-        if apart && self.rest(a) == self.rest(b) && (strict || self.rest(a).is_empty()) {
-            return (Cause::Duplicate, Vec::new());
-        }
-        if let Some(marker) = self.marker(report, conflict) {
-            return (Cause::Marker(marker), vec![Remedy::Deferred]);
+        if siblings
+            && (strict || self.rest(a).is_empty())
+            && let Some(found) = overlap::diagnose(grammar, report.ways)
+        {
+            return found;
         }
         let next =
             self.rest(a).first().filter(|&next| siblings && self.rest(b).first() == Some(next));
         match (culprit, next) {
-            (&Culprit::LeftRecursion(rule), _) => {
-                let direct = [a, b]
-                    .iter()
-                    .any(|&way| self.rest(way).starts_with(&[Symbol::Nonterminal(rule)]));
-                let rewritten = strict && (direct || self.options.dialect != Dialect::Macro);
-                (
-                    Cause::LeftRecursion(rule),
-                    rewritten.then_some(Remedy::Rewrite).into_iter().collect(),
-                )
+            (Culprit::LeftRecursion(rule), _) => {
+                (Cause::LeftRecursion(rule), self.rewritings(true))
             }
             (Culprit::Operators(_), _) => {
                 let covered = report.conflicts.iter().map(|&index| &self.conflicts[index]);
                 let choices: Vec<_> = covered.map(|c| (c.ways[1].production, c.token)).collect();
-                (Cause::Operators, vec![trial::precedence(grammar, &choices)])
+                (Cause::Operators, vec![levels::for_operators(grammar, &choices)])
             }
-            (_, Some(_)) if strict => (Cause::SharedPrefix, vec![Remedy::Rewrite]),
+            (_, Some(_)) if strict => (Cause::SharedPrefix, self.rewritings(false)),
             (_, Some(&Symbol::Nonterminal(rule))) => {
                 (Cause::Arguments(rule), vec![Remedy::Deferred])
             }
-            _ => (Cause::Lookahead, self.greedy(report, conflict).into_iter().collect()),
+            _ => {
+                let greedy = self.greedy(report, conflict);
+                (Cause::Lookahead, greedy.into_iter().chain(self.inlinings(report)).collect())
+            }
         }
     }
 
-    /// The marker without which the ways could be factored, or made a loop.
-    fn marker(&self, report: &Report, conflict: &Conflict) -> Option<ProductionId> {
-        let grammar = self.grammar;
-        let at_dot = |way: &Item| trial::marker(grammar, *self.rest(*way).first()?);
-        let marker = conflict.ways.iter().find_map(at_dot).filter(|_| !self.options.strict)?;
-        let gone = self.options.bare_is_clean
-            || self.is_gone(report, &|| Some(Variant::without_markers(grammar)));
-        gone.then_some(marker)
+    /// What frees the textbook's table of left recursion, or else of a shared prefix.
+    fn rewritings(&self, left_recursion: bool) -> Vec<Remedy> {
+        let alone = Remedy::Transform { left_recursion, left_factor: !left_recursion };
+        match self.options.dialect {
+            _ if !self.options.strict => Vec::new(),
+            Dialect::Macro => vec![Remedy::Rewrite],
+            _ => vec![alone, Remedy::Transform { left_recursion: true, left_factor: true }],
+        }
+    }
+
+    /// A marker that may be all that keeps the ways from being factored, or made a loop.
+    fn marker(&self, conflict: &Conflict) -> Option<ProductionId> {
+        let at_dot = |way: &Item| variant::marker(self.grammar, *self.rest(*way).first()?);
+        conflict.ways.iter().find_map(at_dot).filter(|_| !self.options.strict)
     }
 
     /// `greedy` fits an ambiguity between taking a token and ending a rule, if that rule can still
@@ -233,48 +255,29 @@ impl Explainer<'_> {
         }
         let survives = after.iter().any(|token| !report.tokens.contains(&token));
         let fits = report.ambiguous() && report.sort == Sort::FirstFollow && takes && survives;
-        let declared = || {
-            let mut variant = Variant::of(self.grammar);
-            for token in &report.tokens {
-                variant.grammar.terminal_mut(*token).greedy = true;
+        fits.then(|| match self.options.dialect {
+            Dialect::Macro => Some(Remedy::Greedy(report.tokens.clone())),
+            Dialect::Yacc => {
+                Some(levels::favour_shift(self.grammar, ending.production, &report.tokens))
             }
-            Some(variant)
-        };
-        (fits && self.is_gone(report, &declared)).then(|| Remedy::Greedy(report.tokens.clone()))
+            // It has no declarations, and no LL(1) rules can say the same of a dangling `else`.
+            Dialect::Textbook => None,
+        })?
     }
 
-    /// Rules that, once inlined, leave only prefixes to factor.
-    fn inline(&self, report: &Report) -> Option<Remedy> {
+    /// Rules that, once inlined, may leave only prefixes to factor.
+    fn inlinings(&self, report: &Report) -> Vec<Remedy> {
+        if self.options.strict || report.ambiguous() && !variant::has_declarations(self.grammar) {
+            return Vec::new();
+        }
         let mut rules = Vec::new();
-        let ways = report.conflicts.iter().flat_map(|&index| self.conflicts[index].ways);
-        for way in ways.filter(|_| !self.options.strict) {
+        for way in report.conflicts.iter().flat_map(|&index| self.conflicts[index].ways) {
             match self.rest(way).first() {
                 Some(&Symbol::Nonterminal(next)) => rules.push(next),
                 None => rules.push(self.lhs(way)),
                 Some(Symbol::Terminal(_)) => {}
             }
         }
-        let works = |rules: &Vec<NonterminalId>| {
-            self.is_gone(report, &|| Variant::inlining(self.grammar, rules))
-        };
-        trial::selections(self.grammar, rules).into_iter().find(works).map(Remedy::Inline)
-    }
-
-    /// Whether the planner, given `variant`, has no conflict on a report's tokens but those that
-    /// were there before with another cause. Past the budget the answer is no.
-    fn is_gone(&self, report: &Report, variant: &dyn Fn() -> Option<Variant>) -> bool {
-        let spent = self.spent.replace(self.spent.get() + self.grammar.productions().len());
-        let Some(variant) = (spent < TRIAL_BUDGET).then(variant).flatten() else { return false };
-        let mut others = Interner::new();
-        for (index, Conflict { token, ways, .. }) in self.conflicts.iter().enumerate() {
-            if report.conflicts.binary_search(&index).is_err() {
-                others.intern(&[token.0, ways[0].production.0, ways[1].production.0]);
-            }
-        }
-        let plan = ll::plan(&variant.grammar, &Sets::new(&variant.grammar), &());
-        plan.conflicts().iter().all(|Conflict { token, ways, .. }| {
-            let origin = |side: usize| variant.origins[ways[side].production.index()].0;
-            !report.tokens.contains(token) || others.contains(&[token.0, origin(0), origin(1)])
-        })
+        variant::inlinings(self.grammar, rules)
     }
 }

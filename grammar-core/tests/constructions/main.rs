@@ -5,6 +5,7 @@ mod corpus;
 mod earley;
 mod examples;
 mod random;
+mod remedies;
 mod reports;
 mod support;
 mod textbook;

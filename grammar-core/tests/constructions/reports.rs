@@ -1,11 +1,13 @@
 //! What the reports say: their causes, remedies, places and words.
 
 use crate::support::{grammar, inherit_precedence, tokens};
-use grammar_core::conflict::{Cause, Dialect, Explanation, Options, Remedy, Sort};
+use grammar_core::conflict::{Cause, Dialect, Explanation, Level, Options, Place, Remedy, Sort};
 use grammar_core::conflict::{explain_ll, explain_lr};
 use grammar_core::grammar::{Associativity, Precedence};
 use grammar_core::lr::Automaton;
-use grammar_core::{Diagnostic, Grammar, Item, LrKind, NonterminalId, Sets, Symbol, ll};
+use grammar_core::{
+    Diagnostic, Grammar, Item, LrKind, NonterminalId, Sets, Symbol, TerminalId, ll,
+};
 
 struct Case {
     grammar: Grammar,
@@ -73,6 +75,10 @@ impl Case {
         [vec![message], related, notes, help].concat().join("\n")
     }
 
+    fn token(&self, name: &str) -> TerminalId {
+        tokens(&self.grammar, name)[0]
+    }
+
     fn rule(&self, name: &str) -> NonterminalId {
         self.grammar.nonterminal_ids().find(|&rule| self.grammar[rule].name == name).unwrap()
     }
@@ -93,7 +99,7 @@ or it can reduce by `Expr -> Expr "+" Expr`:
     └─ Expr ──────┘
     └─ Expr ───────────────┘
 the same cause gives a conflict on "*"
-declare `left "+";` and `left "*";` (or `right`, or `nonassoc`); later lines bind tighter"#;
+declare `left "+";` then `left "*";`; one line is one level, and later lines bind tighter"#;
     assert_eq!(lr(r#"Expr -> Expr "+" Expr | Expr "*" Expr | Num"#).text(), expected);
 }
 
@@ -106,8 +112,11 @@ fn one_operator_without_precedence_is_one_report() {
         let tokens = tokens(&case.grammar, "%");
         let line = Precedence { level: 2, associativity: Associativity::Left };
         case.grammar.terminal_mut(tokens[0]).precedence = Some(line);
-        let remedy = Remedy::Precedence { inline: None, tokens, productions: vec![] };
-        assert_eq!(case.report().remedies, [remedy]);
+        let [Remedy::Precedence { inline: None, levels }] = &case.report().remedies()[..] else {
+            panic!()
+        };
+        let [Level { place, tokens: added, .. }] = &levels[..] else { panic!() };
+        assert_eq!((*place, added), (Place::With(case.token("*")), &tokens));
         inherit_precedence(&mut case.grammar);
         assert_eq!(Automaton::build(&case.grammar, LrKind::Ielr).unwrap().conflicts(), []);
     }
@@ -129,16 +138,17 @@ fn precedence_is_led_to_what_it_cannot_reach() {
     let help = |text| lr(text).diagnostic().help.concat();
     for explain in [lr, ll] {
         let named = explain("E -> E Op E | n ; Op -> + | - ; left +");
-        let (inline, minus) = (Some(named.rule("Op")), tokens(&named.grammar, "-"));
+        let [Remedy::Precedence { inline, levels }] = &named.report().remedies()[..] else {
+            panic!()
+        };
         assert_eq!(
-            named.report().remedies,
-            [Remedy::Precedence { inline, tokens: minus, productions: vec![] }]
+            (*inline, &levels[0].tokens[..]),
+            (Some(named.rule("Op")), &[named.token("-")][..])
         );
         assert!(named.text().contains("`#[inline]` on `Op`"));
-        let group = explain("E -> E op? E | n ; op? -> + | -").diagnostic().help.concat();
-        assert!(group.starts_with("declare `left +;` and `left -;`"), "{group}");
     }
-    assert!(help("E -> E + E | F E | n ; F -> f g ; left +").contains("`E -> F E` a precedence"));
+    let applied = help("E -> E + E | F E | n ; F -> f g ; left +");
+    assert!(applied.contains("put `#[prec(APPLICATION)]` on `E -> F E`"), "{applied}");
     assert!(help("E -> E + E | n ; precedence +").contains("in place of `precedence`"));
 }
 
@@ -147,7 +157,7 @@ fn a_dangling_else_offers_greedy() {
     let (plain, optional) = ("S -> i S | i S e S | a", "S -> i S (eS)? | a ; (eS)? -> | e S");
     for case in [lr(plain), ll(plain), lr(optional), ll(optional), strict(optional)] {
         assert_eq!(case.sentences(), ["i i a • e a"; 2]);
-        assert_eq!(case.report().remedies, [Remedy::Greedy(tokens(&case.grammar, "e"))]);
+        assert_eq!(case.report().remedies(), [Remedy::Greedy(tokens(&case.grammar, "e"))]);
         assert!(case.text().contains("`greedy e;`"));
     }
 }
@@ -155,7 +165,7 @@ fn a_dangling_else_offers_greedy() {
 #[test]
 fn greedy_is_not_offered_where_it_would_lose_a_rule() {
     let case = lr("S -> A x | a x ; A -> a");
-    assert!(case.report().ambiguous() && case.report().remedies.is_empty());
+    assert!(case.report().ambiguous() && case.report().remedies().is_empty());
     assert!(case.text().contains("`expect(shift_reduce = 1)`"));
 }
 
@@ -187,18 +197,18 @@ fn two_rules_for_one_phrase_are_ambiguous() {
 #[test]
 fn an_early_choice_offers_inline_and_is_not_called_ambiguous() {
     for case in [lr, ll].map(|explain| explain("S -> O a b | a c ; O -> x |")) {
-        assert_eq!(case.report().remedies, [Remedy::Inline(vec![case.rule("O")])]);
+        assert_eq!(case.report().remedies(), [Remedy::Inline(vec![case.rule("O")])]);
         assert!(!case.text().contains("ambiguous") && case.text().contains("`#[inline]` on `O`"));
     }
     let both = lr("S -> A a b | B a c ; A -> x ; B -> x");
     assert_eq!(both.sentences(), ["x • a b", "x • a c"]);
-    assert_eq!(both.report().remedies, [Remedy::Inline(vec![both.rule("A"), both.rule("B")])]);
+    assert_eq!(both.report().remedies(), [Remedy::Inline(vec![both.rule("A"), both.rule("B")])]);
 }
 
 #[test]
 fn inline_is_not_offered_where_it_moves_the_conflict() {
     let case = lr("S -> P a b | a c ; P -> O | y P ; O -> x |");
-    assert_eq!(case.report().remedies, []);
+    assert_eq!(case.report().remedies(), []);
 }
 
 #[test]
@@ -217,7 +227,7 @@ fn a_weak_construction_takes_the_blame() {
     ] {
         let case = lr_with(kind, text, Options::default());
         assert_eq!(case.report().cause, Cause::Construction(kind));
-        assert_eq!(case.report().remedies, [Remedy::Kind(cure)]);
+        assert_eq!(case.report().remedies(), [Remedy::Kind(cure)]);
         assert_eq!(case.sentences(), sentences);
         assert!(
             case.diagnostic().message.contains(kind.name()) && case.text().contains(cure.name())
@@ -229,7 +239,7 @@ fn a_weak_construction_takes_the_blame() {
 fn a_marker_is_blamed_at_its_action() {
     let text = "S -> a {act} b a | a b b ; {act} ->";
     for case in [lr(text), ll(text), lr("S -> {act} a b | {other} a c ; {act} -> ; {other} ->")] {
-        assert_eq!((case.places()[0], &case.report().remedies[..]), (3, &[Remedy::Deferred][..]));
+        assert_eq!((case.places()[0], &case.report().remedies()[..]), (3, &[Remedy::Deferred][..]));
         assert!(
             case.diagnostic().message.contains("`{act}`") && case.text().contains("`deferred`")
         );
@@ -242,7 +252,7 @@ fn a_marker_is_not_blamed_for_a_conflict_of_the_bare_grammar() {
     assert!(!ll(text).text().contains("deferred"));
     assert!(!lr("S -> a {act} | a ; {act} ->").text().contains("deferred"));
     let vouched = ll_with(text, &(), Options { bare_is_clean: true, ..Options::default() });
-    assert_eq!(vouched.report().remedies, [Remedy::Deferred]);
+    assert_eq!(vouched.report().remedies(), [Remedy::Deferred]);
 }
 
 #[test]
@@ -255,7 +265,7 @@ fn different_arguments_offer_deferred() {
     }
     let case = ll_with("S -> A x | A y ; A -> a", &AllDiffer, Options::default());
     assert_eq!(case.report().cause, Cause::Arguments(case.rule("A")));
-    assert_eq!(case.report().remedies, [Remedy::Deferred]);
+    assert_eq!(case.report().remedies(), [Remedy::Deferred]);
 }
 
 #[test]
@@ -266,7 +276,7 @@ fn strict_is_blamed_for_recursion_and_prefixes() {
     assert_eq!(shared.report().cause, Cause::SharedPrefix);
     for case in [recursive, shared] {
         assert_eq!(case.report().sort, Sort::FirstFirst);
-        assert_eq!(case.report().remedies, [Remedy::Rewrite, Remedy::Kind(LrKind::Ielr)]);
+        assert_eq!(case.report().remedies(), [Remedy::Rewrite, Remedy::Kind(LrKind::Ielr)]);
         assert!(case.text().contains("drop `strict`") && case.places().len() == 3);
     }
 }
@@ -275,7 +285,7 @@ fn strict_is_blamed_for_recursion_and_prefixes() {
 fn a_loop_that_cannot_tell_when_to_stop_offers_an_lr_kind() {
     let case = ll("S -> L , z ; L -> L , x | x");
     assert_eq!(case.sentences(), ["x • , x , z", "x • , z"]);
-    assert_eq!(case.report().remedies, [Remedy::Kind(LrKind::Ielr)]);
+    assert_eq!(case.report().remedies(), [Remedy::Kind(LrKind::Ielr)]);
     assert!(case.diagnostic().message.starts_with("FIRST/FOLLOW conflict on `,`"));
 }
 
@@ -306,7 +316,7 @@ fn remedies_are_spelled_in_the_dialect() {
     assert!(help(Dialect::Yacc, "E -> E '+' E | n").contains("`%left '+'`"));
     assert!(help(Dialect::Yacc, "S -> i S | i S e S | a").contains("`%right i e`"));
     let shared = help(Dialect::Yacc, "S -> i S | i S e S | a i");
-    assert!(shared.contains("`%prec`") && shared.contains("`%expect 1`"), "{shared}");
+    assert!(shared.contains("`%prec LOWEST`") && shared.contains("`%expect 1`"), "{shared}");
     assert!(help(Dialect::Textbook, "E -> E + E | n").contains("a rule of its own"));
 }
 
@@ -336,4 +346,35 @@ fn long_chains_are_cut_and_wide_drawings_become_outlines() {
     let long = "word ".repeat(25);
     let wide = lr(&format!("S -> A {long} | B {long} ; A -> a ; B -> a"));
     assert_eq!(drawing(&wide), format!("S -> A {}\n  A -> a •", long.trim()));
+}
+
+#[test]
+fn yacc_is_told_what_a_remedy_loses() {
+    let options = Options { dialect: Dialect::Yacc, ..Options::default() };
+    let help = lr_with(LrKind::Lalr, "S -> i S | i S e S | [ S e ] | a", options).diagnostic().help;
+    assert!(help[1].ends_with("`%right i e`; the parser then rejects `[ i a e ]`"), "{help:?}");
+    assert!(help[2].ends_with("`%expect 1`; the parser then rejects `[ i a e ]`"), "{help:?}");
+}
+
+#[test]
+fn a_textbook_is_told_the_order_of_its_levels() {
+    let options = Options { dialect: Dialect::Textbook, ..Options::default() };
+    let case = lr_with(LrKind::Ielr, "E -> E * E | E + E | E - E | n", options);
+    assert!(case.text().ends_with("loosest `+ -`, then `*`"), "{}", case.text());
+}
+
+#[test]
+fn a_textbook_is_not_promised_ll1_rules_for_a_dangling_else() {
+    let options = Options { dialect: Dialect::Textbook, strict: true, ..Options::default() };
+    assert_eq!(ll_with("S -> i S X | a ; X -> e S |", &(), options).report().remedies(), []);
+}
+
+#[test]
+fn a_missing_precedence_is_offered_for_all_that_it_causes() {
+    let case = lr("E -> E + E | E * E | P | n ; P -> f E ; left *  ; left f");
+    let remedies: Vec<_> = case.explanation.reports.iter().map(|it| it.remedies()).collect();
+    assert!(
+        remedies.iter().all(|each| matches!(each[..], [Remedy::Precedence { .. }])),
+        "{remedies:?}"
+    );
 }

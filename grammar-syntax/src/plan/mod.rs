@@ -8,6 +8,7 @@ mod refine;
 mod remedy;
 mod stack_layout;
 mod tables;
+mod trial;
 mod validated;
 
 pub use backend::{Backend, Validation};

@@ -1,15 +1,18 @@
 //! What is wrong with a grammar for its kind of parser.
 
 mod conflicts;
+mod explain;
 
 pub use conflicts::{Conflict, Row, conflicts};
+pub use explain::explain;
 
 use crate::load::View;
 use crate::operator::{Relation, Relations};
 use crate::wording::{self, count};
 use crate::{Loaded, Parser};
 use grammar_core::analysis::sets;
-use grammar_core::grammar::Role;
+use grammar_core::conflict::Dialect;
+use grammar_core::grammar::{Associativity, Precedence, Role};
 use grammar_core::{Diagnostic, Grammar, Symbol, TerminalId, conflict};
 use grammar_syntax::Examples;
 
@@ -41,28 +44,16 @@ pub fn diagnose(loaded: &Loaded, parser: &Parser<'_>, options: Options) -> Vec<D
     let mut diagnostics =
         if loaded.planned().is_some() { Vec::new() } else { useless_rules(grammar) };
     let Some(fault) = parser.fault(loaded) else { return diagnostics };
-    let dialect = loaded.notation.dialect();
     let usual = conflict::Options::default();
-    let options = conflict::Options {
-        dialect,
-        strict: loaded.is_strict(),
-        examples: options.examples,
-        full_reports: if options.every_cause { usize::MAX } else { usual.full_reports },
-        ..usual
-    };
-    let explain_ll =
-        |conflicts| conflict::explain_ll(grammar, conflicts, &options).diagnostics(grammar);
-    diagnostics.extend(match parser {
-        Parser::Lr(automaton) => {
-            let mut errors =
-                conflict::explain_lr(grammar, automaton, &options).diagnostics(grammar);
-            errors.extend(loaded.file.expect.map(|_| fault));
-            errors
-        }
-        Parser::Pushdown(machine) => explain_ll(machine.conflicts()),
-        Parser::Descent(plan) => explain_ll(plan.conflicts()),
-        Parser::Operator(relations) => relation_conflicts(grammar, relations),
-    });
+    let full_reports = if options.every_cause { usize::MAX } else { usual.full_reports };
+    let options = conflict::Options { examples: options.examples, full_reports, ..usual };
+    let explanation = explain(loaded, parser, options);
+    diagnostics.extend(explanation.iter().flat_map(|explained| explained.diagnostics(grammar)));
+    match parser {
+        Parser::Lr(_) => diagnostics.extend(loaded.file.expect.map(|_| fault)),
+        Parser::Operator(relations) => diagnostics.extend(relation_conflicts(loaded, relations)),
+        Parser::Pushdown(_) | Parser::Descent(_) => {}
+    }
     diagnostics
 }
 
@@ -84,7 +75,9 @@ fn useless_rules(grammar: &Grammar) -> Vec<Diagnostic> {
 }
 
 /// An error for each row of the table of relations that has a conflict.
-fn relation_conflicts(grammar: &Grammar, relations: &Relations) -> Vec<Diagnostic> {
+fn relation_conflicts(loaded: &Loaded, relations: &Relations) -> Vec<Diagnostic> {
+    let grammar = &loaded.file.grammar;
+    let left_with_precedence = conflicts_with_precedence(grammar);
     let error = |cells: &[(TerminalId, TerminalId)]| {
         let row = cells[0].0;
         let user = grammar.productions().iter().find(|p| p.rhs.contains(&Symbol::Terminal(row)));
@@ -98,9 +91,25 @@ fn relation_conflicts(grammar: &Grammar, relations: &Relations) -> Vec<Diagnosti
             let relation = |r: Relation| format!("{name} {} {}", r.sign(), grammar[column].name);
             relations.cell(row, column).into_iter().map(relation).collect::<Vec<_>>().join(" and ")
         }));
-        error.with_help("declare the operators' precedence, or give each level a rule of its own")
+        let is_about_operators = cells.iter().any(|cell| !left_with_precedence.contains(cell));
+        error.with_help(match loaded.notation.dialect() {
+            _ if !is_about_operators => {
+                "no precedence settles this: change the rules, or use an LR kind"
+            }
+            Dialect::Textbook => "give each level of precedence a rule of its own",
+            _ => "declare the operators' precedence, or give each level a rule of its own",
+        })
     };
     relations.conflicts().chunk_by(|a, b| a.0 == b.0).map(error).collect()
+}
+
+/// The cells that still have several relations once every token has a precedence.
+fn conflicts_with_precedence(grammar: &Grammar) -> Vec<(TerminalId, TerminalId)> {
+    let mut declared = grammar.clone();
+    let line = Some(Precedence { level: 0, associativity: Associativity::Left });
+    grammar.terminal_ids().skip(1).for_each(|token| declared.terminal_mut(token).precedence = line);
+    grammar.production_ids().for_each(|production| declared.set_precedence(production, line));
+    Relations::new(&declared).map(|relations| relations.conflicts()).unwrap_or_default()
 }
 
 /// One line, such as `lalr: 6 rules, 12 states, no conflicts`.

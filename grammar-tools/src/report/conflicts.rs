@@ -2,9 +2,9 @@
 
 use super::numbering::number;
 use crate::Loaded;
-use crate::Parser;
 use crate::operator::{Relation, Relations};
-use grammar_core::conflict::{self, Options, Witness, WitnessTree};
+use crate::{Parser, check};
+use grammar_core::conflict::{Options, Witness, WitnessTree};
 use grammar_core::{Grammar, TerminalId};
 use serde_json::{Value, json};
 
@@ -13,15 +13,11 @@ const FULL_REPORTS: usize = 200;
 
 pub fn describe(loaded: &Loaded, parser: &Parser<'_>) -> Vec<Value> {
     let grammar = &loaded.file.grammar;
-    let strict = matches!(parser, Parser::Pushdown(_));
-    let dialect = loaded.notation.dialect();
-    let options = Options { dialect, strict, full_reports: FULL_REPORTS, ..Options::default() };
-    let explanation = match parser {
-        Parser::Lr(automaton) => conflict::explain_lr(grammar, automaton, &options),
-        Parser::Pushdown(machine) => conflict::explain_ll(grammar, machine.conflicts(), &options),
-        Parser::Descent(plan) => conflict::explain_ll(grammar, plan.conflicts(), &options),
-        Parser::Operator(relations) => return relation_conflicts(grammar, relations),
-    };
+    if let Parser::Operator(relations) = parser {
+        return relation_conflicts(grammar, relations);
+    }
+    let options = Options { full_reports: FULL_REPORTS, ..Options::default() };
+    let Some(explanation) = check::explain(loaded, parser, options) else { return Vec::new() };
     let reports = explanation.reports.iter().map(|report| {
         let mut data = json!({
             "title": report.title(grammar),
