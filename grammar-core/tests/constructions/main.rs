@@ -1,6 +1,7 @@
 //! The LR constructions and the conflict reports, held against plain definitions.
 
 mod automata;
+mod chains;
 mod corpus;
 mod earley;
 mod examples;
