@@ -94,6 +94,7 @@ mod manual {
         readme "../README.md"
         tutorial "../docs/tutorial.md"
         language "../docs/language.md"
+        patterns "../docs/patterns.md"
         attributes "../docs/attributes.md"
         conflicts "../docs/conflicts.md"
         errors "../docs/errors.md"

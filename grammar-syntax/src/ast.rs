@@ -19,6 +19,7 @@ pub struct Definition {
     pub(crate) token_type: Option<Code>,
     pub(crate) modes: Vec<Mode>,
     pub(crate) tokens: Vec<TokenItem>,
+    pub(crate) pieces: Vec<PieceItem>,
     pub(crate) soft: Vec<SoftKeyword>,
     pub(crate) precedence: Vec<PrecedenceLine>,
     pub(crate) greedy: Vec<Atom>,
@@ -48,6 +49,21 @@ impl Definition {
 pub(crate) struct Mode {
     pub name: Name,
     pub allows_unused: bool,
+}
+
+/// `pattern Name = r"..";`
+#[derive(Clone, Debug)]
+pub(crate) struct PieceItem {
+    pub name: Name,
+    pub pattern: Atom,
+    pub allows_unused: bool,
+}
+
+/// `#[before(pattern)]` or `#[not_before(pattern)]`
+#[derive(Clone, Debug)]
+pub(crate) struct Lookahead {
+    pub pattern: Atom,
+    pub is_negated: bool,
 }
 
 /// `soft keyword as fallback;`
@@ -100,14 +116,30 @@ impl ActionCode {
 pub(crate) struct Atom {
     pub kind: AtomKind,
     pub loc: Loc,
+    /// Whether it is written with `b`. Apart from that, `b"a"` is `"a"`.
+    pub is_byte_string: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum AtomKind {
     Name(String),
     Literal(String),
+    /// A literal that is not UTF-8.
+    Bytes(Vec<u8>),
     AnyCase(String),
     Regex(String),
+}
+
+impl Atom {
+    pub fn named(name: &Name) -> Self {
+        Self { kind: AtomKind::Name(name.text.to_string()), loc: name.loc, is_byte_string: false }
+    }
+}
+
+impl AtomKind {
+    pub fn is_literal(&self) -> bool {
+        matches!(self, Self::Literal(_) | Self::Bytes(_) | Self::AnyCase(_))
+    }
 }
 
 impl std::fmt::Display for AtomKind {
@@ -115,6 +147,7 @@ impl std::fmt::Display for AtomKind {
         match self {
             Self::Name(name) => f.write_str(name),
             Self::Literal(text) | Self::AnyCase(text) => write!(f, "{text:?}"),
+            Self::Bytes(bytes) => write!(f, "b\"{}\"", bytes.escape_ascii()),
             Self::Regex(pattern) => write!(f, "r\"{pattern}\""),
         }
     }
@@ -134,6 +167,9 @@ pub(crate) struct Attributes {
     pub push: Option<Name>,
     pub pop: Option<Loc>,
     pub switch: Option<Name>,
+    pub modes: Vec<Name>,
+    pub contextual: Option<Loc>,
+    pub lookaheads: Vec<Lookahead>,
     pub extend: Option<Code>,
     pub missing: Option<Code>,
 }
@@ -156,6 +192,13 @@ pub(crate) struct TokenItem {
     /// A string or a regular expression, or with `type Token` a Rust pattern.
     pub pattern: Code,
     pub conversion: Option<ActionCode>,
+}
+
+impl TokenItem {
+    /// The modes that its block or its `#[modes]` puts it in.
+    pub fn modes(&self) -> &[Name] {
+        if self.mode.is_some() { self.mode.as_slice() } else { &self.attributes.modes }
+    }
 }
 
 #[derive(Clone, Debug)]

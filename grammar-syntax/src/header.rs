@@ -81,6 +81,8 @@ pub struct Options {
     pub tree: bool,
     /// Emit `annotate_*`.
     pub annotate: bool,
+    /// Read `&[u8]`, not `&str`.
+    pub bytes: bool,
     /// The nesting limit, if not the default.
     pub max_depth: Option<u32>,
     /// For our own tests: how many LR states are compiled, in a debug build too.

@@ -24,6 +24,8 @@ pub struct TokenInfo {
     pub value: TypeId,
     /// Whether it is named by a quoted text.
     pub is_literal: bool,
+    /// Whether it is matched only where it could come next.
+    pub is_contextual: bool,
     /// Its value, if that is always the same text.
     pub fixed_text: Option<String>,
     /// Its name in syntax errors.
@@ -60,6 +62,7 @@ impl TokenInfo {
         Self {
             value,
             is_literal: false,
+            is_contextual: false,
             fixed_text: None,
             label: None,
             pattern: Vec::new(),

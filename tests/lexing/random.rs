@@ -58,7 +58,7 @@ impl Random {
             _ => Outcome::Token(TerminalId::new(index + 1)),
         };
         Rule {
-            mode: ModeId::new(self.below(modes)),
+            modes: (0..=self.below(modes)).map(|_| ModeId::new(self.below(modes))).collect(),
             pop: modes > 1 && self.below(4) == 0,
             push: (modes > 1 && self.below(4) == 0).then(|| ModeId::new(self.below(modes))),
             extend: (self.below(12) == 0).then_some(0),
@@ -70,7 +70,7 @@ impl Random {
     pub fn lexer(&mut self) -> (Spec, Automaton) {
         let modes = [1, 1, 2][self.below(3)];
         let rules = (0..2 + self.below(6 * modes)).map(|index| self.rule(modes, index)).collect();
-        let mut spec = Spec { modes: vec![String::new(); modes], rules };
+        let mut spec = Spec { modes: vec![String::new(); modes], rules, ..Spec::default() };
         loop {
             match build(&spec) {
                 Ok(automaton) => return (spec, automaton),

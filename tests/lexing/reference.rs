@@ -64,7 +64,7 @@ impl<'s> Reference<'s> {
                 Pattern::Literal(text) => regex_syntax::escape(text),
                 Pattern::Caseless(text) => format!("(?i){}", regex_syntax::escape(text)),
                 Pattern::Regex(source) => source.clone(),
-                Pattern::Nested(..) => return None,
+                Pattern::Bytes(_) | Pattern::Nested(..) => return None,
             };
             Some(regex_syntax::parse(&source).unwrap())
         });
@@ -75,7 +75,9 @@ impl<'s> Reference<'s> {
     fn best(&self, rest: &str, mode: ModeId) -> Option<(usize, usize)> {
         let mut unclosed_opener = 0;
         let mut matches = Vec::new();
-        for (index, rule) in self.spec.rules.iter().enumerate().filter(|(_, r)| r.mode == mode) {
+        for (index, rule) in
+            self.spec.rules.iter().enumerate().filter(|(_, r)| r.modes.contains(&mode))
+        {
             let len = match (&rule.pattern, &self.regexes[index]) {
                 (Pattern::Nested(open, close), _) => balanced(rest, open, close).or_else(|| {
                     if rest.starts_with(open) {

@@ -88,7 +88,8 @@ impl Automaton {
             rules.push(tables::Rule { kind, pop: rule.pop, push: rule.push, extend: rule.extend });
             if let Pattern::Nested(open, close) = &rule.pattern {
                 let (open, close) = (open.as_bytes(), close.as_bytes());
-                pairs.push(NestedPair { mode: rule.mode, rule: RuleId::new(id), open, close });
+                let pair = |&mode| NestedPair { mode, rule: RuleId::new(id), open, close };
+                pairs.extend(rule.modes.iter().map(pair));
             }
         }
         let wide_runs = self.alphabet.wide_runs().iter();

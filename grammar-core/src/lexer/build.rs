@@ -31,6 +31,7 @@ const MAX_SETS: usize = 2_000;
 /// ```
 pub fn build(spec: &Spec) -> Result<Automaton, Vec<Diagnostic>> {
     check_numbers(spec)?;
+    check_support(spec)?;
     let modes = spec.modes.len();
     let mut rules = spec.rules.clone();
     rules.sort_by_key(|rule| rule.pattern.rank());
@@ -41,7 +42,7 @@ pub fn build(spec: &Spec) -> Result<Automaton, Vec<Diagnostic>> {
     let subsets_of = |entries: &[Option<u32>]| {
         let mut by_mode = vec![Vec::new(); modes];
         for (rule, entry) in rules.iter().zip(entries) {
-            by_mode[rule.mode.index()].extend(*entry);
+            rule.modes.iter().for_each(|mode| by_mode[mode.index()].extend(*entry));
         }
         determinize(&nfa, &members, alphabet.classes(), by_mode).map_err(
             |TooLarge { limit, unit, rule }| vec![too_large(&rules[rule.index()], limit, unit)],
@@ -78,6 +79,16 @@ fn too_large(rule: &Rule, limit: usize, unit: &str) -> Diagnostic {
     )
 }
 
+fn check_support(spec: &Spec) -> Result<(), Vec<Diagnostic>> {
+    let mut rules = spec.rules.iter();
+    let rule = rules.find(|rule| rule.is_conditional() || spec.unit == super::Unit::Byte);
+    let Some(loc) = rule.map(|rule| rule.loc).or(spec.pieces.first().map(|piece| piece.loc)) else {
+        return Ok(());
+    };
+    let message = "`pattern`, `bytes`, lookahead and contextual tokens are not supported yet";
+    Err(vec![Diagnostic::error(loc, message)])
+}
+
 fn check_numbers(spec: &Spec) -> Result<(), Vec<Diagnostic>> {
     let fail = |loc, message| Err(vec![Diagnostic::error(loc, message)]);
     if !(1..=MAX_NUMBER).contains(&spec.modes.len()) {
@@ -88,7 +99,7 @@ fn check_numbers(spec: &Spec) -> Result<(), Vec<Diagnostic>> {
         if index.max(terminal).max(rule.extend.unwrap_or(0)) >= MAX_NUMBER {
             return fail(rule.loc, format!("the lexer is past its limit of {MAX_NUMBER} tokens"));
         }
-        if rule.push.unwrap_or(rule.mode).max(rule.mode).index() >= spec.modes.len() {
+        if rule.modes.iter().chain(&rule.push).any(|mode| mode.index() >= spec.modes.len()) {
             return fail(rule.loc, format!("{} names a mode that does not exist", rule.name));
         }
     }
@@ -140,7 +151,10 @@ fn check_winners(
     let mut errors = Vec::new();
     for (id, rule) in rules.iter().enumerate().filter(|&(id, _)| !wins[id]) {
         if let Pattern::Nested(open, close) = &rule.pattern {
-            let same = |other: &&Rule| other.mode == rule.mode && other.pattern == rule.pattern;
+            let same = |other: &&Rule| {
+                rule.modes.iter().all(|mode| other.modes.contains(mode))
+                    && other.pattern == rule.pattern
+            };
             if let Some(winner) = rules[..id].iter().find(same) {
                 errors.push(never_wins(rule, winner, &format!("{open}{close}")));
             }
@@ -201,7 +215,7 @@ fn runner_up(
     subsets: &Subsets,
     alphabet: &Alphabet,
 ) -> Option<RuleId> {
-    let mut state = subsets.dfa.start(rule.mode);
+    let mut state = subsets.dfa.start(*rule.modes.first()?);
     for character in rule.pattern.literal()?.chars() {
         state = subsets.dfa.next(state, alphabet.class(character));
     }

@@ -24,4 +24,4 @@ pub use automaton::{Automaton, Keyword};
 pub use build::build;
 pub use dfa::{Dfa, StateId};
 pub use run::Lexer;
-pub use spec::{ModeId, Outcome, Pattern, Rule, RuleId, Spec};
+pub use spec::{Lookahead, ModeId, Outcome, Pattern, Piece, Rule, RuleId, Spec, Unit};

@@ -50,7 +50,8 @@ impl Finder<'_> {
 
     /// `token` wins in `state`, but `skip` takes the same text after a character that it skips.
     fn swallowed(&self, token: &Rule, skip: RuleId, state: StateId) -> Option<Diagnostic> {
-        let (own, start) = (self.subsets.path_to(state), self.subsets.dfa.start(token.mode));
+        let (own, start) =
+            (self.subsets.path_to(state), self.subsets.dfa.start(*token.modes.first()?));
         // A comment that begins as the token does is meant to run over it.
         let lead = self.classes().filter(|lead| Some(lead) != own.first()).find(|&lead| {
             self.winner_after(start, &[lead]) == Some(skip)

@@ -36,6 +36,9 @@ pub(super) fn read(rule: &Rule, sets: &mut CharSets) -> Result<Option<Expr>, Box
     let mut reader = Reader { rule, sets };
     let expr = match &rule.pattern {
         Pattern::Literal(text) => reader.text(text, |character| vec![(character, character)]),
+        Pattern::Bytes(_) => {
+            return Err(reader.error("is not UTF-8", "to read bytes, add `#[parser(bytes)]`"));
+        }
         Pattern::Caseless(text) => reader.text(text, cases),
         Pattern::Regex(source) => {
             let hir = regex_syntax::parse(source).map_err(|error| reader.malformed(&error))?;

@@ -8,10 +8,13 @@ pub use grammar_tables::lexer::{ModeId, RuleId};
 pub enum Pattern {
     /// Exactly this text.
     Literal(String),
+    /// Exactly these bytes, which are not UTF-8.
+    Bytes(Vec<u8>),
     /// This text in any case. An ASCII letter matches its two ASCII forms, and any other character
     /// its simple case foldings.
     Caseless(String),
-    /// A regular expression in the syntax of the `regex` crate.
+    /// A regular expression in the syntax of the `regex` crate, in which `(?&Name)` is a [`Piece`].
+    /// One with a lazy repetition matches what that crate would, and any other all that it can.
     Regex(String),
     /// An opener, and everything up to the closer that balances it. One that is never closed is
     /// invalid, unless another rule matches more than the opener.
@@ -22,7 +25,7 @@ impl Pattern {
     /// Among matches of one length, the lowest rank wins.
     pub(super) fn rank(&self) -> u8 {
         match self {
-            Self::Literal(_) => 0,
+            Self::Literal(_) | Self::Bytes(_) => 0,
             Self::Caseless(_) => 1,
             Self::Regex(_) | Self::Nested(..) => 2,
         }
@@ -32,9 +35,41 @@ impl Pattern {
     pub fn literal(&self) -> Option<&str> {
         match self {
             Self::Literal(text) | Self::Caseless(text) => Some(text),
-            Self::Regex(_) | Self::Nested(..) => None,
+            Self::Bytes(_) | Self::Regex(_) | Self::Nested(..) => None,
         }
     }
+}
+
+/// A named part of regular expressions.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Piece {
+    /// The name in `(?&Name)`.
+    pub name: String,
+    /// Where messages point.
+    pub loc: Loc,
+    /// What it matches, which may be empty. It is no nested pair.
+    pub pattern: Pattern,
+}
+
+/// A condition on the text after a rule's longest match.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Lookahead {
+    /// What that text may begin with. It is no nested pair.
+    pub pattern: Pattern,
+    /// Whether it must not begin so.
+    pub is_negated: bool,
+    /// Where messages point.
+    pub loc: Loc,
+}
+
+/// What a lexer reads.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Unit {
+    /// The characters of a `str`.
+    #[default]
+    Character,
+    /// Any bytes.
+    Byte,
 }
 
 /// What a match becomes.
@@ -57,8 +92,12 @@ pub struct Rule {
     pub pattern: Pattern,
     /// What a match becomes.
     pub outcome: Outcome,
-    /// The mode in which it applies.
-    pub mode: ModeId,
+    /// The modes in which it applies.
+    pub modes: Vec<ModeId>,
+    /// Whether it takes part only where the parser admits its token.
+    pub is_contextual: bool,
+    /// What must all hold for its longest match to count.
+    pub lookaheads: Vec<Lookahead>,
     /// Whether a match leaves the current mode. The outermost is left only for another.
     pub pop: bool,
     /// The mode that a match enters. With `pop`, it takes the place of the current one.
@@ -70,31 +109,60 @@ pub struct Rule {
 impl Rule {
     /// A rule of the main mode that only matches.
     pub fn new(name: impl Into<String>, loc: Loc, pattern: Pattern, outcome: Outcome) -> Self {
-        let (name, mode) = (name.into(), ModeId::MAIN);
-        Self { name, loc, pattern, outcome, mode, pop: false, push: None, extend: None }
+        Self {
+            name: name.into(),
+            loc,
+            pattern,
+            outcome,
+            modes: vec![ModeId::MAIN],
+            is_contextual: false,
+            lookaheads: Vec::new(),
+            pop: false,
+            push: None,
+            extend: None,
+        }
     }
 
-    /// Whether it neither changes the mode nor calls a function.
+    /// Whether a match that has won changes the mode or calls a function.
+    pub fn has_effects(&self) -> bool {
+        self.pop || self.push.is_some() || self.extend.is_some()
+    }
+
+    /// Whether it has no effects and does not look ahead.
     pub fn only_matches(&self) -> bool {
-        !self.pop && self.push.is_none() && self.extend.is_none()
+        !self.has_effects() && self.lookaheads.is_empty()
+    }
+
+    /// Whether a match may not count, because of the parser's context or of the text after it.
+    pub fn is_conditional(&self) -> bool {
+        self.is_contextual || !self.lookaheads.is_empty()
     }
 }
 
 /// A lexer's rules.
 ///
 /// The longest match wins. On a tie an exact literal beats a caseless one, either beats any other
-/// pattern, and then the earlier rule wins.
+/// pattern, then a contextual rule beats a plain one, and then the earlier rule wins.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Spec {
     /// The names of the modes, `Main` first.
     pub modes: Vec<String>,
     /// The rules of all modes, as declared.
     pub rules: Vec<Rule>,
+    /// The pieces that their patterns may use.
+    pub pieces: Vec<Piece>,
+    /// What it reads.
+    pub unit: Unit,
 }
 
 impl Default for Spec {
     /// The main mode, with no rules.
     fn default() -> Self {
-        Self { modes: vec!["Main".into()], rules: Vec::new() }
+        Self {
+            modes: vec!["Main".into()],
+            rules: Vec::new(),
+            pieces: Vec::new(),
+            unit: Unit::Character,
+        }
     }
 }

@@ -1,7 +1,7 @@
 //! `#[..]` on items and alternatives.
 
 use super::cursor::{Cursor, Parsed};
-use crate::ast::Attributes;
+use crate::ast::{Attributes, Lookahead};
 use crate::rust::{Delimiter, Name, Token};
 use crate::spelling::nearest;
 use grammar_core::Diagnostic;
@@ -80,12 +80,27 @@ pub(super) fn interpret(
             "push" => attributes.push = Some(rest.parenthesized(|inner| inner.name("a mode"))?),
             "switch" => attributes.switch = Some(rest.parenthesized(|inner| inner.name("a mode"))?),
             "pop" => attributes.pop = Some(name.loc),
+            "modes" => attributes.modes.extend(rest.parenthesized(modes)?),
+            "contextual" => attributes.contextual = Some(name.loc),
+            word @ ("before" | "not_before") => attributes.lookaheads.push(Lookahead {
+                pattern: rest.parenthesized(|inner| inner.atom("a string or a raw string"))?,
+                is_negated: word == "not_before",
+            }),
             "extend" => attributes.extend = Some(rest.parenthesized(expression)?),
             _ => attributes.missing = Some(rest.parenthesized(expression)?),
         }
         rest.finish()?;
     }
     check_mode_change(&attributes).map(|()| attributes)
+}
+
+fn modes(cursor: &mut Cursor<'_>) -> Parsed<Vec<Name>> {
+    let mut modes = Vec::new();
+    while modes.is_empty() || !cursor.is_done() {
+        modes.push(cursor.name("a mode")?);
+        cursor.end_element()?;
+    }
+    Ok(modes)
 }
 
 fn check_mode_change(attributes: &Attributes) -> Parsed<()> {

@@ -2,6 +2,7 @@
 
 use crate::ast::{Atom, AtomKind, Code};
 use crate::rust::extent::type_len;
+use crate::rust::literal::Quoted;
 use crate::rust::types::escape_labels;
 use crate::rust::{Delimiter, Name, Token, has_operator, literal, loc_of, text_of};
 use grammar_core::{Diagnostic, Loc};
@@ -125,9 +126,27 @@ impl<'a> Cursor<'a> {
     pub fn atom(&mut self, what: &str) -> Parsed<Atom> {
         let loc = self.loc();
         let Some(text) = self.rest.first().and_then(Token::literal) else {
-            return Ok(Atom { kind: AtomKind::Name(self.name(what)?.text.to_string()), loc });
+            return Ok(Atom::named(&self.name(what)?));
         };
-        let Some(quoted) = literal::decode(text) else { return self.expected(what) };
+        let is_byte_string = text.starts_with('b');
+        let quoted = match literal::decode_bytes(text) {
+            None => literal::decode(text),
+            Some(Quoted { value, is_raw, suffix }) => match String::from_utf8(value) {
+                Ok(value) => Some(Quoted { value, is_raw, suffix }),
+                Err(_) if !suffix.is_empty() => {
+                    return fail(loc, "bytes that are not UTF-8 have no case, and take no suffix");
+                }
+                Err(bytes) => {
+                    self.take(1);
+                    return Ok(Atom {
+                        kind: AtomKind::Bytes(bytes.into_bytes()),
+                        loc,
+                        is_byte_string,
+                    });
+                }
+            },
+        };
+        let Some(quoted) = quoted else { return self.expected(what) };
         self.take(1);
         let kind = match (quoted.is_raw, quoted.suffix) {
             (false, "") => AtomKind::Literal(quoted.value),
@@ -141,7 +160,7 @@ impl<'a> Cursor<'a> {
                 );
             }
         };
-        Ok(Atom { kind, loc })
+        Ok(Atom { kind, loc, is_byte_string })
     }
 
     pub fn string(&mut self) -> Parsed<String> {

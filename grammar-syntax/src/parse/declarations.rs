@@ -5,14 +5,26 @@ use super::boundary::{missing_semicolon, next_item};
 use super::cursor::{Cursor, Parsed, fail};
 use super::{foreign, rules, salvage};
 use crate::ast::{
-    ActionCode, Atom, AtomKind, Code, Definition, Mode, PrecedenceLine, SoftKeyword, TokenItem,
+    ActionCode, Atom, AtomKind, Code, Definition, Mode, PieceItem, PrecedenceLine, SoftKeyword,
+    TokenItem,
 };
 use crate::rust::{Delimiter, Name, Token, has_operator};
 use grammar_core::grammar::Associativity;
 
 /// The words that begin a declaration.
-pub(crate) const KEYWORDS: [&str; 10] =
-    ["token", "skip", "left", "right", "nonassoc", "precedence", "greedy", "soft", "type", "mode"];
+pub(crate) const KEYWORDS: [&str; 11] = [
+    "token",
+    "skip",
+    "left",
+    "right",
+    "nonassoc",
+    "precedence",
+    "greedy",
+    "soft",
+    "type",
+    "mode",
+    "pattern",
+];
 
 /// How far ahead a `;` is sought, to tell whether a keyword in a list of tokens begins an item.
 const MAX_LOOKAHEAD: usize = 256;
@@ -73,7 +85,7 @@ fn len_without_semicolon(keyword: &str, tokens: &[Token]) -> Option<usize> {
     let mut rest = tokens[len..].iter().take(MAX_LOOKAHEAD).take_while(|token| !token.is(';'));
     // In a list of tokens a keyword may be a name, which only resolution can tell.
     let may_be_name = match keyword {
-        "token" | "skip" | "type" => false,
+        "token" | "skip" | "type" | "pattern" => false,
         "soft" => !tokens[..len].iter().any(|token| token.is_word("as")),
         _ => rest.all(|token| {
             token.literal().is_some() || token.ident().is_some_and(|word| word != "as")
@@ -92,6 +104,7 @@ fn declaration(
 ) -> Parsed<()> {
     let associativity = match keyword {
         "token" | "skip" => return token(cursor, written, mode, definition),
+        "pattern" => return piece(cursor, written, definition),
         "left" => Associativity::Left,
         "right" => Associativity::Right,
         "nonassoc" => Associativity::NonAssoc,
@@ -121,6 +134,20 @@ fn mode_block(
     };
     items(&mut body, Some(&name), definition);
     definition.modes.push(Mode { name, allows_unused });
+    Ok(())
+}
+
+fn piece(
+    cursor: &mut Cursor<'_>,
+    written: Vec<Attribute<'_>>,
+    definition: &mut Definition,
+) -> Parsed<()> {
+    let allows_unused = attributes::interpret(written, "`pattern`", &[])?.allows_unused;
+    cursor.take(1);
+    let name = cursor.name("the pattern's name")?;
+    cursor.expect("=")?;
+    let pattern = cursor.atom("a string or a raw string")?;
+    definition.pieces.push(PieceItem { name, pattern, allows_unused });
     Ok(())
 }
 
@@ -168,13 +195,31 @@ fn token(
 ) -> Parsed<()> {
     let is_skip = cursor.take(1)[0].is_word("skip");
     let attributes = match is_skip {
-        true => attributes::interpret(written, "`skip`", &["push", "pop", "switch", "extend"])?,
+        true => attributes::interpret(
+            written,
+            "`skip`",
+            &["push", "pop", "switch", "modes", "extend", "before", "not_before"],
+        )?,
         false => attributes::interpret(
             written,
             "a token",
-            &["label", "missing", "push", "pop", "switch", "extend"],
+            &[
+                "label",
+                "missing",
+                "contextual",
+                "push",
+                "pop",
+                "switch",
+                "modes",
+                "extend",
+                "before",
+                "not_before",
+            ],
         )?,
     };
+    if let (Some(_), Some(listed)) = (mode, attributes.modes.first()) {
+        return fail(listed.loc, "`#[modes]` goes on a token or `skip` outside any `mode`");
+    }
     let start = cursor.rest;
     let name = if is_skip { None } else { Some(cursor.atom("the token's name")?) };
     let mut value_type = None;
@@ -184,11 +229,11 @@ fn token(
     let to_semicolon =
         |tokens: &[Token]| tokens.iter().position(|token| token.is(';')).unwrap_or(tokens.len());
     let pattern = match &name {
-        Some(Atom { kind: AtomKind::Regex(_), loc }) => {
+        Some(Atom { kind: AtomKind::Regex(_), loc, .. }) => {
             return fail(*loc, "a token's name cannot be a pattern");
         }
-        Some(Atom { kind: AtomKind::Literal(_) | AtomKind::AnyCase(_), loc })
-            if cursor.sees(";") || cursor.is_done() =>
+        Some(Atom { kind, loc, .. })
+            if kind.is_literal() && (cursor.sees(";") || cursor.is_done()) =>
         {
             Code { tokens: start[..1].to_vec(), loc: *loc }
         }

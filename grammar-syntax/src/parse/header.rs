@@ -10,7 +10,7 @@ use crate::rust::{Delimiter, Name, Token, TokenKind};
 use crate::spelling::nearest;
 use grammar_core::{Diagnostic, LrKind};
 
-const OPTIONS: [&str; 15] = [
+const OPTIONS: [&str; 16] = [
     "ll1",
     "lr0",
     "slr",
@@ -23,6 +23,7 @@ const OPTIONS: [&str; 15] = [
     "recover",
     "tree",
     "annotate",
+    "bytes",
     "max_depth",
     "expect",
     "crate",
@@ -187,6 +188,7 @@ fn option(word: &Name, cursor: &mut Cursor<'_>, options: &mut Options) -> Parsed
         "recover" => options.recover = true,
         "tree" => options.tree = true,
         "annotate" => options.annotate = true,
+        "bytes" => options.bytes = true,
         "max_depth" => {
             cursor.expect("=")?;
             options.max_depth = Some(cursor.number()?);

@@ -148,6 +148,9 @@ fn check_declarations(resolver: &Resolver<'_>, diagnostics: &mut Vec<Diagnostic>
         if options.annotate {
             needs_text(external.loc, "annotate");
         }
+        if options.bytes {
+            needs_text(external.loc, "bytes");
+        }
         if let Some(soft) = definition.soft.first() {
             needs_text(soft.keyword.loc, "soft");
         }

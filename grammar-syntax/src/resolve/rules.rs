@@ -293,7 +293,7 @@ impl<'a> Resolver<'a> {
         reference: &Reference,
         parameters: &Parameters,
     ) -> Option<ItemKind<Target>> {
-        let Atom { kind, loc } = &reference.atom;
+        let Atom { kind, loc, .. } = &reference.atom;
         let meaning = self.names.meaning(*loc);
         if let (None, AtomKind::Name(name)) = (meaning, kind)
             && !self.tokens.knows(name)
@@ -324,7 +324,7 @@ impl<'a> Resolver<'a> {
             }
             None => Symbol::Terminal(self.tokens.used_in_rule(&reference.atom)?),
         };
-        let is_bare_literal = matches!(kind, AtomKind::Literal(_) | AtomKind::AnyCase(_));
+        let is_bare_literal = kind.is_literal();
         Some(ItemKind::Leaf(Target { symbol, arguments: Vec::new(), is_bare_literal }))
     }
 

@@ -1,6 +1,6 @@
 //! Gives every token its terminal, and gathers the lexer's rules.
 
-use crate::ast::{Atom, AtomKind, Code, Definition, PrecedenceLine, TokenItem};
+use crate::ast::{Atom, AtomKind, Code, Definition, PieceItem, PrecedenceLine, TokenItem};
 use crate::parse::cursor::{Cursor, Parsed, fail};
 use crate::rust::{Name, is_single_colon};
 use crate::spelling::nearest;
@@ -28,6 +28,7 @@ fn pattern_of(atom: &AtomKind) -> Option<Pattern> {
     match atom.clone() {
         AtomKind::Name(_) => None,
         AtomKind::Literal(text) => Some(Pattern::Literal(text)),
+        AtomKind::Bytes(bytes) => Some(Pattern::Bytes(bytes)),
         AtomKind::AnyCase(text) => Some(Pattern::Caseless(text)),
         AtomKind::Regex(pattern) => Some(Pattern::Regex(pattern)),
     }
@@ -64,6 +65,14 @@ impl<'a> Tokens<'a> {
                 tokens.spec.modes.push(mode.text.to_string());
             }
         }
+        if definition.header.options.bytes {
+            tokens.spec.unit = lexer::Unit::Byte;
+        }
+        for piece in &definition.pieces {
+            if let Err(error) = tokens.piece(piece) {
+                tokens.diagnostics.push(*error);
+            }
+        }
         for item in &definition.tokens {
             if let Err(error) = tokens.item(item, types) {
                 tokens.diagnostics.push(*error);
@@ -74,6 +83,53 @@ impl<'a> Tokens<'a> {
 
     fn is_external(&self) -> bool {
         self.definition.token_type.is_some()
+    }
+
+    fn check_byte_string(&mut self, atom: &Atom) {
+        if atom.is_byte_string && !self.definition.header.options.bytes {
+            let error = Diagnostic::error(atom.loc, "a byte string needs `#[parser(bytes)]`");
+            self.diagnostics
+                .push(error.with_help("without it the input is a `&str`: leave out the `b`"));
+        }
+    }
+
+    /// The pattern of a piece or a lookahead.
+    fn regular_pattern(&mut self, atom: &Atom, place: &str) -> Parsed<Pattern> {
+        if self.is_external() {
+            return fail(atom.loc, format!("{place} needs text, and an external lexer gives none"));
+        }
+        self.check_byte_string(atom);
+        pattern_of(&atom.kind).ok_or_else(|| {
+            let message = format!("{place} takes a string or a raw string, not a name");
+            let help = format!("a `pattern` is used as `r\"(?&{})\"`", atom.kind);
+            Box::new(Diagnostic::error(atom.loc, message).with_help(help))
+        })
+    }
+
+    fn piece(&mut self, PieceItem { name, pattern, .. }: &PieceItem) -> Parsed<()> {
+        if let Some(first) = self.spec.pieces.iter().find(|piece| *piece.name == *name.text) {
+            let error = Diagnostic::error(
+                name.loc,
+                format!("the pattern `{}` is defined twice", name.text),
+            );
+            return Err(Box::new(error.with_related(first.loc, "the other definition")));
+        }
+        let (loc, pattern) = (pattern.loc, self.regular_pattern(pattern, "`pattern`")?);
+        self.spec.pieces.push(lexer::Piece { name: name.text.to_string(), loc, pattern });
+        Ok(())
+    }
+
+    fn lookaheads(&mut self, item: &TokenItem) -> Parsed<Vec<lexer::Lookahead>> {
+        let lookaheads = item.attributes.lookaheads.iter().map(|written| {
+            let place = if written.is_negated { "`#[not_before]`" } else { "`#[before]`" };
+            let pattern = self.regular_pattern(&written.pattern, place)?;
+            Ok(lexer::Lookahead {
+                pattern,
+                is_negated: written.is_negated,
+                loc: written.pattern.loc,
+            })
+        });
+        lookaheads.collect()
     }
 
     pub fn find(&self, atom: &AtomKind) -> Option<TerminalId> {
@@ -94,7 +150,7 @@ impl<'a> Tokens<'a> {
 
     fn add(&mut self, atom: &Atom, value: TypeId) -> TerminalId {
         let id = self.vocabulary.grammar.add_terminal(&atom.kind.to_string(), atom.loc);
-        let is_literal = matches!(atom.kind, AtomKind::Literal(_) | AtomKind::AnyCase(_));
+        let is_literal = atom.kind.is_literal();
         self.vocabulary.tokens.push(TokenInfo { is_literal, ..TokenInfo::new(value) });
         self.spell(&atom.kind, id);
         id
@@ -110,6 +166,7 @@ impl<'a> Tokens<'a> {
 
     /// The terminal for a name, a literal or a pattern in a rule. The last two need no declaration.
     pub fn used_in_rule(&mut self, atom: &Atom) -> Option<TerminalId> {
+        self.check_byte_string(atom);
         if let Some(known) = self.find(&atom.kind) {
             return Some(known);
         }
@@ -156,10 +213,17 @@ impl<'a> Tokens<'a> {
         let id = match self.find(&name.kind) {
             // A literal may be declared once in each mode.
             Some(id)
-                if item.mode.is_some()
+                if !item.modes().is_empty()
                     && self.vocabulary[id].is_literal
                     && item.conversion.is_none() =>
             {
+                if self.vocabulary[id].is_contextual != item.attributes.contextual.is_some() {
+                    let message = format!(
+                        "{} must be `#[contextual]` in all its modes or in none",
+                        name.kind
+                    );
+                    return fail(name.loc, message);
+                }
                 return self.lexer_rule(item, Some(id));
             }
             Some(first) => {
@@ -174,6 +238,7 @@ impl<'a> Tokens<'a> {
         };
         self.declared.extend((!item.attributes.allows_unused).then_some(id));
         let info = &mut self.vocabulary.tokens[id.index()];
+        info.is_contextual = item.attributes.contextual.is_some();
         info.label = item.attributes.label.clone();
         info.missing = item.attributes.missing.as_ref().map(|code| code.tokens.clone());
         info.conversion = item.conversion.as_ref().map(|code| Conversion {
@@ -207,9 +272,13 @@ impl<'a> Tokens<'a> {
         }
         self.vocabulary.tokens[id.index()].pattern = item.pattern.tokens.clone();
         let attributes = &item.attributes;
+        if let Some(loc) = attributes.contextual {
+            return fail(loc, "`#[contextual]` needs text, and an external lexer gives none");
+        }
+        self.lookaheads(item)?;
         let modes = item
-            .mode
-            .as_ref()
+            .modes()
+            .first()
             .or(attributes.entered_mode())
             .map(|mode| mode.loc)
             .or(attributes.pop);
@@ -234,9 +303,23 @@ impl<'a> Tokens<'a> {
         })
     }
 
+    fn modes(&self, item: &TokenItem) -> Parsed<Vec<ModeId>> {
+        let mut modes = Vec::new();
+        for name in item.modes() {
+            let mode = self.mode(name)?;
+            if modes.contains(&mode) {
+                return fail(name.loc, format!("the mode `{}` is listed twice", name.text));
+            }
+            modes.push(mode);
+        }
+        Ok(if modes.is_empty() { vec![ModeId::MAIN] } else { modes })
+    }
+
     fn lexer_rule(&mut self, item: &TokenItem, id: Option<TerminalId>) -> Parsed<()> {
         let TextPattern { binding, atom, pattern } = text_pattern(&item.pattern)?;
-        let mode = item.mode.as_ref().map_or(Ok(ModeId::MAIN), |mode| self.mode(mode))?;
+        atom.iter().for_each(|atom| self.check_byte_string(atom));
+        let modes = self.modes(item)?;
+        let lookaheads = self.lookaheads(item)?;
         let push = item.attributes.entered_mode().map(|mode| self.mode(mode)).transpose()?;
         let extend = item.attributes.extend.as_ref().map(|function| {
             self.vocabulary.extends.push(function.tokens.clone());
@@ -256,8 +339,8 @@ impl<'a> Tokens<'a> {
                 _ => None,
             };
             // After `token Plus = "+";` a rule may write either.
-            if let Some(atom) = atom.filter(|atom| {
-                mode == ModeId::MAIN && extend.is_none() && self.find(atom).is_none()
+            if let Some(atom) = atom.map(|atom| atom.kind).filter(|atom| {
+                modes.contains(&ModeId::MAIN) && extend.is_none() && self.find(atom).is_none()
             }) {
                 self.spell(&atom, id);
             }
@@ -270,7 +353,9 @@ impl<'a> Tokens<'a> {
             id.map_or(Outcome::Skip, Outcome::Token),
         );
         self.spec.rules.push(lexer::Rule {
-            mode,
+            modes,
+            is_contextual: item.attributes.contextual.is_some(),
+            lookaheads,
             push,
             extend,
             pop: item.attributes.pop.is_some() || item.attributes.switch.is_some(),
@@ -285,7 +370,7 @@ pub(super) struct TextPattern {
     /// What the conversion calls the text.
     pub binding: Option<Name>,
     /// How a rule could write the same pattern, unless it is `nested`.
-    pub atom: Option<AtomKind>,
+    pub atom: Option<Atom>,
     pub pattern: Pattern,
 }
 
@@ -302,8 +387,8 @@ pub(super) fn text_pattern(Code { tokens, loc }: &Code) -> Parsed<TextPattern> {
         })?;
         TextPattern { binding, atom: None, pattern }
     } else {
-        let atom = cursor.atom(WHAT)?.kind;
-        let Some(pattern) = pattern_of(&atom) else {
+        let atom = cursor.atom(WHAT)?;
+        let Some(pattern) = pattern_of(&atom.kind) else {
             return fail(*loc, format!("expected {WHAT}; a Rust pattern needs `type Token = ..;`"));
         };
         TextPattern { binding, atom: Some(atom), pattern }

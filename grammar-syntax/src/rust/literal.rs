@@ -1,8 +1,8 @@
 //! The value of a string or character literal.
 
 /// A literal, decoded.
-pub(crate) struct Quoted<'a> {
-    pub value: String,
+pub(crate) struct Quoted<'a, Value = String> {
+    pub value: Value,
     pub is_raw: bool,
     pub suffix: &'a str,
 }
@@ -22,4 +22,16 @@ fn unescape(body: &str) -> Option<String> {
         syn::Lit::Str(string) => Some(string.value()),
         _ => None,
     }
+}
+
+/// The same for a literal that begins with `b`.
+pub(crate) fn decode_bytes(literal: &str) -> Option<Quoted<'_, Vec<u8>>> {
+    let is_raw = literal.strip_prefix('b')?.starts_with('r');
+    let suffix = literal.rsplit(['"', '\'', '#']).next()?;
+    let value = match syn::Lit::new(literal.parse().ok()?) {
+        syn::Lit::ByteStr(string) => string.value(),
+        syn::Lit::Byte(byte) => vec![byte.value()],
+        _ => return None,
+    };
+    Some(Quoted { value, is_raw, suffix })
 }

@@ -56,7 +56,7 @@ impl<'a> Sampler<'a> {
     pub fn token(&mut self, terminal: TerminalId, seed: u64) -> Option<String> {
         let rules = self.automaton.rules().iter().enumerate();
         let rules = rules.filter(|(_, rule)| rule.outcome == Outcome::Token(terminal));
-        let (rule, _) = rules.min_by_key(|(_, rule)| rule.mode)?;
+        let (rule, _) = rules.min_by_key(|(_, rule)| rule.modes.iter().min())?;
         let mut random = Random::new(seed);
         let detour = random.below(MAX_DETOUR + 1);
         self.draw(RuleId::new(rule), detour, &mut random)
@@ -67,7 +67,7 @@ impl<'a> Sampler<'a> {
         let rules = &self.automaton.rules();
         let skips = |rule: RuleId| {
             let rule = &rules[rule.index()];
-            rule.mode == mode && rule.outcome == Outcome::Skip && rule.only_matches()
+            rule.modes.contains(&mode) && rule.outcome == Outcome::Skip && rule.only_matches()
         };
         let mut blanks = [" ", "\t", "\n"].into_iter();
         if let Some(blank) = blanks.find(|blank| self.winner(mode, blank).is_some_and(skips)) {
@@ -94,18 +94,18 @@ impl<'a> Sampler<'a> {
                 return texts.into_iter().find(|text| {
                     let closers = text[open.len()..].find(close.as_str());
                     let closes_last = closers == Some(text.len() - open.len() - close.len());
-                    closes_last && self.winner(rule.mode, text).is_none_or(|rival| rival > id)
+                    closes_last && self.winner(rule.modes[0], text).is_none_or(|rival| rival > id)
                 });
             }
             Pattern::Literal(text) | Pattern::Caseless(text)
-                if self.winner(rule.mode, text) == Some(id) =>
+                if self.winner(rule.modes[0], text) == Some(id) =>
             {
                 return Some(text.clone());
             }
             _ => self.measure(id),
         }
         let distance = |state: StateId| self.distances[id.index()][state.index()];
-        let mut state = self.automaton.dfa().start(rule.mode);
+        let mut state = self.automaton.dfa().start(rule.modes[0]);
         let mut text = String::new();
         for taken in 0.. {
             let bound = if taken < detour { UNREACHABLE } else { distance(state) };

@@ -47,8 +47,8 @@ impl<'a> Speller<'a> {
         let (mut mode, mut outer) = (ModeId::MAIN, Vec::new());
         for &token in &sentence.tokens {
             let mut rules = self.automaton.rules().iter();
-            let rule =
-                rules.find(|rule| rule.mode == mode && rule.outcome == Outcome::Token(token))?;
+            let rule = rules
+                .find(|rule| rule.modes.contains(&mode) && rule.outcome == Outcome::Token(token))?;
             if !text.is_empty() {
                 text += &self.separators[mode.index()];
             }

@@ -36,7 +36,7 @@ impl Start {
         let rules = graph.automaton.rules();
         let start = graph.dfa.start(mode);
         let mut openers = Vec::new();
-        for rule in rules.iter().filter(|rule| rule.mode == mode) {
+        for rule in rules.iter().filter(|rule| rule.modes.contains(&mode)) {
             if let Pattern::Nested(open, _) = &rule.pattern {
                 openers.push(open.clone());
             }
@@ -67,7 +67,11 @@ impl Start {
                     !winners.contains(&rule) || (winners.len() == 1 && edge.0 & opening == 0)
                 });
                 let outcome = Outcome::Token(terminal);
-                if alone && rules.iter().filter(|rule| rule.outcome == outcome).count() == 1 {
+                let has_one_mode = rules[rule.index()].modes.len() == 1;
+                if alone
+                    && has_one_mode
+                    && rules.iter().filter(|rule| rule.outcome == outcome).count() == 1
+                {
                     this.lazy_edges(graph, terminal, rule).ascii.push((bytes, target));
                     return Some(kind);
                 }
@@ -91,7 +95,7 @@ impl Start {
     fn lazy_edges(&mut self, graph: &Graph, terminal: TerminalId, rule: RuleId) -> &mut Edges {
         let known = self.lazy.iter().position(|lazy| lazy.terminal == terminal);
         let index = known.unwrap_or_else(|| {
-            let mode = graph.automaton.rules()[rule.index()].mode;
+            let mode = graph.automaton.rules()[rule.index()].modes[0];
             let wide_starts = graph.wide_targets(graph.dfa.start(mode));
             let wide = match graph.winners_from(wide_starts).contains(&rule) {
                 true => Wide::Mixed,

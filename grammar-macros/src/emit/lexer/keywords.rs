@@ -26,7 +26,7 @@ pub fn of_host(automaton: &Automaton, host: RuleId, mut kind: TokenStream) -> To
                 caseless.push((text.to_ascii_lowercase().into(), terminal.into()))
             }
             Pattern::Literal(text) => exact.push((text.clone().into(), terminal.into())),
-            Pattern::Regex(_) | Pattern::Nested(..) => {}
+            Pattern::Bytes(_) | Pattern::Regex(_) | Pattern::Nested(..) => {}
         }
     }
     for (keywords, case) in [(caseless, Case::Any), (exact, Case::Exact)] {
@@ -60,7 +60,7 @@ impl ReservedWords {
                 continue;
             };
             let is_word = text.bytes().all(|byte| byte.is_ascii() && word_bytes >> byte & 1 == 1);
-            if !is_word || rule.mode != mode || !rule.only_matches() {
+            if !is_word || !rule.modes.contains(&mode) || !rule.only_matches() {
                 continue;
             }
             let step =

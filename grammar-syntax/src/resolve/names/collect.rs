@@ -116,16 +116,19 @@ impl Collector {
             }
             let id = self.declare_symbol(name, DeclarationKind::Token);
             // After `token Plus = "+";` a rule may write either.
-            let is_in_main = item.mode.as_ref().is_none_or(|mode| &*mode.text == MAIN_MODE);
+            let is_in_main =
+                item.modes().is_empty() || item.modes().iter().any(|mode| &*mode.text == MAIN_MODE);
             if is_in_main
                 && item.attributes.extend.is_none()
-                && let Some(alias) = text_pattern(&item.pattern).ok().and_then(|text| text.atom)
+                && let Some(alias) = text_pattern(&item.pattern)
+                    .ok()
+                    .and_then(|text| text.atom.map(|atom| atom.kind))
             {
                 self.names.symbols.entry(alias).or_insert(id);
             }
         }
         for (index, rule) in definition.rules.iter().enumerate() {
-            let id = self.declare_symbol(&atom_of(&rule.name), DeclarationKind::Rule);
+            let id = self.declare_symbol(&Atom::named(&rule.name), DeclarationKind::Rule);
             if !definition.is_salvage {
                 self.names.declarations[id.index()].meaning = Some(Meaning::Rule(index));
             }
@@ -151,13 +154,13 @@ impl Collector {
             self.refer_to_atom(&soft.keyword, self.symbol(&soft.keyword.kind));
             // The keywords of one line share their fallback.
             if last_fallback.replace(soft.fallback.loc) != Some(soft.fallback.loc) {
-                self.refer(&soft.fallback, self.symbol(&atom_of(&soft.fallback).kind));
+                self.refer(&soft.fallback, self.symbol(&Atom::named(&soft.fallback).kind));
             }
         }
     }
 
     fn token(&mut self, item: &TokenItem) {
-        if let Some(mode) = item.attributes.entered_mode() {
+        for mode in item.attributes.modes.iter().chain(item.attributes.entered_mode()) {
             let target = self.modes.get(&mode.text).copied();
             if target.is_some() || &*mode.text != MAIN_MODE {
                 self.refer(mode, target);
@@ -295,10 +298,6 @@ impl Collector {
             }
         }
     }
-}
-
-fn atom_of(name: &Name) -> Atom {
-    Atom { kind: AtomKind::Name(name.text.to_string()), loc: name.loc }
 }
 
 /// The names that an item gives its span and its value.

@@ -27,7 +27,7 @@ pub(crate) fn run_on_lines(definition: &Definition, tokens: &Tokens<'_>) -> Vec<
 pub(super) fn modes(definition: &Definition) -> Vec<Diagnostic> {
     let (mut filled, mut entered) = (BTreeSet::new(), BTreeSet::new());
     for item in &definition.tokens {
-        filled.extend(item.mode.as_ref().map(|mode| &*mode.text));
+        filled.extend(item.modes().iter().map(|mode| &*mode.text));
         entered.extend(item.attributes.entered_mode().map(|mode| &*mode.text));
     }
     let allowed = definition.modes.iter().filter(|mode| mode.allows_unused);

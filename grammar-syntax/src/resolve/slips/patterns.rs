@@ -8,7 +8,10 @@ pub(super) fn find(definition: &Definition, lexer: &Automaton) -> Vec<Diagnostic
     let tokens = definition.tokens.iter().filter(|token| token.attributes.allows_unused);
     let rules = definition.rules.iter().filter(|rule| rule.attributes.allows_unused);
     let alternatives = rules.flat_map(|rule| &rule.alternatives).map(|each| each.loc);
-    let allowed: Vec<Loc> = tokens.map(|token| token.pattern.loc).chain(alternatives).collect();
+    let pieces = definition.pieces.iter().filter(|piece| piece.allows_unused);
+    let patterns =
+        tokens.map(|token| token.pattern.loc).chain(pieces.map(|piece| piece.pattern.loc));
+    let allowed: Vec<Loc> = patterns.chain(alternatives).collect();
     let is_allowed =
         |loc: Loc| allowed.iter().any(|&item| item.file == loc.file && item.to(loc) == item);
 
