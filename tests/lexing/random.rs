@@ -1,16 +1,24 @@
 //! Seeded lexer specifications and texts, over so few characters that rules often overlap.
 
-use grammar_core::lexer::{Automaton, ModeId, Outcome, Pattern, Rule, Spec, build};
-use grammar_core::{Loc, TerminalId};
+use grammar_core::lexer::{Automaton, Lookahead, ModeId, Outcome, Pattern, Rule, Spec, build};
+use grammar_core::{Loc, TerminalId, TokenKind};
 
 const CHARACTERS: [char; 10] = ['a', 'b', 'a', 'b', 'A', ' ', '(', ')', 'é', '語'];
 const SETS: [&str; 9] = ["a", "b", "[ab]", "[abA]", "[^a]", "[^)]", " ", "[aé]", r"[^\x00-\x7f]"];
+
+const REPEATS: [&str; 12] =
+    ["*", "+", "?", "{1,3}", "*", "+", "?", "{2,}", "*?", "+?", "??", "{1,3}?"];
 
 pub struct Random(pub u64);
 
 /// The function of every rule that has one. It may fail, overshoot or split a character.
 pub fn extend(matched: &str, rest: &str) -> Option<usize> {
     (!rest.starts_with('b')).then_some(matched.len() % 3)
+}
+
+/// Which contextual tokens could come next at an offset.
+pub fn admits(at: usize, kind: TokenKind) -> bool {
+    Random((at * 31 + kind.index()) as u64).below(1000) % 3 != 0
 }
 
 impl Random {
@@ -27,7 +35,7 @@ impl Random {
     pub fn text(&mut self) -> String {
         let mut text = String::new();
         for _ in 0..self.below(8) {
-            let times = if self.below(6) == 0 { self.below(40) } else { 1 };
+            let times = if self.below(6) == 0 { self.below(90) } else { 1 };
             text += &self.word(3).repeat(times);
         }
         text
@@ -38,7 +46,7 @@ impl Random {
             0 => SETS[self.below(SETS.len())].into(),
             1 => format!("({}|{})", self.regex(depth - 1), self.regex(depth - 1)),
             2 | 3 => {
-                format!("({}){}", self.regex(depth - 1), ["*", "+", "?", "{1,3}"][self.below(4)])
+                format!("({}){}", self.regex(depth - 1), REPEATS[self.below(REPEATS.len())])
             }
             _ => self.regex(depth - 1) + &self.regex(depth - 1),
         }
@@ -55,9 +63,17 @@ impl Random {
         let outcome = match self.below(8) {
             0 | 1 => Outcome::Skip,
             2 => Outcome::Token(TerminalId(1)),
-            _ => Outcome::Token(TerminalId::new(index + 1)),
+            _ => Outcome::Token(TerminalId::new(index + 2)),
         };
+        let lookaheads = (0..[0, 0, 0, 0, 0, 1, 1, 2][self.below(8)]).map(|_| Lookahead {
+            pattern: Pattern::Regex(self.regex(2)),
+            is_negated: self.below(2) == 0,
+            loc: Loc::new(index, index),
+        });
         Rule {
+            lookaheads: lookaheads.collect(),
+            is_contextual: outcome == Outcome::Token(TerminalId::new(index + 2))
+                && self.below(3) == 0,
             modes: (0..=self.below(modes)).map(|_| ModeId::new(self.below(modes))).collect(),
             pop: modes > 1 && self.below(4) == 0,
             push: (modes > 1 && self.below(4) == 0).then(|| ModeId::new(self.below(modes))),

@@ -1,9 +1,9 @@
 //! The table lexer.
 
-use crate::random::{Random, extend};
+use crate::random::{Random, admits, extend};
 use crate::reference::Reference;
 use grammar_core::lexer::{Outcome, Pattern, Rule, Spec, build};
-use grammar_core::tables::lexer::{LexerTables, TableLexer};
+use grammar_core::tables::lexer::{LexerState, LexerTables, TableLexer};
 use grammar_core::{Loc, Token, TokenKind};
 
 const END: TokenKind = TokenKind::END;
@@ -55,6 +55,28 @@ fn tokens(input: &str) -> Vec<(TokenKind, &str)> {
     tokens.iter().map(|token| (token.kind, &input[token.start..token.end])).collect()
 }
 
+/// Lexes as a parser does, which asks again only where a provisional token may not be the one.
+fn pieces_in_context(
+    spec: &Spec,
+    tables: &LexerTables,
+    text: &str,
+    admits: fn(usize, TokenKind) -> bool,
+) -> Vec<Token> {
+    let (mut state, mut end) = (LexerState::default(), 0);
+    until_end(|| {
+        let (start, mut kind);
+        (start, (kind, end)) = (end, tables.piece_at(text, end, &mut state));
+        let rule = spec.rules.iter().find(|rule| rule.outcome == Outcome::Token(kind.into()));
+        if rule
+            .is_some_and(|rule| rule.is_contextual && (rule.has_effects() || !admits(start, kind)))
+        {
+            (kind, end) =
+                tables.piece_among(text, start, &mut state, &mut |kind| admits(start, kind));
+        }
+        Token { kind, start, end }
+    })
+}
+
 #[test]
 fn random_lexers_agree_with_the_reference() {
     for seed in 0..300 {
@@ -66,7 +88,9 @@ fn random_lexers_agree_with_the_reference() {
             let text = random.text();
             let mut lexer = TableLexer::new(&tables, &text);
             let pieces = until_end(|| lexer.next_piece());
-            assert_eq!(pieces, reference.pieces(&text), "{text:?} with {spec:#?}");
+            assert_eq!(pieces, reference.pieces(&text, |_, _| true), "{text:?} with {spec:#?}");
+            let pieces = pieces_in_context(&spec, &tables, &text, admits);
+            assert_eq!(pieces, reference.pieces(&text, admits), "{text:?} with {spec:#?}");
         }
     }
 }

@@ -1,5 +1,8 @@
 //! Splits Unicode into classes of characters that no pattern tells apart.
+//!
+//! A lexer of bytes has the first 256 characters, each of which stands for its byte.
 
+use super::spec::Unit;
 use crate::id;
 pub use grammar_tables::lexer::ClassId;
 use std::collections::HashMap;
@@ -34,13 +37,13 @@ impl CharSets {
     }
 
     /// The coarsest alphabet, and the classes that make up each set.
-    pub fn partition(&self) -> (Alphabet, Vec<Vec<ClassId>>) {
+    pub fn partition(&self, unit: Unit) -> (Alphabet, Vec<Vec<ClassId>>) {
         // Surrogates are not characters, so they go with the interval before them.
         let after = |last: char| match last as u32 + 1 {
             next if SURROGATES.contains(&next) => SURROGATES.end,
             next => next,
         };
-        let mut cuts = vec![0, 128, CHARS_END];
+        let mut cuts = vec![0, 128, if unit == Unit::Byte { 256 } else { CHARS_END }];
         for &(first, last) in self.sets.iter().flatten() {
             cuts.extend([first as u32, after(last)]);
         }
@@ -69,7 +72,7 @@ impl CharSets {
         }
 
         let mut class_of = vec![None; moved_to.len()];
-        let mut alphabet = Alphabet { runs: Vec::new(), classes: 0 };
+        let mut alphabet = Alphabet { runs: Vec::new(), classes: 0, unit };
         for (&group, &start) in group_of.iter().zip(&cuts) {
             let class = *class_of[group].get_or_insert_with(|| {
                 alphabet.classes += 1;
@@ -94,12 +97,42 @@ pub struct Alphabet {
     /// The first code point of each run of one class, in order. A run starts at 128.
     runs: Vec<(u32, ClassId)>,
     classes: usize,
+    unit: Unit,
 }
 
 impl Alphabet {
     /// How many classes there are.
     pub fn classes(&self) -> usize {
         self.classes
+    }
+
+    /// What its characters stand for.
+    pub fn unit(&self) -> Unit {
+        self.unit
+    }
+
+    /// The characters that the lexer sees in `text`.
+    pub fn characters(&self, text: &str) -> Vec<char> {
+        match self.unit {
+            Unit::Character => text.chars().collect(),
+            Unit::Byte => text.bytes().map(char::from).collect(),
+        }
+    }
+
+    /// The input in which the lexer sees `characters`.
+    pub fn encode(&self, characters: &str) -> Vec<u8> {
+        match self.unit {
+            Unit::Character => characters.into(),
+            Unit::Byte => characters.chars().map(|character| character as u8).collect(),
+        }
+    }
+
+    /// That input as a literal, for a message.
+    pub(super) fn quote(&self, characters: &str) -> String {
+        match String::from_utf8(self.encode(characters)) {
+            Ok(text) => format!("{text:?}"),
+            Err(bytes) => format!("b\"{}\"", bytes.as_bytes().escape_ascii()),
+        }
     }
 
     /// The class of a character.

@@ -1,11 +1,13 @@
 //! A finished lexer, and its tables as bytes.
 
 use super::alphabet::Alphabet;
-use super::dfa::Dfa;
-use super::spec::{Outcome, Pattern, Rule, RuleId};
+use super::dfa::{Dfa, StateId};
+use super::spec::{Outcome, Pattern, Rule, RuleId, Unit};
 use crate::{Diagnostic, TerminalId};
 use grammar_tables::TokenKind;
-use grammar_tables::lexer::{self as tables, LexerDescription, NestedPair, WideRun};
+use grammar_tables::lexer::{
+    self as tables, ConditionsDescription, LexerDescription, NestedPair, WideRun,
+};
 
 /// A lexer, as [`build`](super::build()) makes it.
 #[derive(Clone, Debug)]
@@ -15,6 +17,8 @@ pub struct Automaton {
     pub(super) alphabet: Alphabet,
     pub(super) dfa: Dfa,
     pub(super) outline: Dfa,
+    /// It has a start for each lookahead of each rule.
+    pub(super) lookaheads: Dfa,
     pub(super) keywords: Vec<Keyword>,
     /// For each literal rule, the rule that its text would match without it.
     pub(super) runners_up: Vec<Option<RuleId>>,
@@ -62,7 +66,24 @@ impl Automaton {
         &self.keywords
     }
 
-    /// Where one rule takes text that another was plainly meant to have.
+    /// The automaton of all lookaheads. A text begins with one if it passes a state with a winner.
+    pub fn lookahead_dfa(&self) -> &Dfa {
+        &self.lookaheads
+    }
+
+    /// The lookaheads of all rules, and where that automaton starts for each.
+    pub fn lookaheads(&self) -> impl Iterator<Item = tables::Lookahead> {
+        let rules = (0..).map(RuleId).zip(&self.rules);
+        let all = rules
+            .flat_map(|(id, rule)| rule.lookaheads.iter().map(move |each| (id, each.is_negated)));
+        all.zip(&self.lookaheads.starts).map(|((rule, is_negated), &start)| tables::Lookahead {
+            rule,
+            start,
+            is_negated,
+        })
+    }
+
+    /// Unused pieces, and where one rule takes text that another was plainly meant to have.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings
     }
@@ -85,23 +106,47 @@ impl Automaton {
                 Outcome::Token(terminal) => terminal.into(),
                 Outcome::Skip => TokenKind::SKIP,
             };
-            rules.push(tables::Rule { kind, pop: rule.pop, push: rule.push, extend: rule.extend });
+            let Rule { is_contextual, pop, push, extend, .. } = *rule;
+            rules.push(tables::Rule { kind, is_contextual, pop, push, extend });
             if let Pattern::Nested(open, close) = &rule.pattern {
                 let (open, close) = (open.as_bytes(), close.as_bytes());
                 let pair = |&mode| NestedPair { mode, rule: RuleId::new(id), open, close };
                 pairs.extend(rule.modes.iter().map(pair));
             }
         }
+        let (mut conditions, mut winners) = (self.lookahead_conditions(), Vec::new());
+        for contenders in &self.dfa.contenders {
+            let sure = contenders.last().filter(|rule| !self.rules[rule.index()].is_conditional());
+            conditions.groups.push(&contenders[..contenders.len() - usize::from(sure.is_some())]);
+            winners.push(sure.copied());
+        }
         let wide_runs = self.alphabet.wide_runs().iter();
         let description = LexerDescription {
             ascii: std::array::from_fn(|byte| self.alphabet.class(char::from(byte as u8))),
             wide_runs: wide_runs.map(|&(start, class)| WideRun { start, class }).collect(),
             starts: &self.dfa.starts,
-            winners: &self.dfa.winners,
+            winners: &winners,
             targets: &self.dfa.targets,
             rules,
             pairs,
+            conditions,
+            reads_bytes: self.alphabet.unit() == Unit::Byte,
         };
         description.pack()
+    }
+
+    fn lookahead_conditions(&self) -> ConditionsDescription<'_> {
+        let dfa = &self.lookaheads;
+        if dfa.starts.is_empty() {
+            return ConditionsDescription::default();
+        }
+        ConditionsDescription {
+            groups: Vec::new(),
+            lookaheads: self.lookaheads().collect(),
+            accepts: (0..dfa.states())
+                .map(|state| dfa.winner(StateId::new(state)).is_some())
+                .collect(),
+            targets: &dfa.targets,
+        }
     }
 }

@@ -10,14 +10,14 @@ pub struct Dfa {
     pub(super) classes: usize,
     /// A row of `classes` targets for each state.
     pub(super) targets: Vec<StateId>,
-    pub(super) winners: Vec<Option<RuleId>>,
+    pub(super) contenders: Vec<Vec<RuleId>>,
     pub(super) starts: Vec<StateId>,
 }
 
 impl Dfa {
     /// How many states there are, the dead one included.
     pub fn states(&self) -> usize {
-        self.winners.len()
+        self.contenders.len()
     }
 
     /// The state at the start of a token.
@@ -35,8 +35,14 @@ impl Dfa {
         self.targets[state.index() * self.classes + class.index()]
     }
 
-    /// The rule that wins if the token ends in `state`.
+    /// The rules that can win if the token ends in `state`, best first. All but the last are
+    /// [conditional](super::Rule::is_conditional).
+    pub fn contenders(&self, state: StateId) -> &[RuleId] {
+        &self.contenders[state.index()]
+    }
+
+    /// The rule that wins there if all conditions hold.
     pub fn winner(&self, state: StateId) -> Option<RuleId> {
-        self.winners[state.index()]
+        self.contenders[state.index()].first().copied()
     }
 }

@@ -4,6 +4,8 @@
 //! state's block is never a splitter, so transitions into the dead state are never looked at.
 
 use super::dfa::{Dfa, StateId};
+use super::spec::RuleId;
+use std::collections::BTreeMap;
 
 /// A range of [`Partition::order`], whose first `marked` states are about to be split off.
 #[derive(Clone, Copy)]
@@ -62,20 +64,19 @@ impl Partition {
     }
 }
 
-/// The smallest automaton with the same winner for every text.
+/// The smallest automaton with the same contenders for every text.
 pub(super) fn minimize(dfa: &Dfa) -> Dfa {
     let states = dfa.states();
     let mut sources = vec![Vec::new(); states];
-    let mut by_winner = Vec::new();
+    let mut by_contenders = BTreeMap::<&[RuleId], Vec<usize>>::new();
     for state in 0..states {
         for (class, target) in dfa.row(StateId::new(state)).iter().enumerate() {
             if target.0 != StateId::DEAD.0 {
                 sources[target.index()].push((state as u32, class as u32));
             }
         }
-        if let Some(rule) = dfa.winners[state] {
-            by_winner.resize(by_winner.len().max(rule.index() + 1), Vec::new());
-            by_winner[rule.index()].push(state);
+        if !dfa.contenders[state].is_empty() {
+            by_contenders.entry(&dfa.contenders[state]).or_default().push(state);
         }
     }
 
@@ -86,7 +87,7 @@ pub(super) fn minimize(dfa: &Dfa) -> Dfa {
         blocks: vec![Block { start: 0, end: states, marked: 0, pending: false }],
         splitters: Vec::new(),
     };
-    for states in &by_winner {
+    for states in by_contenders.values() {
         partition.split(states);
     }
     let mut by_class = vec![Vec::new(); dfa.classes];
@@ -121,13 +122,13 @@ fn quotient(dfa: &Dfa, block_of: &[usize]) -> Dfa {
             StateId::new(kept.len() - 1)
         }));
     }
-    let (mut targets, mut winners) = (Vec::new(), Vec::new());
+    let (mut targets, mut contenders) = (Vec::new(), Vec::new());
     for state in kept {
-        winners.push(dfa.winner(state));
+        contenders.push(dfa.contenders(state).to_vec());
         for target in dfa.row(state) {
             targets.push(renamed[target.index()]);
         }
     }
     let starts = dfa.starts.iter().map(|start| renamed[start.index()]).collect();
-    Dfa { classes: dfa.classes, targets, winners, starts }
+    Dfa { classes: dfa.classes, targets, contenders, starts }
 }

@@ -13,11 +13,13 @@ mod minimize;
 mod nfa;
 mod overlaps;
 mod pattern;
+mod pieces;
 mod run;
 mod spec;
 mod subset;
 #[cfg(test)]
 mod tests;
+mod winners;
 
 pub use alphabet::{Alphabet, ClassId};
 pub use automaton::{Automaton, Keyword};

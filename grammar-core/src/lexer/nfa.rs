@@ -13,6 +13,7 @@ pub(super) const MAX_NODES: usize = 100_000;
 /// Successors are indexes into [`Nfa::nodes`].
 pub(super) enum Node {
     Read(SetId, u32),
+    /// The last successor is the preferred one.
     Fork(Vec<u32>),
     Accept(RuleId),
 }
@@ -21,6 +22,9 @@ pub(super) enum Node {
 #[derive(Default)]
 pub(super) struct Nfa {
     pub nodes: Vec<Node>,
+    /// For each node, what to sort it by in a state. The nodes of a lazy pattern all have that of
+    /// its `Accept`, and so stay in the order of preference.
+    pub places: Vec<u32>,
 }
 
 impl Nfa {
@@ -31,6 +35,9 @@ impl Nfa {
         if entry.is_none() {
             self.nodes.truncate(before);
         }
+        let is_lazy = expr.is_lazy();
+        let places = (before..self.nodes.len()).map(|node| if is_lazy { before } else { node });
+        self.places.extend(places.map(|place| place as u32));
         entry
     }
 
@@ -52,25 +59,32 @@ impl Nfa {
             }
             Expr::Choice(parts) => {
                 let mut entries = Vec::new();
-                for part in parts {
+                for part in parts.iter().rev() {
                     entries.push(self.before(part, next)?);
                 }
                 self.push(Node::Fork(entries))
             }
-            Expr::Repeat { body, min, max } => {
+            Expr::Repeat { body, min, max, is_greedy } => {
                 let exit = next;
+                let again_or_exit =
+                    |copy| Node::Fork(if *is_greedy { vec![exit, copy] } else { vec![copy, exit] });
                 let mut required = *min;
                 if let Some(max) = max {
                     // Each optional copy leaves straight for the exit, so closures stay small.
                     for _ in *min..*max {
                         let copy = self.before(body, next)?;
-                        next = self.push(Node::Fork(vec![copy, exit]))?;
+                        next = self.push(again_or_exit(copy))?;
                     }
                 } else {
                     let fork = self.push(Node::Fork(Vec::new()))?;
                     let copy = self.before(body, fork)?;
-                    self.nodes[fork as usize] = Node::Fork(vec![copy, exit]);
-                    next = if *min == 0 { fork } else { copy };
+                    self.nodes[fork as usize] = again_or_exit(copy);
+                    // As in the `regex` crate, `x*` is `(x+)?` if `x` can be empty. Preferences differ.
+                    next = match min {
+                        0 if body.matches_empty() => self.push(again_or_exit(copy))?,
+                        0 => fork,
+                        _ => copy,
+                    };
                     required = min.saturating_sub(1);
                 }
                 for _ in 0..required {

@@ -58,15 +58,18 @@ impl Finder<'_> {
                 && self.winner_after(self.subsets.dfa.next(start, lead), &own) == Some(skip)
         })?;
         let (name, own) = (&token.name, self.text(&own));
-        let input = self.text(&[lead]) + &own;
-        let message = format!("this `skip` swallows the token {name}: all of {input:?} is skipped");
+        let input = self.alphabet.quote(&(self.text(&[lead]) + &own));
+        let message = format!("this `skip` swallows the token {name}: all of {input} is skipped");
         let example = if own.contains('\n') { r#", as `r"[ \t]+"` does"# } else { "" };
         let warning = Diagnostic::warning(self.rules[skip.index()].loc, message)
             .with_related(
                 token.loc,
                 format!("{name} matches only where nothing is skipped before it"),
             )
-            .with_help(format!("leave {own:?} out of what is skipped{example}"));
+            .with_help(format!(
+                "leave {} out of what is skipped{example}",
+                self.alphabet.quote(&own)
+            ));
         Some(warning)
     }
 
@@ -78,14 +81,15 @@ impl Finder<'_> {
             return None;
         }
         let next = self.classes().find(|&next| self.winner_after(state, &[next]) == Some(rival))?;
-        let input = opener.clone() + &self.text(&[next]);
+        let input = self.alphabet.quote(&(opener.clone() + &self.text(&[next])));
+        let opener = self.alphabet.quote(&opener);
         let message =
-            format!("the `#[extend]` function is not asked on {input:?}: another match is longer");
+            format!("the `#[extend]` function is not asked on {input}: another match is longer");
         let warning = Diagnostic::warning(extended.loc, message)
-            .with_related(self.rules[rival.index()].loc, format!("this matches all of {input:?}"))
+            .with_related(self.rules[rival.index()].loc, format!("this matches all of {input}"))
             .with_note("the longest match is chosen first, and only then extended")
             .with_help(format!(
-                "make the other pattern refuse text that begins with {opener:?}, or match only what \
+                "make the other pattern refuse text that begins with {opener}, or match only what \
                  both begin with, and let one `#[extend]` function read either form"
             ));
         Some(warning)

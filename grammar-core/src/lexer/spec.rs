@@ -123,9 +123,11 @@ impl Rule {
         }
     }
 
-    /// Whether a match that has won changes the mode or calls a function.
+    /// Whether there is more to do once it has won: to change the mode, to call a function, or to
+    /// find the end of a contextual pair.
     pub fn has_effects(&self) -> bool {
-        self.pop || self.push.is_some() || self.extend.is_some()
+        let is_pair = matches!(self.pattern, Pattern::Nested(..));
+        self.pop || self.push.is_some() || self.extend.is_some() || self.is_contextual && is_pair
     }
 
     /// Whether it has no effects and does not look ahead.

@@ -2,11 +2,14 @@
 //!
 //! Rabin and Scott, "Finite Automata and Their Decision Problems", IBM Journal 3(2), 1959. Most
 //! classes leave a state alike, so they are grouped first and each group's closure is taken once.
+//!
+//! The nodes of a lazy pattern are kept in the order of preference, and those after its `Accept` are
+//! dropped. Its longest match is then the one that a backtracking matcher would find first.
 
 use super::alphabet::ClassId;
 use super::dfa::{Dfa, StateId};
 use super::nfa::{Nfa, Node};
-use super::spec::RuleId;
+use super::spec::{Rule, RuleId};
 use std::collections::{HashMap, HashSet};
 
 /// The most states before minimisation.
@@ -26,7 +29,7 @@ pub(super) struct TooLarge {
 /// An automaton that still knows which rules lose in each state.
 pub(super) struct Subsets {
     pub dfa: Dfa,
-    /// The rules that match in each state, the winner first.
+    /// The rules that match in each state, best first.
     pub matches: Vec<Vec<RuleId>>,
     /// The last transition of a shortest path to each state but the starts.
     reached_by: Vec<Option<(StateId, ClassId)>>,
@@ -47,14 +50,17 @@ impl Subsets {
 
 /// Builds the automaton that starts, in each mode, at that mode's `entries`.
 pub(super) fn determinize(
+    rules: &[Rule],
     nfa: &Nfa,
     members: &[Vec<ClassId>],
     classes: usize,
     entries: Vec<Vec<u32>>,
 ) -> Result<Subsets, TooLarge> {
-    let dfa = Dfa { classes, targets: Vec::new(), winners: Vec::new(), starts: Vec::new() };
+    let dfa = Dfa { classes, targets: Vec::new(), contenders: Vec::new(), starts: Vec::new() };
     let mut builder = Builder {
+        rules,
         nodes: &nfa.nodes,
+        places: &nfa.places,
         members,
         built: Subsets { dfa, matches: Vec::new(), reached_by: Vec::new() },
         subsets: Vec::new(),
@@ -77,10 +83,12 @@ pub(super) fn determinize(
 }
 
 struct Builder<'a> {
+    rules: &'a [Rule],
     nodes: &'a [Node],
+    places: &'a [u32],
     members: &'a [Vec<ClassId>],
     built: Subsets,
-    /// The sorted `Read` and `Accept` nodes of each state.
+    /// The `Read` and `Accept` nodes of each state, sorted by their places.
     subsets: Vec<Vec<u32>>,
     ids: HashMap<Vec<u32>, StateId>,
     /// The number of the last closure that reached each node.
@@ -101,7 +109,7 @@ struct Group {
 }
 
 impl Builder<'_> {
-    /// The state for the closure of `pending`.
+    /// The state for the closure of `pending`, whose last node is the preferred one.
     fn state(&mut self, mut pending: Vec<u32>, reached_by: Option<(StateId, ClassId)>) -> StateId {
         self.closures += 1;
         let mut subset = Vec::new();
@@ -115,7 +123,15 @@ impl Builder<'_> {
                 }
             }
         }
-        subset.sort_unstable();
+        subset.sort_by_key(|&node| self.places[node as usize]);
+        let mut accepted = u32::MAX;
+        subset.retain(|&node| {
+            let is_cut_off = self.places[node as usize] == accepted;
+            if let Node::Accept(_) = self.nodes[node as usize] {
+                accepted = node;
+            }
+            !is_cut_off
+        });
         if let Some(&known) = self.ids.get(&subset) {
             return known;
         }
@@ -126,7 +142,8 @@ impl Builder<'_> {
             }
         }
         let id = StateId::new(self.subsets.len());
-        self.built.dfa.winners.push(matches.first().copied());
+        let sure = matches.iter().position(|rule| !self.rules[rule.index()].is_conditional());
+        self.built.dfa.contenders.push(matches[..sure.map_or(matches.len(), |at| at + 1)].to_vec());
         self.built.matches.push(matches);
         self.built.reached_by.push(reached_by);
         self.ids.insert(subset.clone(), id);

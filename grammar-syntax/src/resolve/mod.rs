@@ -136,6 +136,12 @@ fn check_declarations(resolver: &Resolver<'_>, diagnostics: &mut Vec<Diagnostic>
             format!("the grammar has more tokens than the limit of {}", TokenKind::MAX_TERMINALS),
         ));
     }
+    if let Some(loc) = definition.tokens.iter().find_map(|item| item.attributes.contextual) {
+        diagnostics.push(Diagnostic::error(loc, "`#[contextual]` is not supported yet"));
+    }
+    if definition.header.options.bytes {
+        diagnostics.push(Diagnostic::error(definition.header.loc, "`bytes` is not supported yet"));
+    }
     if let Some(external) = &definition.token_type {
         let options = &definition.header.options;
         let mut needs_text = |loc, what: &str| {

@@ -7,7 +7,7 @@ pub use malformed::{Flaw, Malformed};
 pub use modes::Bookmark;
 
 use super::memo::{CutShort, Memo};
-use super::{BYTE_ORDER_MARK, DfaStateId, LexerState, LexerTables, Rule};
+use super::{Admits, BYTE_ORDER_MARK, DfaStateId, LexerState, LexerTables, Rule};
 use crate::{Token, TokenKind};
 use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::{vec, vec::Vec};
@@ -43,11 +43,16 @@ impl<'t, 'input> TableLexer<'t, 'input> {
         }
     }
 
-    /// The next token, after any skipped text.
+    /// The next token, after any skipped text, with every contextual token admitted.
     pub fn next_token(&mut self) -> Token {
+        self.next_token_among(&mut |_| true)
+    }
+
+    /// The same where `admits` tells which contextual tokens could come next.
+    pub fn next_token_among(&mut self, admits: Admits<'_>) -> Token {
         self.memo.cut_short.clear();
         loop {
-            let piece = self.advance();
+            let piece = self.advance(admits);
             if piece.kind != TokenKind::SKIP {
                 return piece;
             }
@@ -57,8 +62,13 @@ impl<'t, 'input> TableLexer<'t, 'input> {
     /// The next token, or the next match of a skip rule as [`TokenKind::SKIP`]. A leading byte-order
     /// mark is skipped text too, so the pieces make up the whole text.
     pub fn next_piece(&mut self) -> Token {
+        self.next_piece_among(&mut |_| true)
+    }
+
+    /// The same where `admits` tells which contextual tokens could come next.
+    pub fn next_piece_among(&mut self, admits: Admits<'_>) -> Token {
         self.memo.cut_short.clear();
-        self.advance()
+        self.advance(admits)
     }
 
     /// Passes over a piece that is known to end at `end`. It is lexed only if it could change the mode.
@@ -75,12 +85,15 @@ impl<'t, 'input> TableLexer<'t, 'input> {
         self.at
     }
 
-    fn advance(&mut self) -> Token {
+    fn advance(&mut self, admits: Admits<'_>) -> Token {
         let (start, level) = (self.at, self.level());
-        let (kind, end) = if start == 0 && self.text.as_bytes().starts_with(BYTE_ORDER_MARK) {
+        let (kind, end) = if start == 0
+            && !self.tables.reads_bytes
+            && self.text.as_bytes().starts_with(BYTE_ORDER_MARK)
+        {
             (TokenKind::SKIP, BYTE_ORDER_MARK.len())
         } else {
-            self.tables.scan(self.text, start, &mut self.state, &mut self.memo)
+            self.tables.scan(self.text, start, &mut self.state, &mut self.memo, Some(admits))
         };
         self.note_change_from(level);
         self.at = end;
@@ -105,7 +118,9 @@ impl<'t, 'input> TableLexer<'t, 'input> {
         for &place in &self.memo.cut_short {
             match place {
                 CutShort::State(state) => kinds.extend(self.kinds_after(state)),
-                CutShort::Rule(rule) => kinds.push(self.tables.rule(rule).kind),
+                CutShort::Rule(rule) | CutShort::Lookahead(rule) => {
+                    kinds.push(self.tables.rule(rule).kind)
+                }
             }
         }
         kinds.sort_unstable();
@@ -126,7 +141,7 @@ impl<'t, 'input> TableLexer<'t, 'input> {
             for target in tables.classes().map(|class| tables.next(state, class)) {
                 if !core::mem::replace(&mut seen[target.index()], true) {
                     pending.push(target);
-                    rules.extend(tables.winner(target));
+                    rules.extend(tables.contenders(target));
                 }
             }
         }

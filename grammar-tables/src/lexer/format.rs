@@ -1,5 +1,6 @@
 //! A lexer's automaton and rules, packed.
 
+use super::conditions::{Conditions, ConditionsDescription};
 use super::{ClassId, DfaStateId, ModeId, RuleId};
 use crate::TokenKind;
 use crate::record::{Array, Extent, Reader, Writer, record};
@@ -13,6 +14,8 @@ record! {
     pub struct Rule {
         /// The token that it is, or [`TokenKind::SKIP`].
         pub kind: TokenKind,
+        /// Whether it matches only where the parser admits its token.
+        pub is_contextual: bool,
         /// Whether it leaves the current mode.
         pub pop: bool,
         /// The mode that it enters. With `pop`, it takes the place of the current one.
@@ -59,7 +62,7 @@ pub struct LexerDescription<'a> {
     pub wide_runs: Vec<WideRun>,
     /// The state at the start of a token, for each mode.
     pub starts: &'a [DfaStateId],
-    /// For each state, the rule that wins if the token ends there.
+    /// For each state, the best rule without conditions that matches if the token ends there.
     pub winners: &'a [Option<RuleId>],
     /// For each state in turn, where each class leads.
     pub targets: &'a [DfaStateId],
@@ -67,12 +70,16 @@ pub struct LexerDescription<'a> {
     pub rules: Vec<Rule>,
     /// The rules that are nested pairs.
     pub pairs: Vec<NestedPair<'a>>,
+    /// The matches that may not count.
+    pub conditions: ConditionsDescription<'a>,
+    /// Whether each byte is a character of its own.
+    pub reads_bytes: bool,
 }
 
 /// A [`LexerDescription`], as the runtime reads it. What is looked up for each character has 16 bits.
 #[derive(Clone, Copy, Debug)]
 pub struct LexerTables<'t> {
-    classes: usize,
+    pub(super) classes: usize,
     ascii: Array<'t, u16>,
     wide_runs: Array<'t, WideRun>,
     starts: Array<'t, DfaStateId>,
@@ -81,6 +88,8 @@ pub struct LexerTables<'t> {
     rules: Array<'t, Rule>,
     pairs: Array<'t, PairRecord>,
     delimiters: Array<'t, u8>,
+    pub(super) conditions: Conditions<'t>,
+    pub(super) reads_bytes: bool,
     extends: &'t [Extend],
 }
 
@@ -102,6 +111,8 @@ impl LexerDescription<'_> {
         writer.array(&self.rules);
         writer.array(&pairs);
         writer.array(&delimiters);
+        self.conditions.write(&mut writer);
+        writer.flag(self.reads_bytes);
         writer.bytes
     }
 }
@@ -121,6 +132,8 @@ impl<'t> LexerTables<'t> {
             rules: reader.array(),
             pairs: reader.array(),
             delimiters: reader.array(),
+            conditions: Conditions::read(&mut reader),
+            reads_bytes: reader.flag(),
             extends,
         }
     }
@@ -140,6 +153,31 @@ impl<'t> LexerTables<'t> {
     #[inline(always)]
     pub(super) fn ascii_class(&self, byte: u8) -> ClassId {
         ClassId(self.ascii.at(byte as usize) as u32)
+    }
+
+    /// The class and the length of the character at `at`.
+    #[inline(always)]
+    pub(super) fn class_at(&self, bytes: &[u8], at: usize) -> (ClassId, usize) {
+        match bytes[at] {
+            byte @ 0..0x80 => (self.ascii_class(byte), 1),
+            _ => {
+                let (code_point, length) = self.character(&bytes[at..]);
+                (self.wide_class(code_point), length)
+            }
+        }
+    }
+
+    /// The code and the length of the character that `bytes` start with.
+    pub(super) fn character(&self, bytes: &[u8]) -> (u32, usize) {
+        if self.reads_bytes {
+            return (bytes[0].into(), 1);
+        }
+        let length = (bytes[0].leading_ones() as usize).clamp(1, bytes.len());
+        let lead = u32::from(bytes[0]) & (0xff >> length);
+        (
+            bytes[1..length].iter().fold(lead, |code, &byte| code << 6 | u32::from(byte & 0x3f)),
+            length,
+        )
     }
 
     pub(super) fn wide_class(&self, code_point: u32) -> ClassId {
@@ -164,9 +202,20 @@ impl<'t> LexerTables<'t> {
         DfaStateId(self.targets.at(state.index() * self.classes + class.index()) as u32)
     }
 
+    /// The best rule without conditions that matches in `state`.
     #[inline(always)]
-    pub(super) fn winner(&self, state: DfaStateId) -> Option<RuleId> {
+    pub(super) fn sure_winner(&self, state: DfaStateId) -> Option<RuleId> {
         self.winners.at(state.index())
+    }
+
+    /// The rules that can win in `state`, best first.
+    pub(super) fn contenders(&self, state: DfaStateId) -> impl Iterator<Item = RuleId> {
+        self.conditions.rules(self.conditions.group(state)).chain(self.sure_winner(state))
+    }
+
+    /// The rule that wins in `state` if all conditions hold.
+    pub(super) fn winner(&self, state: DfaStateId) -> Option<RuleId> {
+        self.contenders(state).next()
     }
 
     #[inline(always)]

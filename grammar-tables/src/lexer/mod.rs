@@ -3,15 +3,18 @@
 //! It serves errors, recovery and the command, and reads the rare tokens that a compiled lexer has
 //! no code for. [`first_bytes`] and [`keywords`] are the tables that a compiled lexer has itself.
 
+mod conditions;
 mod cursor;
 pub mod first_bytes;
 mod format;
 pub mod keywords;
 mod memo;
+mod pairs;
 mod scan;
 mod state;
 pub mod words;
 
+pub use conditions::{Admits, ConditionsDescription, Lookahead};
 pub use cursor::{Bookmark, Flaw, Malformed, TableLexer};
 pub use format::{Extend, LexerDescription, LexerTables, NestedPair, Rule, WideRun};
 pub use state::LexerState;

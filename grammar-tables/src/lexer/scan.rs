@@ -1,41 +1,62 @@
 //! The longest match at one place in a text. Only an `#[extend]` function sees more than bytes.
 
-use super::memo::{BLOCK, CutShort, Memory};
-use super::{DfaStateId, LexerState, LexerTables, ModeId, NestedPair, RuleId};
+use super::conditions::{GroupId, GroupMatch};
+use super::memo::{BLOCK, CutShort, Forgetful, Memo, Memory};
+use super::{Admits, DfaStateId, LexerState, LexerTables, ModeId, RuleId};
 use crate::TokenKind;
 
 /// A rule, and where its match ends.
 #[derive(Clone, Copy)]
-struct Match {
-    rule: RuleId,
-    end: usize,
+pub(super) struct Match {
+    pub rule: RuleId,
+    pub end: usize,
 }
 
-/// The code point and the length of the character that `bytes` start with, in UTF-8.
-fn decode(bytes: &[u8]) -> (u32, usize) {
-    let length = (bytes[0].leading_ones() as usize).clamp(1, bytes.len());
-    let lead = u32::from(bytes[0]) & (0xff >> length);
-    (bytes[1..length].iter().fold(lead, |code, &byte| code << 6 | u32::from(byte & 0x3f)), length)
+impl LexerState {
+    #[inline]
+    fn with_memo<T>(&mut self, scan: impl FnOnce(&mut Self, &mut Memo) -> T) -> T {
+        let mut memo = self.memo.take().unwrap_or_default();
+        let result = scan(self, &mut memo);
+        memo.cut_short.clear();
+        self.horizon = memo.horizon();
+        self.memo = Some(memo);
+        result
+    }
 }
 
 impl LexerTables<'_> {
     /// The kind and end of the one token or skip at `start`, for a compiled lexer.
+    ///
+    /// A contextual token is *provisional*: it would win if all were admitted, and it has had no
+    /// effect. Unless it is admitted and has none, [`piece_among`](Self::piece_among) must decide.
     #[inline(never)]
     pub fn piece_at(&self, text: &str, start: usize, state: &mut LexerState) -> (TokenKind, usize) {
-        let mut memo = state.memo.take().unwrap_or_default();
-        let piece = self.scan(text, start, state, &mut *memo);
-        memo.cut_short.clear();
-        state.horizon = memo.horizon();
-        state.memo = Some(memo);
-        piece
+        state.with_memo(|state, memo| self.scan(text, start, state, memo, None))
     }
 
-    /// The same in a given mode, for a token that neither changes modes nor falls back far.
+    /// The token or skip at `start`, where `admits` tells which contextual tokens could come next.
+    ///
+    /// If only others match, this gives the best of them for the parser to refuse, and it changes
+    /// no mode.
+    #[inline(never)]
+    pub fn piece_among(
+        &self,
+        text: &str,
+        start: usize,
+        state: &mut LexerState,
+        admits: Admits<'_>,
+    ) -> (TokenKind, usize) {
+        state.with_memo(|state, memo| self.scan(text, start, state, memo, Some(admits)))
+    }
+
+    /// [`piece_at`](Self::piece_at) in a given mode, for a token that neither changes modes nor
+    /// falls back far.
     #[cold]
     pub fn piece_in(&self, text: &str, start: usize, mode: ModeId) -> (TokenKind, usize) {
-        self.scan(text, start, &mut LexerState::in_mode(mode), &mut ())
+        self.scan(text, start, &mut LexerState::in_mode(mode), &mut Forgetful::default(), None)
     }
 
+    /// One piece. With no `context`, a contextual token is provisional.
     #[inline]
     pub(super) fn scan(
         &self,
@@ -43,21 +64,32 @@ impl LexerTables<'_> {
         start: usize,
         state: &mut LexerState,
         memory: &mut impl Memory,
+        context: Option<Admits<'_>>,
     ) -> (TokenKind, usize) {
-        let bytes = text.as_bytes();
+        let (bytes, mode) = (text.as_bytes(), state.mode());
         if start >= bytes.len() {
             return (TokenKind::END, start);
         }
-        let mut best = self.longest(bytes, start, state.mode(), memory);
-        if self.has_pairs() {
-            best = self.longest_with_pairs(bytes, start, state.mode(), best, memory);
-        }
-        let Some(Match { rule, end }) =
-            best.and_then(|best| self.extended(best, text, start, memory))
-        else {
-            return (TokenKind::INVALID, start + decode(&bytes[start..]).1);
+        let is_provisional = context.is_none();
+        let best = match context {
+            Some(admits) => self.best(bytes, start, mode, admits, memory),
+            // Where a pair ends, if it does, is worth finding out only if it is admitted.
+            None => self
+                .contextual_opener(bytes, start, mode)
+                .or_else(|| self.best(bytes, start, mode, &mut |_| true, memory)),
         };
-        let rule = self.rule(rule);
+        let Some(best) = best else {
+            let refused =
+                (!is_provisional).then(|| self.refused(text, start, mode, memory)).flatten();
+            return refused.unwrap_or_else(|| self.invalid(bytes, start));
+        };
+        let rule = self.rule(best.rule);
+        if is_provisional && rule.is_contextual {
+            return (rule.kind, best.end);
+        }
+        let Some(end) = self.extended(best, text, start, memory) else {
+            return self.invalid(bytes, start);
+        };
         match rule.push {
             Some(mode) if rule.pop => state.switch(mode),
             Some(mode) => state.push(mode),
@@ -67,9 +99,53 @@ impl LexerTables<'_> {
         (rule.kind, end)
     }
 
-    /// The automaton's longest match.
+    fn invalid(&self, bytes: &[u8], start: usize) -> (TokenKind, usize) {
+        (TokenKind::INVALID, start + self.character(&bytes[start..]).1)
+    }
+
+    /// The contextual token that would have matched where nothing that is admitted does.
+    #[cold]
+    fn refused(
+        &self,
+        text: &str,
+        start: usize,
+        mode: ModeId,
+        memory: &mut impl Memory,
+    ) -> Option<(TokenKind, usize)> {
+        if !self.conditions.has_groups()
+            && self.contextual_opener(text.as_bytes(), start, mode).is_none()
+        {
+            return None;
+        }
+        let best = self.best(text.as_bytes(), start, mode, &mut |_| true, memory)?;
+        Some((self.rule(best.rule).kind, self.extended(best, text, start, memory)?))
+    }
+
+    /// The best match that counts.
     #[inline]
-    fn longest(
+    fn best(
+        &self,
+        bytes: &[u8],
+        start: usize,
+        mode: ModeId,
+        admits: Admits<'_>,
+        memory: &mut impl Memory,
+    ) -> Option<Match> {
+        let best = if self.conditions.has_groups() {
+            let sure = self.longest::<true>(bytes, start, mode, memory);
+            self.best_that_counts(bytes, sure, admits, memory)
+        } else {
+            self.longest::<false>(bytes, start, mode, memory)
+        };
+        if self.has_pairs() {
+            return self.longest_with_pairs(bytes, start, mode, best, admits, memory);
+        }
+        best
+    }
+
+    /// The automaton's longest match without conditions. Those with any are noted in `memory`.
+    #[inline]
+    fn longest<const HAS_GROUPS: bool>(
         &self,
         bytes: &[u8],
         start: usize,
@@ -78,69 +154,47 @@ impl LexerTables<'_> {
     ) -> Option<Match> {
         let (mut at, mut state) = (start, self.start(mode));
         let (mut winner, mut end) = (None, start);
-        'scan: loop {
+        let mut latest = GroupMatch { group: GroupId::EMPTY, end };
+        if HAS_GROUPS {
+            memory.group_matches().clear();
+        }
+        let known = 'scan: loop {
             let block_end = bytes.len().min((at / BLOCK + 1) * BLOCK);
             while at < block_end {
-                let (class, length) = match bytes[at] {
-                    byte @ 0..0x80 => (self.ascii_class(byte), 1),
-                    _ => {
-                        let (code_point, length) = decode(&bytes[at..]);
-                        (self.wide_class(code_point), length)
-                    }
-                };
+                let (class, length) = self.class_at(bytes, at);
                 state = self.next(state, class);
                 if state.0 == DfaStateId::DEAD.0 {
-                    break 'scan;
+                    break 'scan false;
                 }
                 at += length;
-                if let Some(rule) = self.winner(state) {
+                if let Some(rule) = self.sure_winner(state) {
                     (winner, end) = (Some(rule), at);
+                }
+                if HAS_GROUPS
+                    && let group = self.conditions.group(state)
+                    && !group.is_empty()
+                {
+                    if group != latest.group && !latest.group.is_empty() {
+                        latest.add_to(memory.group_matches());
+                    }
+                    latest = GroupMatch { group, end: at };
                 }
             }
             if at == bytes.len() {
-                break;
+                break false;
+            } else if at > end && memory.visit(at, state) {
+                break true;
             }
-            if let Some(last) = if at > end { memory.visit(at, state) } else { None } {
-                state = last;
-                break;
-            }
+        };
+        if HAS_GROUPS && !latest.group.is_empty() {
+            latest.add_to(memory.group_matches());
         }
-        memory.end_scan(end, state);
+        let last = if known { memory.recall(at, state) } else { state };
+        memory.end_scan(end, last);
         Some(Match { rule: winner?, end })
     }
 
-    /// Lets the nested pairs compete with the automaton's match.
-    fn longest_with_pairs(
-        &self,
-        bytes: &[u8],
-        start: usize,
-        mode: ModeId,
-        mut best: Option<Match>,
-        memory: &mut impl Memory,
-    ) -> Option<Match> {
-        let rest = &bytes[start..];
-        let mut unclosed_opener_end = start;
-        for pair in self.pairs().filter(|pair| pair.mode == mode && pair.open[0] == rest[0]) {
-            if !rest.starts_with(pair.open) {
-                if pair.open.starts_with(rest) {
-                    memory.cut_short(CutShort::Rule(pair.rule));
-                }
-            } else if let Some(end) = pair.end(bytes, start, memory) {
-                let beats =
-                    |rival: Match| end > rival.end || end == rival.end && pair.rule < rival.rule;
-                if best.is_none_or(beats) {
-                    best = Some(Match { rule: pair.rule, end });
-                }
-            } else {
-                memory.cut_short(CutShort::Rule(pair.rule));
-                unclosed_opener_end = unclosed_opener_end.max(start + pair.open.len());
-            }
-        }
-        // An unclosed comment must not fall back to `/` and `*`, which might even parse.
-        best.filter(|best| best.end > unclosed_opener_end)
-    }
-
-    /// A match after its rule's function, if it has one, has lengthened it.
+    /// The end of a match after its rule's function, if it has one, has lengthened it.
     #[inline]
     fn extended(
         &self,
@@ -148,42 +202,13 @@ impl LexerTables<'_> {
         text: &str,
         start: usize,
         memory: &mut impl Memory,
-    ) -> Option<Match> {
-        let Some(function) = self.extend(self.rule(found.rule)) else { return Some(found) };
+    ) -> Option<usize> {
+        let Some(function) = self.extend(self.rule(found.rule)) else { return Some(found.end) };
         let rest = &text[found.end..];
         let added = function(&text[start..found.end], rest);
         if added.is_none() {
             memory.cut_short(CutShort::Rule(found.rule));
         }
-        let added = added.filter(|&added| rest.is_char_boundary(added))?;
-        Some(Match { end: found.end + added, ..found })
-    }
-}
-
-impl NestedPair<'_> {
-    /// The end of the closer that balances the opener at `start`.
-    fn end(&self, bytes: &[u8], start: usize, memory: &mut impl Memory) -> Option<usize> {
-        let (opener, closer) = (self.open[0], self.close[0]);
-        let (mut at, mut depth) = (start, 0);
-        while at < bytes.len() {
-            let byte = bytes[at];
-            if byte == closer && depth > 0 && bytes[at..].starts_with(self.close) {
-                at += self.close.len();
-                depth -= 1;
-                if depth == 0 {
-                    return Some(at);
-                }
-            } else if byte == opener && bytes[at..].starts_with(self.open) {
-                if memory.open(self.rule, at, depth) {
-                    break;
-                }
-                at += self.open.len();
-                depth += 1;
-            } else {
-                at += 1;
-            }
-        }
-        memory.leave_open(self.rule, depth);
-        None
+        Some(found.end + added.filter(|&added| rest.is_char_boundary(added))?)
     }
 }

@@ -6,7 +6,7 @@
 use super::graph::{ByteSet, Edges, Graph, Wide, members};
 use super::keywords::ReservedWords;
 use grammar_core::TerminalId;
-use grammar_core::lexer::{ModeId, Outcome, Pattern, RuleId, StateId};
+use grammar_core::lexer::{ModeId, Outcome, Pattern, Rule, RuleId, StateId};
 use grammar_core::tables::TokenKind;
 use grammar_core::tables::lexer::first_bytes::FirstByte;
 
@@ -70,6 +70,7 @@ impl Start {
                 let has_one_mode = rules[rule.index()].modes.len() == 1;
                 if alone
                     && has_one_mode
+                    && !has_wide_rival(graph, start, rule)
                     && rules.iter().filter(|rule| rule.outcome == outcome).count() == 1
                 {
                     this.lazy_edges(graph, terminal, rule).ascii.push((bytes, target));
@@ -118,12 +119,25 @@ fn table_kind(graph: &Graph, id: RuleId) -> Option<(TerminalId, FirstByte)> {
         .then_some((terminal, FirstByte::Token(kind)))
 }
 
+/// Whether context may choose between `rule` and another after a first character beyond ASCII. The
+/// rule's scanner, which knows no context, might then find the other's end.
+fn has_wide_rival(graph: &Graph, start: StateId, rule: RuleId) -> bool {
+    let rules = graph.automaton.rules();
+    rules.iter().any(|rule| rule.is_contextual) && {
+        let opens_wide =
+            |other: &Rule| matches!(&other.pattern, Pattern::Nested(open, _) if !open.is_ascii());
+        let reached = graph.winners_from(graph.wide_targets(start));
+        reached.contains(&rule) && (reached.len() > 1 || rules.iter().any(opens_wide))
+    }
+}
+
 /// Whether a match that has reached `state` by one character may as well end there, because
 /// whatever lengthens it would start just such a match again.
 fn is_blank(graph: &Graph, start: StateId, state: StateId, openers: &[String]) -> bool {
     let (dfa, automaton) = (graph.dfa, graph.automaton);
     let mut targets = dfa.row(state).iter().zip(dfa.row(start));
-    let mut opening = openers.iter().filter_map(|open| open.chars().next());
+    let mut opening =
+        openers.iter().filter_map(|open| automaton.alphabet().characters(open).first().copied());
     dfa.winner(state).is_some_and(|rule| automaton.rules()[rule.index()].only_matches())
         && targets.all(|(&on, &anew)| on == StateId::DEAD || (on == state && anew == state))
         && opening.all(|first| dfa.next(state, automaton.alphabet().class(first)) == StateId::DEAD)

@@ -19,8 +19,9 @@ const MAX_WORD_CUTS: usize = 14;
 
 /// What a scanner does when its token ends.
 pub struct Exits<'a> {
-    /// The code that returns a rule's match up to an end, or `None` to leave that to the tables.
-    pub accept: &'a dyn Fn(RuleId, TokenStream) -> Option<TokenStream>,
+    /// The code that returns the match of some contenders up to an end, or `None` to leave that to
+    /// the tables.
+    pub accept: &'a dyn Fn(&[RuleId], TokenStream) -> Option<TokenStream>,
     /// The same for no match at all.
     pub reject: Option<TokenStream>,
     /// The expression that asks the tables.
@@ -31,8 +32,8 @@ pub struct Exits<'a> {
 #[derive(Clone, Copy)]
 enum Matched {
     Nothing,
-    /// This rule's, which ends so many bytes back.
-    Behind(RuleId, usize),
+    /// That of this state, which was left so many bytes back.
+    Behind(StateId, usize),
     Unknown,
 }
 
@@ -40,7 +41,7 @@ impl Matched {
     /// The same match after `bytes` more, if that number is known.
     fn after(self, bytes: Option<usize>) -> Self {
         match (self, bytes) {
-            (Self::Behind(rule, back), Some(bytes)) => Self::Behind(rule, back + bytes),
+            (Self::Behind(state, back), Some(bytes)) => Self::Behind(state, back + bytes),
             (Self::Behind(..), None) => Self::Unknown,
             _ => self,
         }
@@ -171,11 +172,11 @@ impl Flow<'_> {
             edges.wide = Wide::To(StateId::DEAD);
         }
         if own != 0 || own_wide {
-            code = run(own, own_wide);
+            code = run(own, own_wide, self.graph.reads_bytes());
             matched = matched.after(None);
         }
-        if let Some(rule) = self.graph.dfa.winner(state) {
-            matched = Matched::Behind(rule, 0);
+        if self.graph.dfa.winner(state).is_some() {
+            matched = Matched::Behind(state, 0);
         }
         self.depth += 1;
         code.extend(match self.fixed_text(&edges) {
@@ -218,6 +219,10 @@ impl Flow<'_> {
         }
         match edges.wide {
             Wide::To(StateId::DEAD) => {}
+            Wide::To(target) if self.graph.reads_bytes() => {
+                let rest = self.goto(target, matched.after(Some(1)));
+                arms.extend(code!(0x80.. if at < bytes.len() => { at += 1; #rest }));
+            }
             Wide::To(target) => {
                 let rest = self.goto(target, matched.after(None));
                 arms.extend(
@@ -226,7 +231,9 @@ impl Flow<'_> {
             }
             Wide::Mixed => {
                 let tables = self.leave_to_tables();
-                arms.extend(code!(0x80..=0xf4 => #tables,));
+                let wide =
+                    if self.graph.reads_bytes() { code!(0x80..) } else { code!(0x80..=0xf4) };
+                arms.extend(code!(#wide => #tables,));
             }
         }
         let stop = self.stop(matched);
@@ -237,10 +244,12 @@ impl Flow<'_> {
     fn stop(&mut self, matched: Matched) -> TokenStream {
         let exit = match matched {
             Matched::Nothing => self.exits.reject.clone(),
-            Matched::Behind(rule, 0) => (self.exits.accept)(rule, code!(at)),
-            Matched::Behind(rule, back) => {
+            Matched::Behind(state, 0) => {
+                (self.exits.accept)(self.graph.dfa.contenders(state), code!(at))
+            }
+            Matched::Behind(state, back) => {
                 let back = number(back);
-                (self.exits.accept)(rule, code!(at - #back))
+                (self.exits.accept)(self.graph.dfa.contenders(state), code!(at - #back))
             }
             Matched::Unknown => None,
         };
@@ -259,7 +268,7 @@ fn label_name(index: usize) -> TokenStream {
     code!(#quote #name)
 }
 
-fn pattern(set: ByteSet) -> TokenStream {
+pub fn pattern(set: ByteSet) -> TokenStream {
     let (firsts, lasts) = (members(set & !(set << 1)), members(set & !(set >> 1)));
     let ranges = firsts.into_iter().zip(lasts).map(|(low, high)| {
         let (first, last) = (Literal::byte_character(low), Literal::byte_character(high));
@@ -269,7 +278,7 @@ fn pattern(set: ByteSet) -> TokenStream {
 }
 
 /// The statement that passes the bytes of `set`, and if `wide` all characters beyond ASCII.
-fn run(set: ByteSet, wide: bool) -> TokenStream {
+fn run(set: ByteSet, wide: bool, reads_bytes: bool) -> TokenStream {
     let cuts = cuts(set);
     // Apart from indentation, runs from a set as small as the digits are too short for words.
     let is_long = wide || set.count_ones() > 10 || set >> b' ' & 1 == 1;
@@ -278,6 +287,9 @@ fn run(set: ByteSet, wide: bool) -> TokenStream {
     } else if cuts.len() <= MAX_WORD_CUTS && is_long {
         let cuts = Literal::byte_string(&cuts);
         code!(at = __grammar_lexer::run(bytes, at, #cuts, #wide);)
+    } else if wide && reads_bytes {
+        let pattern = pattern(set);
+        code!(while let ::core::option::Option::Some(#pattern | 0x80..) = bytes.get(at) { at += 1; })
     } else {
         let (pattern, wide) = (pattern(set), wide.then(|| code!(| 0x80..=0xf4)));
         code!(while let #pattern #wide = __grammar_lexer::byte(bytes, at) { at += 1; })

@@ -1,6 +1,6 @@
 //! The automaton as code sees it: ASCII bytes, and all other characters as one.
 
-use grammar_core::lexer::{Automaton, ClassId, Dfa, RuleId, StateId};
+use grammar_core::lexer::{Automaton, ClassId, Dfa, RuleId, StateId, Unit};
 
 /// A set of ASCII bytes, a bit for each.
 pub type ByteSet = u128;
@@ -71,8 +71,17 @@ impl<'a> Graph<'a> {
         Self { automaton, dfa, ascii, wide, overshot: overshot_rules(dfa) }
     }
 
+    pub fn reads_bytes(&self) -> bool {
+        self.automaton.alphabet().unit() == Unit::Byte
+    }
+
     pub fn edges(&self, state: StateId) -> Edges {
-        let row = self.dfa.row(state);
+        self.edges_in(self.dfa, state)
+    }
+
+    /// The same in any automaton over this alphabet.
+    pub fn edges_in(&self, dfa: &Dfa, state: StateId) -> Edges {
+        let row = dfa.row(state);
         let mut ascii: Vec<(ByteSet, StateId)> = Vec::new();
         for &(class, bytes) in &self.ascii {
             let target = row[class.index()];
@@ -93,12 +102,12 @@ impl<'a> Graph<'a> {
         self.wide.iter().map(|&class| self.dfa.next(state, class)).collect()
     }
 
-    /// The rules that win in any of `states` or after it, sorted.
+    /// The rules that can win in any of `states` or after it, sorted.
     pub fn winners_from(&self, mut states: Vec<StateId>) -> Vec<RuleId> {
         let mut seen = vec![false; self.dfa.states()];
-        let mut winners = Vec::new();
+        let mut winners = Vec::<RuleId>::new();
         while let Some(state) = states.pop() {
-            winners.extend(self.dfa.winner(state));
+            winners.extend(self.dfa.contenders(state));
             for &target in self.dfa.row(state) {
                 if !std::mem::replace(&mut seen[target.index()], true) {
                     states.push(target);
@@ -135,7 +144,8 @@ fn overshot_rules(dfa: &Dfa) -> Vec<RuleId> {
             }
         }
     }
-    states.filter(|state| edges_left[state.index()] > 0).filter_map(|s| dfa.winner(s)).collect()
+    let before_cycles = states.filter(|state| edges_left[state.index()] > 0);
+    before_cycles.flat_map(|state| dfa.contenders(state)).copied().collect()
 }
 
 /// The bytes at which membership of `set` changes, counting from outside it.

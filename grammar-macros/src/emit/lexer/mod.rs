@@ -9,6 +9,7 @@ mod flow;
 mod graph;
 mod keywords;
 mod layout;
+mod lookahead;
 mod members;
 #[cfg(test)]
 mod tests;
@@ -17,8 +18,9 @@ use super::syntax::{inline_in_release, number};
 use first::{Lazy, Start};
 use flow::Exits;
 use grammar_core::TerminalId;
-use grammar_core::lexer::{Automaton, ModeId, Outcome, Pattern, RuleId};
+use grammar_core::lexer::{Automaton, ModeId, Outcome, Pattern, Rule, RuleId};
 use graph::{Graph, Wide};
+use lookahead::Verdicts;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use std::collections::BTreeMap;
 
@@ -75,12 +77,15 @@ impl CodeLexer {
         let graph = Graph::new(automaton);
         let has_modes = automaton.rules().iter().any(|rule| rule.push.is_some());
         let has_pairs = automaton.rules().iter().any(|r| matches!(r.pattern, Pattern::Nested(..)));
+        let may_overshoot =
+            !graph.overshot.is_empty() || automaton.rules().iter().any(Rule::is_conditional);
         let modes = 0..if has_modes { automaton.modes() } else { 1 };
         let starts: Vec<_> = modes.map(|mode| Start::new(&graph, ModeId::new(mode))).collect();
         let mut writer = Writer {
             graph: &graph,
             has_modes,
-            has_state: has_modes || has_pairs || !graph.overshot.is_empty(),
+            has_state: has_modes || has_pairs || may_overshoot,
+            may_overshoot,
             budget: MAX_STATES,
             items: code!(
                 use __grammar::lexer as __grammar_lexer;
@@ -120,6 +125,8 @@ struct Writer<'a> {
     has_modes: bool,
     /// Whether there are modes to keep, or fruitless scans to remember.
     has_state: bool,
+    /// Whether a scan may read any distance past the match that wins.
+    may_overshoot: bool,
     budget: usize,
     items: TokenStream,
 }
@@ -202,34 +209,62 @@ impl Writer<'_> {
         }
     }
 
-    /// The code that returns a match from `__grammar_eager`. The tables call the functions.
+    /// The code that returns the match of the first of the `contenders` whose lookaheads hold.
+    fn accept_first(
+        &self,
+        contenders: &[RuleId],
+        end: TokenStream,
+        hosts: &BTreeMap<RuleId, Ident>,
+    ) -> Option<TokenStream> {
+        let (&id, others) = contenders.split_first()?;
+        let accept = self.accept(id, end.clone(), hosts.get(&id));
+        if self.graph.automaton.rules()[id.index()].lookaheads.is_empty() {
+            return accept;
+        }
+        let Verdicts { counts, fails } = Verdicts::new(self.graph, id);
+        let own = counts.test(&end).zip(accept);
+        let other = fails.test(&end).zip(self.accept_first(others, end, hosts));
+        let cases = own.into_iter().chain(other).map(|(test, then)| code!(if #test { #then; }));
+        let tables = self.ask_tables();
+        Some(code!(#(#cases)* return #tables))
+    }
+
+    fn ask_tables(&self) -> TokenStream {
+        match self.has_state {
+            true => code!(__GRAMMAR_LEXER.piece_at(text, start, state)),
+            false => code!(__GRAMMAR_LEXER.piece_in(text, start, __grammar_lexer::ModeId::MAIN)),
+        }
+    }
+
+    /// The code that returns a match from `__grammar_eager`. The tables call the functions, and a
+    /// contextual token has no effect until the parser has admitted it.
     fn accept(&self, id: RuleId, end: TokenStream, lookup: Option<&Ident>) -> Option<TokenStream> {
         if let Some(lookup) = lookup {
             return Some(code!(return #lookup(bytes, start, #end)));
         }
         let rule = &self.graph.automaton.rules()[id.index()];
+        let kind = self.kind(id);
+        if rule.is_contextual {
+            return Some(code!(return (#kind, #end)));
+        }
         let change = match rule.push.map(mode_id) {
             Some(to) if rule.pop => Some(code!(state.switch(#to);)),
             Some(to) => Some(code!(state.push(#to);)),
             None => (rule.pop && self.has_modes).then(|| code!(state.pop();)),
         };
-        let kind = self.kind(id);
         rule.extend.is_none().then(|| code!(#change return (#kind, #end)))
     }
 
     fn eager_scanner(&mut self, starts: &[Start], hosts: &BTreeMap<RuleId, Ident>) {
         let Self { graph, mut budget, .. } = *self;
-        let ask_tables = match self.has_state {
-            true => code!(__GRAMMAR_LEXER.piece_at(text, start, state)),
-            false => code!(__GRAMMAR_LEXER.piece_in(text, start, __grammar_lexer::ModeId::MAIN)),
-        };
+        let ask_tables = self.ask_tables();
         let mut bodies = Vec::new();
         for start in starts {
             if start.reserved.is_none() && (start.eager.is_empty() || budget == 0) {
                 bodies.push(ask_tables.clone());
                 continue;
             }
-            let accept = &|rule, end| self.accept(rule, end, hosts.get(&rule));
+            let accept = &|contenders: &[RuleId], end| self.accept_first(contenders, end, hosts);
             let exits = Exits { accept, reject: None, tables: ask_tables.clone() };
             let body = flow::scanner(graph, &start.eager, false, exits, &mut budget);
             let shortcut = start.reserved.as_ref().map(keywords::ReservedWords::shortcut);
@@ -247,8 +282,8 @@ impl Writer<'_> {
             true => code!(match state.mode().0 { #(#numbers => { #bodies })* _ => { #last } }),
             false => code!(#last),
         };
-        let stay_linear = (!graph.overshot.is_empty())
-            .then(|| code!(if state.has_overshot(start) { return #ask_tables; }));
+        let stay_linear =
+            self.may_overshoot.then(|| code!(if state.has_overshot(start) { return #ask_tables; }));
         let state = if self.has_state { code!(state) } else { code!(_) };
         let state_type = self.state_type();
         self.items.extend(code! {
