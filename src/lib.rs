@@ -57,11 +57,12 @@ pub mod __private {
     };
     pub use crate::input::{ContextSet, ExternalLexer, Input, Lexer, RepairedTokens, TextLexer};
     pub use crate::parser::{
-        BoxedError, Cloned, Copied, Cursor, Derivation, EntryPoint, Field, Handler, Handlers,
-        Keeper, Kept, Leaf, Location, Mark, NodeId, NotCloned, NotCopied, NotKept, Original,
-        Progress, Recorder, Returns, Run, Stack, ValueStack, Walk, attempt, derive, pass_again,
+        BoxedError, Cloned, Copied, Cursor, Derivation, EntryPoint, Field, Guard, Handler,
+        Handlers, Keeper, Kept, Leaf, Location, Mark, NodeId, NotCloned, NotCopied, NotKept,
+        Original, Progress, Recorder, Returns, Run, Stack, ValueStack, Walk, attempt, derive,
+        pass_again,
     };
-    pub use crate::recovery::{RecoveryResult, TrialStack, diagnose, recover};
+    pub use crate::recovery::{RecoveryResult, TrialStack, diagnose, recover, tokens};
     pub use crate::span::Boundary;
     pub use crate::tree::{Note, Symbol, symbol, tree};
     pub use alloc::vec::Vec;
@@ -95,6 +96,7 @@ mod manual {
         tutorial "../docs/tutorial.md"
         language "../docs/language.md"
         patterns "../docs/patterns.md"
+        context "../docs/context.md"
         attributes "../docs/attributes.md"
         conflicts "../docs/conflicts.md"
         errors "../docs/errors.md"

@@ -17,6 +17,8 @@ pub struct Definition {
     pub errors: Vec<Diagnostic>,
     pub(crate) error_type: Option<Code>,
     pub(crate) token_type: Option<Code>,
+    pub(crate) lexer_state: Option<Code>,
+    pub(crate) indent: Option<Indent>,
     pub(crate) modes: Vec<Mode>,
     pub(crate) tokens: Vec<TokenItem>,
     pub(crate) pieces: Vec<PieceItem>,
@@ -49,6 +51,16 @@ impl Definition {
 pub(crate) struct Mode {
     pub name: Name,
     pub allows_unused: bool,
+}
+
+/// `indent Newline Indent Dedent outside "(" ")";`
+#[derive(Clone, Debug)]
+pub(crate) struct Indent {
+    pub names: [Name; 3],
+    /// Each opener, with its closer.
+    pub outside: Vec<[Atom; 2]>,
+    /// Where the keyword is.
+    pub loc: Loc,
 }
 
 /// `pattern Name = r"..";`
@@ -189,8 +201,9 @@ pub(crate) struct TokenItem {
     pub name: Option<Atom>,
     pub mode: Option<Name>,
     pub value_type: Option<Code>,
-    /// A string or a regular expression, or with `type Token` a Rust pattern.
+    /// A string, a regular expression, `scan(..)` or the like, or with `type Token` a Rust pattern.
     pub pattern: Code,
+    /// What follows `=>`: on a `skip`, its action.
     pub conversion: Option<ActionCode>,
 }
 

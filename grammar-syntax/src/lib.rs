@@ -28,4 +28,4 @@ pub use header::{Expect, Header, Kind, Options};
 pub use interface::{EntryPoint, Interface};
 pub use parse::GrammarFile;
 pub use resolve::names::{Declaration, DeclarationId, DeclarationKind, Names, Reference};
-pub use vocabulary::{Conversion, TokenInfo, Vocabulary};
+pub use vocabulary::{Conversion, Guard, TokenInfo, Vocabulary};

@@ -2,6 +2,7 @@
 
 use crate::rust::{Name, Token};
 use crate::types::TypeId;
+use grammar_core::tables::lexer::layers::LayerDescription;
 use grammar_core::{Grammar, Loc, TerminalId};
 
 /// The terminals, and what the plain grammar does not say about them.
@@ -15,6 +16,37 @@ pub struct Vocabulary {
     pub soft: Vec<(TerminalId, TerminalId)>,
     /// The functions that `#[extend]` names.
     pub extends: Vec<Vec<Token>>,
+    /// What lies over the lexer's patterns.
+    pub layers: LayerDescription,
+    /// The functions that `scan` names.
+    pub scan_functions: Vec<Vec<Token>>,
+    /// From `type LexerState`.
+    pub lexer_state: Option<Vec<Token>>,
+    /// The actions of skips.
+    pub skip_actions: Vec<Conversion>,
+    /// The guarded tokens, in the order declared.
+    pub guards: Vec<Guard>,
+    /// The soft keywords and the [contextual](TokenInfo::is_contextual) tokens, in order: all of
+    /// which a parser is asked whether they could come next, guarded tokens apart.
+    pub chosen_by_context: Vec<TerminalId>,
+}
+
+/// `token TypeName = s:Ident if condition;`
+#[derive(Clone, Debug)]
+pub struct Guard {
+    /// What a token is if the condition holds.
+    pub token: TerminalId,
+    /// What the lexer gives.
+    pub base: TerminalId,
+    /// The condition.
+    pub condition: Conversion,
+}
+
+impl Vocabulary {
+    /// Whether what some token is depends on the parser.
+    pub fn consults_parser(&self) -> bool {
+        !self.chosen_by_context.is_empty() || !self.guards.is_empty()
+    }
 }
 
 /// One kind of token.
@@ -24,7 +56,9 @@ pub struct TokenInfo {
     pub value: TypeId,
     /// Whether it is named by a quoted text.
     pub is_literal: bool,
-    /// Whether it is matched only where it could come next.
+    /// Whether it is one of `indent`'s or `end()`, which like literals add nothing to a value.
+    pub adds_no_value: bool,
+    /// Whether it is found only where it could come next: by `#[contextual]`, `scan` or `end()`.
     pub is_contextual: bool,
     /// Its value, if that is always the same text.
     pub fixed_text: Option<String>,
@@ -38,12 +72,12 @@ pub struct TokenInfo {
     pub missing: Option<Vec<Token>>,
 }
 
-/// The code that turns a token into its value.
+/// Code that is given a piece of text: a token's conversion or guard, or the action of a skip.
 #[derive(Clone, Debug)]
 pub struct Conversion {
     /// The name of the token's text.
     pub text: Option<Name>,
-    /// The type of its value, as written on its line.
+    /// The type of its value, as written on its line, if it is a conversion.
     pub declared: TypeId,
     /// The token's `#[allow(..)]`s.
     pub lint_levels: Vec<Token>,
@@ -62,6 +96,7 @@ impl TokenInfo {
         Self {
             value,
             is_literal: false,
+            adds_no_value: false,
             is_contextual: false,
             fixed_text: None,
             label: None,

@@ -10,12 +10,23 @@ pub struct TokenKind(pub u16);
 impl TokenKind {
     /// The end of the input.
     pub const END: Self = Self(0);
+    /// A line break that `indent` takes. It never reaches a parser.
+    pub const LINE_BREAK: Self = Self(u16::MAX - 3);
+    /// A place at which a lexer cannot go on until it is told what could come next.
+    pub const UNDECIDED: Self = Self(u16::MAX - 2);
     /// One match of a `skip` rule.
     pub const SKIP: Self = Self(u16::MAX - 1);
     /// One character at which no token starts, or an external lexer's error.
     pub const INVALID: Self = Self(u16::MAX);
     /// The most terminals that kinds can tell apart, the end of the input among them.
-    pub const MAX_TERMINALS: usize = Self::SKIP.index();
+    pub const MAX_TERMINALS: usize = Self::LINE_BREAK.index();
+
+    /// A match of the `skip` that has the action with this index. These count down towards the
+    /// terminals, and never reach a parser.
+    #[inline(always)]
+    pub const fn skip_with_action(action: u16) -> Self {
+        Self((Self::LINE_BREAK.0 - 1).saturating_sub(action))
+    }
 
     /// The position of its terminal in a table.
     #[inline(always)]
@@ -61,5 +72,11 @@ impl Token {
     #[inline]
     pub const fn end_of_input(length: usize) -> Self {
         Self { kind: TokenKind::END, start: length, end: length }
+    }
+
+    /// What a lexer gives that needs context to go on from `at`.
+    #[inline]
+    pub const fn undecided(at: usize) -> Self {
+        Self { kind: TokenKind::UNDECIDED, start: at, end: at }
     }
 }

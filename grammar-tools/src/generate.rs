@@ -158,7 +158,14 @@ impl<'a> Writer<'a> {
             texts.into_iter().min_by_key(hidden).unwrap_or_default()
         };
         let names = interpret::texts(&loaded.file).into_iter().map(visible).collect();
-        Self { speller: loaded.lexer.as_ref().map(Speller::new), names, runtime: None }
+        Self {
+            speller: loaded
+                .lexer
+                .as_ref()
+                .map(|lexer| Speller::new(lexer).with_layers(loaded.layers())),
+            names,
+            runtime: None,
+        }
     }
 
     fn text(&mut self, sentence: &Sentence) -> Option<String> {

@@ -1,12 +1,13 @@
-//! Tokens whose kind depends on where the parser is.
+//! Tokens that depend on where the parser is.
+//!
+//! All that a parser is asked is whether it `admits` a kind: whether that could come next. One with a
+//! stack of states tries the token on it, unless its state can tell, and recursive descent looks in a
+//! [`ContextSet`]. The lexer asks that of its contextual, `scan` and `end()` tokens, and [`choose`]
+//! of a soft keyword.
 
 use grammar_tables::{ParserTables, TokenKind};
 
-/// The one place where the parser's context chooses a token: a soft keyword stays one if it could
-/// come next, and is otherwise the token that it falls back to.
-///
-/// Each sort of parser answers `admits` in its own way. One with a stack of states tries the token on
-/// it, and recursive descent looks in a [`ContextSet`].
+/// A soft keyword stays one if it could come next, and is otherwise the token that it falls back to.
 #[inline(always)]
 pub(crate) fn choose(
     tables: &ParserTables<'_>,
@@ -19,8 +20,8 @@ pub(crate) fn choose(
     }
 }
 
-/// Some of a grammar's soft keywords, a bit for each. Recursive descent has no stack to try a token
-/// on, so each of its functions is told which of them could come after its rule.
+/// Some of the tokens that depend on context, a bit for each. Recursive descent has no stack to try a
+/// token on, so each of its functions is told which of them could come after its rule.
 #[derive(Clone, Copy, Debug)]
 pub struct ContextSet<const WORDS: usize>(pub [u64; WORDS]);
 
@@ -38,7 +39,7 @@ impl<const WORDS: usize> ContextSet<WORDS> {
         self
     }
 
-    /// Whether the keyword with this bit is one of them.
+    /// Whether the token with this bit is one of them.
     #[inline(always)]
     pub fn contains(self, bit: usize) -> bool {
         self.0[bit / 64] >> (bit % 64) & 1 == 1

@@ -6,6 +6,7 @@
 
 mod context;
 mod external;
+mod layered;
 mod repaired;
 mod reread;
 mod source;
@@ -22,7 +23,9 @@ pub use text::TextLexer;
 
 use crate::lexer::Scanner;
 use crate::span::Span;
-use grammar_tables::Token;
+use alloc::vec::Vec;
+use grammar_tables::lexer::layers::{Layers, Skipped};
+use grammar_tables::{Token, TokenKind};
 
 /// What finds the tokens of an input.
 ///
@@ -38,6 +41,10 @@ pub trait Lexer {
     const IS_REPAIRABLE: bool = true;
     /// The scanner for a token of any kind.
     const ANY_TOKEN: Scanner = crate::lexer::scanned;
+    /// What is known at compile time to lie over its patterns.
+    const LAYERS: &'static Layers<'static> = &Layers::NONE;
+    /// Whether [`peek`](Self::peek) may leave a token [undecided](TokenKind::UNDECIDED).
+    const NEEDS_CONTEXT: bool = Self::LAYERS.needs_context();
 
     /// Goes to the start of the input, and gives the offset to peek at first. It may be called again
     /// only after [`buffer`](Self::buffer).
@@ -45,6 +52,19 @@ pub trait Lexer {
 
     /// Sets `next` to the first token after `at`, which is where the last one ended.
     fn peek(&mut self, at: usize, next: &mut Token);
+
+    /// Replaces an undecided `next` with the token that is there, given which kinds could come next.
+    #[inline(always)]
+    fn decide(&mut self, _next: &mut Token, _admits: impl FnMut(TokenKind) -> bool) {}
+
+    /// Takes the first of the skips with actions that have been read, if it ends by `until`.
+    #[inline(always)]
+    fn take_skipped(&mut self, _until: usize) -> Option<Skipped> {
+        None
+    }
+
+    /// Puts these in the place of those skips.
+    fn replace_skipped(&mut self, _skipped: Vec<Skipped>) {}
 
     /// The end of the token that was peeked at, or `None` if it turns out to be malformed.
     #[inline(always)]

@@ -2,6 +2,7 @@
 
 use alloc::vec::Vec;
 use grammar_tables::Token;
+use grammar_tables::lexer::layers::{LayoutKinds, Skipped};
 
 /// A stream of tokens that the machine accepts, each with the kind that its context chose.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -9,6 +10,10 @@ pub struct RepairedTokens {
     tokens: Vec<Token>,
     /// For each token its index in the input, or [`Self::INSERTED`].
     origins: Vec<u32>,
+    /// The skips with actions between the tokens, in order.
+    pub(crate) skipped: Vec<Skipped>,
+    /// The tokens of `indent`, if the lexer has it.
+    pub(crate) layout: Option<LayoutKinds>,
 }
 
 impl RepairedTokens {

@@ -6,6 +6,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use grammar_tables::Token;
 use grammar_tables::TokenKind;
+use grammar_tables::lexer::layers::LayoutKinds;
 use grammar_tables::lexer::{LexerTables, TableLexer};
 
 /// Text to lex, or tokens that are ready. It can be read any number of times.
@@ -40,6 +41,15 @@ impl<'a> Input<'a> {
             Self::Text { text, .. } => Some(text),
             Self::External { .. } => None,
             Self::Repaired { text, .. } => text,
+        }
+    }
+
+    /// The tokens of `indent`, if the lexer has it.
+    pub(crate) fn layout(self) -> Option<LayoutKinds> {
+        match self {
+            Self::Text { lexer, .. } => lexer.layers().layout(),
+            Self::External { .. } => None,
+            Self::Repaired { tokens, .. } => tokens.layout,
         }
     }
 
@@ -112,14 +122,25 @@ impl<'a> Rereader<'a> {
 impl Lexer for Rereader<'_> {
     type Value = ();
 
+    const NEEDS_CONTEXT: bool = true;
+
     fn rewind(&mut self) -> usize {
         *self = Self::new(self.input);
         0
     }
 
     #[inline]
-    fn peek(&mut self, _: usize, next: &mut Token) {
-        *next = self.next_token();
+    fn peek(&mut self, at: usize, next: &mut Token) {
+        *next = match self.lexer() {
+            Some(lexer) if lexer.layers().needs_context() => Token::undecided(at),
+            _ => self.next_token(),
+        };
+    }
+
+    fn decide(&mut self, next: &mut Token, mut admits: impl FnMut(TokenKind) -> bool) {
+        if let Some(lexer) = self.lexer() {
+            *next = lexer.next_token_among(&mut admits);
+        }
     }
 
     fn value(&mut self, _: Span) -> Option<()> {

@@ -4,6 +4,7 @@ use super::{Input, Lexer, RepairedTokens, choose};
 use crate::lexer::Scanner;
 use crate::span::{Boundary, Span};
 use alloc::boxed::Box;
+use grammar_tables::lexer::layers::Skipped;
 use grammar_tables::{ParserTables, Token, TokenKind};
 
 /// A stream of tokens with one of lookahead.
@@ -39,7 +40,8 @@ impl<L: Lexer> TokenSource<L> {
     }
 
     /// Starts from the beginning, with `tokens` in place of the lexer's.
-    pub fn replay(&mut self, tokens: RepairedTokens) {
+    pub fn replay(&mut self, mut tokens: RepairedTokens) {
+        self.lexer.replace_skipped(core::mem::take(&mut tokens.skipped));
         (self.next, self.last_end) = (tokens.tokens()[0], 0);
         self.replay = Some(Box::new(Replay { tokens, index: 0 }));
     }
@@ -61,10 +63,39 @@ impl<L: Lexer> TokenSource<L> {
         Boundary { last_end: self.last_end, next_start: self.next.start }
     }
 
-    /// Lets the parser's context choose what the next token is.
+    /// Whether the lexer needs context to find the next token.
     #[inline(always)]
-    pub fn choose(&mut self, tables: &ParserTables<'_>, admits: impl FnOnce(TokenKind) -> bool) {
+    pub fn is_undecided(&self) -> bool {
+        L::NEEDS_CONTEXT && self.next.kind.0 == TokenKind::UNDECIDED.0
+    }
+
+    /// The one place where the parser's context chooses what the next token is.
+    #[inline(always)]
+    pub fn choose(&mut self, tables: &ParserTables<'_>, mut admits: impl FnMut(TokenKind) -> bool) {
+        if self.is_undecided() {
+            self.lexer.decide(&mut self.next, &mut admits);
+        }
         self.next.kind = choose(tables, self.next.kind, admits);
+    }
+
+    /// The next token and its value, which it keeps. `None` if it turns out to be malformed.
+    pub fn inspect(&mut self) -> Option<(Span, L::Value)> {
+        let span =
+            Span { start: self.next.start, end: self.lexer.finish(self.next, L::ANY_TOKEN)? };
+        Some((span, self.lexer.value(span)?))
+    }
+
+    /// Makes the next token this one, which has been read whole.
+    pub fn replace(&mut self, token: Token) {
+        self.next = token;
+    }
+
+    /// Takes the first skip whose action has yet to run, if it ends by `until`.
+    #[inline(always)]
+    pub fn take_skipped(&mut self, until: usize) -> Option<(u16, Span, L::Value)> {
+        let Skipped { action, start, end } = self.lexer.take_skipped(until)?;
+        let span = Span { start, end };
+        Some((action, span, self.lexer.value(span)?))
     }
 
     /// Consumes a token whose value nobody reads, and gives its end. This and [`take`](Self::take)
@@ -103,21 +134,30 @@ impl<L: Lexer> TokenSource<L> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn peek_after(&mut self, end: usize) {
         if L::TRACKS_SPANS {
-            self.last_end = end;
+            self.note_end(end);
         }
         self.lexer.peek(end, &mut self.next);
+    }
+
+    /// Notes where the token ends that is being consumed, unless it is no part of any span.
+    #[inline(always)]
+    fn note_end(&mut self, end: usize) {
+        if !L::LAYERS.layout().is_some_and(|layout| layout.is_hollow(self.next.kind)) {
+            self.last_end = end;
+        }
     }
 
     #[cold]
     #[inline(never)]
     fn pass_repaired(&mut self) -> usize {
-        self.last_end = self.next.end;
+        let end = self.next.end;
+        self.note_end(end);
         if let Some(Replay { tokens, index }) = self.replay.as_deref_mut()
             && let Some(&next) = tokens.tokens().get(*index + 1)
         {
             (self.next, *index) = (next, *index + 1);
         }
-        self.last_end
+        end
     }
 
     #[cold]

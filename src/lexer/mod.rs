@@ -9,9 +9,10 @@ mod peek;
 pub use bytes::{byte, has, run, width};
 pub use grammar_tables::lexer::ModeId;
 pub use grammar_tables::lexer::keywords::Keywords;
-pub use peek::{PeekTraits, peek, peek_further};
+pub use grammar_tables::lexer::layers::{Layers, scan_state};
+pub use peek::{PeekTraits, peek, peek_further, piece};
 
-use grammar_tables::lexer::LexerTables;
+use grammar_tables::lexer::{LexerState, LexerTables};
 use grammar_tables::{Token, TokenKind};
 
 /// A grammar's lexer as code.
@@ -20,12 +21,14 @@ use grammar_tables::{Token, TokenKind};
 /// it. The parser reads the rest when it consumes the token, with that token's own [`Scanner`].
 pub trait CompiledLexer {
     /// What it keeps between tokens, which may be nothing.
-    type State: Default;
+    type State: Default + Modes;
 
     /// See [`Lexer::TRACKS_SPANS`](crate::input::Lexer::TRACKS_SPANS).
     const TRACKS_SPANS: bool;
     /// See [`Lexer::IS_REPAIRABLE`](crate::input::Lexer::IS_REPAIRABLE).
     const IS_REPAIRABLE: bool;
+    /// What lies over its patterns.
+    const LAYERS: &'static Layers<'static> = &Layers::NONE;
 
     /// The same lexer as tables.
     fn tables() -> &'static LexerTables<'static>;
@@ -34,8 +37,34 @@ pub trait CompiledLexer {
     /// means something only to its scanner.
     fn peek(text: &str, at: usize, state: &mut Self::State, next: &mut Token);
 
+    /// One step of `peek`: the token or the skip at `at`, which is before the end of the text. Only a
+    /// lexer with layers has code for it.
+    fn piece(text: &str, at: usize, _state: &mut Self::State) -> Token {
+        Token { kind: TokenKind::INVALID, start: at, end: text.len() }
+    }
+
     /// The scanner of whichever token `peek` gave.
     fn finish(text: &str, token: Token) -> Option<usize>;
+}
+
+/// The state of a compiled lexer.
+pub trait Modes {
+    /// The stack of modes, if it keeps one.
+    fn modes(&mut self) -> Option<&mut LexerState>;
+}
+
+impl Modes for () {
+    #[inline(always)]
+    fn modes(&mut self) -> Option<&mut LexerState> {
+        None
+    }
+}
+
+impl Modes for LexerState {
+    #[inline(always)]
+    fn modes(&mut self) -> Option<&mut LexerState> {
+        Some(self)
+    }
 }
 
 /// Reads the rest of a token whose kind is known, and gives its end unless it is malformed. It is

@@ -59,19 +59,32 @@ pub fn peek_further<S>(
     eager: impl Fn(usize, &mut S) -> (TokenKind, usize),
 ) -> Token {
     while at < bytes.len() {
-        let (kind, end) = match FirstByte::of(bytes[at], first_bytes(state)) {
-            FirstByte::Undecided => eager(at, state),
-            // Indentation may follow.
-            FirstByte::Blank if skips_spaces(first_bytes(state)) => {
-                (TokenKind::SKIP, spaces(bytes, at + 1))
-            }
-            FirstByte::Blank => (TokenKind::SKIP, at + 1),
-            FirstByte::Token(kind) => (kind, at + 1),
-        };
-        if kind.0 != TokenKind::SKIP.0 {
-            return Token { kind, start: at, end };
+        let piece = piece(bytes, at, state, &first_bytes, &eager);
+        if piece.kind.0 != TokenKind::SKIP.0 {
+            return piece;
         }
-        at = end;
+        at = piece.end;
     }
     Token::end_of_input(at)
+}
+
+/// One step of that: the token or the skipped text at `at`, which is before the end of the text.
+#[inline(always)]
+pub fn piece<S>(
+    bytes: &[u8],
+    at: usize,
+    state: &mut S,
+    first_bytes: impl Fn(&S) -> &'static [u8; 256],
+    eager: impl FnOnce(usize, &mut S) -> (TokenKind, usize),
+) -> Token {
+    let (kind, end) = match FirstByte::of(bytes[at], first_bytes(state)) {
+        FirstByte::Undecided => eager(at, state),
+        // Indentation may follow.
+        FirstByte::Blank if skips_spaces(first_bytes(state)) => {
+            (TokenKind::SKIP, spaces(bytes, at + 1))
+        }
+        FirstByte::Blank => (TokenKind::SKIP, at + 1),
+        FirstByte::Token(kind) => (kind, at + 1),
+    };
+    Token { kind, start: at, end }
 }

@@ -1,9 +1,9 @@
 //! Runs a machine's tables over a source of tokens.
 
 use super::run::Run;
-use super::speculation::{Head, Speculation};
+use super::speculation::Head;
 use super::stack::{Mark, Stack};
-use crate::input::{Lexer, TokenSource};
+use crate::input::Lexer;
 use core::ops::ControlFlow;
 use grammar_tables::machine::{self, CompiledStates, Event, Outcome, Stack as _};
 use grammar_tables::{ParserTables, StateId};
@@ -19,6 +19,30 @@ pub struct Handlers<'a, H: ?Sized, R, M, V> {
     pub tokens: &'a [Option<Handler<H, R, M, V>>],
     /// By reduction, or for a walk by step: runs the semantic action.
     pub actions: &'a [Option<Handler<H, R, M, V>>],
+}
+
+impl<H: ?Sized, L: Lexer, E, M, V> Handlers<'_, H, Run<L, E>, M, V> {
+    /// Does what a step calls for.
+    #[inline(always)]
+    pub(super) fn handle(
+        &self,
+        event: Event,
+        host: &mut H,
+        run: &mut Run<L, E>,
+        states: &mut Stack<'static, M>,
+        values: &mut V,
+    ) -> Option<()> {
+        match event {
+            Event::Reduce(id, _) => match self.actions.get(id.index()) {
+                Some(Some(handler)) => handler(host, run, states, values),
+                _ => Some(()),
+            },
+            Event::Shift(_) => match self.tokens.get(run.source.kind().index()) {
+                Some(Some(handler)) => handler(host, run, states, values),
+                _ => run.source.pass(L::ANY_TOKEN).map(|_| ()),
+            },
+        }
+    }
 }
 
 /// Why a part of a parser has returned, other than by failing.
@@ -47,17 +71,13 @@ impl<L: Lexer, E> Run<L, E> {
             states,
             pauses,
             #[inline(always)]
-            |run, states, event| match event {
-                Event::Reduce(id, _) => match handlers.actions.get(id.index()) {
-                    Some(Some(handler)) => handler(host, run, states, values),
-                    _ => Some(()),
-                },
-                Event::Shift(_) => match handlers.tokens.get(run.source.kind().index()) {
-                    Some(Some(handler)) => handler(host, run, states, values),
-                    _ => run.source.pass(L::ANY_TOKEN).map(|_| ()),
-                },
-            },
+            |run, states, event| handlers.handle(event, host, run, states, values),
         );
+        self.progress(outcome)
+    }
+
+    #[inline(always)]
+    pub(super) fn progress(&mut self, outcome: Outcome) -> Option<Progress> {
         match outcome {
             Outcome::Accepted => Some(Progress::Accepted),
             Outcome::Shifted(_) => Some(Progress::HandedOver),
@@ -95,11 +115,8 @@ impl<L: Lexer, E> Run<L, E> {
     ) -> Outcome {
         let (machine, parser) = (&tables.machine, &mut Driven { run: self, stack });
         loop {
-            let Run { source, speculation, .. } = parser.run;
-            if tables.vocabulary.fallback(source.kind()).is_some() {
-                choose_by_stack(source, speculation, tables, parser.stack);
-            }
-            let token = source.kind();
+            parser.run.choose_by_stack(tables, parser.stack);
+            let token = parser.run.source.kind();
             let outcome = machine.feed(
                 parser,
                 token,
@@ -111,16 +128,41 @@ impl<L: Lexer, E> Run<L, E> {
             );
             match outcome {
                 Outcome::Shifted(state) if !pauses(state) => {}
+                Outcome::Shifted(_) if parser.run.is_undecided() => {
+                    parser.run.choose_by_stack(tables, parser.stack);
+                    return outcome;
+                }
                 _ => return outcome,
             }
         }
     }
+
+    /// Settles what the next token is, if that depends on what `stack` admits.
+    #[inline(always)]
+    pub fn choose_by_stack<M: Mark>(
+        &mut self,
+        tables: &ParserTables<'_>,
+        stack: &mut Stack<'_, M>,
+    ) {
+        if self.is_undecided() || tables.vocabulary.fallback(self.source.kind()).is_some() {
+            self.consult(tables, stack);
+        }
+    }
+
+    #[inline(never)]
+    fn consult<M: Mark>(&mut self, tables: &ParserTables<'_>, stack: &mut Stack<'_, M>) {
+        let (context, top) = (self.context.get_or_insert_default(), Head(stack.height() - 1));
+        let admits = |kind| context.speculation.admits(&tables.machine, stack, top, kind);
+        self.source.choose(tables, admits);
+        // More text may have been skipped.
+        *stack.mark_at(top.0) = M::at(self.boundary());
+    }
 }
 
 /// The stack as the stepper sees it: each entry is marked with the place that the input has come to.
-struct Driven<'a, 't, L, E, M> {
-    run: &'a mut Run<L, E>,
-    stack: &'a mut Stack<'t, M>,
+pub(super) struct Driven<'a, 't, L, E, M> {
+    pub run: &'a mut Run<L, E>,
+    pub stack: &'a mut Stack<'t, M>,
 }
 
 impl<L: Lexer, E, M: Mark> machine::Stack for Driven<'_, '_, L, E, M> {
@@ -143,15 +185,4 @@ impl<L: Lexer, E, M: Mark> machine::Stack for Driven<'_, '_, L, E, M> {
     fn push(&mut self, state: StateId, refund: usize) -> Option<StateId> {
         self.stack.push_step(state, refund, M::at(self.run.boundary()))
     }
-}
-
-#[inline(never)]
-fn choose_by_stack<M: Copy>(
-    source: &mut TokenSource<impl Lexer>,
-    speculation: &mut Option<alloc::boxed::Box<Speculation>>,
-    tables: &ParserTables<'_>,
-    stack: &mut Stack<'_, M>,
-) {
-    let (speculation, top) = (speculation.get_or_insert_default(), Head(stack.height() - 1));
-    source.choose(tables, |kind| speculation.admits(&tables.machine, stack, top, kind));
 }

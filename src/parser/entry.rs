@@ -6,7 +6,7 @@ use super::walk::Walk;
 use crate::error::{Cause, Error, Recovered, action_failed, too_deep, too_large, with_cause};
 use crate::input::{Lexer, TextLexer};
 use crate::lexer::CompiledLexer;
-use crate::recovery::{RecoveryResult, diagnose, recover};
+use crate::recovery::{RecoveryResult, diagnose_guarded, recover};
 use crate::tree::{Note, Tree, tree};
 use alloc::vec::Vec;
 use grammar_tables::ParserTables;
@@ -165,7 +165,10 @@ impl<E> EntryPoint<E> {
     #[inline(never)]
     fn explain(&self, run: &mut Run<impl Lexer, E>) -> Error<E> {
         match run.failure.take() {
-            None => diagnose(self.tables, self.index, run.source.input()),
+            None => {
+                let guarded = run.context.as_ref().map_or(&[][..], |context| &context.guarded);
+                diagnose_guarded(self.tables, self.index, run.source.input(), guarded)
+            }
             Some(Failure::TooDeep(start)) => too_deep(start, run.source.text()),
             Some(Failure::Action(span, error)) => {
                 with_cause(action_failed(span, error, run.source.text()), self.cause)

@@ -10,7 +10,8 @@ use crate::lexer::Scanner;
 use crate::span::{Boundary, Span};
 use crate::unlikely;
 use alloc::boxed::Box;
-use grammar_tables::{GotoId, ParserTables, StateId, TokenKind};
+use alloc::vec::Vec;
+use grammar_tables::{GotoId, ParserTables, StateId, Token, TokenKind};
 
 /// The error type of actions, unless the grammar names another.
 pub type BoxedError = Box<dyn core::error::Error + Send + Sync>;
@@ -67,6 +68,13 @@ pub trait Cursor {
         Some(text.unwrap_or_default())
     }
 
+    /// Where the token starts that is about to be consumed.
+    fn next_start(&self) -> usize;
+
+    /// Takes the first skip whose action has yet to run, if it ends by `until`. Gives the index of
+    /// that action, and the span and the text of the match.
+    fn take_skipped(&mut self, until: usize) -> Option<(u16, Span, Self::Value)>;
+
     /// Notes that an action failed.
     fn note_failure(&mut self, span: Span, error: Self::Error);
 
@@ -85,12 +93,20 @@ pub trait Cursor {
 pub struct Run<L, E> {
     pub(super) source: TokenSource<L>,
     pub(super) failure: Option<Failure<E>>,
-    /// For a table-driven parser, once it has met a soft keyword.
-    pub(super) speculation: Option<Box<Speculation>>,
+    /// For a table-driven parser, once it has met a token that depends on context.
+    pub(super) context: Option<Box<StackContext>>,
     /// The address that the stack must stay above.
     floor: usize,
     /// Where values are large: what has been seen of the size of a level.
     levels: Levels,
+}
+
+/// What a parser with a stack keeps in order to choose tokens.
+#[derive(Default)]
+pub(super) struct StackContext {
+    pub speculation: Speculation,
+    /// The tokens whose guards held, in order.
+    pub guarded: Vec<Token>,
 }
 
 #[derive(Default)]
@@ -114,7 +130,7 @@ impl<L: Lexer, E> Run<L, E> {
         Self {
             source: TokenSource::new(lexer),
             failure: None,
-            speculation: None,
+            context: None,
             floor: 0,
             levels: Levels::default(),
         }
@@ -123,7 +139,7 @@ impl<L: Lexer, E> Run<L, E> {
     /// Starts again from the first token, for a new stack.
     pub(super) fn rewind(&mut self) {
         self.source.rewind();
-        self.speculation = None;
+        self.context = None;
     }
 
     /// Starts a recursive descent that admits `depth` levels.
@@ -199,9 +215,15 @@ impl<L: Lexer, E> Run<L, E> {
         if self.kind() == kind { Some(self) } else { None }
     }
 
-    /// If the next token is a soft keyword, keeps it one only if the parser `admits` its kind.
+    /// Whether the lexer needs context to find the next token.
     #[inline(always)]
-    pub fn choose(&mut self, tables: &ParserTables<'_>, admits: impl FnOnce(u16) -> bool) {
+    pub fn is_undecided(&self) -> bool {
+        self.source.is_undecided()
+    }
+
+    /// Settles what the next token is, where the parser `admits` the kinds with these numbers.
+    #[inline(always)]
+    pub fn choose(&mut self, tables: &ParserTables<'_>, admits: impl Fn(u16) -> bool) {
         self.source.choose(tables, |kind| admits(kind.0));
     }
 
@@ -235,6 +257,16 @@ impl<L: Lexer, E> Cursor for Run<L, E> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn move_on(&mut self, span: Span) {
         self.source.move_on(span);
+    }
+
+    #[inline(always)]
+    fn next_start(&self) -> usize {
+        self.boundary().next_start
+    }
+
+    #[inline(always)]
+    fn take_skipped(&mut self, until: usize) -> Option<(u16, Span, L::Value)> {
+        self.source.take_skipped(until)
     }
 
     #[inline(always)]

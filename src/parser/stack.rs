@@ -119,8 +119,8 @@ impl<'t, M: Copy> Stack<'t, M> {
         true
     }
 
-    /// Pops `count` entries from a stack that has no notes, as in a grammar with no soft keywords
-    /// and no inherited attributes.
+    /// Pops `count` entries from a stack that has no notes, as in a grammar with no tokens that
+    /// depend on context and no inherited attributes.
     #[inline(always)]
     pub fn pop_plain(&mut self, count: usize) {
         self.height = self.height.wrapping_sub(count);

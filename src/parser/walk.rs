@@ -175,6 +175,16 @@ impl<L: Lexer, E> Cursor for Walk<'_, L, E> {
     #[inline]
     fn move_on(&mut self, _: Span) {}
 
+    #[inline]
+    fn next_start(&self) -> usize {
+        self.derivation.leaf(self.node).map_or(0, |leaf| leaf.token.start)
+    }
+
+    #[inline]
+    fn take_skipped(&mut self, until: usize) -> Option<(u16, Span, L::Value)> {
+        self.run.source.take_skipped(until)
+    }
+
     fn note_failure(&mut self, span: Span, error: E) {
         self.run.note_failure(span, error);
     }

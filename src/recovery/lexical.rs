@@ -8,16 +8,17 @@ use grammar_tables::lexer::Bookmark;
 
 /// Reads a malformed token as what it was meant to be, if that has a value and is all that it takes.
 pub(super) fn as_meant(trials: &mut Trials<'_, '_>) -> Option<Vec<Edit>> {
-    let kind = trials.rest.get(0).malformed?.kind;
+    let found = trials.rest.get(0);
+    let kind = found.malformed?.kind;
     let edits = match kind {
-        TokenKind::SKIP => vec![Edit::Delete],
+        _ if kind == TokenKind::SKIP || found.token.start == found.end => vec![Edit::Delete],
         _ if trials.stack.tables.vocabulary.terminal(kind).has_value => {
             vec![Edit::Insert(kind), Edit::Delete]
         }
         _ => return None,
     };
-    let (head, at) = trials.apply(&edits)?;
-    trials.goes_on(head, at).then_some(edits)
+    let point = trials.apply(&edits)?;
+    trials.goes_on(point).then_some(edits)
 }
 
 /// How good a repair is. Higher is better, field by field.
@@ -29,8 +30,8 @@ struct Merit {
 }
 
 fn merit(trials: &mut Trials<'_, '_>, edits: &[Edit]) -> Option<Merit> {
-    let (head, at) = trials.apply(edits).filter(|&(head, at)| trials.goes_on(head, at))?;
-    let reach = match trials.reach(head, at) {
+    let point = trials.apply(edits).filter(|&point| trials.goes_on(point))?;
+    let reach = match trials.reach(point) {
         WHOLE => usize::MAX,
         stop => trials.rest.get(stop).token.start,
     };
@@ -43,7 +44,10 @@ pub(super) fn reconsider_mode(
     trials: &mut Trials<'_, '_>,
     usual: Option<Vec<Edit>>,
 ) -> Option<Vec<Edit>> {
-    let Some(bookmark) = trials.rest.bookmark() else { return usual };
+    // Where each trial lexes for itself, the usual search has seen all this.
+    let Some(bookmark) = trials.rest.bookmark().filter(|_| !trials.rest.is_relexed()) else {
+        return usual;
+    };
     let (found, after) = (trials.rest.get(0), trials.rest.get(1));
     let enters = after.bookmark.is_some_and(|after| after.depth() > bookmark.depth());
     let leaving = leaving(trials, bookmark);

@@ -1,9 +1,15 @@
 //! The rest of an input, read as far as anyone has looked.
+//!
+//! Most lexers give the same tokens whatever the parser does, and those wait in a window. One with
+//! layers does not. Then the window holds only the next token, and each trial lexes for itself.
 
+use super::stack::TrialStack;
 use crate::input::{Input, Rereader};
-use alloc::collections::{BTreeMap, VecDeque};
+use crate::parser::Head;
+use alloc::collections::VecDeque;
 use alloc::vec::Vec;
-use grammar_tables::lexer::{Bookmark, Malformed, ModeId};
+use grammar_tables::lexer::layers::Skipped;
+use grammar_tables::lexer::{Bookmark, Malformed, TableLexer};
 use grammar_tables::vocabulary::PackedVocabulary;
 use grammar_tables::{Token, TokenKind};
 
@@ -31,6 +37,60 @@ impl Pending {
     fn is_stray(&self) -> bool {
         self.token.kind == TokenKind::INVALID && self.malformed.is_none()
     }
+
+    /// For an invalid token that `lexer` has just given: takes in all of what it was meant to be.
+    fn pass_malformed(
+        &mut self,
+        lexer: &mut TableLexer<'_, '_>,
+        vocabulary: &PackedVocabulary<'_>,
+    ) {
+        self.malformed =
+            lexer.pass_malformed(self.token, |kind| vocabulary.terminal(kind).is_literal);
+        self.token.end = self.malformed.map_or(self.token.end, |it| it.shown_end);
+        self.end = lexer.offset();
+    }
+}
+
+/// A place that a trial has come to.
+#[derive(Clone, Copy)]
+pub(super) struct Place {
+    /// How many tokens it has kept or deleted.
+    pub ahead: usize,
+    /// The lexer's place, if it lexes for itself.
+    bookmark: Option<Bookmark>,
+}
+
+/// What becomes of a token that is taken.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Fate {
+    Shifted,
+    /// It is part of an `error`, and still opens or closes what it would have.
+    Swallowed,
+    /// The rest is read as if it were not there.
+    Deleted,
+}
+
+impl Fate {
+    /// Tells `lexer` what has become of its latest token, which it read from `before`.
+    fn tell(self, lexer: &mut TableLexer<'_, '_>, token: Token, before: Bookmark) {
+        match self {
+            Self::Shifted => {}
+            Self::Swallowed => lexer.withhold(token),
+            Self::Deleted => lexer.delete(token, before),
+        }
+    }
+}
+
+/// Where a lexer with layers stands.
+struct Relexing {
+    /// After the latest token that was taken or inserted.
+    here: Bookmark,
+    /// After the token in the window.
+    after: Bookmark,
+    /// The skips with actions before that token.
+    skips: Vec<Skipped>,
+    /// By [`Place::ahead`], the kind that the latest trial found there.
+    kinds: Vec<TokenKind>,
 }
 
 pub(super) struct Lookahead<'a> {
@@ -43,25 +103,56 @@ pub(super) struct Lookahead<'a> {
     unfinished: VecDeque<(usize, Vec<TokenKind>)>,
     /// How many bytes were lexed in vain.
     discarded: usize,
-    /// The kinds that leave each mode that has been asked about.
-    leavers: BTreeMap<ModeId, Vec<TokenKind>>,
+    relexing: Option<Relexing>,
+    /// The skips with actions before the tokens that have been taken.
+    pub skipped: Vec<Skipped>,
 }
 
 impl<'a> Lookahead<'a> {
     pub fn new(input: Input<'a>, vocabulary: &'a PackedVocabulary<'a>) -> Self {
-        let (window, unfinished) = (VecDeque::new(), VecDeque::new());
+        let mut reader = Rereader::new(input);
+        let relexing = reader.lexer().filter(|lexer| !lexer.layers().is_empty()).map(|lexer| {
+            let here = lexer.bookmark();
+            Relexing { here, after: here, skips: Vec::new(), kinds: Vec::new() }
+        });
         Self {
-            reader: Rereader::new(input),
+            reader,
             vocabulary,
             index: 0,
-            window,
-            unfinished,
+            window: VecDeque::new(),
+            unfinished: VecDeque::new(),
             discarded: 0,
-            leavers: BTreeMap::new(),
+            relexing,
+            skipped: Vec::new(),
         }
     }
 
-    /// The token that is `ahead` places after the next.
+    /// Whether each trial lexes for itself.
+    pub fn is_relexed(&self) -> bool {
+        self.relexing.is_some()
+    }
+
+    /// The next token, where it follows what is on the real stack.
+    #[inline]
+    pub fn next(&mut self, stack: &mut TrialStack<'_>) -> Pending {
+        if self.window.is_empty()
+            && let Some((relexing, lexer)) = self.relexing.as_mut().zip(self.reader.lexer())
+        {
+            let (index, top) = (self.index, stack.top());
+            let mut unfinished = None;
+            let next = lex(lexer, relexing.here, (stack, top), |lexer| {
+                unfinished = lexer.ran_out().then(|| (index, lexer.could_become()));
+            });
+            (relexing.after, relexing.skips) = (lexer.bookmark(), lexer.skipped().to_vec());
+            self.unfinished.clear();
+            self.unfinished.extend(unfinished.filter(|_| next.token.kind != TokenKind::END));
+            self.window.push_back(Pending { index, ..next });
+        }
+        self.get(0)
+    }
+
+    /// The token that is `ahead` places after the next. If the rest [is relexed](Self::is_relexed),
+    /// it must be the one that [`next`](Self::next) has given.
     #[inline]
     pub fn get(&mut self, ahead: usize) -> Pending {
         while self.window.len() <= ahead {
@@ -70,10 +161,52 @@ impl<'a> Lookahead<'a> {
         self.window[ahead]
     }
 
-    /// The kind of that token.
+    /// The place before the next token.
+    pub fn start(&self) -> Place {
+        Place { ahead: 0, bookmark: self.relexing.as_ref().map(|relexing| relexing.here) }
+    }
+
+    /// Moves a trial's `place` past the token there, which follows the stack at `head`. Gives that
+    /// token, and how many bytes were lexed for it.
     #[inline]
-    pub fn kind(&mut self, ahead: usize) -> TokenKind {
-        self.window.get(ahead).map(|it| it.token.kind).unwrap_or_else(|| self.get(ahead).token.kind)
+    pub fn pass(
+        &mut self,
+        place: &mut Place,
+        fate: Fate,
+        context: (&mut TrialStack<'_>, Head),
+    ) -> (Token, usize) {
+        let ahead = place.ahead;
+        place.ahead += 1;
+        let (Some(bookmark), Some(relexing), Some(lexer)) =
+            (&mut place.bookmark, &mut self.relexing, self.reader.lexer())
+        else {
+            let waiting = self.window.get(ahead).map(|pending| pending.token);
+            return (waiting.unwrap_or_else(|| self.get(ahead).token), 0);
+        };
+        let (before, token) = (*bookmark, lex(lexer, *bookmark, context, |_| {}).token);
+        fate.tell(lexer, token, before);
+        *bookmark = lexer.bookmark();
+        relexing.kinds.resize(relexing.kinds.len().max(ahead + 1), TokenKind::END);
+        relexing.kinds[ahead] = token.kind;
+        (token, bookmark.offset - before.offset)
+    }
+
+    /// Changes a trial's `place` as a token of this kind would.
+    #[inline]
+    pub fn pass_inserted(&mut self, place: &mut Place, kind: TokenKind) {
+        if let Some((bookmark, lexer)) = place.bookmark.as_mut().zip(self.reader.lexer()) {
+            lexer.go_to(*bookmark);
+            lexer.insert(kind);
+            *bookmark = lexer.bookmark();
+        }
+    }
+
+    /// The kind of the token `ahead` places after the next, as the latest trial to get there saw it.
+    pub fn kind_seen(&mut self, ahead: usize) -> TokenKind {
+        match &self.relexing {
+            Some(relexing) => relexing.kinds[ahead],
+            None => self.get(ahead).token.kind,
+        }
     }
 
     /// The next token's bookmark, if lexing again from there keeps the work linear.
@@ -92,7 +225,7 @@ impl<'a> Lookahead<'a> {
         let Some(lexer) = self.reader.lexer() else { return };
         self.discarded =
             self.discarded.saturating_add(lexer.offset().saturating_sub(bookmark.offset));
-        lexer.go_back(bookmark);
+        lexer.go_to(bookmark);
     }
 
     /// Reads all from the next token on in the mode around that of its `bookmark`.
@@ -100,20 +233,44 @@ impl<'a> Lookahead<'a> {
         // What was skipped stays skipped, so that errors stay in order.
         bookmark.offset = self.get(0).token.start;
         self.go_back(0, bookmark);
-        self.reader.lexer().into_iter().for_each(|lexer| lexer.leave_mode());
+        let Some(lexer) = self.reader.lexer() else { return };
+        lexer.leave_mode();
+        if let Some(relexing) = &mut self.relexing {
+            self.skipped.append(&mut relexing.skips);
+            relexing.here = lexer.bookmark();
+        }
     }
 
     /// The kinds of token that leave the mode of `bookmark`, if that was pushed.
     pub fn kinds_that_leave(&mut self, bookmark: Bookmark) -> Vec<TokenKind> {
         let (mode, lexer) = (bookmark.mode(), self.reader.lexer());
         let Some(lexer) = lexer.filter(|_| bookmark.depth() > 0) else { return Vec::new() };
-        self.leavers.entry(mode).or_insert_with(|| lexer.kinds_that_leave(mode)).clone()
+        lexer.kinds_that_leave(mode)
     }
 
-    pub fn take(&mut self) -> Pending {
-        let next = self.get(0);
-        self.window.pop_front();
-        next
+    /// Moves past the token that [`next`](Self::next) has given.
+    #[inline]
+    pub fn take(&mut self, fate: Fate) {
+        if let Some(next) = self.window.pop_front()
+            && let Some((relexing, lexer)) = self.relexing.as_mut().zip(self.reader.lexer())
+        {
+            lexer.go_to(relexing.after);
+            fate.tell(lexer, next.token, relexing.here);
+            relexing.here = lexer.bookmark();
+            lexer.commit_to(relexing.here);
+            self.skipped.append(&mut relexing.skips);
+            self.index += 1;
+        }
+    }
+
+    /// Takes note of a token that has been shifted, and is not in the input.
+    pub fn insert(&mut self, kind: TokenKind) {
+        let mut place = self.start();
+        self.pass_inserted(&mut place, kind);
+        if let Some((relexing, here)) = self.relexing.as_mut().zip(place.bookmark) {
+            relexing.here = here;
+            self.window.clear();
+        }
     }
 
     /// The kinds that more input could make of the next token, or of the text skipped before it.
@@ -141,10 +298,7 @@ impl<'a> Lookahead<'a> {
             let is_invalid = token.kind == TokenKind::INVALID;
             let mut next = Pending { token, index, end: token.end, bookmark, malformed: None };
             if is_invalid && let Some(lexer) = self.reader.lexer() {
-                next.malformed =
-                    lexer.pass_malformed(token, |kind| self.vocabulary.terminal(kind).is_literal);
-                next.token.end = next.malformed.map_or(token.end, |it| it.shown_end);
-                next.end = lexer.offset();
+                next.pass_malformed(lexer, self.vocabulary);
             }
             match self.window.back_mut() {
                 Some(run) if run.is_stray() && next.is_stray() && run.end == token.start => {
@@ -157,4 +311,39 @@ impl<'a> Lookahead<'a> {
             }
         }
     }
+}
+
+/// Lexes from `from` the token, or the run of invalid ones, that follows the stack at `head`.
+/// `inspect` sees the lexer just after the first.
+fn lex(
+    lexer: &mut TableLexer<'_, '_>,
+    from: Bookmark,
+    (stack, head): (&mut TrialStack<'_>, Head),
+    inspect: impl FnOnce(&TableLexer<'_, '_>),
+) -> Pending {
+    let (vocabulary, mut inspect) = (&stack.tables.vocabulary, Some(inspect));
+    let mut read = |lexer: &mut TableLexer<'_, '_>| {
+        let token = lexer.next_token_among(&mut |kind| stack.admits(head, kind));
+        inspect.take().into_iter().for_each(|inspect| inspect(lexer));
+        let mut next =
+            Pending { token, index: 0, end: token.end, bookmark: Some(from), malformed: None };
+        if token.kind == TokenKind::INVALID {
+            next.pass_malformed(lexer, vocabulary);
+        }
+        next
+    };
+    lexer.go_to(from);
+    lexer.forget_skipped_after(0);
+    let mut first = read(lexer);
+    while first.is_stray() {
+        let (after, skips) = (lexer.bookmark(), lexer.skipped().len());
+        let next = read(lexer);
+        if !next.is_stray() || next.token.start != first.end {
+            lexer.go_to(after);
+            lexer.forget_skipped_after(skips);
+            break;
+        }
+        first.end = next.end;
+    }
+    first
 }

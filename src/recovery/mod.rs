@@ -17,8 +17,8 @@ mod trial;
 mod unwind;
 mod wording;
 
-pub use replay::diagnose;
-pub(crate) use replay::first_error;
+pub use replay::{diagnose, tokens};
+pub(crate) use replay::{diagnose_guarded, first_error};
 pub use stack::TrialStack;
 
 use crate::error::{EditCounts, Error, Repair, Report, Strategy};
@@ -30,6 +30,7 @@ use exits::Exits;
 use grammar_tables::machine::Outcome;
 use grammar_tables::{ParserTables, Token, TokenKind};
 use headline::{Change, NAMED, Site};
+use lookahead::Fate;
 use replay::Replay;
 use trial::{Edit, Trials};
 
@@ -89,6 +90,8 @@ fn repair_all(
         let last = outcomes.find(|outcome| !matches!(outcome, Outcome::Shifted(_)));
         last.filter(|&outcome| outcome == Outcome::Accepted)?;
     }
+    recovery.repaired.skipped = recovery.replay.rest.skipped;
+    recovery.repaired.layout = input.layout();
     Some(recovery.repaired)
 }
 
@@ -148,7 +151,7 @@ impl Recovery<'_> {
     /// Gets past an error by insertions and deletions.
     fn repair(&mut self, report: Report) -> Option<()> {
         self.record(report);
-        let (tables, found) = (self.replay.stack.tables, self.replay.rest.get(0));
+        let (tables, found) = (self.replay.stack.tables, self.replay.next());
         let earned = found.index.saturating_mul(STEPS_PER_TOKEN);
         let left =
             earned.saturating_add(ERRORS_IN_ADVANCE * STEPS_PER_ERROR).saturating_sub(self.spent);
@@ -192,13 +195,14 @@ impl Recovery<'_> {
                     self.insert(kind, None)?;
                 }
                 Edit::Keep => {
-                    let next = *kept.insert(self.replay.rest.get(0));
+                    let next = *kept.insert(self.replay.next());
                     let kind = self.replay.stack.choose_next(next.token.kind);
                     self.shift(Token { kind, ..next.token }, Some(next.index))?;
-                    self.replay.rest.take();
+                    self.replay.rest.take(Fate::Shifted);
                 }
                 Edit::Delete => {
-                    let next = self.replay.rest.take();
+                    let next = self.replay.next();
+                    self.replay.rest.take(Fate::Deleted);
                     deleted.push(Span { start: next.token.start, end: next.end });
                     site.deletions += 1;
                     if strategy == Strategy::Search && site.deleted.len() < NAMED {
@@ -252,7 +256,7 @@ impl Recovery<'_> {
         let top = self.replay.stack.top();
         let mut closer = None;
         let at_end = loop {
-            let next = self.replay.rest.get(0);
+            let next = self.replay.next();
             let leaves_mode = self.replay.is_line_break_in_mode(next);
             let Replay { stack, rest, .. } = &mut self.replay;
             let kind = stack.choose(top, next.token.kind);
@@ -270,7 +274,7 @@ impl Recovery<'_> {
             }
             let span = Span { start: next.token.start, end: next.end };
             replaced = Some(replaced.map_or(span, |replaced| cover(replaced, span)));
-            rest.take();
+            rest.take(Fate::Swallowed);
         };
         if let Some(Span { start, end }) = replaced {
             self.repaired.split_off(kept);
@@ -290,7 +294,11 @@ impl Recovery<'_> {
         }
         let mut inserted = Vec::new();
         for edit in edits {
-            let Edit::Insert(kind) = edit else { continue };
+            let Edit::Insert(kind) = edit else {
+                self.replay.next();
+                self.replay.rest.take(Fate::Deleted);
+                continue;
+            };
             inserted.push(tables.vocabulary.terminal(kind).name);
             self.insert(kind, None)?;
         }
@@ -303,10 +311,10 @@ impl Recovery<'_> {
 
     /// Shifts a token that is not in the input. By default it is empty, and ends with the one before.
     fn insert(&mut self, kind: TokenKind, span: Option<Span>) -> Option<()> {
-        let next = self.replay.rest.get(0).token.start;
-        let at = self.repaired.tokens().last().map_or(next, |token| token.end);
+        let last_end = self.repaired.tokens().last().map(|token| token.end);
+        let at = last_end.unwrap_or_else(|| self.replay.next().token.start);
         let Span { start, end } = span.unwrap_or(Span { start: at, end: at });
-        self.shift(Token { kind, start, end }, None)
+        self.shift(Token { kind, start, end }, None).map(|()| self.replay.rest.insert(kind))
     }
 
     /// Shifts a token that has been tried, so that only the depth limit can refuse it.

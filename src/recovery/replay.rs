@@ -1,7 +1,7 @@
 //! Runs an input through the tables with no actions, to find out what is wrong with it.
 
 use super::distance::Distances;
-use super::lookahead::{Lookahead, Pending};
+use super::lookahead::{Fate, Lookahead, Pending};
 use super::openers::Openers;
 use super::stack::TrialStack;
 use super::wording;
@@ -12,14 +12,41 @@ use alloc::boxed::Box;
 use alloc::collections::BTreeMap;
 use alloc::string::String;
 use alloc::{format, vec::Vec};
-use grammar_tables::lexer::Malformed;
+use grammar_tables::lexer::{Flaw, Malformed};
 use grammar_tables::machine::Outcome;
 use grammar_tables::{ParserTables, Token, TokenKind};
 
 /// The first error in an input that a parser has refused.
 #[cold]
 pub fn diagnose<E>(tables: &ParserTables<'_>, entry: usize, input: Input<'_>) -> Error<E> {
-    Error::new(first_error(tables, entry, input).unwrap_or_else(|| inexplicable(input)))
+    diagnose_guarded(tables, entry, input, &[])
+}
+
+/// The same, given the tokens whose guards held, in order. No guard can be asked again.
+#[cold]
+pub(crate) fn diagnose_guarded<E>(
+    tables: &ParserTables<'_>,
+    entry: usize,
+    input: Input<'_>,
+    guarded: &[Token],
+) -> Error<E> {
+    Error::new(first_error(tables, entry, input, guarded).unwrap_or_else(|| inexplicable(input)))
+}
+
+/// The tokens of an input, up to and with its end or the first that is invalid. One that cannot come
+/// next leaves the context as it was.
+pub fn tokens(tables: &ParserTables<'_>, entry: usize, input: Input<'_>) -> Vec<Token> {
+    let (mut replay, mut tokens) = (Replay::new(tables, entry, input), Vec::new());
+    loop {
+        let token = replay.next().token;
+        let kind = replay.stack.choose_next(token.kind);
+        tokens.push(Token { kind, ..token });
+        match kind {
+            TokenKind::END | TokenKind::INVALID => return tokens,
+            _ => _ = replay.stack.feed(kind),
+        }
+        replay.rest.take(Fate::Shifted);
+    }
 }
 
 /// For an input that a parser refused and its tables accept.
@@ -38,11 +65,12 @@ pub(crate) fn first_error(
     tables: &ParserTables<'_>,
     entry: usize,
     input: Input<'_>,
+    guarded: &[Token],
 ) -> Option<Report> {
     if input.is_too_large() {
         return Some(Report::too_large(input.text()));
     }
-    let mut replay = Replay::new(tables, entry, input);
+    let mut replay = Replay { guarded, ..Replay::new(tables, entry, input) };
     let outcome = replay.run(None);
     let mut report = (outcome != Outcome::Accepted).then(|| replay.report(outcome))?;
     // In one pass, the places of an external lexer's tokens are not kept. All kinds must agree.
@@ -62,6 +90,8 @@ pub(super) struct Replay<'a> {
     /// The token that was shifted last.
     previous: Option<Token>,
     input: Input<'a>,
+    /// The tokens still to come whose guards held.
+    guarded: &'a [Token],
     locator: Locator<'a>,
     known_sets: BTreeMap<Vec<TokenKind>, Shared<Expected>>,
     /// Whether more input could make a token since the latest error reach to the end, and fit.
@@ -79,27 +109,44 @@ impl<'a> Replay<'a> {
             rest: Lookahead::new(input, &tables.vocabulary),
             expected: Vec::new(),
             input,
+            guarded: &[],
             locator: Locator::new(input.text()),
             known_sets: BTreeMap::new(),
             is_unfinished: false,
         }
     }
 
+    /// The next token of the input.
+    #[inline]
+    pub fn next(&mut self) -> Pending {
+        self.rest.next(&mut self.stack)
+    }
+
     /// Feeds tokens, copying them to `repaired`, up to the first that is not shifted.
     pub fn run(&mut self, mut repaired: Option<&mut RepairedTokens>) -> Outcome {
         loop {
-            let (Pending { token, index, .. }, top) = (self.rest.get(0), self.stack.top());
+            let (Pending { token, index, malformed, .. }, top) = (self.next(), self.stack.top());
+            if malformed.is_some_and(|malformed| malformed.flaw == Flaw::Endless) {
+                return Outcome::TooDeep;
+            }
             for &kind in self.rest.could_become() {
                 let kind = self.stack.choose(top, kind);
                 self.is_unfinished |= kind == TokenKind::SKIP || self.stack.admits(top, kind);
             }
-            let kind = self.stack.choose(top, token.kind);
+            let mut kind = self.stack.choose(top, token.kind);
+            if let Some((first, later)) = self.guarded.split_first()
+                && (first.start, first.end) == (token.start, token.end)
+            {
+                (kind, self.guarded) = (first.kind, later);
+            }
             let outcome = self.feed(Token { kind, ..token });
             if let Some(repaired) = repaired.as_mut().filter(|_| outcome.is_success()) {
                 repaired.push(Token { kind, ..token }, Some(index));
             }
+            if outcome.is_success() {
+                self.rest.take(Fate::Shifted);
+            }
             let Outcome::Shifted(_) = outcome else { return outcome };
-            self.rest.take();
         }
     }
 
@@ -116,9 +163,13 @@ impl<'a> Replay<'a> {
 
     /// The error for the next token, at which a run stopped.
     pub fn report(&mut self, outcome: Outcome) -> Report {
-        let Token { start, end, .. } = self.rest.get(0).token;
+        let Pending { token: Token { start, end, .. }, malformed, .. } = self.next();
         let span = Span { start, end };
         match outcome {
+            Outcome::TooDeep if malformed.is_some_and(|it| it.flaw == Flaw::Endless) => {
+                let message = Message::Fixed("too many empty tokens stand at this place");
+                Report::new(ErrorKind::TooDeep, span, message, &mut self.locator)
+            }
             Outcome::TooDeep => Report::too_deep(span, &mut self.locator),
             Outcome::Loops => {
                 let message = Message::Fixed("the grammar loops here without reading any input");
@@ -136,7 +187,13 @@ impl<'a> Replay<'a> {
                 self.expected.push(kind);
             }
         }
-        let found = self.rest.get(0);
+        let mut found = self.next();
+        if found.token.kind != TokenKind::INVALID
+            && self.input.text().is_some_and(|text| found.token.start == text.len())
+        {
+            // It was made up for want of more input.
+            found.token.kind = TokenKind::END;
+        }
         let kind = match found.token.kind {
             TokenKind::END => ErrorKind::UnexpectedEnd,
             TokenKind::INVALID => ErrorKind::InvalidToken,

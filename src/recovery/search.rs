@@ -5,9 +5,7 @@
 //! depth first under a rising bound and never merges equal stacks. What it tries, and so where its
 //! budget runs out, then depends on the language alone: every kind of parser makes the same repair.
 
-use super::stack::Attempted;
-use super::trial::{Edit, Trials, WHOLE};
-use crate::parser::Head;
+use super::trial::{Edit, Point, Trials, WHOLE};
 use alloc::vec::Vec;
 use grammar_tables::TokenKind;
 use grammar_tables::vocabulary::TokenClass;
@@ -48,18 +46,18 @@ pub(super) fn cheapest(
     budget: usize,
     thorough: bool,
 ) -> Option<Vec<Edit>> {
-    let (top, deadline) = (trials.stack.top(), trials.steps + budget);
+    let (start, deadline) = (trials.start(), trials.steps + budget);
     let mut search =
         Search { trials, deadline: usize::MAX, edits: Vec::new(), best: None, balance: None };
     for cost in 1..=MAX_COST {
-        search.explore(top, 0, cost);
+        search.explore(&start, cost);
         search.deadline = deadline;
         let Some((rank, edits)) = &mut search.best else { continue };
         if thorough && rank.shortfall > 0 {
             let shortfall = rank.shortfall.saturating_sub(WELL_PAST).max(1);
             *rank = Rank { shortfall, ..Rank::default() };
             search.balance = Some(balance(search.trials, edits));
-            search.explore(top, 0, cost + 1);
+            search.explore(&start, cost + 1);
         }
         break;
     }
@@ -67,46 +65,49 @@ pub(super) fn cheapest(
 }
 
 impl Search<'_, '_, '_> {
-    /// Tries every way to make `left` more edits, from the stack at `head` and the token `at`.
-    fn explore(&mut self, head: Head, at: usize, left: usize) {
+    /// Tries every way to make `left` more edits from `point`.
+    fn explore(&mut self, point: &Point, left: usize) {
         if left == 0 {
-            return self.judge(head, at);
+            return self.judge(point);
+        } else if self.trials.steps >= self.deadline {
+            return;
         }
-        let next = self.trials.kind(at);
+        let mut deleted = *point;
+        let next = self.trials.delete(&mut deleted);
         // A later invalid token is an error of its own.
-        if self.trials.steps >= self.deadline || (next == TokenKind::INVALID && at > 0) {
+        if next == TokenKind::INVALID && point.place.ahead > 0 {
             return;
         }
         // Inserting after a deletion would only repeat deleting after that insertion.
         if self.edits.last() != Some(&Edit::Delete) {
-            for &kind in self.trials.candidates(head) {
-                if let Attempted::Shifted(after) = self.trials.insert(head, kind) {
-                    self.follow(Edit::Insert(kind), after, at, left - 1);
-                    self.trials.stack.forget_after(head);
+            for &kind in self.trials.candidates(point.head) {
+                if let Some(after) = self.trials.insert(point, kind) {
+                    self.follow(Edit::Insert(kind), &after, left - 1);
+                    self.trials.stack.forget_after(point.head);
                 }
             }
         }
         if next == TokenKind::END {
             return;
         }
-        self.follow(Edit::Delete, head, at + 1, left - 1);
+        self.follow(Edit::Delete, &deleted, left - 1);
         if !self.edits.is_empty()
             && !self.edits.ends_with(&[Edit::Keep; Trials::PROOF - 1])
-            && let Attempted::Shifted(after) = self.trials.read(head, at)
+            && let Some(after) = self.trials.keep(*point)
         {
-            self.follow(Edit::Keep, after, at + 1, left);
-            self.trials.stack.forget_after(head);
+            self.follow(Edit::Keep, &after, left);
+            self.trials.stack.forget_after(point.head);
         }
     }
 
-    fn follow(&mut self, edit: Edit, head: Head, at: usize, left: usize) {
+    fn follow(&mut self, edit: Edit, point: &Point, left: usize) {
         self.edits.push(edit);
-        self.explore(head, at, left);
+        self.explore(point, left);
         self.edits.pop();
     }
 
-    fn judge(&mut self, head: Head, at: usize) {
-        if !self.trials.goes_on(head, at) {
+    fn judge(&mut self, point: &Point) {
+        if !self.trials.goes_on(*point) {
             return;
         }
         // A bracket too many or too few, somewhere further on, is a mistake to be reported there.
@@ -130,7 +131,7 @@ impl Search<'_, '_, '_> {
         let best = self.best.as_ref().map(|best| best.0);
         let wins = |rank: Rank| best.is_none_or(|best| rank < best);
         if wins(rank) {
-            rank.shortfall = WHOLE - self.trials.reach(head, at);
+            rank.shortfall = WHOLE - self.trials.reach(*point);
             if wins(rank) {
                 self.best = Some((rank, self.edits.clone()));
             }
@@ -144,7 +145,7 @@ fn balance(trials: &mut Trials<'_, '_>, edits: &[Edit]) -> [isize; 3] {
     for &edit in edits {
         let (kind, sign) = match edit {
             Edit::Insert(kind) => (kind, 1),
-            Edit::Delete => (trials.kind(at), -1),
+            Edit::Delete => (trials.rest.kind_seen(at), -1),
             Edit::Keep => (TokenKind::END, 0),
         };
         at += usize::from(sign < 1);

@@ -7,7 +7,7 @@
 use super::distance::Distances;
 use super::exits::NEVER;
 use super::stack::Attempted;
-use super::trial::{Edit, Trials};
+use super::trial::{Edit, Point, Trials};
 use crate::parser::Head;
 use alloc::{vec, vec::Vec};
 use grammar_tables::TokenKind;
@@ -17,8 +17,8 @@ use grammar_tables::TokenKind;
 struct Route<'r, 't> {
     distances: &'r mut Distances<'t>,
     kinds: Vec<TokenKind>,
-    /// The stack before each token, and after the last.
-    heads: Vec<Head>,
+    /// The point before each token, and after the last.
+    points: Vec<Point>,
     /// How many tokens seem to be left.
     distance: u32,
     /// The length at which to give up, which only settled conflicts can make it reach.
@@ -33,11 +33,11 @@ impl<'r, 't> Route<'r, 't> {
         let distance = distances.from(trials.stack, top);
         let limit = (distance as usize).saturating_mul(2).saturating_add(64);
         let limit = limit.min(trials.stack.read().saturating_mul(16).saturating_add(LONGEST));
-        Self { distances, kinds: Vec::new(), heads: vec![top], distance, limit }
+        Self { distances, kinds: Vec::new(), points: vec![trials.start()], distance, limit }
     }
 
     fn end(&self) -> Head {
-        self.heads[self.kinds.len()]
+        self.points[self.kinds.len()].head
     }
 
     fn is_complete(&self, trials: &mut Trials<'_, '_>) -> bool {
@@ -62,8 +62,10 @@ impl<'r, 't> Route<'r, 't> {
         }
         let Some((distance, kind, after)) = best else { return false };
         self.distance = distance;
+        let mut place = self.points[self.kinds.len()].place;
+        trials.rest.pass_inserted(&mut place, kind);
         self.kinds.push(kind);
-        self.heads.push(after);
+        self.points.push(Point { head: after, place });
         true
     }
 
@@ -72,18 +74,23 @@ impl<'r, 't> Route<'r, 't> {
         insertions.chain(core::iter::repeat_n(Edit::Delete, deleted)).collect()
     }
 
-    fn complete(mut self, trials: &mut Trials<'_, '_>, deleted: usize) -> Option<Vec<Edit>> {
+    /// Inserts all of it, and deletes all the input.
+    fn complete(mut self, trials: &mut Trials<'_, '_>) -> Option<Vec<Edit>> {
         while self.extend(trials) {}
+        let (mut point, mut deleted) = (self.points[self.kinds.len()], 0);
+        while trials.delete(&mut point) != TokenKind::END {
+            deleted += 1;
+        }
         self.is_complete(trials).then(|| self.edits(self.kinds.len(), deleted))
     }
 }
 
-/// The insertions that complete the parse, if any can be found.
+/// The edits that complete the parse, if any can be found.
 pub(super) fn complete(
     trials: &mut Trials<'_, '_>,
     distances: &mut Distances<'_>,
 ) -> Option<Vec<Edit>> {
-    Route::new(trials, distances).complete(trials, 0)
+    Route::new(trials, distances).complete(trials)
 }
 
 /// Edits after which the parse goes on. Short of the end of the input they insert at most `longest`
@@ -94,25 +101,25 @@ pub(super) fn skip_ahead(
     longest: usize,
 ) -> Option<Vec<Edit>> {
     let mut route = Route::new(trials, distances);
-    // How many tokens may be deleted: those up to the end of the input, as far as that is known.
-    let (mut deletable, mut cost) = (0, 0);
-    loop {
-        cost += 1;
-        if deletable == cost - 1 && trials.kind(deletable) != TokenKind::END {
-            deletable = cost;
+    // By the number of insertions: the point after the deletions so far, until the input runs out.
+    let mut points = vec![Some(route.points[0])];
+    for cost in 1.. {
+        for point in &mut points {
+            point.take_if(|point| trials.delete(point) == TokenKind::END);
         }
-        if route.kinds.len() == cost - 1 && cost <= longest {
-            route.extend(trials);
+        if route.kinds.len() == cost - 1 && cost <= longest && route.extend(trials) {
+            points.push(Some(route.points[cost]));
         }
-        if cost - deletable > route.kinds.len() {
-            return route.complete(trials, deletable);
+        if points.iter().all(Option::is_none) {
+            break;
         }
-        for inserted in (cost - deletable..=route.kinds.len()).rev() {
-            let goes_on = trials.goes_on(route.heads[inserted], cost - inserted);
+        for (inserted, point) in points.iter().enumerate().rev() {
+            let goes_on = point.is_some_and(|point| trials.goes_on(point));
             trials.stack.forget_after(route.end());
             if goes_on {
                 return Some(route.edits(inserted, cost - inserted));
             }
         }
     }
+    route.complete(trials)
 }

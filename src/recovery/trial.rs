@@ -1,14 +1,17 @@
 //! Trying edits on the stack and the rest of the input, and counting the steps that it takes.
 
-use super::lookahead::Lookahead;
+use super::lookahead::{Fate, Lookahead, Place};
 use super::stack::{Attempted, TrialStack};
 use crate::parser::Head;
 use alloc::vec::Vec;
-use grammar_tables::TokenKind;
 use grammar_tables::vocabulary::{PackedVocabulary, TokenClass};
+use grammar_tables::{Token, TokenKind};
 
 /// How many tokens past an error a parse must get to count as getting through the whole input.
 pub(super) const WHOLE: usize = 1000;
+
+/// Lexing this many bytes again counts as a step.
+const BYTES_PER_STEP: usize = 32;
 
 /// One step of a repair.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,6 +20,13 @@ pub(super) enum Edit {
     Delete,
     /// Shift the next token as it is.
     Keep,
+}
+
+/// How far a trial has got, on the stack and in the input.
+#[derive(Clone, Copy)]
+pub(super) struct Point {
+    pub head: Head,
+    pub place: Place,
 }
 
 /// A parse that has stopped at an error. Places in the input count from the token at fault.
@@ -35,8 +45,17 @@ impl<'t> Trials<'t, '_> {
     /// How many tokens must be shifted after a repair for it to count as one.
     pub const PROOF: usize = 3;
 
-    pub fn kind(&mut self, at: usize) -> TokenKind {
-        self.rest.kind(at)
+    /// The point of the error.
+    pub fn start(&self) -> Point {
+        Point { head: self.stack.top(), place: self.rest.start() }
+    }
+
+    /// Moves past the next token in the input, but not on the stack.
+    #[inline]
+    fn pass(&mut self, point: &mut Point, fate: Fate) -> Token {
+        let (token, bytes) = self.rest.pass(&mut point.place, fate, (self.stack, point.head));
+        self.steps += bytes / BYTES_PER_STEP;
+        token
     }
 
     /// The tokens that are worth trying to insert at `head`.
@@ -44,63 +63,77 @@ impl<'t> Trials<'t, '_> {
         if head == self.stack.top() { self.expected } else { self.insertable }
     }
 
-    pub fn insert(&mut self, head: Head, kind: TokenKind) -> Attempted {
+    /// The point after a token that is not in the input, if that fits.
+    #[inline]
+    pub fn insert(&mut self, point: &Point, kind: TokenKind) -> Option<Point> {
         self.steps += 1;
-        self.stack.attempt(head, kind)
+        let head = self.stack.attempt(point.head, kind).shifted()?;
+        let mut place = point.place;
+        self.rest.pass_inserted(&mut place, kind);
+        Some(Point { head, place })
     }
 
-    /// Tries the input's token `at`.
-    pub fn read(&mut self, head: Head, at: usize) -> Attempted {
-        let kind = self.kind(at);
-        let kind = self.stack.choose(head, kind);
-        self.insert(head, kind)
+    /// Deletes the next token, and gives its kind.
+    #[inline]
+    pub fn delete(&mut self, point: &mut Point) -> TokenKind {
+        self.pass(point, Fate::Deleted).kind
     }
 
-    /// The stack after some edits, and the token that is then next, if they can be made.
-    pub fn apply(&mut self, edits: &[Edit]) -> Option<(Head, usize)> {
-        let (mut head, mut at) = (self.stack.top(), 0);
+    /// Moves past the next token, and tries it on the stack.
+    #[inline]
+    fn read(&mut self, point: &mut Point) -> (Token, Attempted) {
+        let token = self.pass(point, Fate::Shifted);
+        let kind = self.stack.choose(point.head, token.kind);
+        let attempted = self.stack.attempt(point.head, kind);
+        point.head = attempted.shifted().unwrap_or(point.head);
+        self.steps += 1;
+        (token, attempted)
+    }
+
+    /// The point after the next token, if that fits.
+    pub fn keep(&mut self, mut point: Point) -> Option<Point> {
+        self.read(&mut point).1.shifted().map(|_| point)
+    }
+
+    /// The point after some edits, if they can be made.
+    pub fn apply(&mut self, edits: &[Edit]) -> Option<Point> {
+        let mut point = self.start();
         for &edit in edits {
-            let attempted = match edit {
-                Edit::Insert(kind) => self.insert(head, kind),
-                Edit::Keep => self.read(head, at),
-                Edit::Delete => Attempted::Shifted(head),
-            };
-            let Attempted::Shifted(after) = attempted else { return None };
-            (head, at) = (after, at + usize::from(!matches!(edit, Edit::Insert(_))));
+            match edit {
+                Edit::Insert(kind) => point = self.insert(&point, kind)?,
+                Edit::Keep => point = self.keep(point)?,
+                Edit::Delete => _ = self.delete(&mut point),
+            }
         }
-        Some((head, at))
+        Some(point)
     }
 
-    /// Whether the parse gets from the token `at` past the error: through a few tokens, to the end,
-    /// or to an invalid token that is the next error.
-    pub fn goes_on(&mut self, mut top: Head, at: usize) -> bool {
-        for at in at..at + Self::PROOF {
-            if at > 0 && self.kind(at) == TokenKind::INVALID {
-                break;
-            }
-            match self.read(top, at) {
-                Attempted::Shifted(after) => top = after,
-                outcome => return outcome == Attempted::Accepted,
+    /// Whether the parse gets from `point` past the error: through a few tokens, to the end, or to
+    /// an invalid token that is the next error.
+    pub fn goes_on(&mut self, mut point: Point) -> bool {
+        for _ in 0..Self::PROOF {
+            match self.read(&mut point) {
+                (_, Attempted::Shifted(_)) => {}
+                (token, _) if token.kind == TokenKind::INVALID => return point.place.ahead > 1,
+                (_, outcome) => return outcome == Attempted::Accepted,
             }
         }
         true
     }
 
-    /// The token at which a parse from `at` stops, or [`WHOLE`]. It looks past two invalid tokens,
-    /// since what follows them still says which repair is right.
-    pub fn reach(&mut self, mut top: Head, mut at: usize) -> usize {
+    /// How many tokens after the error a parse from `point` stops, or [`WHOLE`]. It looks past two
+    /// invalid tokens, since what follows them still says which repair is right.
+    pub fn reach(&mut self, mut point: Point) -> usize {
         let mut invalid = 0;
-        while at < WHOLE {
-            match self.read(top, at) {
-                Attempted::Shifted(after) => (top, at) = (after, at + 1),
-                Attempted::Accepted => at = WHOLE,
-                _ if invalid < 2 && self.kind(at) == TokenKind::INVALID => {
-                    (invalid, at) = (invalid + 1, at + 1)
-                }
-                _ => break,
+        while point.place.ahead < WHOLE {
+            match self.read(&mut point) {
+                (_, Attempted::Shifted(_)) => {}
+                (_, Attempted::Accepted) => break,
+                (token, _) if invalid < 2 && token.kind == TokenKind::INVALID => invalid += 1,
+                _ => return point.place.ahead - 1,
             }
         }
-        at
+        WHOLE
     }
 }
 

@@ -25,7 +25,9 @@ pub(super) fn describe(
         (TokenKind::END, _) | (_, None) => word.into(),
         (TokenKind::INVALID, Some("\n" | "\r")) => "line break".into(),
         (TokenKind::INVALID, Some(text)) => format!("invalid character {}", Quoted(text)),
-        (kind, _) if vocabulary.terminal(kind).is_literal => word.into(),
+        (kind, Some(text)) if text.is_empty() || vocabulary.terminal(kind).is_literal => {
+            word.into()
+        }
         (_, Some(text)) => format!("{word} {}", Quoted(text)),
     }
 }
@@ -43,6 +45,15 @@ pub(super) fn malformed(
         Flaw::Unterminated => format!("unterminated {noun}"),
         Flaw::Incomplete => format!("incomplete {noun} {}", Quoted(&text[start..token.shown_end])),
         Flaw::Stray(from) => format!("invalid {} in {word}", Quoted(&text[from..token.shown_end])),
+        Flaw::UnevenDedent => "this line's indentation matches no block that is open".into(),
+        Flaw::MixedIndentation => {
+            "this line's indentation mixes tabs and spaces otherwise than its block's does".into()
+        }
+        Flaw::ScanLength(length) => format!(
+            "the `scan` function gave {word} a length of {length}, which is past the end of the \
+             input or inside a character"
+        ),
+        Flaw::Endless => format!("one empty {noun} too many"),
     }
 }
 

@@ -179,16 +179,17 @@ impl Builder<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn open(&mut self, Opening { rule, origin, tokens }: Opening) {
         self.add_tokens(tokens.start);
-        let (all, is_root) = (&self.derivation.tokens, self.cells.is_empty());
-        let start =
-            if tokens.is_empty() { self.covered } else { all.at(tokens.start).start as u32 };
+        let (derivation, is_root) = (self.derivation, self.cells.is_empty());
+        let all = &derivation.tokens;
+        let mut solid = tokens.map(|index| all.at(index)).filter(|&it| !derivation.is_hollow(it));
+        let start = solid.clone().next().map_or(self.covered, |first| first.start as u32);
         if !is_root {
             self.skip_to(start);
         }
         self.parent = self.push(Symbol::Rule(rule));
         self.record(origin, self.parent);
         if is_root {
-            let end = tokens.clone().next_back().map_or(0, |last| all.at(last).end);
+            let end = solid.next_back().map_or(0, |last| last.end);
             self.root_span = Some(Span { start: start as usize, end });
             self.skip_to(start);
         }
@@ -206,7 +207,10 @@ impl Builder<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn add_tokens(&mut self, end: u32) {
         while self.next_token < end {
-            let token = self.derivation.tokens.at(self.next_token);
+            let mut token = self.derivation.tokens.at(self.next_token);
+            if self.derivation.is_hollow(token) {
+                (token.start, token.end) = (self.covered as usize, self.covered as usize);
+            }
             self.skip_to(token.start as u32);
             let index = self.push(Symbol::Token(token.kind));
             self.record((NodeId::Token(self.next_token), None), index);

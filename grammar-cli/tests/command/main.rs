@@ -1,6 +1,7 @@
 //! The `grammar` command, run as a user runs it.
 
 mod check;
+mod context;
 mod conventions;
 mod convert;
 mod corpus;

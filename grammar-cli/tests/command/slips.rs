@@ -74,13 +74,17 @@ fn expect_is_judged_as_bison_judges_it() {
 }
 
 #[test]
-fn a_converted_module_needs_no_end_marker_or_else_says_so() {
+fn a_converted_module_needs_no_end_marker_in_its_input() {
     let words = "%token WORD\n%%\nunit: words YYEOF;\nwords: WORD | words WORD;";
     let module = run("convert", ("g.y", words), &[]);
     assert_eq!(module.stderr, "");
     assert_eq!(run("parse", ("g.rs", &module.stdout), &["--input", "WORD WORD"]).status, 0);
     let lines = "%token WORD\n%%\nline: WORD end;\nend: ';' | YYEOF;";
-    assert!(run("convert", ("g.y", lines), &[]).stderr.contains("`YYEOF` is an ordinary token"));
+    let module = run("convert", ("g.y", lines), &[]);
+    assert!(module.stdout.contains("token YYEOF = end();") && module.stderr.is_empty());
+    for (input, status) in [("WORD", 0), ("WORD ;", 0), ("WORD YYEOF", 1)] {
+        assert_eq!(run("parse", ("g.rs", &module.stdout), &["--input", input]).status, status);
+    }
 }
 
 #[test]

@@ -4,7 +4,6 @@ use super::alphabet::Alphabet;
 use super::dfa::{Dfa, StateId};
 use super::spec::{Outcome, Pattern, Rule, RuleId, Unit};
 use crate::{Diagnostic, TerminalId};
-use grammar_tables::TokenKind;
 use grammar_tables::lexer::{
     self as tables, ConditionsDescription, LexerDescription, NestedPair, WideRun,
 };
@@ -102,10 +101,7 @@ impl Automaton {
     pub fn pack(&self) -> Vec<u8> {
         let (mut rules, mut pairs) = (Vec::new(), Vec::new());
         for (id, rule) in self.rules.iter().enumerate() {
-            let kind = match rule.outcome {
-                Outcome::Token(terminal) => terminal.into(),
-                Outcome::Skip => TokenKind::SKIP,
-            };
+            let kind = rule.outcome.kind();
             let Rule { is_contextual, pop, push, extend, .. } = *rule;
             rules.push(tables::Rule { kind, is_contextual, pop, push, extend });
             if let Pattern::Nested(open, close) = &rule.pattern {

@@ -2,7 +2,7 @@
 
 use super::alphabet::{Alphabet, ClassId};
 use super::dfa::StateId;
-use super::spec::{Outcome, Rule, RuleId};
+use super::spec::{Rule, RuleId};
 use super::subset::Subsets;
 use crate::Diagnostic;
 use std::collections::BTreeSet;
@@ -21,8 +21,7 @@ pub(super) fn find(rules: &[Rule], subsets: &Subsets, alphabet: &Alphabet) -> Ve
         let Some((&winner, losers)) = matches.split_first() else { continue };
         let (state, rule) = (StateId::new(state), &rules[winner.index()]);
         for &loser in losers {
-            let hides_token =
-                rule.outcome != Outcome::Skip && rules[loser.index()].outcome == Outcome::Skip;
+            let hides_token = !rule.outcome.is_skip() && rules[loser.index()].outcome.is_skip();
             if rule.extend.is_some() && seen.insert((winner, loser)) {
                 warnings.extend(finder.outrun(rule, loser, state));
             } else if hides_token && seen.insert((winner, loser)) {

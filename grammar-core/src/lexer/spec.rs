@@ -1,6 +1,6 @@
 //! What a lexer is built from.
 
-use crate::{Loc, TerminalId};
+use crate::{Loc, TerminalId, TokenKind};
 pub use grammar_tables::lexer::{ModeId, RuleId};
 
 /// The text that a rule matches.
@@ -79,6 +79,24 @@ pub enum Outcome {
     Token(TerminalId),
     /// Nothing that the parser sees.
     Skip,
+    /// What the layers over the patterns make of a piece of this kind, which is no terminal's.
+    Layered(TokenKind),
+}
+
+impl Outcome {
+    /// What a lexer's patterns give for it.
+    pub fn kind(self) -> TokenKind {
+        match self {
+            Self::Token(terminal) => terminal.into(),
+            Self::Skip => TokenKind::SKIP,
+            Self::Layered(kind) => kind,
+        }
+    }
+
+    /// Whether it is that of a skip, with an action or without.
+    pub fn is_skip(self) -> bool {
+        !matches!(self, Self::Token(_) | Self::Layered(TokenKind::LINE_BREAK))
+    }
 }
 
 /// One `token` or `skip`, or a literal that needs no declaration.

@@ -32,7 +32,7 @@ fn terminal_of(automaton: &Automaton, text: &str) -> Option<u32> {
     let state = text.chars().fold(dfa.start(ModeId::MAIN), |s, c| dfa.next(s, alphabet.class(c)));
     match rules[dfa.winner(state)?.index()].outcome {
         Outcome::Token(terminal) => Some(terminal.0),
-        Outcome::Skip => None,
+        _ => None,
     }
 }
 

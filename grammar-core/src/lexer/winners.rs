@@ -73,7 +73,7 @@ pub(super) fn keywords(rules: &[Rule], subsets: &Subsets) -> Vec<Keyword> {
             *host = None;
         }
     }
-    let plain = |rule: &Rule| rule.only_matches() && rule.outcome != Outcome::Skip;
+    let plain = |rule: &Rule| rule.only_matches() && matches!(rule.outcome, Outcome::Token(_));
     let keywords = rules.iter().zip(hosts).enumerate().filter_map(|(id, (rule, host))| {
         let host = host??;
         let hosting = &rules[host.index()];

@@ -25,6 +25,8 @@ pub struct Emitter<'a> {
     pub methods: TokenStream,
     /// The method for each action, by which of its inputs it hands back.
     pub action_methods: BTreeMap<(ActionId, Vec<bool>), Ident>,
+    /// The runtime's `Guard` for each guarded token.
+    pub guards: Vec<TokenStream>,
     /// Whether each action has been written anywhere.
     pub is_written: Vec<bool>,
     /// Whether the lifetimes that inherited attributes leave out are left to the compiler.
@@ -57,6 +59,7 @@ impl<'a> Emitter<'a> {
             items: TokenStream::new(),
             methods,
             action_methods,
+            guards: Vec::new(),
             is_written,
             infers_borrows: false,
             outlives: Self::outlives(analysis),

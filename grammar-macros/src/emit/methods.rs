@@ -132,10 +132,8 @@ impl Emitter<'_> {
             Method::Annotate => written.annotate.as_ref(),
             _ => Some(&written.start),
         };
-        let (function, parser) = (
-            local(function),
-            start.map(|start| start(index, &arguments)).map(|start| code!(|run| { #start })),
-        );
+        let start = start.map(|start| self.with_trailing_skips(start(index, &arguments)));
+        let (function, parser) = (local(function), start.map(|start| code!(|run| { #start })));
         code!(Self::#make_entry(#position).#function(#lexer, #parser))
     }
 

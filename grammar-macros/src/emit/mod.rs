@@ -6,6 +6,7 @@
 mod actions;
 mod backend;
 mod emitter;
+mod layers;
 mod lexer;
 mod methods;
 #[cfg(test)]
@@ -28,6 +29,10 @@ use proc_macro2::TokenStream;
 pub fn grammar(analysis: &Analysis, source: &Source) -> TokenStream {
     let mut emitter = Emitter::new(analysis, source);
     let header = &analysis.interface.header;
+    if analysis.written.is_some() {
+        emitter.write_skip_actions();
+        emitter.write_guards();
+    }
     let written = analysis
         .parser
         .as_ref()
@@ -78,16 +83,18 @@ pub fn grammar(analysis: &Analysis, source: &Source) -> TokenStream {
 /// Writes the lexer, the back end and the tables.
 fn write_parser<'a>(emitter: &mut Emitter<'_>, parser: &'a Parser) -> Option<Written<'a>> {
     let (backend, machine) = (parser.backend.as_ref()?, parser.machine());
-    emitter.lexer = emitter.analysis.lexer.as_ref().map(CodeLexer::new);
+    let Analysis { lexer, vocabulary, .. } = emitter.analysis;
+    emitter.lexer = lexer.as_ref().map(|lexer| CodeLexer::new(lexer, &vocabulary.layers));
     if emitter.lexer.is_none() {
         emitter.classifier();
     }
     let mut written = backend::write(emitter, parser, backend, &machine);
     let is_repairable = emitter.analysis.interface.header.options.recover;
+    let layers = emitter.layers();
     let needs = Needs { tracks_spans: written.tracks_spans, is_repairable };
     let lexer = emitter.lexer.as_ref().map(|lexer| lexer.items(needs));
     let (lexer_tables, tables) =
         (emitter.lexer_tables(), emitter.parser_tables(parser, machine, &mut written));
-    emitter.items.extend(code!(#lexer_tables #lexer #tables));
+    emitter.items.extend(code!(#layers #lexer_tables #lexer #tables));
     Some(written)
 }

@@ -19,7 +19,7 @@ fn parser_tables(description: &Description) -> TokenStream {
 
 impl Emitter<'_> {
     /// A path that may begin with `Self`, for use in a static.
-    fn outside_impl(&self, path: &[Token]) -> TokenStream {
+    pub fn outside_impl(&self, path: &[Token]) -> TokenStream {
         match path {
             [first, rest @ ..] if first.is_word("Self") => {
                 let (ty, rest) =
@@ -34,9 +34,11 @@ impl Emitter<'_> {
     pub fn lexer_tables(&self) -> Option<TokenStream> {
         let bytes = Literal::byte_string(&self.analysis.lexer.as_ref()?.pack());
         let extends = self.analysis.vocabulary.extends.iter().map(|path| self.outside_impl(path));
+        let has_layers = !self.analysis.vocabulary.layers.is_empty();
+        let layers = has_layers.then(|| code!(.with_layers(__GRAMMAR_LAYERS)));
         Some(code! {
             static __GRAMMAR_LEXER: __grammar::LexerTables<'static> =
-                __grammar::LexerTables::new(#bytes, &[#(#extends),*]);
+                __grammar::LexerTables::new(#bytes, &[#(#extends),*]) #layers;
         })
     }
 

@@ -35,8 +35,10 @@ impl Emitter<'_> {
         run: &TokenStream,
         value: Option<&Ident>,
     ) -> TokenStream {
-        let scanner = self.scanner(token);
-        match (&self.analysis.vocabulary[token].conversion, value) {
+        let (scanner, skips) = (self.scanner(token), self.run_skip_actions(receiver, run));
+        // `run` may be a test of the token, which need not be made twice.
+        let run = if skips.is_some() { &code!(run) } else { run };
+        let consume = match (&self.analysis.vocabulary[token].conversion, value) {
             (None, None) => code!(#run.pass(#scanner)?;),
             (None, Some(value)) => code!(let mut #value = #run.text(#scanner)?;),
             (Some(_), _) => {
@@ -44,7 +46,8 @@ impl Emitter<'_> {
                     (self.taker(token), value.map(|value| code!(let mut #value =)));
                 code!(#binding #receiver.#taker(#run)?;)
             }
-        }
+        };
+        code!(#skips #consume)
     }
 
     /// Writes, for each token with a conversion, the method that consumes it.

@@ -5,14 +5,14 @@ use super::boundary::{missing_semicolon, next_item};
 use super::cursor::{Cursor, Parsed, fail};
 use super::{foreign, rules, salvage};
 use crate::ast::{
-    ActionCode, Atom, AtomKind, Code, Definition, Mode, PieceItem, PrecedenceLine, SoftKeyword,
-    TokenItem,
+    ActionCode, Atom, AtomKind, Code, Definition, Indent, Mode, PieceItem, PrecedenceLine,
+    SoftKeyword, TokenItem,
 };
 use crate::rust::{Delimiter, Name, Token, has_operator};
 use grammar_core::grammar::Associativity;
 
 /// The words that begin a declaration.
-pub(crate) const KEYWORDS: [&str; 11] = [
+pub(crate) const KEYWORDS: [&str; 12] = [
     "token",
     "skip",
     "left",
@@ -24,6 +24,7 @@ pub(crate) const KEYWORDS: [&str; 11] = [
     "type",
     "mode",
     "pattern",
+    "indent",
 ];
 
 /// How far ahead a `;` is sought, to tell whether a keyword in a list of tokens begins an item.
@@ -115,6 +116,7 @@ fn declaration(
     match keyword {
         "greedy" => definition.greedy.extend(atoms(cursor)?),
         "soft" => soft(cursor, definition)?,
+        "indent" => indent(cursor, definition)?,
         "type" => associated_type(cursor, definition)?,
         _ => definition.precedence.push(PrecedenceLine { associativity, atoms: atoms(cursor)? }),
     }
@@ -171,13 +173,40 @@ fn soft(cursor: &mut Cursor<'_>, definition: &mut Definition) -> Parsed<()> {
     Ok(())
 }
 
+fn indent(cursor: &mut Cursor<'_>, definition: &mut Definition) -> Parsed<()> {
+    let loc = cursor.last;
+    if definition.indent.is_some() {
+        return fail(loc, "`indent` is declared twice");
+    }
+    let names = [
+        cursor.name("a name for the token that ends a line")?,
+        cursor.name("a name for the token that opens a block")?,
+        cursor.name("a name for the token that closes a block")?,
+    ];
+    let indent = definition.indent.insert(Indent { names, outside: Vec::new(), loc });
+    if cursor.is_done() || cursor.sees(";") {
+        return Ok(());
+    } else if !cursor.eat_word("outside") {
+        return cursor.expected("`outside` or `;`");
+    }
+    let brackets = atoms(cursor)?;
+    let (pairs, unpaired) = brackets.as_chunks();
+    indent.outside = pairs.to_vec();
+    match unpaired {
+        [opener, ..] => fail(opener.loc, format!("{} needs a closing token after it", opener.kind)),
+        [] => Ok(()),
+    }
+}
+
 fn associated_type(cursor: &mut Cursor<'_>, definition: &mut Definition) -> Parsed<()> {
     let slot = if cursor.eat_word("Error") {
         &mut definition.error_type
     } else if cursor.eat_word("Token") {
         &mut definition.token_type
+    } else if cursor.eat_word("LexerState") {
+        &mut definition.lexer_state
     } else {
-        return cursor.expected("`Error` or `Token`");
+        return cursor.expected("`Error`, `Token` or `LexerState`");
     };
     if slot.is_some() {
         return fail(cursor.last, "this type is defined twice");
@@ -249,7 +278,7 @@ fn token(
         }
     };
     let mut conversion = None;
-    if !is_skip && cursor.eat("=>") {
+    if cursor.eat("=>") {
         conversion =
             Some(ActionCode::expression(cursor.code(to_semicolon(cursor.rest), "an expression")?));
     }

@@ -17,6 +17,7 @@ pub(crate) use faults::check_rules;
 pub use refine::Recognizer;
 pub use stack_layout::StackLayout;
 pub use tables::DESCENT_DEPTH;
+pub(crate) use tables::STACK_DEPTH;
 
 use crate::header::{Kind, Options};
 use crate::lower::add_notes;

@@ -17,7 +17,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 /// How many entries a heap stack holds by default.
-const STACK_DEPTH: u32 = 10_000;
+pub(crate) const STACK_DEPTH: u32 = 10_000;
 /// How many levels of recursion a recursive-descent parser admits by default.
 pub const DESCENT_DEPTH: u32 = 1_024;
 

@@ -1,5 +1,7 @@
 //! From names as written to terminals and rule instances.
 
+mod computed;
+mod indent;
 pub(crate) mod names;
 mod rules;
 mod slips;
@@ -15,7 +17,7 @@ use crate::spelling::snake_case;
 use crate::types::{Elided, Substitutions, Types};
 use crate::vocabulary::Vocabulary;
 use grammar_core::tables::TokenKind;
-use grammar_core::{Diagnostic, NonterminalId, lexer};
+use grammar_core::{Diagnostic, NonterminalId, TerminalId, lexer};
 use names::Names;
 use rules::Resolver;
 use tokens::Tokens;
@@ -41,6 +43,7 @@ pub(crate) fn resolve(definition: &Definition) -> Resolved {
     });
     let mut resolver =
         Resolver::run(definition, &names, Tokens::declare(definition, &mut types), &mut types);
+    resolver.tokens.finish();
     let mut diagnostics = std::mem::take(&mut resolver.tokens.diagnostics);
     diagnostics.append(&mut resolver.diagnostics);
     let (entries, starts) = entries(&resolver, &mut diagnostics);
@@ -136,9 +139,6 @@ fn check_declarations(resolver: &Resolver<'_>, diagnostics: &mut Vec<Diagnostic>
             format!("the grammar has more tokens than the limit of {}", TokenKind::MAX_TERMINALS),
         ));
     }
-    if let Some(loc) = definition.tokens.iter().find_map(|item| item.attributes.contextual) {
-        diagnostics.push(Diagnostic::error(loc, "`#[contextual]` is not supported yet"));
-    }
     if definition.header.options.bytes {
         diagnostics.push(Diagnostic::error(definition.header.loc, "`bytes` is not supported yet"));
     }
@@ -191,4 +191,9 @@ fn soft_keywords(
             None => {}
         }
     }
+    let Vocabulary { tokens, soft, chosen_by_context, .. } = &mut tokens.vocabulary;
+    let is_chosen = |id: &TerminalId| {
+        tokens[id.index()].is_contextual || soft.iter().any(|&(keyword, _)| keyword == *id)
+    };
+    *chosen_by_context = (0..tokens.len()).map(TerminalId::new).filter(is_chosen).collect();
 }

@@ -324,7 +324,8 @@ impl<'a> Resolver<'a> {
             }
             None => Symbol::Terminal(self.tokens.used_in_rule(&reference.atom)?),
         };
-        let is_bare_literal = kind.is_literal();
+        let is_bare_literal = kind.is_literal()
+            || matches!(symbol, Symbol::Terminal(id) if self.tokens.vocabulary[id].adds_no_value);
         Some(ItemKind::Leaf(Target { symbol, arguments: Vec::new(), is_bare_literal }))
     }
 

@@ -1,23 +1,29 @@
 //! Gives every token its terminal, and gathers the lexer's rules.
 
+use super::computed::{PendingGuard, computed, on_text};
 use crate::ast::{Atom, AtomKind, Code, Definition, PieceItem, PrecedenceLine, TokenItem};
 use crate::parse::cursor::{Cursor, Parsed, fail};
+use crate::plan::STACK_DEPTH;
 use crate::rust::{Name, is_single_colon};
 use crate::spelling::nearest;
 use crate::types::{Elided, Substitutions, TypeId, Types};
 use crate::vocabulary::{Conversion, TokenInfo, Vocabulary};
 use grammar_core::grammar::Precedence;
 use grammar_core::lexer::{self, ModeId, Outcome, Pattern};
-use grammar_core::{Diagnostic, TerminalId};
+use grammar_core::{Diagnostic, TerminalId, TokenKind};
 use std::collections::{BTreeMap, BTreeSet};
 
+/// Their kinds must stay clear of the terminals that a lexer can have.
+const MAX_SKIP_ACTIONS: u16 = 1_000;
+
 pub(super) struct Tokens<'a> {
-    definition: &'a Definition,
+    pub(super) definition: &'a Definition,
     pub vocabulary: Vocabulary,
     pub spec: lexer::Spec,
     pub diagnostics: Vec<Diagnostic>,
     /// The tokens with a `token` line and no `#[allow(unused)]`.
     pub declared: Vec<TerminalId>,
+    pub(super) guards: Vec<PendingGuard>,
     terminals: BTreeMap<AtomKind, TerminalId>,
     precedence: BTreeMap<&'a AtomKind, Precedence>,
     /// The names that some `#[prec]` uses.
@@ -42,6 +48,7 @@ impl<'a> Tokens<'a> {
             spec: lexer::Spec::default(),
             diagnostics: Vec::new(),
             declared: Vec::new(),
+            guards: Vec::new(),
             terminals: BTreeMap::new(),
             precedence: BTreeMap::new(),
             named_in_prec: BTreeSet::new(),
@@ -78,10 +85,32 @@ impl<'a> Tokens<'a> {
                 tokens.diagnostics.push(*error);
             }
         }
+        if let Some(Err(error)) = definition.indent.as_ref().map(|it| tokens.declare_indent(it)) {
+            tokens.diagnostics.push(*error);
+        }
         tokens
     }
 
-    fn is_external(&self) -> bool {
+    /// Does what must wait until the rules have brought in their literals.
+    pub fn finish(&mut self) {
+        let definition = self.definition;
+        self.resolve_guards();
+        definition.indent.iter().for_each(|indent| self.finish_indent(indent));
+        if let Some(state) = definition.lexer_state.as_ref().filter(|_| self.is_external()) {
+            let message = "`LexerState` is for `scan` functions, and an external lexer has none";
+            self.diagnostics.push(Diagnostic::error(state.loc, message));
+        }
+        let Vocabulary { tokens, layers, lexer_state, .. } = &mut self.vocabulary;
+        *lexer_state = definition.lexer_state.as_ref().map(|state| state.tokens.clone());
+        layers.needs_context = tokens.iter().any(|token| token.is_contextual);
+        layers.max_empty_tokens = definition.header.options.max_depth.unwrap_or(STACK_DEPTH);
+        for rule in self.spec.rules.iter().filter(|rule| rule.is_contextual) {
+            layers.provisional.push(rule.outcome.kind());
+            layers.unfinished.extend(rule.has_effects().then(|| rule.outcome.kind()));
+        }
+    }
+
+    pub(super) fn is_external(&self) -> bool {
         self.definition.token_type.is_some()
     }
 
@@ -148,7 +177,17 @@ impl<'a> Tokens<'a> {
         self.precedence.get(atom).copied().or(of_token)
     }
 
-    fn add(&mut self, atom: &Atom, value: TypeId) -> TerminalId {
+    /// Refuses a name that a token already has.
+    pub(super) fn check_new(&self, name: &Atom) -> Parsed<()> {
+        let Some(first) = self.find(&name.kind) else { return Ok(()) };
+        let error = Diagnostic::error(name.loc, format!("`{}` is defined twice", name.kind));
+        Err(Box::new(error.with_related(
+            self.vocabulary.grammar[first].loc,
+            format!("the other definition of `{}`", name.kind),
+        )))
+    }
+
+    pub(super) fn add(&mut self, atom: &Atom, value: TypeId) -> TerminalId {
         let id = self.vocabulary.grammar.add_terminal(&atom.kind.to_string(), atom.loc);
         let is_literal = atom.kind.is_literal();
         self.vocabulary.tokens.push(TokenInfo { is_literal, ..TokenInfo::new(value) });
@@ -226,15 +265,7 @@ impl<'a> Tokens<'a> {
                 }
                 return self.lexer_rule(item, Some(id));
             }
-            Some(first) => {
-                let error =
-                    Diagnostic::error(name.loc, format!("`{}` is defined twice", name.kind));
-                return Err(Box::new(error.with_related(
-                    self.vocabulary.grammar[first].loc,
-                    format!("the other definition of `{}`", name.kind),
-                )));
-            }
-            None => self.add(name, value),
+            _ => self.check_new(name).map(|()| self.add(name, value))?,
         };
         self.declared.extend((!item.attributes.allows_unused).then_some(id));
         let info = &mut self.vocabulary.tokens[id.index()];
@@ -268,7 +299,10 @@ impl<'a> Tokens<'a> {
             _ => {}
         }
         if !self.is_external() {
-            return self.lexer_rule(item, Some(id));
+            return match computed(&item.pattern)? {
+                Some(computed) => self.computed_token(item, id, computed),
+                None => self.lexer_rule(item, Some(id)),
+            };
         }
         self.vocabulary.tokens[id.index()].pattern = item.pattern.tokens.clone();
         let attributes = &item.attributes;
@@ -303,7 +337,26 @@ impl<'a> Tokens<'a> {
         })
     }
 
-    fn modes(&self, item: &TokenItem) -> Parsed<Vec<ModeId>> {
+    /// Whether a match leaves the current mode, and the one that it enters.
+    pub(super) fn mode_change(&self, item: &TokenItem) -> Parsed<(bool, Option<ModeId>)> {
+        let attributes = &item.attributes;
+        let push = attributes.entered_mode().map(|mode| self.mode(mode)).transpose()?;
+        Ok((attributes.pop.is_some() || attributes.switch.is_some(), push))
+    }
+
+    /// What a match of a `skip` line becomes, whose action calls the text `binding`.
+    fn skip_outcome(&mut self, item: &TokenItem, binding: Option<Name>) -> Parsed<Outcome> {
+        let Some(action) = &item.conversion else { return Ok(Outcome::Skip) };
+        let index = self.vocabulary.layers.skip_actions;
+        if index == MAX_SKIP_ACTIONS {
+            return fail(action.loc, format!("at most {MAX_SKIP_ACTIONS} skips can have actions"));
+        }
+        self.vocabulary.layers.skip_actions += 1;
+        self.vocabulary.skip_actions.push(on_text(item, binding, action));
+        Ok(Outcome::Layered(TokenKind::skip_with_action(index)))
+    }
+
+    pub(super) fn modes(&self, item: &TokenItem) -> Parsed<Vec<ModeId>> {
         let mut modes = Vec::new();
         for name in item.modes() {
             let mode = self.mode(name)?;
@@ -320,7 +373,11 @@ impl<'a> Tokens<'a> {
         atom.iter().for_each(|atom| self.check_byte_string(atom));
         let modes = self.modes(item)?;
         let lookaheads = self.lookaheads(item)?;
-        let push = item.attributes.entered_mode().map(|mode| self.mode(mode)).transpose()?;
+        let (pop, push) = self.mode_change(item)?;
+        let outcome = match id {
+            Some(id) => Outcome::Token(id),
+            None => self.skip_outcome(item, binding.clone())?,
+        };
         let extend = item.attributes.extend.as_ref().map(|function| {
             self.vocabulary.extends.push(function.tokens.clone());
             self.vocabulary.extends.len() - 1
@@ -346,19 +403,14 @@ impl<'a> Tokens<'a> {
             }
         }
         let name = item.name.as_ref().map_or("skip".into(), |name| name.kind.to_string());
-        let rule = lexer::Rule::new(
-            name,
-            item.pattern.loc,
-            pattern,
-            id.map_or(Outcome::Skip, Outcome::Token),
-        );
+        let rule = lexer::Rule::new(name, item.pattern.loc, pattern, outcome);
         self.spec.rules.push(lexer::Rule {
             modes,
             is_contextual: item.attributes.contextual.is_some(),
             lookaheads,
             push,
             extend,
-            pop: item.attributes.pop.is_some() || item.attributes.switch.is_some(),
+            pop,
             ..rule
         });
         Ok(())

@@ -68,6 +68,13 @@ impl Symbols<'_> {
                 _ => values.push(index),
             }
         }
+        // `end()` stands for a literal only where it is alone, as in `(";" | End)`.
+        let end = self.vocabulary.layers.end.map(|end| Symbol::Terminal(end.into()));
+        if literals.len() > 1 {
+            literals.retain(
+                |&at| !matches!(&items[at].kind, ItemKind::Leaf(it) if Some(it.symbol) == end),
+            );
+        }
         if values.is_empty() && literals.len() == 1 { literals } else { values }
     }
 

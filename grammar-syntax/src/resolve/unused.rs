@@ -15,10 +15,15 @@ pub(super) fn warnings(resolver: &Resolver<'_>, starts: &[NonterminalId]) -> Vec
         .iter()
         .map(|start| start.index())
         .chain((0..resolver.instances.len()).filter(allowed));
-    let used = reach(
+    let mut used = reach(
         resolver,
         roots.map(|index| Symbol::Nonterminal(NonterminalId::new(index))).collect(),
     );
+    for guard in &tokens.vocabulary.guards {
+        if used.contains(&Symbol::Terminal(guard.token)) {
+            used.insert(Symbol::Terminal(guard.base));
+        }
+    }
     let origin = |symbol: &Symbol| {
         if let Symbol::Nonterminal(id) = symbol {
             Some(resolver.instances[id.index()].origin)

@@ -1,13 +1,14 @@
 //! Reads a whole text from the tables, a token at a time.
 
+mod bookmark;
 mod malformed;
-mod modes;
 
+pub use bookmark::Bookmark;
 pub use malformed::{Flaw, Malformed};
-pub use modes::Bookmark;
 
+use super::layers::{LayerState, Layers, Patterns, Skipped};
 use super::memo::{CutShort, Memo};
-use super::{Admits, BYTE_ORDER_MARK, DfaStateId, LexerState, LexerTables, Rule};
+use super::{Admits, BYTE_ORDER_MARK, DfaStateId, LexerState, LexerTables, ModeId, Rule};
 use crate::{Token, TokenKind};
 use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::{vec, vec::Vec};
@@ -23,10 +24,35 @@ pub struct TableLexer<'t, 'input> {
     at: usize,
     state: LexerState,
     memo: Memo,
-    /// The mode before each change of it, by which the lexer can go back.
-    changes: Vec<modes::Level>,
+    layers: LayerState,
+    /// The rules of the modes that have been asked about.
+    rules_by_mode: BTreeMap<ModeId, Vec<Rule>>,
     /// What [`Self::kinds_after`] gave for the states in which scans have failed.
     prospects: BTreeMap<DfaStateId, Vec<TokenKind>>,
+}
+
+/// The parts of a [`TableLexer`] that match patterns.
+struct TablePatterns<'a> {
+    tables: &'a LexerTables<'a>,
+    text: &'a str,
+    state: &'a mut LexerState,
+    memo: &'a mut Memo,
+}
+
+impl Patterns for TablePatterns<'_> {
+    fn text(&self) -> &str {
+        self.text
+    }
+
+    fn modes(&mut self) -> Option<&mut LexerState> {
+        Some(self.state)
+    }
+
+    #[inline]
+    fn piece(&mut self, start: usize, admits: &mut impl FnMut(TokenKind) -> bool) -> Token {
+        let (kind, end) = self.tables.scan(self.text, start, self.state, self.memo, Some(admits));
+        Token { kind, start, end }
+    }
 }
 
 impl<'t, 'input> TableLexer<'t, 'input> {
@@ -38,17 +64,24 @@ impl<'t, 'input> TableLexer<'t, 'input> {
             at: 0,
             state: LexerState::default(),
             memo: Memo::default(),
-            changes: Vec::new(),
+            layers: LayerState::new(tables.layers()),
+            rules_by_mode: BTreeMap::new(),
             prospects: BTreeMap::new(),
         }
     }
 
-    /// The next token, after any skipped text, with every contextual token admitted.
+    /// What lies over its patterns.
+    #[inline]
+    pub fn layers(&self) -> &'t Layers<'t> {
+        self.tables.layers()
+    }
+
+    /// The next token, after any skipped text, as if any could come next.
     pub fn next_token(&mut self) -> Token {
         self.next_token_among(&mut |_| true)
     }
 
-    /// The same where `admits` tells which contextual tokens could come next.
+    /// The same where `admits` tells which tokens could come next.
     pub fn next_token_among(&mut self, admits: Admits<'_>) -> Token {
         self.memo.cut_short.clear();
         loop {
@@ -65,18 +98,49 @@ impl<'t, 'input> TableLexer<'t, 'input> {
         self.next_piece_among(&mut |_| true)
     }
 
-    /// The same where `admits` tells which contextual tokens could come next.
+    /// The same where `admits` tells which tokens could come next.
     pub fn next_piece_among(&mut self, admits: Admits<'_>) -> Token {
         self.memo.cut_short.clear();
         self.advance(admits)
     }
 
-    /// Passes over a piece that is known to end at `end`. It is lexed only if it could change the mode.
-    pub fn pass(&mut self, end: usize) {
+    /// The skips with actions that have been read and not forgotten, even if the lexer has gone back.
+    #[inline]
+    pub fn skipped(&self) -> &[Skipped] {
+        &self.layers.skipped
+    }
+
+    /// Forgets all but the first `count` of those.
+    pub fn forget_skipped_after(&mut self, count: usize) {
+        self.layers.skipped.truncate(count);
+    }
+
+    /// Passes over one piece of what is known to be skipped text, up to `limit`, and gives its end.
+    /// Of the state, this and [`pass`](Self::pass) keep up only the modes.
+    pub fn pass_skipped(&mut self, limit: usize) -> usize {
+        let start = self.at;
+        self.memo.cut_short.clear();
+        self.at = match self.byte_order_mark() {
+            Some(mark) => mark.end,
+            None if start + 1 == limit && !self.tables.has_modes() => limit,
+            None => self.patterns().0.piece(start, &mut |_| false).end.min(limit),
+        };
+        self.at
+    }
+
+    /// Passes over a token that is known. It is lexed only if it could change the mode.
+    pub fn pass(&mut self, token: Token) {
         if self.tables.has_modes() {
-            self.next_piece();
+            let mode = self.state.mode();
+            let scan = self.layers().scans_in(mode).find(|rule| rule.kind == token.kind);
+            match scan {
+                Some(rule) => self.state.change(rule.pop, rule.push),
+                None if token.start == token.end => {}
+                None => _ = self.patterns().0.piece(token.start, &mut |kind| kind == token.kind),
+            }
+            self.memo.cut_short.clear();
         }
-        self.at = end;
+        self.at = token.end;
     }
 
     /// Where the next piece starts.
@@ -85,19 +149,30 @@ impl<'t, 'input> TableLexer<'t, 'input> {
         self.at
     }
 
-    fn advance(&mut self, admits: Admits<'_>) -> Token {
-        let (start, level) = (self.at, self.level());
-        let (kind, end) = if start == 0
+    #[inline]
+    fn patterns(&mut self) -> (TablePatterns<'_>, &mut LayerState) {
+        let Self { tables, text, state, memo, layers, .. } = self;
+        (TablePatterns { tables, text, state, memo }, layers)
+    }
+
+    #[inline]
+    fn byte_order_mark(&self) -> Option<Token> {
+        (self.at == 0
             && !self.tables.reads_bytes
-            && self.text.as_bytes().starts_with(BYTE_ORDER_MARK)
-        {
-            (TokenKind::SKIP, BYTE_ORDER_MARK.len())
-        } else {
-            self.tables.scan(self.text, start, &mut self.state, &mut self.memo, Some(admits))
+            && self.text.as_bytes().starts_with(BYTE_ORDER_MARK))
+        .then_some(Token { kind: TokenKind::SKIP, start: 0, end: BYTE_ORDER_MARK.len() })
+    }
+
+    fn advance(&mut self, admits: Admits<'_>) -> Token {
+        let (layers, at, mark) = (self.layers(), self.at, self.byte_order_mark());
+        let ((mut patterns, state), admits) = (self.patterns(), &mut |kind| admits(kind));
+        let piece = match mark {
+            Some(mark) => mark,
+            None if layers.alters_patterns() => state.piece(layers, &mut patterns, at, admits),
+            None => patterns.piece(at, admits),
         };
-        self.note_change_from(level);
-        self.at = end;
-        Token { kind, start, end }
+        self.at = piece.end;
+        piece
     }
 
     /// Whether a scan for the latest token or piece, or for text skipped on the way to it, ran
@@ -119,7 +194,7 @@ impl<'t, 'input> TableLexer<'t, 'input> {
             match place {
                 CutShort::State(state) => kinds.extend(self.kinds_after(state)),
                 CutShort::Rule(rule) | CutShort::Lookahead(rule) => {
-                    kinds.push(self.tables.rule(rule).kind)
+                    kinds.push(self.shown_kind(self.tables.rule(rule)))
                 }
             }
         }
@@ -130,7 +205,12 @@ impl<'t, 'input> TableLexer<'t, 'input> {
 
     /// The kinds that win one or more characters after `state`.
     fn kinds_after(&self, state: DfaStateId) -> Vec<TokenKind> {
-        self.rules_after(state).iter().map(|rule| rule.kind).collect()
+        self.rules_after(state).iter().map(|&rule| self.shown_kind(rule)).collect()
+    }
+
+    /// What a parser would see of a rule's match.
+    fn shown_kind(&self, rule: Rule) -> TokenKind {
+        if self.layers().may_skip(rule.kind) { TokenKind::SKIP } else { rule.kind }
     }
 
     /// The rules that do, in order.

@@ -1,6 +1,7 @@
 //! A lexer's automaton and rules, packed.
 
 use super::conditions::{Conditions, ConditionsDescription};
+use super::layers::Layers;
 use super::{ClassId, DfaStateId, ModeId, RuleId};
 use crate::TokenKind;
 use crate::record::{Array, Extent, Reader, Writer, record};
@@ -91,6 +92,7 @@ pub struct LexerTables<'t> {
     pub(super) conditions: Conditions<'t>,
     pub(super) reads_bytes: bool,
     extends: &'t [Extend],
+    layers: &'t Layers<'t>,
 }
 
 impl LexerDescription<'_> {
@@ -135,7 +137,20 @@ impl<'t> LexerTables<'t> {
             conditions: Conditions::read(&mut reader),
             reads_bytes: reader.flag(),
             extends,
+            layers: &Layers::NONE,
         }
+    }
+
+    /// The same patterns, under `layers`.
+    #[must_use]
+    pub const fn with_layers(self, layers: &'t Layers<'t>) -> Self {
+        Self { layers, ..self }
+    }
+
+    /// What lies over the patterns.
+    #[inline(always)]
+    pub const fn layers(&self) -> &'t Layers<'t> {
+        self.layers
     }
 
     pub(super) fn has_modes(&self) -> bool {

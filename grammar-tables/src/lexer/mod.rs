@@ -8,9 +8,11 @@ mod cursor;
 pub mod first_bytes;
 mod format;
 pub mod keywords;
+pub mod layers;
 mod memo;
 mod pairs;
 mod scan;
+mod shared_stack;
 mod state;
 pub mod words;
 

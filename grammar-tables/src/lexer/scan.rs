@@ -90,12 +90,7 @@ impl LexerTables<'_> {
         let Some(end) = self.extended(best, text, start, memory) else {
             return self.invalid(bytes, start);
         };
-        match rule.push {
-            Some(mode) if rule.pop => state.switch(mode),
-            Some(mode) => state.push(mode),
-            None if rule.pop => state.pop(),
-            None => {}
-        }
+        state.change(rule.pop, rule.push);
         (rule.kind, end)
     }
 

@@ -2,18 +2,26 @@
 
 use super::ModeId;
 use super::memo::Memo;
+use super::shared_stack::{SharedStack, StackMark};
 use alloc::boxed::Box;
-use alloc::vec::Vec;
 
 /// A stack of modes, which begins as the main mode, and for a compiled lexer what the tables have
 /// learnt about the text.
 #[derive(Clone, Debug)]
 pub struct LexerState {
     mode: ModeId,
-    outer_modes: Vec<ModeId>,
+    outer_modes: SharedStack<ModeId>,
     pub(super) memo: Option<Box<Memo>>,
     /// The last place of a fruitless scan in `memo`.
     pub(super) horizon: usize,
+}
+
+/// A stack of modes, to which a [`LexerState`] can go back.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct ModeMark {
+    pub mode: ModeId,
+    pub depth: u32,
+    outer_modes: StackMark,
 }
 
 impl Default for LexerState {
@@ -26,7 +34,7 @@ impl Default for LexerState {
 impl LexerState {
     #[inline]
     pub(super) fn in_mode(mode: ModeId) -> Self {
-        Self { mode, outer_modes: Vec::new(), memo: None, horizon: 0 }
+        Self { mode, outer_modes: SharedStack::default(), memo: None, horizon: 0 }
     }
 
     /// Whether a scan has read past `at` in vain. Compiled code would do so again, and so must leave
@@ -45,7 +53,7 @@ impl LexerState {
     /// How many modes have been entered and not left.
     #[inline]
     pub(super) fn depth(&self) -> usize {
-        self.outer_modes.len()
+        self.outer_modes.depth() as usize
     }
 
     /// Enters a mode.
@@ -64,5 +72,28 @@ impl LexerState {
     #[inline]
     pub fn pop(&mut self) {
         self.mode = self.outer_modes.pop().unwrap_or(self.mode);
+    }
+
+    /// Does what a [rule](super::Rule) with these fields does.
+    #[inline]
+    pub(super) fn change(&mut self, pop: bool, push: Option<ModeId>) {
+        match push {
+            Some(mode) if pop => self.switch(mode),
+            Some(mode) => self.push(mode),
+            None if pop => self.pop(),
+            None => {}
+        }
+    }
+
+    #[inline]
+    pub(super) fn mark(&mut self) -> ModeMark {
+        let (mode, depth) = (self.mode, self.outer_modes.depth());
+        ModeMark { mode, depth, outer_modes: self.outer_modes.mark() }
+    }
+
+    #[inline]
+    pub(super) fn restore(&mut self, mark: ModeMark) {
+        self.mode = mark.mode;
+        self.outer_modes.restore(mark.outer_modes);
     }
 }

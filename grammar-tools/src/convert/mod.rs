@@ -54,11 +54,6 @@ pub fn convert(loaded: &Loaded, name: &TypeName) -> Result<Conversion, ConvertEr
     let implied_end = file
         .end_marker
         .filter(|&marker| loaded.kind != Kind::Lr(LrKind::Lr0) && only_ends_input(grammar, marker));
-    warnings.extend(
-        file.end_marker
-            .filter(|_| implied_end.is_none())
-            .map(|marker| spelled_end(grammar, marker)),
-    );
     let module =
         module::write(&loaded.source, &file, name.as_str(), &options.join(", "), implied_end);
     Ok(Conversion { error: compile_error(loaded, &module), module, warnings })
@@ -91,14 +86,6 @@ fn only_ends_input(grammar: &Grammar, marker: TerminalId) -> bool {
                 .is_some_and(|rest| rest.iter().all(is_plain)),
             false => production.rhs.iter().all(is_plain),
         })
-}
-
-fn spelled_end(grammar: &Grammar, marker: TerminalId) -> Diagnostic {
-    let name = &grammar[marker].name;
-    let message =
-        format!("in the module `{name}` is an ordinary token, and not the end of the input");
-    Diagnostic::warning(grammar[marker].loc, message)
-        .with_help("write it at the end of each input, or take it out of the rules: a parse method reads to the end anyway")
 }
 
 /// The option `expect(..)`, if conflicts are left.

@@ -112,6 +112,10 @@ impl Writer<'_> {
             if only_a_level || Some(terminal) == self.implied_end || name.starts_with('"') {
                 continue;
             }
+            if Some(terminal) == self.file.end_marker {
+                self.lines.push(format!("token {name} = end();"));
+                continue;
+            }
             let alias = self.file.spellings.get(terminal.index()).and_then(|all| all.get(1));
             let alias = alias.map(|alias| unquote(alias)).filter(|alias| alias != text);
             let label = alias.map(|alias| format!("#[label({alias:?})] ")).unwrap_or_default();

@@ -43,6 +43,7 @@ impl Names {
             let name = match (texts[terminal.index()].first(), token_name(terminal)) {
                 (None, _) => "error".into(),
                 (Some(_), Some(name)) => claim(&mut names, name, "Token"),
+                (Some(_), None) if Some(terminal) == file.end_marker => names.fresh("End"),
                 (Some(text), None) => format!("{text:?}"),
             };
             names.terminals.push(name);

@@ -13,6 +13,7 @@ use crate::source::ReadError;
 use crate::{GrammarError, Kind, Source};
 use embedded::Embedded;
 use grammar_core::lr::Automaton;
+use grammar_core::tables::lexer::layers::LayerDescription;
 use grammar_core::{Diagnostic, Loc, LrKind, lexer};
 use grammar_syntax::{Analysis, Definition, Examples};
 
@@ -225,6 +226,14 @@ fn guessed_encoding(source: &Source, file: &GrammarFile) -> Option<Diagnostic> {
 }
 
 impl Loaded {
+    /// What lies over the patterns of its lexer.
+    pub(crate) fn layers(&self) -> LayerDescription {
+        self.analysis
+            .as_ref()
+            .map(|analysis| analysis.vocabulary.layers.clone())
+            .unwrap_or_default()
+    }
+
     /// Whether it is a yacc or textbook file, rather than a `grammar!`.
     pub fn is_plain(&self) -> bool {
         self.analysis.is_none()

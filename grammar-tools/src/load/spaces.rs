@@ -3,13 +3,13 @@
 use super::Loaded;
 use crate::Source;
 use grammar_core::Diagnostic;
-use grammar_core::lexer::{ModeId, Outcome, StateId};
+use grammar_core::lexer::{ModeId, StateId};
 
 impl Loaded {
     /// What to say if the grammar has no `skip`, and no token begins with the white space `blank`.
     fn skip_advice(&self, blank: char) -> Option<&'static str> {
         let lexer = self.lexer.as_ref().filter(|_| blank.is_whitespace())?;
-        let skips = lexer.rules().iter().any(|rule| rule.outcome == Outcome::Skip);
+        let skips = lexer.rules().iter().any(|rule| rule.outcome.is_skip());
         let after =
             lexer.dfa().next(lexer.dfa().start(ModeId::MAIN), lexer.alphabet().class(blank));
         (!skips && after == StateId::DEAD).then_some(

@@ -6,10 +6,11 @@ use super::{derivation, syntax_error, tables};
 use crate::parser::{self, Parser};
 use crate::{GrammarError, Loaded};
 use crate::{interpret, operator};
-use grammar::__private::{self as runtime, Derivation, Input, TrialStack};
+use grammar::__private::{self as runtime, Derivation, Input};
 use grammar_core::analysis::sets;
 use grammar_core::tables::OwnedTables;
-use grammar_core::tables::lexer::{LexerTables, TableLexer};
+use grammar_core::tables::lexer::LexerTables;
+use grammar_core::tables::lexer::layers::Layers;
 use grammar_core::{Diagnostic, Loc, LrKind, TerminalId, Token, TokenKind, lexer};
 use std::collections::HashMap;
 
@@ -24,6 +25,7 @@ pub struct Runtime<'a> {
     recover: bool,
     tables: OwnedTables,
     packed_lexer: Vec<u8>,
+    packed_layers: Vec<u8>,
     /// The file's spelling of each terminal, by the runtime's.
     in_file: HashMap<&'static str, &'a str>,
 }
@@ -81,7 +83,8 @@ impl<'a> Runtime<'a> {
         let vocabulary = tables.tables().vocabulary;
         let names = vocabulary.kinds().map(|kind| vocabulary.terminal(kind).name);
         let in_file = names.zip(grammar.terminals().iter().map(|written| &*written.name)).collect();
-        Ok(Self { entry, loaded, parser, recover, tables, packed_lexer, in_file })
+        let packed_layers = loaded.layers().pack();
+        Ok(Self { entry, loaded, parser, recover, tables, packed_lexer, packed_layers, in_file })
     }
 
     /// Where this parser may differ from the compiled one, since it runs no Rust.
@@ -90,12 +93,25 @@ impl<'a> Runtime<'a> {
         let extended = rules.filter(|rule| rule.extend.is_some());
         let message =
             "`#[extend]` functions are not run, so this token is only what its pattern matches";
-        extended.map(|rule| Diagnostic::warning(rule.loc, message)).collect()
+        let mut warnings: Vec<_> =
+            extended.map(|rule| Diagnostic::warning(rule.loc, message)).collect();
+        let mut never_found = |token: TerminalId, code: &str| {
+            let token = &self.loaded.file.grammar[token];
+            let message = format!("{code} are not run, so `{}` is never found", token.name);
+            warnings.push(Diagnostic::warning(token.loc, message));
+        };
+        for alike in self.loaded.layers().scans.chunk_by(|one, other| one.kind == other.kind) {
+            never_found(alike[0].kind.into(), "`scan` functions");
+        }
+        let guards = self.loaded.analysis.iter().flat_map(|analysis| &analysis.vocabulary.guards);
+        guards.for_each(|guard| never_found(guard.token, "guards"));
+        warnings
     }
 
     /// Parses `text`. If it lacks only a terminal that stands for its end, that is added to it.
     pub fn parse(&self, text: &mut String) -> Parse {
-        let (tables, lexer) = (&self.tables.tables(), &LexerTables::new(&self.packed_lexer, &[]));
+        let (tables, layers) = (&self.tables.tables(), &Layers::new(&self.packed_layers, None));
+        let lexer = &LexerTables::new(&self.packed_lexer, &[]).with_layers(layers);
         if let Some(marker) = self.loaded.file.end_marker {
             let error: Error = runtime::diagnose(tables, self.entry, Input::Text { text, lexer });
             let name = tables.vocabulary.terminal(marker.into()).name;
@@ -143,21 +159,10 @@ impl<'a> Runtime<'a> {
 
     /// The tokens up to the end or an invalid character, and whether it is that.
     fn tokens(&self, lexer: &LexerTables<'_>, text: &str) -> (Vec<Token>, bool) {
-        let (tables, mut lexer, mut tokens) =
-            (self.tables.tables(), TableLexer::new(lexer, text), Vec::new());
-        let is_soft = |kind| tables.vocabulary.fallback(kind).is_some();
-        let mut context =
-            tables.vocabulary.kinds().any(is_soft).then(|| TrialStack::new(&tables, self.entry));
-        loop {
-            let mut token = lexer.next_token();
-            if matches!(token.kind, TokenKind::END | TokenKind::INVALID) {
-                return (tokens, token.kind == TokenKind::INVALID);
-            } else if let Some(context) = &mut context {
-                token.kind = context.choose_next(token.kind);
-                context.feed(token.kind);
-            }
-            tokens.push(token);
-        }
+        let input = Input::Text { text, lexer };
+        let mut tokens = runtime::tokens(&self.tables.tables(), self.entry, input);
+        let last = tokens.pop();
+        (tokens, last.is_some_and(|last| last.kind == TokenKind::INVALID))
     }
 
     fn by_relations(

@@ -67,7 +67,7 @@ impl<'a> Sampler<'a> {
         let rules = &self.automaton.rules();
         let skips = |rule: RuleId| {
             let rule = &rules[rule.index()];
-            rule.modes.contains(&mode) && rule.outcome == Outcome::Skip && rule.only_matches()
+            rule.modes.contains(&mode) && rule.outcome.is_skip() && rule.only_matches()
         };
         let mut blanks = [" ", "\t", "\n"].into_iter();
         if let Some(blank) = blanks.find(|blank| self.winner(mode, blank).is_some_and(skips)) {
@@ -178,7 +178,7 @@ mod tests {
         let rule = Sampler::new(automaton).winner(ModeId::MAIN, text)?;
         match automaton.rules()[rule.index()].outcome {
             Outcome::Token(terminal) => Some(terminal.0),
-            Outcome::Skip => None,
+            _ => None,
         }
     }
 

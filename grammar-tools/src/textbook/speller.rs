@@ -4,6 +4,10 @@ use super::generate::Sentence;
 use super::sample::Sampler;
 use crate::random::Random;
 use grammar_core::lexer::{Automaton, ModeId, Outcome};
+use grammar_core::tables::lexer::layers::LayerDescription;
+
+/// What each block adds to the indentation.
+const INDENTATION: &str = "    ";
 
 /// Spells sentences, with real text for the tokens that have patterns.
 ///
@@ -28,6 +32,7 @@ pub struct Speller<'a> {
     sampler: Sampler<'a>,
     /// By mode.
     separators: Vec<String>,
+    layers: LayerDescription,
 }
 
 impl<'a> Speller<'a> {
@@ -38,18 +43,38 @@ impl<'a> Speller<'a> {
         let mut separators: Vec<_> = (0..automaton.modes()).map(separator).collect();
         // A grammar that skips only comments is meant to be written without gaps.
         separators.iter_mut().filter(|gap| !gap.trim().is_empty()).for_each(String::clear);
-        Self { automaton, sampler, separators }
+        Self { automaton, sampler, separators, layers: LayerDescription::default() }
+    }
+
+    /// Also writes the tokens of `indent` and `end()`. A `scan` token has no text.
+    #[must_use]
+    pub fn with_layers(self, layers: LayerDescription) -> Self {
+        Self { layers, ..self }
     }
 
     /// The text, or `None` if a token has none in the mode where it stands.
     pub fn text(&mut self, sentence: &Sentence) -> Option<String> {
         let (mut text, mut random) = (String::new(), Random::new(sentence.seed));
         let (mut mode, mut outer) = (ModeId::MAIN, Vec::new());
+        let (mut depth, mut starts_line) = (0usize, true);
         for &token in &sentence.tokens {
+            let kind = token.into();
+            if let Some(layout) = self.layers.layout.filter(|it| it.is_hollow(kind)) {
+                depth = if kind == layout.indent { depth + 1 } else { depth.checked_sub(1)? };
+                continue;
+            } else if self.layers.layout.is_some_and(|layout| layout.newline == kind) {
+                text.push('\n');
+                starts_line = true;
+                continue;
+            } else if self.layers.end == Some(kind) {
+                continue;
+            }
             let mut rules = self.automaton.rules().iter();
             let rule = rules
                 .find(|rule| rule.modes.contains(&mode) && rule.outcome == Outcome::Token(token))?;
-            if !text.is_empty() {
+            if std::mem::take(&mut starts_line) {
+                text += &INDENTATION.repeat(depth);
+            } else {
                 text += &self.separators[mode.index()];
             }
             text += &self.sampler.token(token, random.next())?;

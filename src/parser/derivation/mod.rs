@@ -14,6 +14,7 @@ use alloc::vec::Vec;
 use core::iter;
 use core::ops::Range;
 use grammar_tables::lexer::TableLexer;
+use grammar_tables::lexer::layers::LayoutKinds;
 use grammar_tables::{AlternativeId, Token};
 use tokens::Tokens;
 
@@ -61,6 +62,8 @@ pub struct Derivation {
     /// By token; empty unless the stream was repaired.
     inserted: Vec<bool>,
     pub(crate) records: Vec<Record>,
+    /// The tokens of `indent`, if the lexer has it.
+    layout: Option<LayoutKinds>,
 }
 
 impl Derivation {
@@ -151,8 +154,16 @@ impl Derivation {
     /// The gap before the token at `index`.
     #[inline]
     fn boundary(&self, index: u32) -> Boundary {
-        let last_end = index.checked_sub(1).map_or(0, |last| self.tokens.at(last).end);
+        let last =
+            (0..index).rev().map(|index| self.tokens.at(index)).find(|&it| !self.is_hollow(it));
+        let last_end = last.map_or(0, |last| last.end);
         Boundary { last_end, next_start: self.tokens.at(index).start }
+    }
+
+    /// Whether a token is an `Indent` or a `Dedent`, and so no part of any span.
+    #[inline(always)]
+    pub(crate) fn is_hollow(&self, token: Token) -> bool {
+        self.layout.is_some_and(|layout| layout.is_hollow(token.kind))
     }
 
     /// Finds where skipped text falls into pieces, which only a tree shows.
@@ -160,14 +171,11 @@ impl Derivation {
         let Input::Text { text, lexer } = input else { return };
         let mut lexer = TableLexer::new(lexer, text);
         self.tokens.iter().for_each(|token| {
-            if token.start == lexer.offset() + 1 {
-                lexer.pass(token.start);
-            }
             while lexer.offset() < token.start {
-                let end = lexer.next_piece().end;
+                let end = lexer.pass_skipped(token.start);
                 self.trivia_boundaries.extend((end < token.start).then_some(end as u32));
             }
-            lexer.pass(token.end);
+            lexer.pass(token);
         });
     }
 }

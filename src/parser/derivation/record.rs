@@ -129,13 +129,16 @@ impl<L: Lexer, E> Run<L, E> {
         );
         let here = self.boundary().next_start;
         if outcome == Outcome::Accepted {
-            return Ok(recorder.finish(here));
+            return Ok(Derivation {
+                layout: self.source.input().layout(),
+                ..recorder.finish(here)
+            });
         } else if recorder.is_full() {
             return Err(Error::new(Report::too_large(self.source.text())));
         }
         drop(recorder);
         // Reductions by default may pass the limit before a token that is an error in any case.
-        let error = first_error(tables, entry, self.source.input());
+        let error = first_error(tables, entry, self.source.input(), &[]);
         Err(error.map_or_else(|| too_deep(here, self.source.text()), Error::new))
     }
 }

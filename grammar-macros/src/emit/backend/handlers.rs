@@ -27,18 +27,19 @@ pub fn action(
     }
 }
 
-/// The runtime's `Handlers`: these actions, and one for each token that has a value or a conversion.
+/// The runtime's `Handlers`: these actions, and one for each token whose consumption runs code.
 pub fn handlers(
     emitter: &Emitter<'_>,
     stacks: &Stacks<'_>,
     actions: &[TokenStream],
 ) -> TokenStream {
-    let mut tokens = Vec::new();
+    let (mut tokens, runs_skips) =
+        (Vec::new(), !emitter.analysis.vocabulary.skip_actions.is_empty());
     for (index, info) in emitter.analysis.vocabulary.tokens.iter().enumerate() {
         let token = TerminalId::new(index);
         let value = stacks.has_value(emitter, token).then(|| local("value"));
         let mut body = TokenStream::new();
-        if value.is_some() || info.conversion.is_some() {
+        if value.is_some() || info.conversion.is_some() || runs_skips {
             body = emitter.consume(token, &local("this"), &code!(run), value.as_ref());
             body.extend(value.map(|value| stacks.push(info.value, &value)));
         }

@@ -15,7 +15,7 @@ pub fn write<'a>(
     let stacks = Stacks::new(emitter, &parser.scheme, storage, "parse");
     stacks.write_lookup(emitter, None);
     let actions = reduction_actions(emitter, parser, &stacks);
-    let (states, drive) = (new_states(&stacks), drive(emitter, &stacks, &actions, None));
+    let (states, drive) = (new_states(emitter, &stacks), drive(emitter, &stacks, &actions, None));
     let run = emitter.run_type();
     handlers::shared_start(emitter, stacks, "parse", &run, &code!(#states #drive?;))
 }
@@ -57,10 +57,12 @@ pub fn states_type(stacks: &Stacks<'_>) -> TokenStream {
     code!(__grammar::Stack<'static, #mark>)
 }
 
-/// A statement that makes that stack.
-pub fn new_states(stacks: &Stacks<'_>) -> TokenStream {
-    let ty = states_type(stacks);
-    code!(let states = &mut <#ty>::new(&__GRAMMAR_TABLES, entry, __grammar::Mark::at(run.boundary()));)
+/// Statements that make that stack, and settle the first token.
+pub fn new_states(emitter: &Emitter<'_>, stacks: &Stacks<'_>) -> TokenStream {
+    let (ty, needs_context) =
+        (states_type(stacks), emitter.analysis.vocabulary.layers.needs_context);
+    let choose = needs_context.then(|| code!(run.choose_by_stack(&__GRAMMAR_TABLES, states);));
+    code!(let states = &mut <#ty>::new(&__GRAMMAR_TABLES, entry, __grammar::Mark::at(run.boundary())); #choose)
 }
 
 /// An expression that parses from the tables, up to a state that is among the `compiled`.
@@ -72,5 +74,10 @@ pub fn drive(
 ) -> TokenStream {
     let compiled = compiled.unwrap_or_else(|| code!(&__grammar::CompiledStates::NONE));
     let handlers = handlers::handlers(emitter, stacks, actions);
-    code!(run.drive(&__GRAMMAR_TABLES, (&mut *self, &mut *states, &mut *stacks), #compiled, #handlers))
+    let arguments =
+        code!(&__GRAMMAR_TABLES, (&mut *self, &mut *states, &mut *stacks), #compiled, #handlers);
+    match &emitter.guards[..] {
+        [] => code!(run.drive(#arguments)),
+        guards => code!(run.drive_guarded(#arguments, &[#(#guards),*])),
+    }
 }

@@ -10,6 +10,19 @@ use grammar_core::tables::lexer::first_bytes::FirstByte;
 use proc_macro2::{Literal, TokenStream};
 use std::collections::BTreeMap;
 
+/// The members that only a lexer with layers has.
+pub(super) fn for_layers() -> TokenStream {
+    code! {
+        const LAYERS: &'static __grammar_lexer::Layers<'static> = __GRAMMAR_LAYERS;
+
+        #[inline]
+        fn piece(text: &::core::primitive::str, at: ::core::primitive::usize, state: &mut Self::State) -> __grammar::Token {
+            let eager = |at, state: &mut _| __grammar_eager(text, at, state);
+            __grammar_lexer::piece(text.as_bytes(), at, state, __grammar_first_bytes, eager)
+        }
+    }
+}
+
 impl Writer<'_> {
     /// Writes what `peek` calls, and gives the members of `__GrammarLexer`.
     pub(super) fn members(
@@ -27,6 +40,7 @@ impl Writer<'_> {
         let only_skips = self.graph.automaton.rules().iter().all(|rule| match rule.outcome {
             Outcome::Token(terminal) => scanners.contains_key(&terminal),
             Outcome::Skip => true,
+            Outcome::Layered(_) => false,
         });
         let sets_end = starts.iter().flat_map(|start| start.table).any(
             |entry| matches!(entry, FirstByte::Token(kind) if !scanners.contains_key(&kind.into())),

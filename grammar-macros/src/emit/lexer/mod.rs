@@ -19,6 +19,7 @@ use first::{Lazy, Start};
 use flow::Exits;
 use grammar_core::TerminalId;
 use grammar_core::lexer::{Automaton, ModeId, Outcome, Pattern, Rule, RuleId};
+use grammar_core::tables::lexer::layers::LayerDescription;
 use graph::{Graph, Wide};
 use lookahead::Verdicts;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
@@ -73,9 +74,10 @@ impl quote::ToTokens for Scanner {
 
 impl CodeLexer {
     /// Writes a lexer. Its code needs `__GRAMMAR_LEXER`, the tables of the same automaton.
-    pub fn new(automaton: &Automaton) -> Self {
+    pub fn new(automaton: &Automaton, layers: &LayerDescription) -> Self {
         let graph = Graph::new(automaton);
-        let has_modes = automaton.rules().iter().any(|rule| rule.push.is_some());
+        let has_modes = automaton.rules().iter().any(|rule| rule.push.is_some())
+            || layers.scans.iter().any(|rule| rule.push.is_some());
         let has_pairs = automaton.rules().iter().any(|r| matches!(r.pattern, Pattern::Nested(..)));
         let may_overshoot =
             !graph.overshot.is_empty() || automaton.rules().iter().any(Rule::is_conditional);
@@ -95,7 +97,8 @@ impl CodeLexer {
         let scanners = lazy.map(|lazy| (lazy.terminal, writer.lazy_scanner(lazy))).collect();
         let hosts = writer.keyword_lookups();
         writer.eager_scanner(&starts, &hosts);
-        let members = writer.members(&starts, &scanners);
+        let mut members = writer.members(&starts, &scanners);
+        members.extend((!layers.is_empty()).then(members::for_layers));
         Self { functions: writer.items, members, scanners }
     }
 
@@ -201,11 +204,11 @@ impl Writer<'_> {
 
     fn kind(&self, rule: RuleId) -> TokenStream {
         match self.graph.automaton.rules()[rule.index()].outcome {
-            Outcome::Token(terminal) => {
-                let kind = number(terminal.index());
+            Outcome::Skip => code!(__grammar::TokenKind::SKIP),
+            outcome => {
+                let kind = number(outcome.kind().index());
                 code!(__grammar::TokenKind(#kind))
             }
-            Outcome::Skip => code!(__grammar::TokenKind::SKIP),
         }
     }
 

@@ -13,7 +13,7 @@ fn lexer(literals: &[&str], regexes: &[&str]) -> CodeLexer {
         Rule::new("", Loc::default(), pattern, Outcome::Token(TerminalId(id)))
     });
     let automaton = build(&Spec { rules: rules.collect(), ..Spec::default() }).unwrap();
-    CodeLexer::new(&automaton)
+    CodeLexer::new(&automaton, &Default::default())
 }
 
 fn size(tokens: TokenStream) -> usize {

@@ -4,6 +4,7 @@ use super::{Declaration, DeclarationId, DeclarationKind, MAIN_MODE, Meaning, Nam
 use crate::ast::{
     self, ActionCode, Alternative, Atom, AtomKind, Definition, Item, ItemKind, Rule, TokenItem,
 };
+use crate::resolve::computed::{Computed, Source, computed};
 use crate::resolve::tokens::text_pattern;
 use crate::rust::types::unqualified_names;
 use crate::rust::uses::Let;
@@ -18,6 +19,7 @@ type ByName = BTreeMap<Rc<str>, DeclarationId>;
 struct Collector {
     names: Names,
     has_error_token: bool,
+    is_external: bool,
     modes: ByName,
     /// The names on precedence lines that are not tokens.
     levels: BTreeMap<AtomKind, DeclarationId>,
@@ -34,8 +36,11 @@ struct Collector {
 pub(super) fn names(definition: &Definition) -> Names {
     let parts: Vec<&Definition> =
         [definition].into_iter().chain(definition.salvaged.as_deref()).collect();
-    let mut collector =
-        Collector { has_error_token: definition.header.options.recover, ..Collector::default() };
+    let mut collector = Collector {
+        has_error_token: definition.header.options.recover,
+        is_external: definition.token_type.is_some(),
+        ..Collector::default()
+    };
     collector.declare_items(definition);
     collector.names.sound_items = collector.names.declarations.len();
     if let Some(salvaged) = &definition.salvaged {
@@ -127,6 +132,9 @@ impl Collector {
                 self.names.symbols.entry(alias).or_insert(id);
             }
         }
+        for name in definition.indent.iter().flat_map(|indent| &indent.names) {
+            self.declare_symbol(&Atom::named(name), DeclarationKind::Token);
+        }
         for (index, rule) in definition.rules.iter().enumerate() {
             let id = self.declare_symbol(&Atom::named(&rule.name), DeclarationKind::Rule);
             if !definition.is_salvage {
@@ -146,7 +154,8 @@ impl Collector {
                 }
             }
         }
-        for atom in &definition.greedy {
+        let brackets = definition.indent.iter().flat_map(|indent| indent.outside.as_flattened());
+        for atom in definition.greedy.iter().chain(brackets) {
             self.refer_to_atom(atom, self.symbol(&atom.kind));
         }
         let mut last_fallback = None;
@@ -166,18 +175,27 @@ impl Collector {
                 self.refer(mode, target);
             }
         }
-        let Some(conversion) = &item.conversion else { return };
+        let computed = computed(&item.pattern).ok().flatten().filter(|_| !self.is_external);
+        let mut code = Vec::from_iter(&item.conversion);
+        if let Some(Computed { source: Source::Guard { base, condition }, .. }) = &computed {
+            self.refer_to_atom(base, self.symbol(&base.kind));
+            code.push(condition);
+        }
+        if code.is_empty() {
+            return;
+        }
         (self.scope, self.parameters) = (ByName::new(), ByName::new());
-        let bindings = match text_pattern(&item.pattern) {
-            Ok(text) => Vec::from_iter(text.binding),
-            Err(_) => leaf_names(
+        let bindings = match (text_pattern(&item.pattern), &computed) {
+            (Ok(text), _) => Vec::from_iter(text.binding),
+            (Err(_), Some(computed)) => Vec::from_iter(computed.binding.clone()),
+            (Err(_), None) => leaf_names(
                 item.pattern.tokens.split(|token| token.is_word("if")).next().unwrap_or_default(),
             ),
         };
         for name in bindings.iter().filter(|name| !name.text.starts_with(char::is_uppercase)) {
             self.bind(&Name::of_variable(&name.text, name.loc), DeclarationKind::Binding);
         }
-        self.code(conversion, &[]);
+        code.into_iter().for_each(|code| self.code(code, &[]));
     }
 
     fn rule(&mut self, rule: &Rule) {

@@ -1,7 +1,7 @@
 //! Slips in what tokens match.
 
 use crate::ast::Definition;
-use grammar_core::lexer::{Automaton, Outcome, Rule};
+use grammar_core::lexer::{Automaton, Rule};
 use grammar_core::{Diagnostic, Loc};
 
 pub(super) fn find(definition: &Definition, lexer: &Automaton) -> Vec<Diagnostic> {
@@ -29,7 +29,7 @@ fn meant_as_pattern(rule: &Rule) -> Option<Diagnostic> {
     let is_meant = has_repeated_class(text)
         || has_range(text)
         || is_choice_of_words(text)
-        || rule.outcome == Outcome::Skip && is_loose_skip(text);
+        || rule.outcome.is_skip() && is_loose_skip(text);
     if !is_meant {
         return None;
     }

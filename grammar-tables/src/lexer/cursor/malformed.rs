@@ -28,6 +28,14 @@ pub enum Flaw {
     Incomplete,
     /// The text from this offset on, such as an escape, cannot be in it.
     Stray(usize),
+    /// Its line is indented less than the block before, and more than the one around that.
+    UnevenDedent,
+    /// Its line has a tab where the block before has a space, or the other way round.
+    MixedIndentation,
+    /// Its `scan` function gave this length, which is out of range or splits a character.
+    ScanLength(usize),
+    /// It is one empty token too many at its place.
+    Endless,
 }
 
 /// A run of the automaton, which may be taken up again where it failed.
@@ -55,7 +63,9 @@ impl TableLexer<'_, '_> {
         invalid: Token,
         is_literal: impl Fn(TokenKind) -> bool,
     ) -> Option<Malformed> {
-        if let Some(kind) = self.left_open(invalid.start) {
+        if invalid.start == invalid.end {
+            return self.layers.malformed;
+        } else if let Some(kind) = self.left_open(invalid.start) {
             self.at = self.text.len();
             return Some(Malformed { kind, flaw: Flaw::Unterminated, shown_end: invalid.end });
         }
@@ -99,7 +109,7 @@ impl TableLexer<'_, '_> {
         let rest = &self.text.as_bytes()[start..];
         let has_begun =
             self.tables.pairs().all(|pair| pair.rule != rule || rest.starts_with(pair.open));
-        has_begun.then(|| self.tables.rule(rule).kind)
+        has_begun.then(|| self.shown_kind(self.tables.rule(rule)))
     }
 
     fn prospects_of(&mut self, state: DfaStateId) -> &[TokenKind] {

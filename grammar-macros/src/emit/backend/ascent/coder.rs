@@ -5,6 +5,8 @@
 //! those blocks are nested in the order in which they lead to each other, and left by `break`. What
 //! leads backwards goes round the outer loop.
 
+use super::admission::Admissions;
+use super::context::Choice;
 use super::flow::Flow;
 use crate::emit::backend::stacks::Stacks;
 use crate::emit::emitter::Emitter;
@@ -65,6 +67,7 @@ pub struct Coder<'a, 'e> {
     pub(super) parser: &'a Parser,
     pub(super) stacks: &'a Stacks<'a>,
     pub(super) flow: Flow<'a>,
+    pub(super) admissions: Admissions<'a>,
     /// The goto being written.
     current: Option<GotoId>,
     targets: Vec<Target>,
@@ -92,6 +95,7 @@ impl<'a, 'e> Coder<'a, 'e> {
             emitter,
             parser,
             stacks,
+            admissions: Admissions::new(flow.machine),
             flow,
             current: None,
             targets,
@@ -238,13 +242,7 @@ impl<'a, 'e> Coder<'a, 'e> {
     fn arms(&mut self, state: StateId) -> BTreeMap<Arm, Vec<TerminalId>> {
         let (row, mut arms) =
             (&self.flow.machine.states[state.index()], BTreeMap::<_, Vec<_>>::new());
-        // A soft keyword that is not shifted at once may be a name, which takes the stack to tell.
-        let is_undecided = |&&(keyword, fallback): &&(TerminalId, TerminalId)| {
-            !matches!(row.action(keyword), Action::Shift(_))
-                && row.action(keyword) != row.action(fallback)
-        };
-        let soft = self.emitter.analysis.vocabulary.soft.iter();
-        let undecided: Vec<TerminalId> = soft.filter(is_undecided).map(|soft| soft.0).collect();
+        let undecided = self.undecided_tokens(state);
         for &(token, action) in row.actions.iter().filter(|entry| !undecided.contains(&entry.0)) {
             let arm = match action {
                 Action::Shift(next) if !self.flow.is_compiled(next) => Arm::HandOver,
@@ -309,13 +307,23 @@ impl<'a, 'e> Coder<'a, 'e> {
         let consume = self.emitter.consume(token, &local("self"), &code!(run), value.as_ref());
         let ty = self.emitter.analysis.vocabulary[token].value;
         let (mark, shifted) = self.hold(pushed, value.map(|value| (value, ty)));
+        let states: Vec<StateId> = tokens.iter().map(|&token| target(token)).collect();
+        let (by_state, needs_stack) = match self.choice(&states) {
+            Choice::Needless => (None, false),
+            Choice::ByState(statement) => (Some(statement), false),
+            Choice::ByStack => (None, true),
+        };
         if self.flow.is_inlined(next) {
-            let rest = self.act(next, &[held, &[shifted]].concat());
-            return code!(#consume #mark #rest);
+            let held = [held, &[shifted]].concat();
+            let leave = needs_stack.then(|| self.hand_over(&held));
+            let (leave, rest) =
+                (leave.map(|leave| code!(if run.is_undecided() { #leave })), self.act(next, &held));
+            return code!(#consume #by_state #mark #leave #rest);
         }
+        let by_stack = needs_stack.then(|| code!(run.choose_by_stack(&__GRAMMAR_TABLES, states);));
         let (flush, push) = (self.flush(held), self.flush(&[shifted]));
         let jump = self.dispatch(Target::Act(next));
-        code!(#flush #choice #consume #mark #push #jump)
+        code!(#flush #choice #consume #by_state #mark #push #by_stack #jump)
     }
 
     /// Puts held symbols on the stacks.

@@ -3,7 +3,9 @@
 //! The two parts keep the same stacks, so either can hand the parse over to the other between two
 //! steps. The code is one function of a bounded size, whatever the size of the grammar.
 
+mod admission;
 mod coder;
+mod context;
 mod flow;
 mod reduce;
 mod select;
@@ -36,13 +38,16 @@ pub fn write<'a>(
     let budget = forced.map(|states| states as usize);
     let is_literal = |token| emitter.analysis.vocabulary[token].is_literal;
     let flow = Flow::new(&machine, select::compiled_states(&machine, budget, &is_literal));
-    let states = table::new_states(&stacks);
+    let states = table::new_states(emitter, &stacks);
     let parse = match flow.is_empty() {
         true => {
             let drive = table::drive(emitter, &stacks, &actions, None);
             code!(#drive?;)
         }
         false => {
+            if emitter.analysis.vocabulary.layers.needs_context {
+                emitter.write_chooser();
+            }
             let compiled = Coder::new(emitter, parser, &stacks, flow).compile();
             let function = write_function(emitter, &stacks, &compiled);
             take_turns(emitter, &stacks, &actions, &function, compiled.hands_over)

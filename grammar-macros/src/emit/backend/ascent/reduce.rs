@@ -33,7 +33,8 @@ impl Coder<'_, '_> {
     }
 
     fn pop(&self, count: usize) -> Option<TokenStream> {
-        let has_notes = self.stacks.inherits() || !self.emitter.analysis.vocabulary.soft.is_empty();
+        let has_notes =
+            self.stacks.inherits() || self.emitter.analysis.vocabulary.consults_parser();
         let (method, entries) = (local(if has_notes { "pop" } else { "pop_plain" }), number(count));
         (count > 0).then(|| code!(states.#method(#entries);))
     }

@@ -159,6 +159,7 @@ impl<'a> Descent<'a, '_> {
         }
         let tokens: Vec<TerminalId> = arms.iter().flat_map(|arm| arm.tokens.iter()).collect();
         let scanner = self.emitter.common_scanner(&tokens);
+        let skips = self.emitter.run_skip_actions(&self.receiver, &code!(run));
         let choose =
             arms[0].step.next().and_then(|next| self.choose_at(next, scope.follow.as_ref()));
         let guarded = calls.iter().find(|call| self.calls.is_guarded(call)).unwrap_or(&calls[0]);
@@ -173,6 +174,7 @@ impl<'a> Descent<'a, '_> {
             if scope.is_helper || self.writes_in_place { choice } else { unwrap(&apart(&choice)) };
         code! {
             let operator = run.kind();
+            #skips
             run.pass(#scanner)?;
             #choose
             #operand

@@ -1,14 +1,15 @@
-//! Which soft keywords could come next, at each point of a recursive descent.
+//! Which of the tokens that context chooses could come next, at each point of a recursive descent.
 //!
 //! Within a rule the plan tells that, unless the rule can end there. So each function is given the
 //! set of those that could come after its rule, and works out the sets for its tokens and calls.
 
 use super::Descent;
-use crate::emit::syntax::{inline_in_release, local, number};
+use crate::emit::layers::context_set;
+use crate::emit::syntax::{local, number};
 use grammar_core::grammar::Role;
 use grammar_core::ll::{NodeId, Step};
 use grammar_core::{NonterminalId, TerminalId};
-use proc_macro2::{Ident, Literal, TokenStream};
+use proc_macro2::{Ident, TokenStream};
 
 /// The locals that hold the sets for the rule that is being written.
 #[derive(Clone)]
@@ -48,31 +49,6 @@ enum Fate {
 }
 
 impl Descent<'_, '_> {
-    fn soft_keywords(&self) -> impl Iterator<Item = TerminalId> {
-        self.emitter.analysis.vocabulary.soft.iter().map(|soft| soft.0)
-    }
-
-    /// The type of a set, unless the grammar has no soft keywords.
-    pub(super) fn set_type(&self) -> Option<TokenStream> {
-        let words = self.soft_keywords().count().div_ceil(64);
-        (words > 0).then(|| number(words)).map(|words| code!(__grammar::ContextSet<#words>))
-    }
-
-    /// Writes the function that is called after each token, with the set for that point.
-    pub(super) fn write_chooser(&mut self) {
-        let Some(set) = self.set_type() else { return };
-        let kinds = self.soft_keywords().map(|keyword| number(keyword.index()));
-        let (bits, inline) = ((0..).map(number), inline_in_release());
-        let arms: Vec<_> =
-            kinds.zip(bits).map(|(kind, bit)| code!(#kind => next.contains(#bit),)).collect();
-        self.emitter.items.extend(code! {
-            #inline
-            fn __grammar_choose<E>(run: &mut __grammar::Run<impl __grammar::Lexer, E>, next: #set) {
-                run.choose(&__GRAMMAR_TABLES, |kind| match kind { #(#arms)* _ => false });
-            }
-        });
-    }
-
     /// Runs the plan on one token, from the last of `pending` and then back through the others.
     fn fate(&self, mut pending: Vec<Point>, token: TerminalId) -> Fate {
         let rules = self.plan.rules();
@@ -124,15 +100,9 @@ impl Descent<'_, '_> {
 
     /// An expression for the set at some point. With no `follow`, only the end of the input is left.
     fn set(&self, pending: &[Point], follow: Option<&Follow>) -> TokenStream {
-        let fates: Vec<Fate> =
-            self.soft_keywords().map(|token| self.fate(pending.to_vec(), token)).collect();
-        let those = |fate: Fate| {
-            let word = |chunk: &[Fate]| {
-                chunk.iter().rfold(0, |word, &own| word << 1 | u64::from(own == fate))
-            };
-            let words = fates.chunks(64).map(word).map(Literal::u64_unsuffixed);
-            code!(__grammar::ContextSet([#(#words),*]))
-        };
+        let tokens = self.emitter.analysis.vocabulary.chosen_by_context.iter();
+        let fates: Vec<Fate> = tokens.map(|&token| self.fate(pending.to_vec(), token)).collect();
+        let those = |fate| context_set(&fates.iter().map(|&own| own == fate).collect::<Vec<_>>());
         let mut set = those(Fate::Taken);
         for Follow { after_rule, after_turn } in follow.into_iter() {
             for (fate, later) in [(Fate::EndsTurn, after_turn), (Fate::EndsRule, after_rule)] {
@@ -143,7 +113,7 @@ impl Descent<'_, '_> {
         set
     }
 
-    /// The set at a node, if the grammar has soft keywords.
+    /// The set at a node, if the grammar has such tokens.
     pub(super) fn set_at(&self, node: NodeId, follow: Option<&Follow>) -> Option<TokenStream> {
         follow.map(|follow| self.set(&[Point::Node(node)], Some(follow)))
     }
@@ -155,7 +125,8 @@ impl Descent<'_, '_> {
 
     /// The same for the first token of an entry point.
     pub(super) fn choose_first(&self, rule: NonterminalId) -> Option<TokenStream> {
-        let set = self.set_type().map(|_| self.set(&self.call_of(rule, 0), None))?;
+        let set =
+            self.emitter.context_set_type().map(|_| self.set(&self.call_of(rule, 0), None))?;
         Some(code!(__grammar_choose(run, #set);))
     }
 

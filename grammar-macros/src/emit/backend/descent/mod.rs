@@ -64,7 +64,7 @@ struct Scope {
     is_foreign: bool,
     /// The number of the loop that a trailing separator leaves.
     exit: Option<usize>,
-    /// If the grammar has soft keywords: which of them could come after the current rule.
+    /// If context chooses some tokens: which of them could come after the current rule.
     follow: Option<Follow>,
 }
 
@@ -90,9 +90,10 @@ pub fn write(emitter: &mut Emitter<'_>, parser: &Parser, layout: &Layout) -> Sta
         called: Vec::new(),
         frames: 0,
     };
-    descent.write_chooser();
+    descent.emitter.write_chooser();
     descent.write_descend();
-    let nothing_follows = descent.set_type().map(|_| code!(__grammar::ContextSet::EMPTY,));
+    let nothing_follows =
+        descent.emitter.context_set_type().map(|_| code!(__grammar::ContextSet::EMPTY,));
     let entry = |&rule| (descent.rule_function(rule, 0), descent.choose_first(rule));
     let entries: Vec<_> = starts.iter().map(entry).collect();
     let mut done = 0;
@@ -215,7 +216,7 @@ impl Descent<'_, '_> {
             is_helper: false,
             is_foreign: false,
             exit: None,
-            follow: self.set_type().map(|_| Follow::new(local("follow"))),
+            follow: self.emitter.context_set_type().map(|_| Follow::new(local("follow"))),
         }
     }
 
@@ -253,7 +254,7 @@ impl Descent<'_, '_> {
         };
         let context = matches!(function, Function::Rule(_, None))
             .then(|| code!(context: ::core::primitive::u32,));
-        let follow = self.set_type().map(|set| code!(follow: #set,));
+        let follow = self.emitter.context_set_type().map(|set| code!(follow: #set,));
         let (name, receiver, emitter) = (self.name(function), &self.receiver, &mut *self.emitter);
         let (allow, lifetimes, run) = (allow_signature(), emitter.lifetimes(), emitter.run_type());
         let result = emitter.ty(self.parser.scheme[rule].result);
