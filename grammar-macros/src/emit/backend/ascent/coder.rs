@@ -8,6 +8,7 @@
 use super::admission::Admissions;
 use super::context::Choice;
 use super::flow::Flow;
+use super::levels::GotoTarget;
 use crate::emit::backend::stacks::Stacks;
 use crate::emit::emitter::Emitter;
 use crate::emit::lexer::Scanner;
@@ -193,14 +194,14 @@ impl<'a, 'e> Coder<'a, 'e> {
     fn goto(&mut self, column: GotoId) -> TokenStream {
         self.current = Some(column);
         let value = self.type_in_hand(column).map(|ty| (reduced(column), ty));
-        let (mut targets, is_partial) = self.flow.targets(column);
-        targets.sort_by_key(|(_, sources)| sources.len());
-        let mut arms = Vec::new();
-        for &(state, _) in &targets {
-            let (mark, held) = self.hold(state_number(state), value.clone());
-            let act = self.act(state, &[held]);
-            arms.push(code!(#mark #act));
-        }
+        let (targets, is_partial) = self.flow.targets(column);
+        let mut levels = match value {
+            Some(_) => self.levels(targets),
+            None => targets.into_iter().map(|target| vec![target]).collect(),
+        };
+        levels.sort_by_key(|level| level.iter().map(|(_, sources)| sources.len()).sum::<usize>());
+        let mut arms: Vec<_> =
+            levels.iter().map(|level| self.enter(level, value.clone())).collect();
         if is_partial {
             let push = value.map(|(value, ty)| self.stacks.push(ty, &value));
             let (column, leave) = (number(column.index()), self.hand_over(&[]));
@@ -210,15 +211,35 @@ impl<'a, 'e> Coder<'a, 'e> {
         if arms.is_empty() {
             return last;
         }
-        let patterns = targets.iter().map(|(_, sources)| {
-            let sources = sources.iter().copied().map(state_number);
-            code!(#(#sources)|*)
-        });
+        let patterns = levels.iter().map(|level| sources(level));
         code!(match states.top_number() { #(#patterns => { #arms })* _ => { #last } })
+    }
+
+    /// Enters whichever of a level's states the goto leads to. Most levels have just one.
+    fn enter(&mut self, level: &[GotoTarget], value: Option<(Ident, TypeId)>) -> TokenStream {
+        let (first, others) = (level[0].0, &level[1..]);
+        if others.is_empty() {
+            let (mark, held) = self.hold(state_number(first), value);
+            let act = self.act(first, &[held]);
+            return code!(#mark #act);
+        }
+        let (mark, held) = self.hold(code!(state), value);
+        let ending = self.end_level(level, &held);
+        let act = self.act_or(first, &[held], ending);
+        let (patterns, first) = (others.chunks(1).map(sources), state_number(first));
+        let states = others.iter().map(|target| state_number(target.0));
+        code!(let state = match states.top_number() { #(#patterns => #states,)* _ => #first }; #mark #act)
     }
 
     /// What `state` does with the next token. It is the last of `held`, or else on the stack.
     fn act(&mut self, state: StateId, held: &[Held]) -> TokenStream {
+        let default =
+            self.action(state, self.flow.machine.states[state.index()].default, &[], held);
+        self.act_or(state, held, default)
+    }
+
+    /// The same, given the code of its default action.
+    fn act_or(&mut self, state: StateId, held: &[Held], otherwise: TokenStream) -> TokenStream {
         let mut arms = TokenStream::new();
         for (arm, tokens) in self.arms(state) {
             let code = match arm {
@@ -229,8 +250,6 @@ impl<'a, 'e> Coder<'a, 'e> {
             let kinds = tokens.iter().map(|token| number(token.index()));
             arms.extend(code!(#(#kinds)|* => { #code }));
         }
-        let otherwise =
-            self.action(state, self.flow.machine.states[state.index()].default, &[], held);
         if arms.is_empty() {
             otherwise
         } else {
@@ -364,6 +383,12 @@ fn reduced(column: GotoId) -> Ident {
     numbered("reduced", column.index())
 }
 
-fn state_number(state: StateId) -> TokenStream {
+/// A pattern for the states from which some targets are reached.
+fn sources(targets: &[GotoTarget]) -> TokenStream {
+    let sources = targets.iter().flat_map(|(_, sources)| sources).copied().map(state_number);
+    code!(#(#sources)|*)
+}
+
+pub(super) fn state_number(state: StateId) -> TokenStream {
     quote::ToTokens::into_token_stream(number(state.index()))
 }

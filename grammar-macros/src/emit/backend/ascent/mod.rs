@@ -7,6 +7,7 @@ mod admission;
 mod coder;
 mod context;
 mod flow;
+mod levels;
 mod reduce;
 mod select;
 

@@ -15,8 +15,12 @@ impl Coder<'_, '_> {
         let in_locals = if looks_below { 0 } else { reduction.pop.min(held.len()) };
         let (below, handle) = held.split_at(held.len() - in_locals);
         let flush = self.flush(below);
+        // Only the first of those held can have its value on a stack already.
+        let is_stacked = handle.first().is_some_and(|first| first.value.is_none());
+        let values = handle[usize::from(is_stacked)..].iter().map(|held| held.value.as_ref());
+        let in_hand: Vec<_> = values.map(|value| value.map(|(name, _)| name.clone())).collect();
         let (action, value) = match reduction.production {
-            Some(production) => self.semantic_action(production, reduction, handle),
+            Some(production) => self.semantic_action(production, reduction, handle, &in_hand),
             None => self.hand_on(reduction.goto, handle.first()),
         };
         let (pop, jump) =
@@ -24,7 +28,7 @@ impl Coder<'_, '_> {
         code!(#flush #action #pop #jump)
     }
 
-    fn inherits(&self, id: ProductionId) -> bool {
+    pub(super) fn inherits(&self, id: ProductionId) -> bool {
         let alternative = self.parser.bnf.alternative(&self.stacks.storage.layout, id);
         let slot = self.parser.bnf.origins[id.index()].marker.unwrap_or(alternative.slots.len());
         let mut inputs =
@@ -32,19 +36,21 @@ impl Coder<'_, '_> {
         inputs.any(|input| matches!(input.var, Var::Param(_)))
     }
 
-    fn pop(&self, count: usize) -> Option<TokenStream> {
+    pub(super) fn pop(&self, count: usize) -> Option<TokenStream> {
         let has_notes =
             self.stacks.inherits() || self.emitter.analysis.vocabulary.consults_parser();
         let (method, entries) = (local(if has_notes { "pop" } else { "pop_plain" }), number(count));
         (count > 0).then(|| code!(states.#method(#entries);))
     }
 
-    /// The code of a production, whose last symbols are `handle`, and its value if that is in hand.
-    fn semantic_action(
+    /// The code of a production, and its value if that is in hand. Its last symbols are `handle`, and
+    /// the last of its values are `in_hand`.
+    pub(super) fn semantic_action(
         &mut self,
         id: ProductionId,
         reduction: Reduction,
         handle: &[Held],
+        in_hand: &[Option<Ident>],
     ) -> (TokenStream, Option<Ident>) {
         let origin = self.parser.bnf.origins[id.index()];
         let alternative = self.parser.bnf.alternative(&self.stacks.storage.layout, id);
@@ -57,12 +63,8 @@ impl Coder<'_, '_> {
                 None => handle[handle.len() - 1 - depth].mark.clone(),
             }
         };
-        // Only the first of those held can have its value on a stack already.
-        let is_stacked = handle.first().is_some_and(|first| first.value.is_none());
-        let values = handle[usize::from(is_stacked)..].iter().map(|held| held.value.as_ref());
-        let in_hand: Vec<_> = values.map(|value| value.map(|(name, _)| name.clone())).collect();
         let (rule, receiver) = (origin.rule, local("self"));
-        let site = ActionSite { rule, alternative, slot, in_hand: &in_hand, boundary, receiver };
+        let site = ActionSite { rule, alternative, slot, in_hand, boundary, receiver };
         let onto_stack = self.type_in_hand(reduction.goto).is_none();
         match origin.marker.and_then(|slot| alternative.semantic_action(slot)) {
             Some(marker) => (self.stacks.marker(self.emitter, &site, marker), None),
