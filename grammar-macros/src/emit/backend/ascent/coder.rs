@@ -29,6 +29,8 @@ pub struct Compiled {
     pub entries: Vec<(StateId, TargetId)>,
     /// Whether it ever leaves a step to the table driver.
     pub hands_over: bool,
+    /// How many shifts and gotos are written, which is what the optimiser's time follows.
+    pub size: usize,
 }
 
 /// A symbol that has been read, but whose state and value are not on the stacks yet.
@@ -123,7 +125,7 @@ impl<'a, 'e> Coder<'a, 'e> {
         let entries = if self.hands_over { self.flow.compiled().collect() } else { starts };
         let entry = |state| Some((state, TargetId::new(self.known_target(Target::Act(state))?)));
         let entries = entries.into_iter().filter_map(entry).collect();
-        Compiled { body, entries, hands_over: self.hands_over }
+        Compiled { body, entries, hands_over: self.hands_over, size: self.held }
     }
 
     /// The type of a rule's value, if that is handed to its goto in a local. A list stays on its stack.

@@ -7,6 +7,7 @@ use super::coder::{Coder, Held, state_number};
 use crate::emit::syntax::numbered;
 use grammar_core::ProductionId;
 use grammar_core::machine::{Action, Reduction, StateId};
+use grammar_syntax::scheme::Var;
 use grammar_syntax::storage::SlotKind;
 use grammar_syntax::types::TypeId;
 use proc_macro2::TokenStream;
@@ -32,9 +33,12 @@ impl Coder<'_, '_> {
             reduction.production.filter(|&id| reduction.pop > 1 && !self.inherits(id))?;
         self.type_in_hand(reduction.goto)?;
         let alternative = self.parser.bnf.alternative(&self.stacks.storage.layout, production);
-        let values = alternative.slots.iter().map(|slot| match slot.kind {
-            SlotKind::Symbol(..) => Some(slot.cells.first().map(|&cell| alternative.type_of(cell))),
-            SlotKind::Marker(..) => None,
+        // A cell that the action does not read may have been emptied by a callee.
+        let is_read = |cell: &Var| alternative.finish.inputs.iter().any(|input| input.var == *cell);
+        let values = alternative.slots.iter().map(|slot| {
+            let is_plain =
+                matches!(slot.kind, SlotKind::Symbol(..)) && slot.cells.iter().all(is_read);
+            is_plain.then(|| slot.cells.first().map(|&cell| alternative.type_of(cell)))
         });
         Some(Ending { production, reduction, values: values.collect::<Option<_>>()? })
     }

@@ -9,23 +9,36 @@ use super::flow::reachable;
 use grammar_core::TerminalId;
 use grammar_core::machine::{Action, Machine};
 
-/// The most states that are compiled. The optimiser's time grows faster than their number.
-const MAX_STATES: usize = 130;
+/// The most shifts and gotos that are written. The optimiser's time grows faster than their number.
+const MAX_SIZE: usize = 170;
+/// The code for more states than this is too large, without our writing it to see.
+const MAX_STATES: usize = 200;
 const WALK_STEPS: usize = 10_000;
 /// The walk starts afresh at this depth, so that no one rule holds it for long.
 const WALK_DEPTH: usize = 30;
 /// How many tokens it draws at each step, in the hope of one that is no literal.
 const DRAWS: usize = 8;
 
-/// For each state, whether it is compiled. Tests may set the `budget` of states.
-pub fn compiled_states(
+/// How many states to compile. `size_in_full` counts the shifts and gotos in the code for them all.
+pub fn budget(machine: &Machine, size_in_full: impl FnOnce() -> usize) -> usize {
+    let states = reachable(machine).len();
+    if states > MAX_STATES {
+        return 0;
+    }
+    let size = size_in_full();
+    match size.checked_sub(MAX_SIZE) {
+        Some(excess) => states * MAX_SIZE.saturating_sub(2 * excess) / size,
+        None => states,
+    }
+}
+
+/// For each state, whether it is among the `budget` busiest.
+pub fn busiest_states(
     machine: &Machine,
-    budget: Option<usize>,
+    budget: usize,
     is_literal: &dyn Fn(TerminalId) -> bool,
 ) -> Vec<bool> {
     let mut states = reachable(machine);
-    let excess = states.len().saturating_sub(MAX_STATES);
-    let budget = budget.unwrap_or(MAX_STATES.saturating_sub(2 * excess));
     if budget > 0 && states.len() > budget {
         let visits = visits(machine, is_literal);
         states.sort_by_key(|state| usize::MAX - visits[state.index()]);
