@@ -66,8 +66,7 @@ fn the_largest_function_does_not_grow_with_the_grammar() {
     for options in ["ielr, recover", "ll1, recover", "lalr, table", "ielr, deferred, __walk"] {
         let largest = |dialects| function_sizes(options, dialects).into_iter().max().unwrap();
         for dialects in 1..=7 {
-            eprintln!("{options} {dialects} {}", largest(dialects));
-            assert!(largest(dialects) < 25_000, "`{options}`, {dialects}: {}", largest(dialects));
+            assert!(largest(dialects) < 15_000, "`{options}`, {dialects}: {}", largest(dialects));
         }
         assert!(largest(60) < 3_000, "`{options}`: {}", largest(60));
     }
