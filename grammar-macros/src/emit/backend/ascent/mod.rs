@@ -35,13 +35,6 @@ pub fn write<'a>(
         skip_unit_chains(plain, &|id| actions[id.index()].is_empty());
     stacks.write_lookup(emitter, Some(&origins));
 
-<<<<<<< HEAD
-    let forced = emitter.analysis.interface.header.options.compiled_states;
-    let budget = forced.map(|states| states as usize);
-    let is_literal = |token| emitter.analysis.vocabulary[token].is_literal;
-    let flow = Flow::new(&machine, select::compiled_states(&machine, budget, &is_literal));
-    let states = table::new_states(emitter, &stacks);
-=======
     let analysis = emitter.analysis;
     let is_literal = |token| analysis.vocabulary[token].is_literal;
     let flow_of =
@@ -52,8 +45,7 @@ pub fn write<'a>(
             Coder::new(emitter, parser, &stacks, flow_of(usize::MAX)).compile().size
         }),
     });
-    let states = table::new_states(&stacks);
->>>>>>> 144ad3f (Bound the compiled states by the size of their code)
+    let states = table::new_states(emitter, &stacks);
     let parse = match flow.is_empty() {
         true => {
             let drive = table::drive(emitter, &stacks, &actions, None);
