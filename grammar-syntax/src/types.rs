@@ -73,6 +73,8 @@ pub enum Type {
 pub struct Types {
     types: Vec<Type>,
     ids: BTreeMap<TypeKey, TypeId>,
+    /// Whether [`Type::Text`] is a `&[u8]`.
+    pub(crate) reads_bytes: bool,
 }
 
 /// A [`Type`] apart from where it is written.
@@ -128,7 +130,7 @@ impl TypeId {
 
 impl Default for Types {
     fn default() -> Self {
-        let mut types = Self { types: Vec::new(), ids: BTreeMap::new() };
+        let mut types = Self { types: Vec::new(), ids: BTreeMap::new(), reads_bytes: false };
         for basic in [Type::Tuple(Vec::new()), Type::Text, Type::Span, Type::Boundary] {
             types.intern(basic);
         }
@@ -178,7 +180,7 @@ impl Types {
             }
         }
         let tokens = name_lifetimes(tokens, elided.name());
-        if is_text(&tokens) {
+        if is_text(&tokens, self.reads_bytes) {
             return TypeId::TEXT;
         }
         let written = self.intern(Type::Written(tokens, substitutions.clone()));
@@ -259,7 +261,11 @@ impl Types {
 }
 
 /// Whether `tokens` are `&'input str`.
-fn is_text(tokens: &[Token]) -> bool {
+fn is_text(tokens: &[Token], reads_bytes: bool) -> bool {
+    let is_slice = |ty: &Token| match reads_bytes {
+        true => matches!(ty.group(Delimiter::Bracket), Some([element]) if element.is_word("u8")),
+        false => ty.is_word("str"),
+    };
     matches!(tokens, [reference, quote, lifetime, ty]
-        if reference.is('&') && quote.is('\'') && lifetime.is_word(INPUT) && ty.is_word("str"))
+        if reference.is('&') && quote.is('\'') && lifetime.is_word(INPUT) && is_slice(ty))
 }

@@ -3,7 +3,7 @@
 use crate::load::Notation;
 use crate::parse::{Order, Runtime};
 use crate::textbook::{Gap, Generator, NoSentence, Sentence, Speller};
-use crate::{GrammarError, Loaded, interpret, wording};
+use crate::{GrammarError, Loaded, Source, interpret, wording};
 use grammar_core::{Diagnostic, Grammar, NonterminalId, ProductionId, TerminalId};
 use std::collections::VecDeque;
 
@@ -28,8 +28,10 @@ pub struct Sentences<'a> {
 /// A sentence.
 #[derive(Clone, Debug)]
 pub struct Generated {
-    /// As an input to parse.
+    /// As an input to parse. Bytes that are not UTF-8 are escaped.
     pub text: String,
+    /// With `#[parser(bytes)]`, the input as it is.
+    pub bytes: Option<Vec<u8>>,
     /// Its tokens.
     pub tokens: Vec<TerminalId>,
 }
@@ -79,9 +81,14 @@ impl<'a> Sentences<'a> {
     pub fn make(&mut self) -> Result<Generated, GrammarError> {
         let random = || self.generator.accepted(&mut |sentence| self.writer.judge(sentence));
         if let Some(sentence) = self.covering.pop_front().or_else(random)
-            && let Some(text) = self.writer.text(&sentence)
+            && let Some(Source { text, bytes, .. }) = self.writer.input(&sentence)
         {
-            return Ok(Generated { text, tokens: sentence.tokens });
+            let escaped = |bytes: &[u8]| {
+                str::from_utf8(bytes)
+                    .map_or_else(|_| bytes.escape_ascii().to_string(), String::from)
+            };
+            let text = bytes.as_deref().map_or(text, escaped);
+            return Ok(Generated { text, bytes, tokens: sentence.tokens });
         }
         let kind = self.loaded.kind.name();
         let message = format!("the `{kind}` parser rejects every sentence that was tried");
@@ -146,6 +153,7 @@ struct Writer<'a> {
     speller: Option<Speller<'a>>,
     /// Without a lexer: the name to write for each terminal.
     names: Vec<String>,
+    reads_bytes: bool,
     runtime: Option<Runtime<'a>>,
 }
 
@@ -164,23 +172,27 @@ impl<'a> Writer<'a> {
                 .as_ref()
                 .map(|lexer| Speller::new(lexer).with_layers(loaded.layers())),
             names,
+            reads_bytes: loaded.reads_bytes(),
             runtime: None,
         }
     }
 
-    fn text(&mut self, sentence: &Sentence) -> Option<String> {
+    fn input(&mut self, sentence: &Sentence) -> Option<Source> {
         if let Some(speller) = &mut self.speller {
-            return speller.text(sentence);
+            return Some(match self.reads_bytes {
+                true => Source::of_bytes("", speller.bytes(sentence)?),
+                false => Source::new("", &speller.text(sentence)?),
+            });
         }
         let names = sentence.tokens.iter().map(|token| &*self.names[token.index()]);
-        Some(names.collect::<Vec<_>>().join(" "))
+        Some(Source::new("", &names.collect::<Vec<_>>().join(" ")))
     }
 
     /// The productions by which the sentence parses, or `None` if it does not.
     fn judge(&mut self, sentence: &Sentence) -> Option<Vec<ProductionId>> {
-        let mut text = self.text(sentence)?;
+        let mut input = self.input(sentence)?;
         let Some(runtime) = &self.runtime else { return Some(sentence.derivation.clone()) };
-        let parse = runtime.parse(&mut text);
+        let parse = runtime.parse_source(&mut input);
         let is_same = parse.errors.is_empty() && parse.terminals() == sentence.tokens;
         parse.productions(Order::Rightmost).filter(|_| is_same)
     }

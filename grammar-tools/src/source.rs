@@ -1,6 +1,7 @@
 //! A named text: a grammar, or an input to parse.
 
 use crate::read::{self, DecodeError, Decoded, Encoding};
+use grammar_core::tables::lexer::Text;
 use grammar_core::{FileId, Loc};
 use std::fs::File;
 use std::io::{self, Read};
@@ -17,6 +18,8 @@ pub struct Source {
     pub name: String,
     /// The text.
     pub text: String,
+    /// For an input that is read as bytes: those, which `text` only shows.
+    pub bytes: Option<Vec<u8>>,
     /// How its file was encoded.
     pub encoding: Encoding,
     /// The files that a grammar goes on in. Their [`FileId`]s count on from that of this text.
@@ -30,6 +33,8 @@ pub enum Purpose {
     Grammar,
     /// An input to parse. Its line ends stay as they are.
     Input,
+    /// An input to parse with `#[parser(bytes)]`. It is not decoded.
+    Bytes,
 }
 
 /// Why there is no text.
@@ -68,9 +73,15 @@ impl Source {
         Self {
             name: name.into(),
             text: text.into(),
+            bytes: None,
             encoding: Encoding::Utf8,
             continued: Vec::new(),
         }
+    }
+
+    /// Bytes that are at hand.
+    pub fn of_bytes(name: &str, bytes: Vec<u8>) -> Self {
+        Self { text: Text::show_bytes(&bytes), bytes: Some(bytes), ..Self::new(name, "") }
     }
 
     /// Reads a file, and names the text by its path.
@@ -90,7 +101,7 @@ impl Source {
     ) -> Result<Self, ReadError> {
         let limit = match purpose {
             Purpose::Grammar => read::MAX_BYTES,
-            Purpose::Input => MAX_INPUT_BYTES,
+            Purpose::Input | Purpose::Bytes => MAX_INPUT_BYTES,
         };
         let mut bytes = Vec::new();
         if let Err(cause) = reader.take(limit as u64 + 1).read_to_end(&mut bytes) {
@@ -101,10 +112,11 @@ impl Source {
         let decoded = match purpose {
             Purpose::Grammar => read::decode(&bytes),
             Purpose::Input => read::decode_verbatim(&bytes),
+            Purpose::Bytes => return Ok(Self::of_bytes(&name, bytes)),
         };
         match decoded {
             Ok(Decoded { text, encoding }) => {
-                Ok(Self { name, text, encoding, continued: Vec::new() })
+                Ok(Self { name, text, bytes: None, encoding, continued: Vec::new() })
             }
             Err(cause) => Err(ReadError::Decode { name, cause }),
         }

@@ -1,49 +1,49 @@
 //! Lines and columns.
 
+use grammar_tables::lexer::{BYTE_ORDER_MARK, Text};
+
 /// Finds lines and columns, in linear time overall if the offsets come in order. A line ends in LF,
 /// CRLF or CR.
 pub(crate) struct Locator<'i> {
-    text: Option<&'i str>,
+    text: Option<Text<'i>>,
     offset: usize,
     line: usize,
     column: usize,
 }
 
 impl<'i> Locator<'i> {
-    pub fn new(text: Option<&'i str>) -> Self {
+    pub fn new(text: Option<Text<'i>>) -> Self {
         Self { text, offset: 0, line: 1, column: 1 }
     }
 
     /// The line and column of `offset`, or zeros if there is no text.
     pub fn locate(&mut self, offset: usize) -> (usize, usize) {
         let Some(text) = self.text else { return (0, 0) };
-        let offset = floor(text, offset);
+        let (bytes, offset) = (text.as_bytes(), floor(text, offset));
         if offset < self.offset {
             *self = Self::new(self.text);
         }
-        let mut passed = &text[self.offset..offset];
-        if self.offset == 0 {
-            passed = passed.strip_prefix('\u{feff}').unwrap_or(passed);
+        if self.offset == 0 && offset > 0 && text.chars_from(0).next() == Some('\u{feff}') {
+            self.offset = BYTE_ORDER_MARK.len();
         }
-        let base = offset - passed.len();
-        let mut line_start = 0;
-        for (index, &byte) in passed.as_bytes().iter().enumerate() {
-            if byte == b'\n'
-                || (byte == b'\r' && text.as_bytes().get(base + index + 1) != Some(&b'\n'))
-            {
-                (self.line, self.column, line_start) = (self.line + 1, 1, index + 1);
+        let mut line_start = self.offset;
+        for (at, &byte) in (self.offset..).zip(&bytes[self.offset..offset]) {
+            if byte == b'\n' || (byte == b'\r' && bytes.get(at + 1) != Some(&b'\n')) {
+                (self.line, self.column, line_start) = (self.line + 1, 1, at + 1);
             }
         }
-        passed = &passed[line_start..];
-        self.column += passed.chars().count();
+        self.column += match text {
+            Text::Str(text) => text[line_start..offset].chars().count(),
+            Text::Bytes(_) => offset - line_start,
+        };
         self.offset = offset;
-        let inside_crlf = text[..offset].ends_with('\r') && text[offset..].starts_with('\n');
+        let inside_crlf = bytes[..offset].ends_with(b"\r") && bytes[offset..].starts_with(b"\n");
         (self.line, self.column - usize::from(inside_crlf))
     }
 }
 
 /// The last character boundary of `text` that is not after `offset`.
-pub(super) fn floor(text: &str, offset: usize) -> usize {
+pub(super) fn floor(text: Text<'_>, offset: usize) -> usize {
     let mut offset = offset.min(text.len());
     while !text.is_char_boundary(offset) {
         offset -= 1;

@@ -23,6 +23,7 @@ use alloc::boxed::Box;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::fmt::{self, Debug, Display};
+use grammar_tables::lexer::Text;
 
 /// Why an input was refused, and where. `E` is the error type of the grammar's actions.
 ///
@@ -136,6 +137,11 @@ impl<E: Display> Error<E> {
     pub fn render(&self, file_name: &str, input: &str) -> String {
         render::render(&self.0.report, &self.message().to_string(), file_name, input)
     }
+
+    /// The same for the input of a `#[parser(bytes)]`. Each byte beyond ASCII is shown as `?`.
+    pub fn render_bytes(&self, file_name: &str, input: &[u8]) -> String {
+        self.render(file_name, &Text::show_bytes(input))
+    }
 }
 
 impl<E: Display> Display for Error<E> {
@@ -161,7 +167,7 @@ impl<E: Debug + Display> core::error::Error for Error<E> {
 
 /// An action failed on `span`.
 #[cold]
-pub fn action_failed<E>(span: Span, error: E, text: Option<&str>) -> Error<E> {
+pub fn action_failed<E>(span: Span, error: E, text: Option<Text<'_>>) -> Error<E> {
     let report = Report::new(ErrorKind::Action, span, Message::Action, &mut Locator::new(text));
     Error(Box::new(Inner { report, action: Some(error), cause: None }))
 }
@@ -174,14 +180,14 @@ pub fn with_cause<E>(mut error: Error<E>, cause: Cause<E>) -> Error<E> {
 
 /// The token that begins at `start` is nested past the limit.
 #[cold]
-pub(crate) fn too_deep<E>(start: usize, text: Option<&str>) -> Error<E> {
-    let first = text.and_then(|text| text.get(start..)?.chars().next());
-    let span = Span { start, end: start + first.map_or(0, char::len_utf8) };
+pub(crate) fn too_deep<E>(start: usize, text: Option<Text<'_>>) -> Error<E> {
+    let first = text.and_then(|text| Some(text.width(text.chars_from(start).next()?)));
+    let span = Span { start, end: start + first.unwrap_or(0) };
     Error::new(Report::too_deep(span, &mut Locator::new(text)))
 }
 
 /// The text has 4 GiB or more.
 #[cold]
-pub fn too_large<E>(text: Option<&str>) -> Error<E> {
+pub fn too_large<E>(text: Option<Text<'_>>) -> Error<E> {
     Error::new(Report::too_large(text))
 }

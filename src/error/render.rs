@@ -6,6 +6,7 @@ use crate::span::Span;
 use alloc::format;
 use alloc::string::{String, ToString};
 use core::fmt::{self, Write};
+use grammar_tables::lexer::Text;
 use unicode_width::UnicodeWidthChar;
 
 /// How many characters of a long line are shown on each side of the start of the span.
@@ -33,8 +34,9 @@ pub(super) fn render(report: &Report, message: &str, file_name: &str, input: &st
 
 /// Where a span is, its line of `input`, and carets. Line 0 is one that is not known yet.
 fn excerpt(span: Span, place: (usize, usize), file_name: &str, input: &str) -> String {
-    let mut start = floor(input, span.start);
-    let (line, column) = if place.0 == 0 { Locator::new(Some(input)).locate(start) } else { place };
+    let mut start = floor(input.into(), span.start);
+    let (line, column) =
+        if place.0 == 0 { Locator::new(Some(input.into())).locate(start) } else { place };
     if input[..start].ends_with('\r') && input[start..].starts_with('\n') {
         start -= 1;
     }
@@ -45,7 +47,7 @@ fn excerpt(span: Span, place: (usize, usize), file_name: &str, input: &str) -> S
     let (hidden, before) = before.split_at(before.len() - shown.map(char::len_utf8).sum::<usize>());
     let shown = after.chars().take_while(|c| !LINE_ENDS.contains(c)).take(CONTEXT);
     let (after, rest) = after.split_at(shown.map(char::len_utf8).sum());
-    let (marked, after) = after.split_at(floor(after, span.end.saturating_sub(start)));
+    let (marked, after) = after.split_at(floor(after.into(), span.end.saturating_sub(start)));
 
     let mut source = Line::default();
     if !hidden.is_empty() && !hidden.ends_with(LINE_ENDS) {
@@ -107,15 +109,20 @@ fn is_control(character: char) -> bool {
 }
 
 /// A piece of the input in a message: between backticks, escaped, and cut short if it is long.
-pub(crate) struct Quoted<'i>(pub &'i str);
+pub(crate) struct Quoted<'i>(pub Text<'i>);
 
 impl fmt::Display for Quoted<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_char('`')?;
-        let mut characters = self.0.chars();
+        let mut characters = self.0.chars_from(0);
         for (index, character) in characters.by_ref().take(QUOTED).enumerate() {
             let unseen = index == 0 && width(character) == 0;
-            if unseen || is_control(character) || (character.is_whitespace() && character != ' ') {
+            if matches!(self.0, Text::Bytes(_)) && !character.is_ascii_graphic() {
+                write!(f, "{}", (character as u8).escape_ascii())?;
+            } else if unseen
+                || is_control(character)
+                || (character.is_whitespace() && character != ' ')
+            {
                 write!(f, "{}", character.escape_default())?;
             } else {
                 f.write_char(character)?;

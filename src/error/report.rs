@@ -7,6 +7,7 @@ use crate::span::Span;
 use alloc::boxed::Box;
 use alloc::string::ToString;
 use core::fmt;
+use grammar_tables::lexer::Text;
 
 /// What went wrong.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -73,7 +74,7 @@ impl Report {
         )
     }
 
-    pub fn too_large(text: Option<&str>) -> Self {
+    pub fn too_large(text: Option<Text<'_>>) -> Self {
         let message = Message::Fixed("the input is too large: it must be under 4 GiB");
         Self::new(ErrorKind::TooLarge, Span::default(), message, &mut Locator::new(text))
     }

@@ -6,6 +6,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt::Debug;
 use core::ops::Range;
+use grammar_tables::lexer::Text;
 use grammar_tables::{Token, TokenKind};
 
 /// Reads an iterator of tokens `T`, whose terminals `F` tells.
@@ -116,7 +117,7 @@ where
     }
 
     #[inline]
-    fn text(&self) -> Option<&str> {
+    fn text(&self) -> Option<Text<'_>> {
         None
     }
 

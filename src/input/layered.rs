@@ -2,8 +2,8 @@
 
 use crate::lexer::{CompiledLexer, Modes};
 use alloc::vec::Vec;
-use grammar_tables::lexer::LexerState;
 use grammar_tables::lexer::layers::{LayerState, Layers, Patterns, Skipped, Standing};
+use grammar_tables::lexer::{LexerState, Text};
 use grammar_tables::{Token, TokenKind};
 
 /// The layers of one parse.
@@ -14,14 +14,14 @@ pub(super) struct Layered {
 }
 
 struct CompiledPatterns<'a, C: CompiledLexer> {
-    text: &'a str,
+    text: &'a C::Text,
     state: &'a mut C::State,
 }
 
 impl<C: CompiledLexer> Patterns for CompiledPatterns<'_, C> {
     #[inline(always)]
-    fn text(&self) -> &str {
-        self.text
+    fn text(&self) -> Text<'_> {
+        self.text.into()
     }
 
     #[inline(always)]
@@ -56,12 +56,13 @@ pub(super) fn stands<C: CompiledLexer>(
 /// The piece at `start`, where the compiled lexer's does not stand.
 #[inline]
 pub(super) fn relex<C: CompiledLexer>(
-    text: &str,
+    text: &C::Text,
     start: usize,
     state: &mut C::State,
     admits: &mut impl FnMut(TokenKind) -> bool,
 ) -> Token {
-    let piece = state.modes().map(|state| C::tables().piece_among(text, start, state, admits));
+    let piece =
+        state.modes().map(|state| C::tables().piece_among(text.into(), start, state, admits));
     let (kind, end) = piece.unwrap_or((TokenKind::INVALID, start));
     Token { kind, start, end }
 }
@@ -75,7 +76,7 @@ impl Layered {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn peek<C: CompiledLexer>(
         &mut self,
-        text: &str,
+        text: &C::Text,
         at: usize,
         state: &mut C::State,
         next: &mut Token,
@@ -95,7 +96,7 @@ impl Layered {
     #[inline(never)]
     fn peek_further<C: CompiledLexer>(
         &mut self,
-        text: &str,
+        text: &C::Text,
         state: &mut C::State,
         next: &mut Token,
     ) {
@@ -116,7 +117,7 @@ impl Layered {
     #[inline]
     pub fn read<C: CompiledLexer>(
         &mut self,
-        text: &str,
+        text: &C::Text,
         state: &mut C::State,
         next: &mut Token,
         admits: &mut impl FnMut(TokenKind) -> bool,

@@ -24,6 +24,7 @@ pub use text::TextLexer;
 use crate::lexer::Scanner;
 use crate::span::Span;
 use alloc::vec::Vec;
+use grammar_tables::lexer::Text;
 use grammar_tables::lexer::layers::{Layers, Skipped};
 use grammar_tables::{Token, TokenKind};
 
@@ -83,7 +84,7 @@ pub trait Lexer {
     fn value_at(&mut self, index: usize, span: Span) -> Option<Self::Value>;
 
     /// The text, unless the lexer is external.
-    fn text(&self) -> Option<&str>;
+    fn text(&self) -> Option<Text<'_>>;
 
     /// The input at least as far as `next`, the token that was peeked at, for errors and recovery.
     fn input(&mut self, next: Token) -> Input<'_>;

@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use grammar_tables::Token;
 use grammar_tables::TokenKind;
 use grammar_tables::lexer::layers::LayoutKinds;
-use grammar_tables::lexer::{LexerTables, TableLexer};
+use grammar_tables::lexer::{LexerTables, TableLexer, Text};
 
 /// Text to lex, or tokens that are ready. It can be read any number of times.
 #[derive(Clone, Copy, Debug)]
@@ -15,7 +15,7 @@ pub enum Input<'a> {
     /// Text.
     Text {
         /// The text.
-        text: &'a str,
+        text: Text<'a>,
         /// Its lexer.
         lexer: &'a LexerTables<'a>,
     },
@@ -31,12 +31,12 @@ pub enum Input<'a> {
         /// The tokens.
         tokens: &'a RepairedTokens,
         /// The text, unless the lexer is external.
-        text: Option<&'a str>,
+        text: Option<Text<'a>>,
     },
 }
 
 impl<'a> Input<'a> {
-    pub(crate) fn text(self) -> Option<&'a str> {
+    pub(crate) fn text(self) -> Option<Text<'a>> {
         match self {
             Self::Text { text, .. } => Some(text),
             Self::External { .. } => None,
@@ -151,7 +151,7 @@ impl Lexer for Rereader<'_> {
         Some(())
     }
 
-    fn text(&self) -> Option<&str> {
+    fn text(&self) -> Option<Text<'_>> {
         self.input.text()
     }
 

@@ -4,6 +4,7 @@ use super::{Input, Lexer, RepairedTokens, choose};
 use crate::lexer::Scanner;
 use crate::span::{Boundary, Span};
 use alloc::boxed::Box;
+use grammar_tables::lexer::Text;
 use grammar_tables::lexer::layers::Skipped;
 use grammar_tables::{ParserTables, Token, TokenKind};
 
@@ -183,7 +184,7 @@ impl<L: Lexer> TokenSource<L> {
 
     /// The text, unless the lexer is external.
     #[inline]
-    pub fn text(&self) -> Option<&str> {
+    pub fn text(&self) -> Option<Text<'_>> {
         self.lexer.text()
     }
 

@@ -5,13 +5,13 @@ use super::{Input, Lexer};
 use crate::lexer::{CompiledLexer, Scanner};
 use crate::span::Span;
 use alloc::vec::Vec;
-use grammar_tables::lexer::BYTE_ORDER_MARK;
 use grammar_tables::lexer::layers::{Layers, Skipped, Standing};
+use grammar_tables::lexer::{BYTE_ORDER_MARK, Slice, Text};
 use grammar_tables::{Token, TokenKind};
 
 /// A text, which the compiled lexer `C` reads on demand.
 pub struct TextLexer<'input, C: CompiledLexer> {
-    pub(crate) text: &'input str,
+    pub(crate) text: &'input C::Text,
     state: C::State,
     /// Set when the first token is read, if the layers do more than ask for context.
     layered: Option<Layered>,
@@ -22,7 +22,7 @@ pub struct TextLexer<'input, C: CompiledLexer> {
 impl<'input, C: CompiledLexer> TextLexer<'input, C> {
     /// Pairs a text with its lexer.
     #[inline]
-    pub fn new(text: &'input str) -> Self {
+    pub fn new(text: &'input C::Text) -> Self {
         Self { text, state: C::State::default(), layered: None, provisional: TokenKind::END }
     }
 
@@ -49,7 +49,7 @@ impl<'input, C: CompiledLexer> TextLexer<'input, C> {
 }
 
 impl<'input, C: CompiledLexer> Lexer for TextLexer<'input, C> {
-    type Value = &'input str;
+    type Value = &'input C::Text;
 
     const TRACKS_SPANS: bool = C::TRACKS_SPANS;
     const IS_REPAIRABLE: bool = C::IS_REPAIRABLE;
@@ -62,7 +62,9 @@ impl<'input, C: CompiledLexer> Lexer for TextLexer<'input, C> {
         if const { C::LAYERS.alters_patterns() } {
             self.layered = Some(Layered::new(C::LAYERS));
         }
-        if self.text.as_bytes().starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK.len() } else { 0 }
+        let has_mark =
+            C::Text::SKIPS_BYTE_ORDER_MARK && self.text.as_bytes().starts_with(BYTE_ORDER_MARK);
+        if has_mark { BYTE_ORDER_MARK.len() } else { 0 }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -100,41 +102,26 @@ impl<'input, C: CompiledLexer> Lexer for TextLexer<'input, C> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn finish(&self, token: Token, scanner: Scanner) -> Option<usize> {
-        scanner(self.text, token)
+        scanner(self.text.as_bytes(), token)
     }
 
-    /// `text.get(start..end)`. The usual case is tested in a form that repeats the scanner's own
-    /// tests, so that most of it folds away.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn value(&mut self, Span { start, end }: Span) -> Option<&'input str> {
-        #[cold]
-        #[inline(never)]
-        fn last_lexeme(text: &str, start: usize, end: usize) -> Option<&str> {
-            text.get(start..end)
-        }
-        let text = self.text;
-        if start < end
-            && end < text.len()
-            && text.is_char_boundary(start)
-            && text.is_char_boundary(end)
-        {
-            return text.get(start..end);
-        }
-        last_lexeme(text, start, end)
+    fn value(&mut self, Span { start, end }: Span) -> Option<&'input C::Text> {
+        self.text.lexeme(start, end)
     }
 
     #[inline]
-    fn value_at(&mut self, _: usize, span: Span) -> Option<&'input str> {
-        self.text.get(span.range())
+    fn value_at(&mut self, _: usize, span: Span) -> Option<&'input C::Text> {
+        self.value(span)
     }
 
     #[inline]
-    fn text(&self) -> Option<&str> {
-        Some(self.text)
+    fn text(&self) -> Option<Text<'_>> {
+        Some(self.text.into())
     }
 
     #[inline]
     fn input(&mut self, _: Token) -> Input<'_> {
-        Input::Text { text: self.text, lexer: C::tables() }
+        Input::Text { text: self.text.into(), lexer: C::tables() }
     }
 }

@@ -7,9 +7,9 @@ mod bytes;
 mod peek;
 
 pub use bytes::{byte, has, run, width};
-pub use grammar_tables::lexer::ModeId;
 pub use grammar_tables::lexer::keywords::Keywords;
 pub use grammar_tables::lexer::layers::{Layers, scan_state};
+pub use grammar_tables::lexer::{ModeId, Slice, Text};
 pub use peek::{PeekTraits, peek, peek_further, piece};
 
 use grammar_tables::lexer::{LexerState, LexerTables};
@@ -20,6 +20,8 @@ use grammar_tables::{Token, TokenKind};
 /// Where a first byte admits only one token, `peek` names that token without reading the rest of
 /// it. The parser reads the rest when it consumes the token, with that token's own [`Scanner`].
 pub trait CompiledLexer {
+    /// What it reads.
+    type Text: Slice + ?Sized;
     /// What it keeps between tokens, which may be nothing.
     type State: Default + Modes;
 
@@ -35,16 +37,16 @@ pub trait CompiledLexer {
 
     /// Passes over skipped text from `at`, and sets `next` to the token after it. The token's `end`
     /// means something only to its scanner.
-    fn peek(text: &str, at: usize, state: &mut Self::State, next: &mut Token);
+    fn peek(text: &Self::Text, at: usize, state: &mut Self::State, next: &mut Token);
 
     /// One step of `peek`: the token or the skip at `at`, which is before the end of the text. Only a
     /// lexer with layers has code for it.
-    fn piece(text: &str, at: usize, _state: &mut Self::State) -> Token {
-        Token { kind: TokenKind::INVALID, start: at, end: text.len() }
+    fn piece(text: &Self::Text, at: usize, _state: &mut Self::State) -> Token {
+        Token { kind: TokenKind::INVALID, start: at, end: text.as_bytes().len() }
     }
 
     /// The scanner of whichever token `peek` gave.
-    fn finish(text: &str, token: Token) -> Option<usize>;
+    fn finish(bytes: &[u8], token: Token) -> Option<usize>;
 }
 
 /// The state of a compiled lexer.
@@ -69,17 +71,17 @@ impl Modes for LexerState {
 
 /// Reads the rest of a token whose kind is known, and gives its end unless it is malformed. It is
 /// always a constant, so it is inlined as a closure would be, with no copy of its caller for each.
-pub type Scanner = fn(&str, Token) -> Option<usize>;
+pub type Scanner = fn(&[u8], Token) -> Option<usize>;
 
 /// The scanner of a token that `peek` has read whole.
 #[inline]
-pub fn scanned(_: &str, token: Token) -> Option<usize> {
+pub fn scanned(_: &[u8], token: Token) -> Option<usize> {
     Some(token.end)
 }
 
 /// The scanner of a token that is always one byte long.
 #[inline]
-pub fn one_byte(_: &str, token: Token) -> Option<usize> {
+pub fn one_byte(_: &[u8], token: Token) -> Option<usize> {
     Some(token.start + 1)
 }
 

@@ -102,14 +102,17 @@ impl<E> EntryPoint<E> {
     }
 
     /// `tree_*`
-    pub fn tree<C: CompiledLexer>(self, lexer: TextLexer<'_, C>) -> Result<Tree<'_>, Error<E>> {
+    pub fn tree<C: CompiledLexer<Text = str>>(
+        self,
+        lexer: TextLexer<'_, C>,
+    ) -> Result<Tree<'_>, Error<E>> {
         let (text, mut run) = (lexer.text, Run::new(lexer));
         let derivation = run.derive(self.deriving, self.index)?;
         Ok(self.build_tree(derivation, &mut run, text, Vec::new()))
     }
 
     /// `annotate_*`
-    pub fn annotate<'input, C: CompiledLexer, T>(
+    pub fn annotate<'input, C: CompiledLexer<Text = str>, T>(
         self,
         lexer: TextLexer<'input, C>,
         evaluator: impl FnOnce(&mut Walk<'_, TextLexer<'input, C>, E>) -> Option<T>,

@@ -5,6 +5,7 @@ use crate::error::{Locator, Opener};
 use crate::parser::Head;
 use crate::span::Span;
 use alloc::{vec, vec::Vec};
+use grammar_tables::lexer::Text;
 use grammar_tables::vocabulary::{Pair, TokenClass};
 use grammar_tables::{Token, TokenKind};
 
@@ -36,7 +37,7 @@ pub(super) struct Openers<'a> {
 }
 
 impl<'a> Openers<'a> {
-    pub fn new(stack: &TrialStack<'_>, text: Option<&'a str>) -> Self {
+    pub fn new(stack: &TrialStack<'_>, text: Option<Text<'a>>) -> Self {
         let vocabulary = &stack.tables.vocabulary;
         let mut uses = vec![Uses::default(); vocabulary.kinds().count()];
         for pair in vocabulary.pairs() {

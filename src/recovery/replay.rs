@@ -52,7 +52,7 @@ pub fn tokens(tables: &ParserTables<'_>, entry: usize, input: Input<'_>) -> Vec<
 /// For an input that a parser refused and its tables accept.
 fn inexplicable(input: Input<'_>) -> Report {
     let message = Message::Fixed("the parser refused this input, though its grammar allows it");
-    let end = input.text().map_or(0, str::len);
+    let end = input.text().map_or(0, |text| text.len());
     Report::new(
         ErrorKind::UnexpectedEnd,
         (end..end).into(),
@@ -218,10 +218,9 @@ impl<'a> Replay<'a> {
     pub fn is_line_break_in_mode(&self, found: Pending) -> bool {
         found.token.kind == TokenKind::INVALID
             && found.bookmark.is_some_and(|bookmark| bookmark.depth() > 0)
-            && self
-                .input
-                .text()
-                .is_some_and(|text| text[found.token.start..].starts_with(['\n', '\r']))
+            && self.input.text().is_some_and(|text| {
+                matches!(text.chars_from(found.token.start).next(), Some('\n' | '\r'))
+            })
     }
 
     fn message(&mut self, found: Pending) -> SyntaxMessage {

@@ -4,7 +4,7 @@ use crate::error::{Expected, Quoted};
 use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::string::String;
 use alloc::{format, vec::Vec};
-use grammar_tables::lexer::{Flaw, Malformed};
+use grammar_tables::lexer::{Flaw, Malformed, Text};
 use grammar_tables::vocabulary::{LabelInfo, PackedVocabulary, TokenClass};
 use grammar_tables::{Token, TokenKind};
 
@@ -18,12 +18,17 @@ pub(super) fn word(vocabulary: &PackedVocabulary<'_>, kind: TokenKind) -> &'stat
 pub(super) fn describe(
     vocabulary: &PackedVocabulary<'_>,
     token: Token,
-    text: Option<&str>,
+    text: Option<Text<'_>>,
 ) -> String {
     let word = word(vocabulary, token.kind);
     match (token.kind, text.and_then(|text| text.get(token.start..token.end))) {
         (TokenKind::END, _) | (_, None) => word.into(),
-        (TokenKind::INVALID, Some("\n" | "\r")) => "line break".into(),
+        (TokenKind::INVALID, Some(text)) if matches!(text.as_bytes(), b"\n" | b"\r") => {
+            "line break".into()
+        }
+        (TokenKind::INVALID, Some(text @ Text::Bytes(_))) => {
+            format!("invalid byte {}", Quoted(text))
+        }
         (TokenKind::INVALID, Some(text)) => format!("invalid character {}", Quoted(text)),
         (kind, Some(text)) if text.is_empty() || vocabulary.terminal(kind).is_literal => {
             word.into()
@@ -37,14 +42,21 @@ pub(super) fn malformed(
     vocabulary: &PackedVocabulary<'_>,
     token: Malformed,
     start: usize,
-    text: &str,
+    text: Text<'_>,
 ) -> String {
     let word = if token.kind == TokenKind::SKIP { "comment" } else { word(vocabulary, token.kind) };
     let noun = ["a ", "an "].iter().find_map(|article| word.strip_prefix(article)).unwrap_or(word);
+    let shown = |from| Quoted(text.get(from..token.shown_end).unwrap_or(Text::Str("")));
     match token.flaw {
         Flaw::Unterminated => format!("unterminated {noun}"),
-        Flaw::Incomplete => format!("incomplete {noun} {}", Quoted(&text[start..token.shown_end])),
-        Flaw::Stray(from) => format!("invalid {} in {word}", Quoted(&text[from..token.shown_end])),
+        Flaw::Incomplete => format!("incomplete {noun} {}", shown(start)),
+        Flaw::WrongFollower => match text.get(token.shown_end..text.len()) {
+            Some(rest) if !rest.is_empty() => {
+                format!("{word} cannot stand before {}", Quoted(rest))
+            }
+            _ => format!("{word} cannot end the input"),
+        },
+        Flaw::Stray(from) => format!("invalid {} in {word}", shown(from)),
         Flaw::UnevenDedent => "this line's indentation matches no block that is open".into(),
         Flaw::MixedIndentation => {
             "this line's indentation mixes tabs and spaces otherwise than its block's does".into()

@@ -18,7 +18,7 @@ pub fn extend(matched: &str, rest: &str) -> Option<usize> {
 
 /// Which contextual tokens could come next at an offset.
 pub fn admits(at: usize, kind: TokenKind) -> bool {
-    Random((at * 31 + kind.index()) as u64).below(1000) % 3 != 0
+    Random((at * 31 + kind.index()) as u64).below(3) > 0
 }
 
 impl Random {

@@ -147,12 +147,12 @@ impl<'s> Reference<'s> {
         (len > unclosed_opener).then_some((&self.spec.rules[index], len))
     }
 
-    /// The pieces of `text`, where `admits` tells which contextual tokens could come at an offset.
-    pub fn pieces(&self, text: &str, admits: fn(usize, TokenKind) -> bool) -> Vec<Token> {
+    /// The pieces of `text`, where `admits` tells which contextual tokens could come after some pieces.
+    pub fn pieces(&self, text: &str, admits: impl Fn(&[Token], TokenKind) -> bool) -> Vec<Token> {
         let (mut pieces, mut modes, mut start) = (Vec::new(), vec![ModeId::MAIN], 0);
         while let Some(first) = text[start..].chars().next() {
             let (rest, mode) = (&text[start..], *modes.last().unwrap());
-            let admitted = self.best(rest, mode, &|kind| admits(start, kind));
+            let admitted = self.best(rest, mode, &|kind| admits(&pieces, kind));
             let best = admitted.or_else(|| self.best(rest, mode, &|_| true));
             let found = best.and_then(|(rule, mut len)| {
                 if rule.extend.is_some() {

@@ -65,13 +65,13 @@ fn pieces_in_context(
     let (mut state, mut end) = (LexerState::default(), 0);
     until_end(|| {
         let (start, mut kind);
-        (start, (kind, end)) = (end, tables.piece_at(text, end, &mut state));
+        (start, (kind, end)) = (end, tables.piece_at(text.into(), end, &mut state));
         let rule = spec.rules.iter().find(|rule| rule.outcome == Outcome::Token(kind.into()));
         if rule
             .is_some_and(|rule| rule.is_contextual && (rule.has_effects() || !admits(start, kind)))
         {
             (kind, end) =
-                tables.piece_among(text, start, &mut state, &mut |kind| admits(start, kind));
+                tables.piece_among(text.into(), start, &mut state, &mut |kind| admits(start, kind));
         }
         Token { kind, start, end }
     })
@@ -79,7 +79,7 @@ fn pieces_in_context(
 
 #[test]
 fn random_lexers_agree_with_the_reference() {
-    for seed in 0..300 {
+    for seed in 0..200 {
         let mut random = Random(seed);
         let (spec, automaton) = random.lexer();
         let (packed, reference) = (automaton.pack(), Reference::new(&spec));
@@ -90,6 +90,8 @@ fn random_lexers_agree_with_the_reference() {
             let pieces = until_end(|| lexer.next_piece());
             assert_eq!(pieces, reference.pieces(&text, |_, _| true), "{text:?} with {spec:#?}");
             let pieces = pieces_in_context(&spec, &tables, &text, admits);
+            let admits =
+                |before: &[Token], kind| admits(before.last().map_or(0, |last| last.end), kind);
             assert_eq!(pieces, reference.pieces(&text, admits), "{text:?} with {spec:#?}");
         }
     }

@@ -160,7 +160,7 @@ fn diagnosing_a_sentence_is_an_error_and_no_panic() {
 fn an_action_error_can_be_read_taken_and_boxed() {
     type Boxed = Box<dyn std::error::Error + Send + Sync>;
     let failure = || "x".parse::<u8>().unwrap_err();
-    let error: Error = action_failed(Span::from(3..4), failure().into(), Some("é\nx"));
+    let error: Error = action_failed(Span::from(3..4), failure().into(), Some("é\nx".into()));
     let error = with_cause(error, (&&&Probe::<Boxed>::NEW).cause());
     assert_eq!(error.to_string(), "2:1: invalid digit found in string");
     assert!(error.source().unwrap().is::<ParseIntError>());

@@ -145,7 +145,7 @@ impl Parser {
     }
 
     pub fn input<'a>(&'a self, text: &'a str) -> Input<'a> {
-        Input::Text { text, lexer: &self.lexer }
+        Input::Text { text: text.into(), lexer: &self.lexer }
     }
 
     pub fn error(&self, text: &str) -> Error {

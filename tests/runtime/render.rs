@@ -5,7 +5,7 @@ use grammar::__private::action_failed;
 
 /// The source line and the carets for a span, without the margin.
 fn excerpt(input: &str, start: usize, end: usize) -> [String; 2] {
-    let rendered = action_failed((start..end).into(), "no", Some(input)).render("f", input);
+    let rendered = action_failed((start..end).into(), "no", Some(input.into())).render("f", input);
     let line = |index| rendered.lines().nth(index).unwrap().split_once("| ").unwrap().1.to_owned();
     [line(3), line(4)]
 }

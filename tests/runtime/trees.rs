@@ -85,7 +85,7 @@ fn a_derivation_keeps_offsets_beyond_32_bits() {
 fn a_mended_stream_has_a_tree() {
     let (parser, text) = (lalr(SUMS), ") 1 + ");
     let recovery: RecoveryResult<()> = runtime::recover(&parser.tables, 0, parser.input(text));
-    let input = Input::Repaired { tokens: &recovery.tokens.unwrap(), text: Some(text) };
+    let input = Input::Repaired { tokens: &recovery.tokens.unwrap(), text: Some(text.into()) };
     let derivation: Result<_, Error> = runtime::derive(&parser.tables, 0, input);
     let derivation = derivation.unwrap();
     let last = |node| *derivation.children(node).last().unwrap();

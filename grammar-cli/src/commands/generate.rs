@@ -79,9 +79,13 @@ pub fn run(args: Args, out: &mut Out) -> Outcome {
             if args.cover {
                 head["unused"] = coverage.unused.iter().map(|rule| rule.0 + 1).collect();
             }
-            let sentences = sentences.map(|Generated { text, tokens }| {
+            let sentences = sentences.map(|Generated { text, bytes, tokens }| {
                 let tokens: Vec<_> = tokens.iter().map(|&token| &grammar[token].name).collect();
-                json!({"text": text, "tokens": tokens})
+                let mut sentence = json!({"text": text, "tokens": tokens});
+                if let Some(bytes) = bytes {
+                    sentence["bytes"] = bytes.into();
+                }
+                sentence
             });
             output::json_with_list(out, &head, "sentences", sentences)?;
         }

@@ -52,7 +52,7 @@ pub fn run(args: Args, out: &mut Out) -> Outcome {
     let mut report = progress::during("describing the grammar", || Report::new(&loaded, &parser));
     if let Some(origin) = origin {
         let warnings = report
-            .add_parse(entry, origin.read(&loaded)?.text)
+            .add_parse(entry, origin.read(&loaded)?)
             .map_err(|error| source::fail(&loaded.source, error))?;
         source::report(&loaded.source, &warnings)?;
     }

@@ -8,6 +8,7 @@ mod corpus;
 mod generate;
 mod macros;
 mod parse;
+mod patterns;
 mod report;
 mod samples;
 mod slips;

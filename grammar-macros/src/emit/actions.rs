@@ -73,7 +73,10 @@ impl Emitter<'_> {
             OpKind::UnwrapOr => code!(::core::option::Option::unwrap_or(#(#inputs),*)),
             OpKind::Text(token) => {
                 let text = self.analysis.vocabulary[token].fixed_text.as_deref();
-                code!(#text)
+                match self.analysis.interface.header.options.bytes {
+                    true => code!(::core::primitive::str::as_bytes(#text)),
+                    false => code!(#text),
+                }
             }
             OpKind::Span => span_between(inputs),
             OpKind::Some => code!(::core::option::Option::Some(#first)),

@@ -193,7 +193,10 @@ impl<'a> Emitter<'a> {
     pub fn ty(&self, id: TypeId) -> TokenStream {
         let runtime = &self.runtime;
         match &self.analysis.types[id] {
-            Type::Text => quote::quote!(&'input ::core::primitive::str),
+            Type::Text => {
+                let text = super::syntax::text_type(self.analysis.interface.header.options.bytes);
+                quote::quote!(&'input #text)
+            }
             Type::Span => code!(#runtime::Span),
             Type::Boundary => code!(__grammar::Boundary),
             Type::Option(inner) => {

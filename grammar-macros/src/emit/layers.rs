@@ -3,7 +3,7 @@
 
 use super::actions::{Signature, allow_signature};
 use super::emitter::Emitter;
-use super::syntax::{inline_in_release, local, number};
+use super::syntax::{inline_in_release, local, number, text_type};
 use grammar_core::TerminalId;
 use grammar_syntax::Conversion;
 use grammar_syntax::scheme::SPAN_INPUT;
@@ -26,10 +26,11 @@ impl Emitter<'_> {
         let bytes = Literal::byte_string(&vocabulary.layers.pack());
         let state = vocabulary.lexer_state.as_ref().map_or(code!(()), |ty| self.user(ty));
         let functions = vocabulary.scan_functions.iter().map(|path| self.outside_impl(path));
+        let text = text_type(self.analysis.interface.header.options.bytes);
         let new_state = match vocabulary.scan_functions.is_empty() {
             true => code!(__GrammarNone),
             false => {
-                code!(__GrammarSome(|| __grammar::lexer::scan_state::<#state>(&[#(#functions),*])))
+                code!(__GrammarSome(|| __grammar::lexer::scan_state::<#state, #text>(&[#(#functions),*])))
             }
         };
         Some(code! {

@@ -31,3 +31,8 @@ pub fn inline_in_release() -> TokenStream {
 pub fn unwrap(option: &TokenStream) -> TokenStream {
     code!(match #option { ::core::option::Option::Some(value) => value, _ => return ::core::option::Option::None })
 }
+
+/// What the input is a reference to.
+pub fn text_type(reads_bytes: bool) -> TokenStream {
+    if reads_bytes { code!([::core::primitive::u8]) } else { code!(::core::primitive::str) }
+}

@@ -34,11 +34,13 @@ impl Emitter<'_> {
     pub fn lexer_tables(&self) -> Option<TokenStream> {
         let bytes = Literal::byte_string(&self.analysis.lexer.as_ref()?.pack());
         let extends = self.analysis.vocabulary.extends.iter().map(|path| self.outside_impl(path));
+        let new =
+            if self.analysis.interface.header.options.bytes { code!(of_bytes) } else { code!(new) };
         let has_layers = !self.analysis.vocabulary.layers.is_empty();
         let layers = has_layers.then(|| code!(.with_layers(__GRAMMAR_LAYERS)));
         Some(code! {
             static __GRAMMAR_LEXER: __grammar::LexerTables<'static> =
-                __grammar::LexerTables::new(#bytes, &[#(#extends),*]) #layers;
+                __grammar::LexerTables::#new(#bytes, &[#(#extends),*]) #layers;
         })
     }
 

@@ -12,6 +12,7 @@ mod unused;
 pub(crate) use slips::point_at_causes;
 
 use crate::ast::{AtomKind, Definition, SoftKeyword};
+use crate::header::Header;
 use crate::interface::{EntryPoint, Interface};
 use crate::spelling::snake_case;
 use crate::types::{Elided, Substitutions, Types};
@@ -38,6 +39,7 @@ pub(crate) struct Resolved {
 pub(crate) fn resolve(definition: &Definition) -> Resolved {
     let names = Names::new(definition);
     let mut types = Types::default();
+    types.reads_bytes = definition.header.options.bytes;
     let [error_type, token_type] = [&definition.error_type, &definition.token_type].map(|code| {
         Some(types.written(&code.as_ref()?.tokens, &Substitutions::default(), Elided::Input))
     });
@@ -139,8 +141,12 @@ fn check_declarations(resolver: &Resolver<'_>, diagnostics: &mut Vec<Diagnostic>
             format!("the grammar has more tokens than the limit of {}", TokenKind::MAX_TERMINALS),
         ));
     }
-    if definition.header.options.bytes {
-        diagnostics.push(Diagnostic::error(definition.header.loc, "`bytes` is not supported yet"));
+    let Header { options, loc, .. } = &definition.header;
+    if options.bytes && (options.tree || options.annotate) {
+        let option = if options.tree { "tree" } else { "annotate" };
+        let message =
+            format!("`{option}` cannot go with `bytes`: the leaves of a tree are `&str`s");
+        diagnostics.push(Diagnostic::error(*loc, message));
     }
     if let Some(external) = &definition.token_type {
         let options = &definition.header.options;

@@ -8,7 +8,7 @@ pub use malformed::{Flaw, Malformed};
 
 use super::layers::{LayerState, Layers, Patterns, Skipped};
 use super::memo::{CutShort, Memo};
-use super::{Admits, BYTE_ORDER_MARK, DfaStateId, LexerState, LexerTables, ModeId, Rule};
+use super::{Admits, BYTE_ORDER_MARK, DfaStateId, LexerState, LexerTables, ModeId, Rule, Text};
 use crate::{Token, TokenKind};
 use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::{vec, vec::Vec};
@@ -20,7 +20,7 @@ use alloc::{vec, vec::Vec};
 #[derive(Clone, Debug)]
 pub struct TableLexer<'t, 'input> {
     tables: LexerTables<'t>,
-    text: &'input str,
+    text: Text<'input>,
     at: usize,
     state: LexerState,
     memo: Memo,
@@ -34,13 +34,13 @@ pub struct TableLexer<'t, 'input> {
 /// The parts of a [`TableLexer`] that match patterns.
 struct TablePatterns<'a> {
     tables: &'a LexerTables<'a>,
-    text: &'a str,
+    text: Text<'a>,
     state: &'a mut LexerState,
     memo: &'a mut Memo,
 }
 
 impl Patterns for TablePatterns<'_> {
-    fn text(&self) -> &str {
+    fn text(&self) -> Text<'_> {
         self.text
     }
 
@@ -57,10 +57,10 @@ impl Patterns for TablePatterns<'_> {
 
 impl<'t, 'input> TableLexer<'t, 'input> {
     /// A cursor at the start of `text`.
-    pub fn new(tables: &LexerTables<'t>, text: &'input str) -> Self {
+    pub fn new(tables: &LexerTables<'t>, text: impl Into<Text<'input>>) -> Self {
         Self {
             tables: *tables,
-            text,
+            text: text.into(),
             at: 0,
             state: LexerState::default(),
             memo: Memo::default(),
@@ -152,7 +152,7 @@ impl<'t, 'input> TableLexer<'t, 'input> {
     #[inline]
     fn patterns(&mut self) -> (TablePatterns<'_>, &mut LayerState) {
         let Self { tables, text, state, memo, layers, .. } = self;
-        (TablePatterns { tables, text, state, memo }, layers)
+        (TablePatterns { tables, text: *text, state, memo }, layers)
     }
 
     #[inline]

@@ -2,13 +2,14 @@
 
 use super::conditions::{Conditions, ConditionsDescription};
 use super::layers::Layers;
-use super::{ClassId, DfaStateId, ModeId, RuleId};
+use super::{ClassId, DfaStateId, ModeId, RuleId, Text};
 use crate::TokenKind;
 use crate::record::{Array, Extent, Reader, Writer, record};
 use alloc::vec::Vec;
+use core::ops::Range;
 
 /// An `#[extend]` function: from the match and the rest of the input, the bytes to add.
-pub type Extend = fn(&str, &str) -> Option<usize>;
+pub type Extend<T = str> = fn(&T, &T) -> Option<usize>;
 
 record! {
     /// What a match of one rule does.
@@ -92,6 +93,7 @@ pub struct LexerTables<'t> {
     pub(super) conditions: Conditions<'t>,
     pub(super) reads_bytes: bool,
     extends: &'t [Extend],
+    byte_extends: &'t [Extend<[u8]>],
     layers: &'t Layers<'t>,
 }
 
@@ -137,8 +139,14 @@ impl<'t> LexerTables<'t> {
             conditions: Conditions::read(&mut reader),
             reads_bytes: reader.flag(),
             extends,
+            byte_extends: &[],
             layers: &Layers::NONE,
         }
+    }
+
+    /// The same for a lexer of bytes, whose rules call these functions.
+    pub const fn of_bytes(bytes: &'t [u8], extends: &'t [Extend<[u8]>]) -> Self {
+        Self { byte_extends: extends, ..Self::new(bytes, &[]) }
     }
 
     /// The same patterns, under `layers`.
@@ -239,8 +247,23 @@ impl<'t> LexerTables<'t> {
     }
 
     #[inline]
-    pub(super) fn extend(&self, rule: Rule) -> Option<Extend> {
-        self.extends.get(rule.extend?).copied()
+    pub(super) fn extend(
+        &self,
+        function: usize,
+        text: Text<'_>,
+        matched: Range<usize>,
+    ) -> Option<usize> {
+        let end = matched.end;
+        match text {
+            Text::Str(text) => self
+                .extends
+                .get(function)
+                .map_or(Some(0), |extend| extend(&text[matched], &text[end..])),
+            Text::Bytes(bytes) => self
+                .byte_extends
+                .get(function)
+                .map_or(Some(0), |extend| extend(&bytes[matched], &bytes[end..])),
+        }
     }
 
     #[inline]

@@ -14,12 +14,14 @@ mod pairs;
 mod scan;
 mod shared_stack;
 mod state;
+mod text;
 pub mod words;
 
 pub use conditions::{Admits, ConditionsDescription, Lookahead};
 pub use cursor::{Bookmark, Flaw, Malformed, TableLexer};
 pub use format::{Extend, LexerDescription, LexerTables, NestedPair, Rule, WideRun};
 pub use state::LexerState;
+pub use text::{Slice, Text};
 
 crate::id::packed_ids! {
     /// A mode of a lexer.

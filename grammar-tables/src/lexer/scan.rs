@@ -2,7 +2,7 @@
 
 use super::conditions::{GroupId, GroupMatch};
 use super::memo::{BLOCK, CutShort, Forgetful, Memo, Memory};
-use super::{Admits, DfaStateId, LexerState, LexerTables, ModeId, RuleId};
+use super::{Admits, DfaStateId, LexerState, LexerTables, ModeId, RuleId, Text};
 use crate::TokenKind;
 
 /// A rule, and where its match ends.
@@ -30,7 +30,12 @@ impl LexerTables<'_> {
     /// A contextual token is *provisional*: it would win if all were admitted, and it has had no
     /// effect. Unless it is admitted and has none, [`piece_among`](Self::piece_among) must decide.
     #[inline(never)]
-    pub fn piece_at(&self, text: &str, start: usize, state: &mut LexerState) -> (TokenKind, usize) {
+    pub fn piece_at(
+        &self,
+        text: Text<'_>,
+        start: usize,
+        state: &mut LexerState,
+    ) -> (TokenKind, usize) {
         state.with_memo(|state, memo| self.scan(text, start, state, memo, None))
     }
 
@@ -41,7 +46,7 @@ impl LexerTables<'_> {
     #[inline(never)]
     pub fn piece_among(
         &self,
-        text: &str,
+        text: Text<'_>,
         start: usize,
         state: &mut LexerState,
         admits: Admits<'_>,
@@ -52,7 +57,7 @@ impl LexerTables<'_> {
     /// [`piece_at`](Self::piece_at) in a given mode, for a token that neither changes modes nor
     /// falls back far.
     #[cold]
-    pub fn piece_in(&self, text: &str, start: usize, mode: ModeId) -> (TokenKind, usize) {
+    pub fn piece_in(&self, text: Text<'_>, start: usize, mode: ModeId) -> (TokenKind, usize) {
         self.scan(text, start, &mut LexerState::in_mode(mode), &mut Forgetful::default(), None)
     }
 
@@ -60,7 +65,7 @@ impl LexerTables<'_> {
     #[inline]
     pub(super) fn scan(
         &self,
-        text: &str,
+        text: Text<'_>,
         start: usize,
         state: &mut LexerState,
         memory: &mut impl Memory,
@@ -102,7 +107,7 @@ impl LexerTables<'_> {
     #[cold]
     fn refused(
         &self,
-        text: &str,
+        text: Text<'_>,
         start: usize,
         mode: ModeId,
         memory: &mut impl Memory,
@@ -194,16 +199,15 @@ impl LexerTables<'_> {
     fn extended(
         &self,
         found: Match,
-        text: &str,
+        text: Text<'_>,
         start: usize,
         memory: &mut impl Memory,
     ) -> Option<usize> {
-        let Some(function) = self.extend(self.rule(found.rule)) else { return Some(found.end) };
-        let rest = &text[found.end..];
-        let added = function(&text[start..found.end], rest);
+        let Some(function) = self.rule(found.rule).extend else { return Some(found.end) };
+        let added = self.extend(function, text, start..found.end);
         if added.is_none() {
             memory.cut_short(CutShort::Rule(found.rule));
         }
-        Some(found.end + added.filter(|&added| rest.is_char_boundary(added))?)
+        found.end.checked_add(added?).filter(|&end| text.is_char_boundary(end))
     }
 }

@@ -226,6 +226,11 @@ fn guessed_encoding(source: &Source, file: &GrammarFile) -> Option<Diagnostic> {
 }
 
 impl Loaded {
+    /// Whether it has `#[parser(bytes)]`.
+    pub fn reads_bytes(&self) -> bool {
+        self.analysis.as_ref().is_some_and(|analysis| analysis.interface.header.options.bytes)
+    }
+
     /// What lies over the patterns of its lexer.
     pub(crate) fn layers(&self) -> LayerDescription {
         self.analysis

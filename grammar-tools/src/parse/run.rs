@@ -4,13 +4,13 @@
 use super::tree::ParseTree;
 use super::{derivation, syntax_error, tables};
 use crate::parser::{self, Parser};
-use crate::{GrammarError, Loaded};
+use crate::{GrammarError, Loaded, Source};
 use crate::{interpret, operator};
 use grammar::__private::{self as runtime, Derivation, Input};
 use grammar_core::analysis::sets;
 use grammar_core::tables::OwnedTables;
-use grammar_core::tables::lexer::LexerTables;
 use grammar_core::tables::lexer::layers::Layers;
+use grammar_core::tables::lexer::{LexerTables, Text};
 use grammar_core::{Diagnostic, Loc, LrKind, TerminalId, Token, TokenKind, lexer};
 use std::collections::HashMap;
 
@@ -113,18 +113,35 @@ impl<'a> Runtime<'a> {
         let (tables, layers) = (&self.tables.tables(), &Layers::new(&self.packed_layers, None));
         let lexer = &LexerTables::new(&self.packed_lexer, &[]).with_layers(layers);
         if let Some(marker) = self.loaded.file.end_marker {
-            let error: Error = runtime::diagnose(tables, self.entry, Input::Text { text, lexer });
+            let error: Error =
+                runtime::diagnose(tables, self.entry, Input::Text { text: Text::Str(text), lexer });
             let name = tables.vocabulary.terminal(marker.into()).name;
             if error.kind() == grammar::ErrorKind::UnexpectedEnd && error.expected().contains(&name)
             {
                 text.extend([" ", &interpret::texts(&self.loaded.file)[marker.index()][0]]);
             }
         }
+        self.run(Text::Str(text), text)
+    }
+
+    /// The same for an input that may be bytes.
+    pub fn parse_source(&self, input: &mut Source) -> Parse {
+        match &input.bytes {
+            Some(bytes) => self.run(Text::Bytes(bytes), &input.text),
+            None => self.parse(&mut input.text),
+        }
+    }
+
+    /// Parses `text`. Messages take their excerpts from `shown`, which has the same offsets.
+    fn run(&self, text: Text<'_>, shown: &str) -> Parse {
+        let (tables, layers) = (&self.tables.tables(), &Layers::new(&self.packed_layers, None));
+        let lexer = &LexerTables::new(&self.packed_lexer, &[]).with_layers(layers);
         let mut parse = Parse::default();
         let mut stream = None;
         if self.recover {
             let recovery = runtime::recover(tables, self.entry, Input::Text { text, lexer });
-            parse.errors = recovery.errors.iter().map(|error| self.describe(error, text)).collect();
+            parse.errors =
+                recovery.errors.iter().map(|error| self.describe(error, shown)).collect();
             stream = recovery.tokens;
         }
         let input = match &stream {
@@ -141,14 +158,14 @@ impl<'a> Runtime<'a> {
         };
         let error = match self.parser {
             Parser::Operator(relations) if !parse.cut_short => {
-                self.by_relations(relations, &mut parse, text)
+                self.by_relations(relations, &mut parse, shown)
             }
             _ => match runtime::derive(tables, self.entry, input) {
                 Ok(derivation) => {
                     parse.derivation = Some(derivation);
                     None
                 }
-                Err(error) => Some(self.describe(&error, text)),
+                Err(error) => Some(self.describe(&error, shown)),
             },
         };
         if parse.errors.is_empty() {
@@ -158,7 +175,7 @@ impl<'a> Runtime<'a> {
     }
 
     /// The tokens up to the end or an invalid character, and whether it is that.
-    fn tokens(&self, lexer: &LexerTables<'_>, text: &str) -> (Vec<Token>, bool) {
+    fn tokens(&self, lexer: &LexerTables<'_>, text: Text<'_>) -> (Vec<Token>, bool) {
         let input = Input::Text { text, lexer };
         let mut tokens = runtime::tokens(&self.tables.tables(), self.entry, input);
         let last = tokens.pop();

@@ -40,13 +40,13 @@ impl<'a> Report<'a> {
         Self { loaded, parser, data: data::describe(loaded, parser) }
     }
 
-    /// Adds a parse of `text` as the start symbol with index `entry`, to be stepped through. If
+    /// Adds a parse of `input` as the start symbol with index `entry`, to be stepped through. If
     /// the parser cannot run, the page says so instead. Returns the [runtime's
     /// warnings](Runtime::warnings).
     pub fn add_parse(
         &mut self,
         entry: usize,
-        mut text: String,
+        mut input: crate::Source,
     ) -> Result<Vec<Diagnostic>, GrammarError> {
         let Self { loaded, parser, .. } = *self;
         if !matches!(parser, Parser::Lr(_)) && parser.conflict_count() > 0 {
@@ -56,8 +56,8 @@ impl<'a> Report<'a> {
             return Ok(Vec::new());
         }
         let runtime = Runtime::new(loaded, parser, entry, false)?;
-        let parse = runtime.parse(&mut text);
-        self.data["parse"] = moves::record(loaded, parser, entry, &parse, &text);
+        let parse = runtime.parse_source(&mut input);
+        self.data["parse"] = moves::record(loaded, parser, entry, &parse, &input.text);
         Ok(runtime.warnings())
     }
 

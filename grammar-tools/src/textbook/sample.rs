@@ -11,6 +11,7 @@ const UNREACHABLE: u32 = u32::MAX;
 
 /// Draws texts that lex, on their own, as a given terminal.
 ///
+/// For a lexer of bytes, each character of a text stands for the byte with its number.
 /// Functions are not run, so the text of a rule with `extend` is only what its pattern matches.
 pub(crate) struct Sampler<'a> {
     automaton: &'a Automaton,
@@ -50,16 +51,16 @@ impl<'a> Sampler<'a> {
         }
     }
 
-    /// A text for `terminal`, always the same for one seed, or `None` if no rule gives it.
-    ///
-    /// The text is for the first mode that has the terminal, and is visible ASCII where it can be.
-    pub fn token(&mut self, terminal: TerminalId, seed: u64) -> Option<String> {
-        let rules = self.automaton.rules().iter().enumerate();
-        let rules = rules.filter(|(_, rule)| rule.outcome == Outcome::Token(terminal));
-        let (rule, _) = rules.min_by_key(|(_, rule)| rule.modes.iter().min())?;
+    /// A text for `terminal` in `mode`, always the same for one seed, or `None` if no rule gives it.
+    /// It is visible ASCII where it can be.
+    pub fn token(&mut self, terminal: TerminalId, mode: ModeId, seed: u64) -> Option<String> {
+        let mut rules = self.automaton.rules().iter();
+        let rule = rules.position(|rule| {
+            rule.outcome == Outcome::Token(terminal) && rule.modes.contains(&mode)
+        })?;
         let mut random = Random::new(seed);
         let detour = random.below(MAX_DETOUR + 1);
-        self.draw(RuleId::new(rule), detour, &mut random)
+        self.draw(RuleId::new(rule), mode, detour, &mut random)
     }
 
     /// A text that `mode` skips and that changes nothing else: a space if that will do.
@@ -74,7 +75,7 @@ impl<'a> Sampler<'a> {
             return Some(blank.into());
         }
         let mut skips = (0..rules.len()).map(RuleId::new).filter(|&rule| skips(rule));
-        skips.find_map(|rule| self.draw(rule, 0, &mut Random::new(0)))
+        skips.find_map(|rule| self.draw(rule, mode, 0, &mut Random::new(0)))
     }
 
     fn next(&self, state: StateId, character: char) -> StateId {
@@ -82,30 +83,42 @@ impl<'a> Sampler<'a> {
     }
 
     fn winner(&self, mode: ModeId, text: &str) -> Option<RuleId> {
-        let dfa = self.automaton.dfa();
-        dfa.winner(text.chars().fold(dfa.start(mode), |state, c| self.next(state, c)))
+        self.contenders(mode, text).first().copied()
     }
 
-    fn draw(&mut self, id: RuleId, detour: usize, random: &mut Random) -> Option<String> {
+    fn contenders(&self, mode: ModeId, text: &str) -> &'a [RuleId] {
+        let (dfa, characters) = (self.automaton.dfa(), self.automaton.alphabet().characters(text));
+        dfa.contenders(characters.into_iter().fold(dfa.start(mode), |state, c| self.next(state, c)))
+    }
+
+    fn draw(
+        &mut self,
+        id: RuleId,
+        mode: ModeId,
+        detour: usize,
+        random: &mut Random,
+    ) -> Option<String> {
         let rule = &self.automaton.rules()[id.index()];
+        let as_read = |text: &str| self.automaton.alphabet().characters(text).into_iter().collect();
         match &rule.pattern {
             Pattern::Nested(open, close) => {
                 let texts = ["x", " ", "", "0", "?"].map(|body| format!("{open}{body}{close}"));
-                return texts.into_iter().find(|text| {
+                let text = texts.iter().find(|text| {
                     let closers = text[open.len()..].find(close.as_str());
                     let closes_last = closers == Some(text.len() - open.len() - close.len());
-                    closes_last && self.winner(rule.modes[0], text).is_none_or(|rival| rival > id)
+                    closes_last && self.winner(mode, text).is_none_or(|rival| rival > id)
                 });
+                return text.map(|text| as_read(text));
             }
             Pattern::Literal(text) | Pattern::Caseless(text)
-                if self.winner(rule.modes[0], text) == Some(id) =>
+                if self.contenders(mode, text).contains(&id) =>
             {
-                return Some(text.clone());
+                return Some(as_read(text));
             }
-            _ => self.measure(id),
+            _ => self.measure(id, mode),
         }
         let distance = |state: StateId| self.distances[id.index()][state.index()];
-        let mut state = self.automaton.dfa().start(rule.modes[0]);
+        let mut state = self.automaton.dfa().start(mode);
         let mut text = String::new();
         for taken in 0.. {
             let bound = if taken < detour { UNREACHABLE } else { distance(state) };
@@ -123,14 +136,24 @@ impl<'a> Sampler<'a> {
         Some(text)
     }
 
-    fn measure(&mut self, rule: RuleId) {
-        let (dfa, distances) = (self.automaton.dfa(), &mut self.distances[rule.index()]);
-        if !distances.is_empty() {
-            return;
+    /// Aims at the states where a rule wins outright, or if `mode` has none, at those where it wins
+    /// once the conditions of others fail.
+    fn measure(&mut self, rule: RuleId, mode: ModeId) {
+        let dfa = self.automaton.dfa();
+        if self.distances[rule.index()].is_empty() {
+            self.distances[rule.index()] =
+                self.distances_to(|state| dfa.winner(state) == Some(rule));
         }
-        distances.resize(dfa.states(), UNREACHABLE);
-        let states = (0..dfa.states()).map(StateId::new);
-        let mut queue: VecDeque<_> = states.filter(|&s| dfa.winner(s) == Some(rule)).collect();
+        if self.distances[rule.index()][dfa.start(mode).index()] == UNREACHABLE {
+            self.distances[rule.index()] =
+                self.distances_to(|state| dfa.contenders(state).contains(&rule));
+        }
+    }
+
+    fn distances_to(&self, is_goal: impl Fn(StateId) -> bool) -> Vec<u32> {
+        let mut distances = vec![UNREACHABLE; self.predecessors.len()];
+        let states = (0..distances.len()).map(StateId::new);
+        let mut queue: VecDeque<_> = states.filter(|&state| is_goal(state)).collect();
         queue.iter().for_each(|state| distances[state.index()] = 0);
         while let Some(state) = queue.pop_front() {
             for &predecessor in &self.predecessors[state.index()] {
@@ -140,6 +163,7 @@ impl<'a> Sampler<'a> {
                 }
             }
         }
+        distances
     }
 }
 
@@ -194,14 +218,17 @@ mod tests {
         for (terminal, seed) in
             (1..=6).flat_map(|terminal| (0..30).map(move |seed| (terminal, seed)))
         {
-            let text = sampler.token(TerminalId(terminal), seed).unwrap();
+            let text = sampler.token(TerminalId(terminal), ModeId::MAIN, seed).unwrap();
             assert_eq!(terminal_of(&automaton, &text), Some(terminal), "{text:?}");
-            assert_eq!(sampler.token(TerminalId(terminal), seed).as_ref(), Some(&text));
+            assert_eq!(
+                sampler.token(TerminalId(terminal), ModeId::MAIN, seed).as_ref(),
+                Some(&text)
+            );
             texts.insert(text);
         }
         assert!(texts.len() > 40, "{texts:?}");
-        assert_eq!(sampler.token(TerminalId(8), 0).unwrap(), "(*x*)");
-        assert_eq!(sampler.token(TerminalId(9), 0), None);
+        assert_eq!(sampler.token(TerminalId(8), ModeId::MAIN, 0).unwrap(), "(*x*)");
+        assert_eq!(sampler.token(TerminalId(9), ModeId::MAIN, 0), None);
         assert_eq!(sampler.separator(ModeId::MAIN).unwrap(), "#\n");
     }
 }

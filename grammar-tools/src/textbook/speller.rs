@@ -3,7 +3,7 @@
 use super::generate::Sentence;
 use super::sample::Sampler;
 use crate::random::Random;
-use grammar_core::lexer::{Automaton, ModeId, Outcome};
+use grammar_core::lexer::{Automaton, ModeId, Outcome, RuleId, StateId};
 use grammar_core::tables::lexer::layers::LayerDescription;
 
 /// What each block adds to the indentation.
@@ -52,11 +52,30 @@ impl<'a> Speller<'a> {
         Self { layers, ..self }
     }
 
+    /// The input that a lexer of bytes reads as the [text](Self::text).
+    pub fn bytes(&mut self, sentence: &Sentence) -> Option<Vec<u8>> {
+        Some(self.automaton.alphabet().encode(&self.text(sentence)?))
+    }
+
+    /// Whether the lookaheads of a rule can hold if its match is followed by `gap`.
+    fn allows_gap(&self, rule: RuleId, gap: &str) -> bool {
+        let (dfa, alphabet) = (self.automaton.lookahead_dfa(), self.automaton.alphabet());
+        self.automaton.lookaheads().filter(|lookahead| lookahead.rule == rule).all(|lookahead| {
+            let mut state = lookahead.start;
+            let is_found = gap.chars().any(|character| {
+                state = dfa.next(state, alphabet.class(character));
+                dfa.winner(state).is_some()
+            });
+            if lookahead.is_negated { !is_found } else { is_found || state != StateId::DEAD }
+        })
+    }
+
     /// The text, or `None` if a token has none in the mode where it stands.
     pub fn text(&mut self, sentence: &Sentence) -> Option<String> {
         let (mut text, mut random) = (String::new(), Random::new(sentence.seed));
         let (mut mode, mut outer) = (ModeId::MAIN, Vec::new());
         let (mut depth, mut starts_line) = (0usize, true);
+        let mut previous = None;
         for &token in &sentence.tokens {
             let kind = token.into();
             if let Some(layout) = self.layers.layout.filter(|it| it.is_hollow(kind)) {
@@ -69,15 +88,19 @@ impl<'a> Speller<'a> {
             } else if self.layers.end == Some(kind) {
                 continue;
             }
-            let mut rules = self.automaton.rules().iter();
-            let rule = rules
-                .find(|rule| rule.modes.contains(&mode) && rule.outcome == Outcome::Token(token))?;
+            let mut rules = (0..).map(RuleId).zip(self.automaton.rules());
+            let (id, rule) = rules.find(|(_, rule)| {
+                rule.modes.contains(&mode) && rule.outcome == Outcome::Token(token)
+            })?;
             if std::mem::take(&mut starts_line) {
                 text += &INDENTATION.repeat(depth);
-            } else {
+            } else if previous
+                .is_none_or(|rule| self.allows_gap(rule, &self.separators[mode.index()]))
+            {
                 text += &self.separators[mode.index()];
             }
-            text += &self.sampler.token(token, random.next())?;
+            previous = Some(id);
+            text += &self.sampler.token(token, mode, random.next())?;
             match rule.push {
                 Some(other) if rule.pop => mode = other,
                 Some(inner) => outer.push(std::mem::replace(&mut mode, inner)),

@@ -54,6 +54,10 @@ impl InputArgs {
 impl Origin<'_> {
     pub fn read(&self, loaded: &Loaded) -> Outcome<Source> {
         let mut input = match *self {
+            Self::File(path) if loaded.reads_bytes() => source::read(path, Purpose::Bytes)?,
+            Self::Argument(text) if loaded.reads_bytes() => {
+                Source::of_bytes("<input>", text.into())
+            }
             Self::File(path) => source::read(path, Purpose::Input)?,
             Self::Argument(text) => Source::new("<input>", text),
         };

@@ -95,7 +95,7 @@ pub fn run(args: Args, out: &mut Out) -> Outcome {
     source::report(&loaded.source, parser.obstacle(&loaded).as_slice())?;
     let runtime = load::runtime(&loaded, &parser, entry, args.recover)?;
     let mut input = origin.read(&loaded)?;
-    let parse = progress::during("parsing", || runtime.parse(&mut input.text));
+    let parse = progress::during("parsing", || runtime.parse_source(&mut input));
     let shown = show(&args, &loaded, &parser, &runtime, &parse, &input.text);
 
     let errors: Vec<_> =

@@ -69,7 +69,7 @@ pub struct Flow<'a> {
     uses_tables: bool,
 }
 
-/// The statements that scan a token from `start`, whose first byte takes one of the `root` edges.
+/// The statements that scan a token of `bytes` from `start`, whose first byte takes one of the `root` edges.
 /// If `trusted`, it is known to take one.
 pub fn scanner(
     graph: &Graph,
@@ -103,7 +103,7 @@ pub fn scanner(
     let tables = &flow.exits.tables;
     let body = if flow.uses_tables { code!('tables: { #body } #tables) } else { body };
     code! {
-        let (bytes, mut at) = (text.as_bytes(), start);
+        let mut at = start;
         #body
     }
 }

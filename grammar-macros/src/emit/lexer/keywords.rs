@@ -86,7 +86,6 @@ impl ReservedWords {
             (Literal::byte_string(&cuts(word_bytes())), code!(__grammar::TokenKind::INVALID));
         let kind = lookup(&self.words, Case::Exact, &invalid);
         code!({
-            let bytes = text.as_bytes();
             let end = __grammar_lexer::run(bytes, start, #cuts, false);
             let kind = if end > start { #kind } else { #invalid };
             if kind != #invalid {

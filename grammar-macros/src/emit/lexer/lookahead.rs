@@ -19,9 +19,8 @@ impl Followers {
         let ascii = (self.ascii != 0).then(|| pattern(self.ascii));
         let patterns: Vec<_> =
             ascii.into_iter().chain(self.others.then(|| code!(0x80..))).collect();
-        (!patterns.is_empty()).then(|| {
-            code!(::core::matches!(__grammar_lexer::byte(text.as_bytes(), #end), #(#patterns)|*))
-        })
+        (!patterns.is_empty())
+            .then(|| code!(::core::matches!(__grammar_lexer::byte(bytes, #end), #(#patterns)|*)))
     }
 }
 

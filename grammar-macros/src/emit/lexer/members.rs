@@ -16,9 +16,9 @@ pub(super) fn for_layers() -> TokenStream {
         const LAYERS: &'static __grammar_lexer::Layers<'static> = __GRAMMAR_LAYERS;
 
         #[inline]
-        fn piece(text: &::core::primitive::str, at: ::core::primitive::usize, state: &mut Self::State) -> __grammar::Token {
+        fn piece(text: &__GrammarText, at: ::core::primitive::usize, state: &mut Self::State) -> __grammar::Token {
             let eager = |at, state: &mut _| __grammar_eager(text, at, state);
-            __grammar_lexer::piece(text.as_bytes(), at, state, __grammar_first_bytes, eager)
+            __grammar_lexer::piece(__grammar_lexer::Slice::as_bytes(text), at, state, __grammar_first_bytes, eager)
         }
     }
 }
@@ -51,7 +51,7 @@ impl Writer<'_> {
             by_scanner.entry(scanner).or_default().push(number(terminal.index()));
         }
         let arms =
-            by_scanner.iter().map(|(scanner, kinds)| code!(#(#kinds)|* => #scanner(text, token),));
+            by_scanner.iter().map(|(scanner, kinds)| code!(#(#kinds)|* => #scanner(bytes, token),));
         let invalid = number(TokenKind::INVALID.index());
         self.items.extend(code! {
             #inline
@@ -61,16 +61,17 @@ impl Writer<'_> {
 
             #[inline(never)]
             fn __grammar_further(
-                text: &::core::primitive::str,
+                text: &__GrammarText,
                 at: ::core::primitive::usize,
                 state: &mut #state_type,
                 next: &mut __grammar::Token,
             ) {
                 let eager = |at, state: &mut _| __grammar_eager(text, at, state);
-                *next = __grammar_lexer::peek_further(text.as_bytes(), at, state, __grammar_first_bytes, eager);
+                *next = __grammar_lexer::peek_further(__grammar_lexer::Slice::as_bytes(text), at, state, __grammar_first_bytes, eager);
             }
         });
         code! {
+            type Text = __GrammarText;
             type State = #state_type;
 
             fn tables() -> &'static __grammar::LexerTables<'static> {
@@ -79,24 +80,24 @@ impl Writer<'_> {
 
             #inline
             fn peek(
-                text: &::core::primitive::str,
+                text: &__GrammarText,
                 at: ::core::primitive::usize,
                 state: &mut Self::State,
                 next: &mut __grammar::Token,
             ) {
                 let first_bytes = __grammar_first_bytes(state);
-                __grammar_lexer::peek(text.as_bytes(), at, first_bytes, #traits, next, |at, next| __grammar_further(text, at, state, next));
+                __grammar_lexer::peek(__grammar_lexer::Slice::as_bytes(text), at, first_bytes, #traits, next, |at, next| __grammar_further(text, at, state, next));
             }
 
             #inline
             fn finish(
-                text: &::core::primitive::str,
+                bytes: &[::core::primitive::u8],
                 token: __grammar::Token,
             ) -> ::core::option::Option<::core::primitive::usize> {
                 match token.kind.0 {
                     #(#arms)*
                     #invalid => ::core::option::Option::None,
-                    _ => __grammar_lexer::scanned(text, token),
+                    _ => __grammar_lexer::scanned(bytes, token),
                 }
             }
         }

@@ -14,7 +14,7 @@ mod members;
 #[cfg(test)]
 mod tests;
 
-use super::syntax::{inline_in_release, number};
+use super::syntax::{inline_in_release, number, text_type};
 use first::{Lazy, Start};
 use flow::Exits;
 use grammar_core::TerminalId;
@@ -83,6 +83,7 @@ impl CodeLexer {
             !graph.overshot.is_empty() || automaton.rules().iter().any(Rule::is_conditional);
         let modes = 0..if has_modes { automaton.modes() } else { 1 };
         let starts: Vec<_> = modes.map(|mode| Start::new(&graph, ModeId::new(mode))).collect();
+        let text = text_type(graph.reads_bytes());
         let mut writer = Writer {
             graph: &graph,
             has_modes,
@@ -91,6 +92,7 @@ impl CodeLexer {
             budget: MAX_STATES,
             items: code!(
                 use __grammar::lexer as __grammar_lexer;
+                type __GrammarText = #text;
             ),
         };
         let lazy = starts.iter().flat_map(|start| &start.lazy);
@@ -159,7 +161,7 @@ impl Writer<'_> {
         let exits = Exits {
             accept: &|_, end| Some(code!(return ::core::option::Option::Some(#end))),
             reject: Some(code!(return ::core::option::Option::None)),
-            tables: code!(__grammar_lexer::valid(__GRAMMAR_LEXER.piece_in(text, start, #mode))),
+            tables: code!(__grammar_lexer::valid(__GRAMMAR_LEXER.piece_in(__grammar_lexer::Text::Bytes(bytes), start, #mode))),
         };
         let before = self.budget;
         let body = flow::scanner(graph, &lazy.edges, true, exits, &mut self.budget);
@@ -169,7 +171,7 @@ impl Writer<'_> {
         self.items.extend(code! {
             #inline
             fn #name(
-                text: &::core::primitive::str,
+                bytes: &[::core::primitive::u8],
                 __grammar::Token { start, .. }: __grammar::Token,
             ) -> ::core::option::Option<::core::primitive::usize> {
                 #body
@@ -234,8 +236,16 @@ impl Writer<'_> {
 
     fn ask_tables(&self) -> TokenStream {
         match self.has_state {
-            true => code!(__GRAMMAR_LEXER.piece_at(text, start, state)),
-            false => code!(__GRAMMAR_LEXER.piece_in(text, start, __grammar_lexer::ModeId::MAIN)),
+            true => {
+                code!(__GRAMMAR_LEXER.piece_at(__grammar_lexer::Slice::as_text(text), start, state))
+            }
+            false => {
+                code!(__GRAMMAR_LEXER.piece_in(
+                    __grammar_lexer::Slice::as_text(text),
+                    start,
+                    __grammar_lexer::ModeId::MAIN
+                ))
+            }
         }
     }
 
@@ -273,7 +283,7 @@ impl Writer<'_> {
             let shortcut = start.reserved.as_ref().map(keywords::ReservedWords::shortcut);
             let openers = start.openers.iter().map(|open| Literal::byte_string(open.as_bytes()));
             bodies.push(code! {
-                #(if __grammar_lexer::has(text.as_bytes(), start, #openers) {
+                #(if __grammar_lexer::has(bytes, start, #openers) {
                     return #ask_tables;
                 })*
                 #shortcut
@@ -292,10 +302,11 @@ impl Writer<'_> {
         self.items.extend(code! {
             #[inline]
             fn __grammar_eager(
-                text: &::core::primitive::str,
+                text: &__GrammarText,
                 start: ::core::primitive::usize,
                 #state: &mut #state_type,
             ) -> (__grammar::TokenKind, ::core::primitive::usize) {
+                let bytes = __grammar_lexer::Slice::as_bytes(text);
                 #stay_linear
                 #body
             }

@@ -1,8 +1,8 @@
 //! Tells a token that went wrong halfway from a character at which none starts.
 
 use super::TableLexer;
-use crate::lexer::DfaStateId;
 use crate::lexer::memo::CutShort;
+use crate::lexer::{DfaStateId, LexerTables, RuleId};
 use crate::{Token, TokenKind};
 
 /// How many characters after a mistake the quote that ends a short literal is looked for.
@@ -24,6 +24,8 @@ pub struct Malformed {
 pub enum Flaw {
     /// Its line or the input ends before its closing delimiter.
     Unterminated,
+    /// It is whole, but what follows it is not what its lookahead asks for.
+    WrongFollower,
     /// It stops short, as `0x` does.
     Incomplete,
     /// The text from this offset on, such as an escape, cannot be in it.
@@ -52,7 +54,7 @@ fn is_line_break(character: char) -> bool {
     matches!(character, '\n' | '\r')
 }
 
-impl TableLexer<'_, '_> {
+impl<'t> TableLexer<'t, '_> {
     /// If `invalid`, the latest token, is the start of a malformed one, passes over the rest of that.
     /// The start of a token that `is_literal` does not count.
     ///
@@ -71,11 +73,17 @@ impl TableLexer<'_, '_> {
         }
         let (start, state) = (invalid.start, self.tables.start(self.state.mode()));
         let mut scan = Scan { at: start, state, body: None, left_body: start };
-        let stray = self.run(&mut scan);
+        let stray = self.run(&mut scan, LexerTables::sure_winner);
         if scan.at == start {
             return None;
         }
-        let quote = self.text[start..scan.at].chars().find(|c| matches!(c, '"' | '\''));
+        let looks_ahead = |&rule: &RuleId| self.tables.conditions.lookaheads(rule).next().is_some();
+        if let Some(rule) = self.tables.winner(scan.state).filter(looks_ahead) {
+            self.at = scan.at;
+            let kind = self.shown_kind(self.tables.rule(rule));
+            return Some(Malformed { kind, flaw: Flaw::WrongFollower, shown_end: scan.at });
+        }
+        let quote = self.text.as_bytes()[start..scan.at].iter().find(|c| matches!(c, b'"' | b'\''));
         let is_delimited = scan.body.is_some() || quote.is_some();
         let kinds = self.prospects_of(scan.state);
         let kind = *kinds.iter().find(|&&kind| !is_literal(kind))?;
@@ -90,14 +98,16 @@ impl TableLexer<'_, '_> {
             return Some(Malformed { kind, flaw, shown_end: scan.at });
         };
         let flaw = Flaw::Stray(if scan.body.is_some() { scan.left_body } else { scan.at });
-        let shown_end = scan.at + stray.len_utf8();
+        let shown_end = scan.at + self.text.width(stray);
         self.at = match scan.body {
             Some(body) => self.end_of_body(scan, body),
             None => {
-                let near = self.text[scan.at..].char_indices().take(NEAR);
-                let closer =
-                    near.take_while(|&(_, c)| !is_line_break(c)).find(|&(_, c)| Some(c) == quote);
-                closer.map_or(shown_end, |(offset, _)| scan.at + offset + 1)
+                let near =
+                    self.text.chars_from(scan.at).take(NEAR).take_while(|&c| !is_line_break(c));
+                let near =
+                    &self.text.as_bytes()[scan.at..][..near.map(|c| self.text.width(c)).sum()];
+                let closer = near.iter().position(|byte| Some(byte) == quote);
+                closer.map_or(shown_end, |offset| scan.at + offset + 1)
             }
         };
         Some(Malformed { kind, flaw, shown_end: shown_end.min(self.at) })
@@ -119,10 +129,14 @@ impl TableLexer<'_, '_> {
         &self.prospects[&state]
     }
 
-    /// Goes on until a rule wins or the text ends, or up to a character that fails, which it gives.
-    fn run(&self, scan: &mut Scan) -> Option<char> {
+    /// Goes on until there is a `winner` or the text ends, or up to a character that fails, which it gives.
+    fn run(
+        &self,
+        scan: &mut Scan,
+        winner: fn(&LexerTables<'t>, DfaStateId) -> Option<RuleId>,
+    ) -> Option<char> {
         let tables = &self.tables;
-        for character in self.text[scan.at..].chars() {
+        for character in self.text.chars_from(scan.at) {
             let class = match character.is_ascii() {
                 true => tables.ascii_class(character as u8),
                 false => tables.wide_class(character.into()),
@@ -131,8 +145,8 @@ impl TableLexer<'_, '_> {
             if state == DfaStateId::DEAD {
                 return Some(character);
             }
-            (scan.state, scan.at) = (state, scan.at + character.len_utf8());
-            if tables.winner(state).is_some() {
+            (scan.state, scan.at) = (state, scan.at + self.text.width(character));
+            if winner(tables, state).is_some() {
                 break;
             } else if tables.next(state, tables.ascii_class(b' ')) == state {
                 (scan.body, scan.left_body) = (Some(state), scan.at);
@@ -146,9 +160,9 @@ impl TableLexer<'_, '_> {
         loop {
             (scan.state, scan.body) = (scan.body.unwrap_or(body), None);
             let resumed = scan.at;
-            match self.run(&mut scan) {
+            match self.run(&mut scan, LexerTables::winner) {
                 Some(stray) if is_line_break(stray) => return scan.at,
-                Some(stray) if scan.at == resumed => scan.at += stray.len_utf8(),
+                Some(stray) if scan.at == resumed => scan.at += self.text.width(stray),
                 Some(_) => {}
                 None => return scan.at,
             }

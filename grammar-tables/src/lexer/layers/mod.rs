@@ -12,6 +12,7 @@ pub use format::{LayerDescription, Layers, LayoutKinds, ScanRule, Standing};
 pub(super) use marks::LayerMark;
 pub use scans::{NewScanState, ScanFunction, ScanState, scan_state};
 
+use super::Text;
 use super::{Flaw, LexerState, Malformed, ModeId};
 use crate::{Token, TokenKind};
 use alloc::vec::Vec;
@@ -22,7 +23,7 @@ use scans::Scans;
 /// A lexer's patterns, at work on a text.
 pub trait Patterns {
     /// The text.
-    fn text(&self) -> &str;
+    fn text(&self) -> Text<'_>;
 
     /// The stack of modes, unless there is only ever one.
     fn modes(&mut self) -> Option<&mut LexerState>;

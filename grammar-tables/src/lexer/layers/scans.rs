@@ -1,11 +1,12 @@
 //! The user's `scan` functions, and the state that they share.
 
+use crate::lexer::{Slice, Text};
 use alloc::boxed::Box;
 use alloc::collections::VecDeque;
 use core::fmt;
 
 /// A `scan` function: from its state, the input and an offset, the length of the token there.
-pub type ScanFunction<S> = fn(&mut S, &str, usize) -> Option<usize>;
+pub type ScanFunction<S, T = str> = fn(&mut S, &T, usize) -> Option<usize>;
 
 /// Makes the state for the start of an input.
 pub type NewScanState = fn() -> Box<dyn ScanState>;
@@ -13,30 +14,31 @@ pub type NewScanState = fn() -> Box<dyn ScanState>;
 /// A grammar's `LexerState` and the functions on it, so that the rest of the runtime is not generic.
 pub trait ScanState {
     /// Asks the function with this index.
-    fn scan(&mut self, function: usize, text: &str, at: usize) -> Option<usize>;
+    fn scan(&mut self, function: usize, text: Text<'_>, at: usize) -> Option<usize>;
 
     /// A clone.
     fn duplicate(&self) -> Box<dyn ScanState>;
 }
 
-#[derive(Clone)]
-struct WithFunctions<S: 'static> {
+struct WithFunctions<S: 'static, T: Slice + ?Sized> {
     state: S,
-    functions: &'static [ScanFunction<S>],
+    functions: &'static [ScanFunction<S, T>],
 }
 
 /// The default `S`, with these functions.
-pub fn scan_state<S: Clone + Default>(functions: &'static [ScanFunction<S>]) -> Box<dyn ScanState> {
+pub fn scan_state<S: Clone + Default, T: Slice + ?Sized>(
+    functions: &'static [ScanFunction<S, T>],
+) -> Box<dyn ScanState> {
     Box::new(WithFunctions { state: S::default(), functions })
 }
 
-impl<S: Clone> ScanState for WithFunctions<S> {
-    fn scan(&mut self, function: usize, text: &str, at: usize) -> Option<usize> {
-        self.functions[function](&mut self.state, text, at)
+impl<S: Clone, T: Slice + ?Sized> ScanState for WithFunctions<S, T> {
+    fn scan(&mut self, function: usize, text: Text<'_>, at: usize) -> Option<usize> {
+        self.functions[function](&mut self.state, T::from_text(text)?, at)
     }
 
     fn duplicate(&self) -> Box<dyn ScanState> {
-        Box::new(self.clone())
+        Box::new(Self { state: self.state.clone(), functions: self.functions })
     }
 }
 
@@ -74,12 +76,12 @@ impl Scans {
 
     /// Asks a function. One that declines leaves the state alone.
     #[inline]
-    pub fn ask(&mut self, function: usize, text: &str, at: usize) -> Option<usize> {
+    pub fn ask(&mut self, function: usize, text: Text<'_>, at: usize) -> Option<usize> {
         self.state.scan(function, text, at).inspect(|_| self.equals = None)
     }
 
     /// The same, with no lasting effect.
-    pub fn try_out(&self, function: usize, text: &str, at: usize) -> Option<usize> {
+    pub fn try_out(&self, function: usize, text: Text<'_>, at: usize) -> Option<usize> {
         self.state.duplicate().scan(function, text, at)
     }
 
