@@ -16,6 +16,10 @@ use grammar_tables::{Token, TokenKind};
 /// How many bytes may be lexed again in other modes: some in advance, and some for each one passed.
 const REREAD_IN_ADVANCE: usize = 1 << 20;
 const REREAD_PER_BYTE: usize = 16;
+/// Where each trial lexes for itself, only what a token has beyond this length counts. For such
+/// tokens there is this much more in advance, by the length of the text.
+const LONG_TOKEN: usize = 1 << 10;
+const REREAD_OF_WHOLE: usize = 32;
 
 /// A token that has not been parsed yet, or a run of invalid ones that touch.
 #[derive(Clone, Copy)]
@@ -91,6 +95,9 @@ struct Relexing {
     skips: Vec<Skipped>,
     /// By [`Place::ahead`], the kind that the latest trial found there.
     kinds: Vec<TokenKind>,
+    /// How many bytes of long tokens trials have lexed, and how many they may from the start.
+    spent: usize,
+    advance: usize,
 }
 
 pub(super) struct Lookahead<'a> {
@@ -113,7 +120,9 @@ impl<'a> Lookahead<'a> {
         let mut reader = Rereader::new(input);
         let relexing = reader.lexer().filter(|lexer| !lexer.layers().is_empty()).map(|lexer| {
             let here = lexer.bookmark();
-            Relexing { here, after: here, skips: Vec::new(), kinds: Vec::new() }
+            let length = input.text().map_or(0, |text| text.len());
+            let advance = length.saturating_mul(REREAD_OF_WHOLE).saturating_add(REREAD_IN_ADVANCE);
+            Relexing { here, after: here, skips: Vec::new(), kinds: Vec::new(), spent: 0, advance }
         });
         Self {
             reader,
@@ -130,6 +139,28 @@ impl<'a> Lookahead<'a> {
     /// Whether each trial lexes for itself.
     pub fn is_relexed(&self) -> bool {
         self.relexing.is_some()
+    }
+
+    /// Whether trials have lexed all that keeps the work linear. A token may reach to the end of the
+    /// text in a context that a trial makes up, so they must then keep to the real one.
+    #[inline]
+    pub fn is_overspent(&self) -> bool {
+        self.relexing.as_ref().is_some_and(|Relexing { here, spent, advance, .. }| {
+            *spent > here.offset.saturating_mul(REREAD_PER_BYTE).saturating_add(*advance)
+        })
+    }
+
+    /// Whether this is the kind of a `Dedent`.
+    #[inline]
+    pub fn is_dedent(&mut self, kind: TokenKind) -> bool {
+        let layout = self.reader.lexer().and_then(|lexer| lexer.layers().layout());
+        layout.is_some_and(|layout| layout.dedent == kind)
+    }
+
+    /// Whether a trial has found `token` in the text that was skipped before the next token.
+    #[inline]
+    pub fn is_in_gap(&self, token: Token) -> bool {
+        self.is_relexed() && self.window.front().is_some_and(|next| token.start < next.token.start)
     }
 
     /// The next token, where it follows what is on the real stack.
@@ -188,7 +219,9 @@ impl<'a> Lookahead<'a> {
         *bookmark = lexer.bookmark();
         relexing.kinds.resize(relexing.kinds.len().max(ahead + 1), TokenKind::END);
         relexing.kinds[ahead] = token.kind;
-        (token, bookmark.offset - before.offset)
+        let bytes = bookmark.offset - before.offset;
+        relexing.spent = relexing.spent.saturating_add(bytes.saturating_sub(LONG_TOKEN));
+        (token, bytes)
     }
 
     /// Changes a trial's `place` as a token of this kind would.

@@ -37,14 +37,15 @@ pub(crate) fn diagnose_guarded<E>(
 /// next leaves the context as it was.
 pub fn tokens(tables: &ParserTables<'_>, entry: usize, input: Input<'_>) -> Vec<Token> {
     let (mut replay, mut tokens) = (Replay::new(tables, entry, input), Vec::new());
+    let mut has_room = true;
     loop {
         let token = replay.next().token;
         let kind = replay.stack.choose_next(token.kind);
         tokens.push(Token { kind, ..token });
-        match kind {
-            TokenKind::END | TokenKind::INVALID => return tokens,
-            _ => _ = replay.stack.feed(kind),
+        if matches!(kind, TokenKind::END | TokenKind::INVALID) {
+            return tokens;
         }
+        has_room = has_room && replay.stack.feed(kind) != Outcome::TooDeep;
         replay.rest.take(Fate::Shifted);
     }
 }

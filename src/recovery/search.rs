@@ -90,7 +90,10 @@ impl Search<'_, '_, '_> {
         if next == TokenKind::END {
             return;
         }
-        self.follow(Edit::Delete, &deleted, left - 1);
+        // Nobody wrote a `Dedent`, and without it its block would stay open to the end.
+        if !self.trials.rest.is_dedent(next) {
+            self.follow(Edit::Delete, &deleted, left - 1);
+        }
         if !self.edits.is_empty()
             && !self.edits.ends_with(&[Edit::Keep; Trials::PROOF - 1])
             && let Some(after) = self.trials.keep(*point)

@@ -104,10 +104,13 @@ pub(super) fn skip_ahead(
     // By the number of insertions: the point after the deletions so far, until the input runs out.
     let mut points = vec![Some(route.points[0])];
     for cost in 1.. {
+        if trials.rest.is_overspent() {
+            points.truncate(1);
+        }
         for point in &mut points {
             point.take_if(|point| trials.delete(point) == TokenKind::END);
         }
-        if route.kinds.len() == cost - 1 && cost <= longest && route.extend(trials) {
+        if points.len() == cost && cost <= longest && route.extend(trials) {
             points.push(Some(route.points[cost]));
         }
         if points.iter().all(Option::is_none) {

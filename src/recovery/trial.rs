@@ -67,7 +67,8 @@ impl<'t> Trials<'t, '_> {
     #[inline]
     pub fn insert(&mut self, point: &Point, kind: TokenKind) -> Option<Point> {
         self.steps += 1;
-        let head = self.stack.attempt(point.head, kind).shifted()?;
+        let head = self.stack.attempt(point.head, kind).shifted();
+        let head = head.filter(|_| !self.rest.is_overspent())?;
         let mut place = point.place;
         self.rest.pass_inserted(&mut place, kind);
         Some(Point { head, place })
@@ -111,11 +112,14 @@ impl<'t> Trials<'t, '_> {
     /// Whether the parse gets from `point` past the error: through a few tokens, to the end, or to
     /// an invalid token that is the next error.
     pub fn goes_on(&mut self, mut point: Point) -> bool {
-        for _ in 0..Self::PROOF {
-            match self.read(&mut point) {
-                (_, Attempted::Shifted(_)) => {}
-                (token, _) if token.kind == TokenKind::INVALID => return point.place.ahead > 1,
-                (_, outcome) => return outcome == Attempted::Accepted,
+        let mut wanted = if self.rest.is_overspent() { 1 } else { Self::PROOF };
+        while wanted > 0 {
+            let (token, attempted) = self.read(&mut point);
+            let is_past = !self.rest.is_in_gap(token);
+            match attempted {
+                Attempted::Shifted(_) => wanted -= usize::from(is_past),
+                _ if token.kind == TokenKind::INVALID => return is_past && point.place.ahead > 1,
+                outcome => return outcome == Attempted::Accepted,
             }
         }
         true
@@ -126,6 +130,9 @@ impl<'t> Trials<'t, '_> {
     pub fn reach(&mut self, mut point: Point) -> usize {
         let mut invalid = 0;
         while point.place.ahead < WHOLE {
+            if self.rest.is_overspent() {
+                return point.place.ahead;
+            }
             match self.read(&mut point) {
                 (_, Attempted::Shifted(_)) => {}
                 (_, Attempted::Accepted) => break,

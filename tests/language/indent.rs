@@ -118,6 +118,7 @@ fn one_mistake_is_one_error_and_the_lines_after_it_survive() {
         ("(a\nif b:\n  c\n", "(a) b{c}"),
         ("if a: (\n  b\nc\n", "a{b} c"),
         ("if a:\n  (b", "a{(b)}"),
+        ("if a:\n  if b:\nc\nd\ne\nf\ng\nh\n", "a{b{}} c d e f g h"),
         ("if a: <\n  b\nc\n", "a{b} c"),
     ] {
         let mended = BLOCKS.recover(input);
@@ -134,6 +135,7 @@ fn every_kind_agrees_on_any_text_and_recovery_always_gives_a_value() {
         let (parsed, mended) = (BLOCKS.parse(&input), BLOCKS.recover(&input));
         assert_eq!(parsed.value.is_ok(), mended.errors.is_empty(), "{input:?}");
         assert!(mended.value.is_some(), "{input:?}");
+        assert!(mended.errors.is_sorted_by_key(|error| error.span.start), "{input:?}");
     }
 }
 
@@ -155,4 +157,32 @@ fn the_new_words_are_still_names() {
         outside { "o" }
     }
     assert_eq!(Words.parse_indent("ose").unwrap(), 3);
+}
+
+#[test]
+fn annotate_and_error_alternatives_see_the_same_lines() {
+    #[derive(Default)]
+    struct Notes(Vec<usize>);
+
+    grammar::grammar! {
+        #[parser(annotate, recover)]
+        impl Notes;
+        skip " ";
+        skip "#" => self.0.push(span!().start);
+        indent Newline Indent Dedent outside "(" ")";
+        pub Lines -> Vec<u8> { all:Line+ => all.concat() }
+        Line -> Vec<u8> {
+            "a" Newline => vec![1],
+            "b" Newline Indent Lines Dedent,
+            error Newline => vec![0],
+        }
+    }
+    let (mut notes, input) = (Notes::default(), "b #\n  a\n#");
+    let (value, tree) = notes.annotate_lines(input).unwrap();
+    assert_eq!((value, &notes.0[..]), (vec![1], &[2, 8][..]));
+    assert_eq!(tree.leaves().map(|leaf| leaf.text()).collect::<String>(), input);
+
+    let recovered = notes.recover_lines("b\n  a (\n) #\n  a\na\n  a\na");
+    assert_eq!(recovered.value, Some(vec![0, 1, 1, 0, 1]));
+    assert_eq!((recovered.errors.len(), &notes.0[2..]), (2, &[10][..]));
 }

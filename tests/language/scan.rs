@@ -1,6 +1,7 @@
 //! Tokens that code finds, and `end()`.
 
 use grammar::ErrorKind;
+use std::cell::Cell;
 
 /// The delimiters of the heredocs whose bodies are still to come.
 #[derive(Clone, Default)]
@@ -127,4 +128,31 @@ fn the_end_is_a_token_once_where_it_could_come() {
     assert_eq!(parsers.fault("?").kind, ErrorKind::UnexpectedEnd);
     assert_eq!(parsers.fault("a b").expected, [r#"";""#, "End"]);
     assert_eq!(parsers.recover("a b").value.as_deref(), Some(r#"["a", "b"]"#));
+}
+
+thread_local! {
+    static BYTES_SCANNED: Cell<usize> = const { Cell::new(0) };
+}
+
+fn all_the_rest(_: &mut (), input: &str, at: usize) -> Option<usize> {
+    BYTES_SCANNED.set(BYTES_SCANNED.get() + input.len() - at);
+    Some(input.len() - at)
+}
+
+#[test]
+fn recovery_stays_linear_though_each_trial_reads_to_the_end() {
+    grammar::grammar! {
+        #[parser(recover)]
+        struct Raw;
+        token Rest = scan(all_the_rest);
+        pub Start { ("a" "b" | "<" Rest ">" ">" ">" ">")* }
+    }
+    for piece in ["abababb", "b<"] {
+        let scanned = [4_000, 16_000].map(|count| {
+            BYTES_SCANNED.set(0);
+            assert!(Raw.recover_start(&piece.repeat(count)).value.is_some());
+            BYTES_SCANNED.get()
+        });
+        assert!(scanned[1] < 5 * scanned[0], "{piece}: {scanned:?}");
+    }
 }
