@@ -26,8 +26,8 @@ pub struct Vocabulary {
     pub skip_actions: Vec<Conversion>,
     /// The guarded tokens, in the order declared.
     pub guards: Vec<Guard>,
-    /// The soft keywords and the [contextual](TokenInfo::is_contextual) tokens, in order: all of
-    /// which a parser is asked whether they could come next, guarded tokens apart.
+    /// All of which a parser is asked whether they could come next, in order: the soft keywords,
+    /// the [contextual](TokenInfo::is_contextual) tokens, and the guarded ones with their bases.
     pub chosen_by_context: Vec<TerminalId>,
 }
 
@@ -43,9 +43,9 @@ pub struct Guard {
 }
 
 impl Vocabulary {
-    /// Whether what some token is depends on the parser.
-    pub fn consults_parser(&self) -> bool {
-        !self.chosen_by_context.is_empty() || !self.guards.is_empty()
+    /// Whether a guard tells `token` from another.
+    pub fn is_guarded(&self, token: TerminalId) -> bool {
+        self.guards.iter().any(|guard| guard.token == token)
     }
 }
 

@@ -3,6 +3,7 @@
 //! Generated code returns `Option`s, which are no larger than its values. Why it gave up is noted
 //! here; if nothing is, the input has a syntax error, which the tables will find again.
 
+use super::guards::Answers;
 use super::speculation::Speculation;
 use super::stack::{Mark, Stack};
 use crate::input::{Lexer, TokenSource};
@@ -93,18 +94,19 @@ pub trait Cursor {
 pub struct Run<L, E> {
     pub(super) source: TokenSource<L>,
     pub(super) failure: Option<Failure<E>>,
-    /// For a table-driven parser, once it has met a token that depends on context.
-    pub(super) context: Option<Box<StackContext>>,
+    /// Made when a token first needs the stack or a guard.
+    pub(super) context: Option<Box<Context>>,
     /// The address that the stack must stay above.
     floor: usize,
     /// Where values are large: what has been seen of the size of a level.
     levels: Levels,
 }
 
-/// What a parser with a stack keeps in order to choose tokens.
+/// What a parser keeps in order to choose tokens.
 #[derive(Default)]
-pub(super) struct StackContext {
+pub(super) struct Context {
     pub speculation: Speculation,
+    pub answers: Answers,
     /// The tokens whose guards held, in order.
     pub guarded: Vec<Token>,
 }

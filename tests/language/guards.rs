@@ -41,8 +41,12 @@ macro_rules! parsers_of_c {
                 Ident "*" Ident ";" => self.log.push("multiply".into()),
                 level:Level ":" => self.log.push(format!("level:{level}")),
                 "new" Mark TypeName ";" => (),
+                "list" (TypeName+ % ",") Mark Ident* ";" => (),
+                "any" Mark "!"? Mark (TypeName | Ident) ";" => (),
+                "sum" Sum Ident ";" => (),
             }
             Mark { () => self.log.push("mark".into()) }
+            Sum { Sum TypeName => self.log.push("add".into()), "0" => () }
             Type { "int", TypeName }
         }
         let mut c = C::default();
@@ -53,8 +57,8 @@ macro_rules! parsers_of_c {
 
 #[track_caller]
 fn parse(input: &str) -> Outcome {
-    let all: [fn(&str) -> Outcome; 5] = parsers_of_c! {
-        (lr1) (ielr, __compiled_states = 500) (lalr, __compiled_states = 6) (slr, table) (ll1)
+    let all: [fn(&str) -> Outcome; 6] = parsers_of_c! {
+        (lr1) (ielr, __compiled_states = 500) (lalr, __compiled_states = 6) (slr, table) (ll1) (ll1, table)
     };
     let first = all[0](input);
     for other in all {
@@ -76,6 +80,14 @@ fn a_guard_sees_the_action_just_before_its_token() {
 fn guards_are_asked_in_order_once_and_only_where_their_token_could_come() {
     assert_eq!(parse("a * b; l2:").log, "type?a level?a multiply type?l2 level?l2 level:2");
     assert_eq!(parse("typedef int t; typedef t t;").log, "type?t");
+}
+
+#[test]
+fn a_guard_waits_until_the_answers_part_ways() {
+    let log = |input| parse(&format!("typedef int t; {input}")).log;
+    assert_eq!(log("any t; any a;"), "mark mark type?t mark mark type?a");
+    assert_eq!(log("list t, t a t;"), "type?t type?t mark");
+    assert_eq!(log("sum 0 t t a;"), "type?t add type?t add type?a");
 }
 
 #[test]

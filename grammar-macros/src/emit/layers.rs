@@ -16,6 +16,12 @@ pub fn context_set(flags: &[bool]) -> TokenStream {
     code!(__grammar::ContextSet([#(#words),*]))
 }
 
+/// The runtime's `TokenKind` for a terminal.
+pub fn token_kind(token: TerminalId) -> TokenStream {
+    let number = number(token.index());
+    code!(__grammar::TokenKind(#number))
+}
+
 impl Emitter<'_> {
     /// `__GRAMMAR_LAYERS`, unless the lexer is its plain patterns.
     pub fn layers(&self) -> Option<TokenStream> {
@@ -46,7 +52,8 @@ impl Emitter<'_> {
     }
 
     /// Writes `__grammar_choose`, which settles the next token given the set that could come next.
-    pub fn write_chooser(&mut self) {
+    /// It ends with the statement `then`, which may call `admits`.
+    pub fn write_chooser(&mut self, then: Option<&TokenStream>) {
         let Some(set) = self.context_set_type() else { return };
         let tokens = self.analysis.vocabulary.chosen_by_context.iter();
         let kinds = tokens.map(|token| number(token.index()));
@@ -56,7 +63,9 @@ impl Emitter<'_> {
             #inline
             #[allow(dead_code)]
             fn __grammar_choose<E>(run: &mut __grammar::Run<impl __grammar::Lexer, E>, next: #set) {
-                run.choose(&__GRAMMAR_TABLES, move |kind| match kind { #(#arms)* _ => false });
+                let admits = move |kind: ::core::primitive::u16| match kind { #(#arms)* _ => false };
+                run.choose(&__GRAMMAR_TABLES, admits);
+                #then
             }
         });
     }
@@ -152,15 +161,11 @@ impl Emitter<'_> {
 
     /// Writes the guards, and keeps the list of them that the runtime is given.
     pub fn write_guards(&mut self) {
-        let kind = |token: TerminalId| {
-            let number = number(token.index());
-            code!(__grammar::TokenKind(#number))
-        };
         for (index, guard) in self.analysis.vocabulary.guards.iter().enumerate() {
             let (ty, condition) = (code!(::core::primitive::bool), &guard.condition);
             let statement = self.let_output(&ty, &self.user(&condition.tokens), &condition.tokens);
             let call = self.text_method(&format!("guard{index}"), condition, &statement, &ty);
-            let (kind, base) = (kind(guard.token), kind(guard.base));
+            let (kind, base) = (token_kind(guard.token), token_kind(guard.base));
             self.guards.push(code! {
                 __grammar::Guard::<Self, _, _> { kind: #kind, base: #base, holds: |this, run, text, span| #call }
             });

@@ -51,10 +51,8 @@ impl Planner<'_> {
         };
         let is_top_down = matches!(recognizer, Recognizer::Ll(_));
         // Recursive descent has a lower nesting limit than `deferred` promises.
-        // And only the table driver can make reductions while a guard waits.
-        let is_table = self.options.table
-            || is_top_down && !self.vocabulary.guards.is_empty()
-            || is_top_down && self.evaluation == Evaluation::ValidatedOnePass;
+        let is_table =
+            self.options.table || is_top_down && self.evaluation == Evaluation::ValidatedOnePass;
         if is_top_down && !is_table {
             faults::in_descent(scheme)?;
             return Ok(Backend::Descent(layout));

@@ -65,8 +65,7 @@ impl Tokens<'_> {
             self.used_in_rule(atom);
         }
         let id = self.named_token(atom)?;
-        let is_guarded = self.vocabulary.guards.iter().any(|guard| guard.token == id);
-        if self.vocabulary[id].adds_no_value || is_guarded {
+        if self.vocabulary[id].adds_no_value || self.vocabulary.is_guarded(id) {
             return fail(atom.loc, format!("`{}` cannot be a bracket", atom.kind));
         }
         Ok(id)

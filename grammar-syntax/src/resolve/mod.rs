@@ -197,9 +197,11 @@ fn soft_keywords(
             None => {}
         }
     }
-    let Vocabulary { tokens, soft, chosen_by_context, .. } = &mut tokens.vocabulary;
+    let Vocabulary { tokens, soft, guards, chosen_by_context, .. } = &mut tokens.vocabulary;
     let is_chosen = |id: &TerminalId| {
-        tokens[id.index()].is_contextual || soft.iter().any(|&(keyword, _)| keyword == *id)
+        tokens[id.index()].is_contextual
+            || soft.iter().any(|&(keyword, _)| keyword == *id)
+            || guards.iter().any(|guard| [guard.token, guard.base].contains(id))
     };
     *chosen_by_context = (0..tokens.len()).map(TerminalId::new).filter(is_chosen).collect();
 }

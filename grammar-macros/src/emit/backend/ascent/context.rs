@@ -26,7 +26,7 @@ impl Coder<'_, '_> {
         let mut flags = Vec::new();
         for &token in &vocabulary.chosen_by_context {
             let admissions = states.iter().map(|&state| self.admissions.of(state, token));
-            // A soft keyword stays one for now: see `undecided_tokens`.
+            // Any other stays what it is for now: see `undecided_tokens`.
             let asked = admissions.take_while(|_| vocabulary[token].is_contextual);
             match asked.reduce(Admission::or).unwrap_or(Admission::Always) {
                 Admission::Depends => return Choice::ByStack,

@@ -53,7 +53,7 @@ pub fn write<'a>(
         }
         false => {
             if emitter.analysis.vocabulary.layers.needs_context {
-                emitter.write_chooser();
+                emitter.write_chooser(None);
             }
             let compiled = Coder::new(emitter, parser, &stacks, flow).compile();
             let function = write_function(emitter, &stacks, &compiled);

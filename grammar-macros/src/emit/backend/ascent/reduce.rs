@@ -37,8 +37,8 @@ impl Coder<'_, '_> {
     }
 
     pub(super) fn pop(&self, count: usize) -> Option<TokenStream> {
-        let has_notes =
-            self.stacks.inherits() || self.emitter.analysis.vocabulary.consults_parser();
+        let has_notes = self.stacks.inherits()
+            || !self.emitter.analysis.vocabulary.chosen_by_context.is_empty();
         let (method, entries) = (local(if has_notes { "pop" } else { "pop_plain" }), number(count));
         (count > 0).then(|| code!(states.#method(#entries);))
     }

@@ -83,11 +83,13 @@ impl<'a> Descent<'a, '_> {
         }
         let turn = code!(match run.kind() { #turns _ => break #exit #left });
         let turn = if are_apart { unwrap(&turn) } else { turn };
+        let ask = self.ask_at_loop(repeat, &plan.contexts, context);
         code!({
             #start
             #after_turn
             let mut #left = { #first };
             #exit: loop {
+                #ask
                 #left = #turn;
             }
         })
@@ -136,7 +138,8 @@ impl<'a> Descent<'a, '_> {
             return None;
         };
         let is_plain = !self.layout.is_read[token.index()]
-            && self.emitter.analysis.vocabulary[token].conversion.is_none();
+            && self.emitter.analysis.vocabulary[token].conversion.is_none()
+            && !self.emitter.analysis.vocabulary.is_guarded(token);
         let is_simple = self
             .parser
             .scheme
@@ -245,22 +248,26 @@ impl<'a> Descent<'a, '_> {
                 scope.frame.read(self.emitter, alternative, push.inputs[1], None, &mut body);
             body.extend(code!(#list.push(#value);));
         }
-        let goes_on_at = |tokens: Option<TokenStream>| {
-            tokens.map_or_else(
-                || code!(break;),
-                |tokens| code!(let (#tokens) = run.kind() else { break };),
-            )
-        };
-        body.extend(goes_on_at(pattern(
-            turn.tokens.iter().filter(|token| !context.stop.contains(token)),
-        )));
+        body.extend(
+            self.goes_on_at(turn.tokens.iter().filter(|token| !context.stop.contains(token))),
+        );
         if let Some(node) = after_separator {
             body.extend(self.step(turn, &code!(run), &mut scope));
-            body.extend((node.arms.len() > 1).then(|| goes_on_at(pattern(element.tokens.iter()))));
+            body.extend((node.arms.len() > 1).then(|| self.goes_on_at(element.tokens.iter())));
         }
         let empty =
             if written.result == TypeId::UNIT { code!(()) } else { code!(__grammar::Vec::new()) };
         Some(code!(let mut #list = #empty; loop { #body } #list))
+    }
+
+    /// Statements that leave a list unless one of `tokens` is next.
+    fn goes_on_at(&self, tokens: impl Iterator<Item = TerminalId>) -> TokenStream {
+        let tokens: Vec<TerminalId> = tokens.collect();
+        let ask = self.ask_at(|token| tokens.contains(&token).then_some(0));
+        pattern(tokens).map_or_else(
+            || code!(break;),
+            |tokens| code!(#ask let (#tokens) = run.kind() else { break };),
+        )
     }
 
     /// `run`, after a test of the next token if the arm consumes one that is not `known`.
@@ -304,7 +311,11 @@ impl<'a> Descent<'a, '_> {
             }
         }
         let otherwise = node.default.map_or_else(reject, |default| write_arm(self, default));
-        code!(match run.kind() { #arms _ => { #otherwise } })
+        let choice = code!(match run.kind() { #arms _ => { #otherwise } });
+        match self.ask_at_node(id) {
+            Some(ask) => code!({ #ask #choice }),
+            None => choice,
+        }
     }
 
     fn arm(&mut self, mut arm: &'a Arm, mut known: bool, mut scope: Scope) -> TokenStream {

@@ -4,6 +4,7 @@ mod calls;
 mod choices;
 mod context;
 mod frame;
+mod guards;
 mod steps;
 
 use super::Start;
@@ -90,7 +91,8 @@ pub fn write(emitter: &mut Emitter<'_>, parser: &Parser, layout: &Layout) -> Sta
         called: Vec::new(),
         frames: 0,
     };
-    descent.emitter.write_chooser();
+    let await_guards = descent.write_guards();
+    descent.emitter.write_chooser(await_guards.as_ref());
     descent.write_descend();
     let nothing_follows =
         descent.emitter.context_set_type().map(|_| code!(__grammar::ContextSet::EMPTY,));

@@ -3,7 +3,7 @@
 use super::context::Follow;
 use super::frame::{Frame, Key, copy};
 use super::{Descent, Scope};
-use crate::emit::syntax::{label, numbered};
+use crate::emit::syntax::{label, number, numbered};
 use grammar_core::ll::{Arm, Step};
 use grammar_core::{Item, NonterminalId};
 use grammar_syntax::scheme::{Attribute, Form, Op, OpKind, Passing, Use, Var};
@@ -74,6 +74,10 @@ impl<'a> Descent<'a, '_> {
             (Step::Match { token, next }, _) => {
                 let value =
                     arm.items.iter().any(is_read).then(|| scope.frame.define(Key::Cell(slot, 0)));
+                // The token was taken for guarded only until its guard is asked.
+                let (ask, kind) = (self.ask_before(token), number(token.index()));
+                let run = if ask.is_some() { &code!(run.at(#kind)?) } else { run };
+                code.extend(ask);
                 code.extend(self.emitter.consume(token, &self.receiver, run, value.as_ref()));
                 code.extend(self.choose_at(next, scope.follow.as_ref()));
             }
