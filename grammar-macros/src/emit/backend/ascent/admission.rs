@@ -43,6 +43,7 @@ impl<'a> Admissions<'a> {
         }
     }
 
+    /// What `state` tells of `token`.
     pub fn of(&mut self, state: StateId, token: TerminalId) -> Admission {
         let (mut seen, mut pending) = (BTreeSet::from([state]), vec![state]);
         let mut verdict: Option<Admission> = None;
@@ -64,6 +65,14 @@ impl<'a> Admissions<'a> {
         let alike = if verdict == Admission::Depends { BTreeSet::from([state]) } else { seen };
         self.known.extend(alike.into_iter().map(|state| ((state, token), verdict)));
         verdict
+    }
+
+    /// The same for all the states that list the same actions as `state`, which may share its code.
+    pub fn of_alike(&mut self, state: StateId, token: TerminalId) -> Admission {
+        let states = &self.machine.states;
+        let alike = (0..).map(StateId).zip(states);
+        let alike = alike.filter(|(_, other)| other.actions == states[state.index()].actions);
+        alike.fold(self.of(state, token), |all, (other, _)| all.or(self.of(other, token)))
     }
 
     /// The states that can be on top after `state` has made a reduction.

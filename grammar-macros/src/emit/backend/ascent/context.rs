@@ -45,14 +45,14 @@ impl Coder<'_, '_> {
         for guard in &vocabulary.guards {
             let action = row.action(guard.token);
             let can_wait = matches!(action, Action::Reduce(_)) && action == row.action(guard.base);
-            if !can_wait && self.admissions.of(state, guard.token) != Admission::Never {
+            if !can_wait && self.admissions.of_alike(state, guard.token) != Admission::Never {
                 undecided.push(guard.base);
             }
         }
         for &(keyword, fallback) in &vocabulary.soft {
             let action = row.action(keyword);
             let is_alike = action == row.action(fallback) && !undecided.contains(&fallback);
-            if !is_alike && self.admissions.of(state, keyword) != Admission::Always {
+            if !is_alike && self.admissions.of_alike(state, keyword) != Admission::Always {
                 undecided.push(keyword);
             }
         }
