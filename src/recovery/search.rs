@@ -78,11 +78,16 @@ impl Search<'_, '_, '_> {
         if next == TokenKind::INVALID && point.place.ahead > 0 {
             return;
         }
+        // Nobody wrote a `Dedent`, and without it its block would stay open to the end. So it is
+        // neither deleted, nor hidden by an inserted bracket.
+        let must_stay = self.trials.rest.is_dedent(next);
         // Inserting after a deletion would only repeat deleting after that insertion.
         if self.edits.last() != Some(&Edit::Delete) {
             for &kind in self.trials.candidates(point.head) {
                 if let Some(after) = self.trials.insert(point, kind) {
-                    self.follow(Edit::Insert(kind), &after, left - 1);
+                    if !must_stay || self.trials.delete(&mut { after }) == next {
+                        self.follow(Edit::Insert(kind), &after, left - 1);
+                    }
                     self.trials.stack.forget_after(point.head);
                 }
             }
@@ -90,8 +95,7 @@ impl Search<'_, '_, '_> {
         if next == TokenKind::END {
             return;
         }
-        // Nobody wrote a `Dedent`, and without it its block would stay open to the end.
-        if !self.trials.rest.is_dedent(next) {
+        if !must_stay {
             self.follow(Edit::Delete, &deleted, left - 1);
         }
         if !self.edits.is_empty()
