@@ -15,6 +15,7 @@ const EXAMPLES: &[(&str, &[&str])] = &[
     ("lox", &["ielr", "ll1"]),
     ("postfix", &["ll1"]),
     ("scheme", &["lalr"]),
+    ("toml", &["ielr", "ll1", "lalr"]),
 ];
 
 pub const ROOT: &str = env!("CARGO_MANIFEST_DIR");

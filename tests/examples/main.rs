@@ -8,3 +8,4 @@ mod lines;
 mod lox;
 mod run;
 mod scheme;
+mod toml;
