@@ -30,6 +30,10 @@ def python() -> None:
     ratios("Python's standard library: time as a ratio", ["-p", "python-race"], pairs)
 
 
+def toml() -> None:
+    ratios("The .toml files of cargo's registry: time as a ratio", ["-p", "toml-race"], [("grammar", "toml"), ("grammar", "toml-borrowed")])
+
+
 def lua() -> None:
     pairs = [("ielr", "ll1")]
     for kind in ["ll1", "ielr"]:
