@@ -102,5 +102,6 @@ mod manual {
         errors "../docs/errors.md"
         migrating "../docs/migrating.md"
         limits "../docs/limits.md"
+        recipes "../docs/recipes.md"
     }
 }
