@@ -114,6 +114,8 @@ fn strings_are_decoded() {
     assert_values_refused("error: ", &["\"\0\"", "'\x7f'", "'''\r'''", "\"\"\"\\ a\"\"\""]);
     assert_values_refused("error: ", &["'''a''''''", r#""""a"""""""#, "'''a''", "'a' 'b'"]);
     assert_values_refused("unterminated string", &["\"a", "'a\nb'"]);
+    assert_values_refused("unterminated multi-line string", &["\"\"\"a", "'''a\nb"]);
+    assert_values_refused("invalid `\\q` in multi-line string", &["\"\"\"a\n\\q\"\"\""]);
     assert_values_refused("not a Unicode scalar value", &[r#""\uD800""#, r#""\U00110000""#]);
 }
 
