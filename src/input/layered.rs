@@ -61,9 +61,13 @@ pub(super) fn relex<C: CompiledLexer>(
     state: &mut C::State,
     admits: &mut impl FnMut(TokenKind) -> bool,
 ) -> Token {
-    let piece =
-        state.modes().map(|state| C::tables().piece_among(text.into(), start, state, admits));
-    let (kind, end) = piece.unwrap_or((TokenKind::INVALID, start));
+    let Some(state) = state.modes() else {
+        return Token { kind: TokenKind::INVALID, start, end: start };
+    };
+    if let Some(piece) = state.break_tie(start, |&kind| stands::<C>(kind, admits)) {
+        return piece;
+    }
+    let (kind, end) = C::tables().piece_among(text.into(), start, state, admits);
     Token { kind, start, end }
 }
 

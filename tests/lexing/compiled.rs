@@ -8,8 +8,8 @@ use grammar_core::lexer::{ModeId, Outcome, Pattern, Rule, Spec};
 use grammar_core::{TerminalId, Token, TokenKind};
 use std::fmt::Write;
 
-const LEXERS: u64 = 24;
-const TEXTS: usize = 60;
+const LEXERS: u64 = 60;
+const TEXTS: usize = 40;
 
 const PRELUDE: &str = r#"
 #![allow(warnings)]

@@ -110,3 +110,31 @@ fn matches_that_never_count_are_not_read_again() {
         assert_eq!(Unadmitted.parse_count(&text).unwrap(), LENGTH);
     }
 }
+
+grammar! {
+    struct Ties;
+
+    skip " ";
+    #[contextual] token Key = r"[a-z0-9]+";
+    #[contextual] token Int = r"[0-9]+";
+    #[contextual] token "true";
+    #[not_before("=")] token Shout = "ON";
+    token Upper = r"ON|[A-Z]!";
+    token Word = r"[A-Za-z]+";
+
+    pub Entry -> &'static str {
+        Key "=" Int => "int",
+        Key "=" "true" => "true",
+        Key "=" Word => "word",
+        Shout => "shout",
+        "on"i "=" => "on",
+        Upper => "upper",
+    }
+}
+
+#[test]
+fn a_tie_goes_to_the_best_token_that_counts() {
+    let texts = ["1 = 1", "true = true", "a = b", "ON", "ON=", "On="];
+    let entries = texts.map(|text| Ties.parse_entry(text).unwrap());
+    assert_eq!(entries, ["int", "true", "word", "shout", "on", "on"]);
+}

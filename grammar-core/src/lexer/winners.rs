@@ -73,6 +73,10 @@ pub(super) fn keywords(rules: &[Rule], subsets: &Subsets) -> Vec<Keyword> {
             *host = None;
         }
     }
+    // Where a literal wins only if another fails, its host is not asked.
+    for fallback in subsets.dfa.contenders.iter().flat_map(|contenders| contenders.iter().skip(1)) {
+        hosts[fallback.index()] = Some(None);
+    }
     let plain = |rule: &Rule| rule.only_matches() && matches!(rule.outcome, Outcome::Token(_));
     let keywords = rules.iter().zip(hosts).enumerate().filter_map(|(id, (rule, host))| {
         let host = host??;

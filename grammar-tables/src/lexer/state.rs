@@ -3,6 +3,7 @@
 use super::ModeId;
 use super::memo::Memo;
 use super::shared_stack::{SharedStack, StackMark};
+use crate::{Token, TokenKind};
 use alloc::boxed::Box;
 
 /// A stack of modes, which begins as the main mode, and for a compiled lexer what the tables have
@@ -14,6 +15,16 @@ pub struct LexerState {
     pub(super) memo: Option<Box<Memo>>,
     /// The last place of a fruitless scan in `memo`.
     pub(super) horizon: usize,
+    tie: Option<Tie>,
+}
+
+/// The pieces that match the same text as a provisional token, best first.
+#[derive(Clone, Copy, Debug)]
+struct Tie {
+    start: usize,
+    end: usize,
+    mode: ModeId,
+    kinds: &'static [TokenKind],
 }
 
 /// A stack of modes, to which a [`LexerState`] can go back.
@@ -34,7 +45,7 @@ impl Default for LexerState {
 impl LexerState {
     #[inline]
     pub(super) fn in_mode(mode: ModeId) -> Self {
-        Self { mode, outer_modes: SharedStack::default(), memo: None, horizon: 0 }
+        Self { mode, outer_modes: SharedStack::default(), memo: None, horizon: 0, tie: None }
     }
 
     /// Whether a scan has read past `at` in vain. Compiled code would do so again, and so must leave
@@ -42,6 +53,21 @@ impl LexerState {
     #[inline]
     pub fn has_overshot(&self, at: usize) -> bool {
         at < self.horizon
+    }
+
+    /// Notes the `kinds` that are next in line for the text of a provisional token, and have neither
+    /// effects nor lookaheads. If one of them is admitted, nothing needs to be lexed again.
+    #[inline]
+    pub fn note_tie(&mut self, start: usize, end: usize, kinds: &'static [TokenKind]) {
+        self.tie = Some(Tie { start, end, mode: self.mode, kinds });
+    }
+
+    /// The first of those that `stands`, if they were noted at `at`.
+    #[inline]
+    pub fn break_tie(&self, at: usize, stands: impl FnMut(&TokenKind) -> bool) -> Option<Token> {
+        let Tie { start, end, kinds, .. } =
+            self.tie.filter(|tie| tie.start == at && tie.mode == self.mode)?;
+        Some(Token { kind: kinds.iter().copied().find(stands)?, start, end })
     }
 
     /// The mode in which the next token is read.

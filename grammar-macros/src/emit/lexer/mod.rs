@@ -222,7 +222,8 @@ impl Writer<'_> {
         hosts: &BTreeMap<RuleId, Ident>,
     ) -> Option<TokenStream> {
         let (&id, others) = contenders.split_first()?;
-        let accept = self.accept(id, end.clone(), hosts.get(&id));
+        let tie = self.note_tie(contenders, &end);
+        let accept = self.accept(id, end.clone(), hosts.get(&id)).map(|accept| code!(#tie #accept));
         if self.graph.automaton.rules()[id.index()].lookaheads.is_empty() {
             return accept;
         }
@@ -232,6 +233,23 @@ impl Writer<'_> {
         let cases = own.into_iter().chain(other).map(|(test, then)| code!(if #test { #then; }));
         let tables = self.ask_tables();
         Some(code!(#(#cases)* return #tables))
+    }
+
+    /// The statement that notes what else a match is, should its contextual token not be admitted.
+    fn note_tie(&self, contenders: &[RuleId], end: &TokenStream) -> Option<TokenStream> {
+        let (automaton, (&first, others)) = (self.graph.automaton, contenders.split_first()?);
+        let rule = |id: RuleId| &automaton.rules()[id.index()];
+        let mut keywords = automaton.keywords().iter().filter(|keyword| keyword.host == first);
+        let next_in_line = if keywords.any(|keyword| rule(keyword.literal).is_contextual) {
+            contenders
+        } else if rule(first).is_contextual && rule(first).only_matches() {
+            others
+        } else {
+            return None;
+        };
+        let kinds = next_in_line.iter().take_while(|&&id| rule(id).only_matches());
+        let kinds: Vec<_> = kinds.map(|&id| self.kind(id)).collect();
+        (!kinds.is_empty()).then(|| code!(state.note_tie(start, #end, &[#(#kinds),*]);))
     }
 
     fn ask_tables(&self) -> TokenStream {
