@@ -99,3 +99,33 @@ fn errors_keep_the_answers() {
     let fault = parse("a * b; lx:").fault.unwrap();
     assert_eq!((fault.kind, fault.span), (ErrorKind::Action, 7..9));
 }
+
+#[test]
+fn a_guarded_operator_waits_for_the_tighter_ones_in_descent_as_in_tables() {
+    macro_rules! logs {
+        ($($kind:ident)*) => { [$({
+            struct Infix(Vec<String>);
+
+            grammar::grammar! {
+                #[parser($kind)]
+                impl Infix;
+                skip " ";
+                token Name = r"[a-z]+";
+                token Operator = s:Name if { self.0.push(format!("{s}?")); s == "op" };
+                left Operator;
+                left "*";
+                pub Start -> u8 { value:Value Name => value }
+                Value -> u8 {
+                    a:Value Operator b:Value => { self.0.push("op".into()); a + b },
+                    a:Value "*" b:Value => { self.0.push("*".into()); a * b },
+                    "2" => 2,
+                }
+            }
+            let mut infix = Infix(Vec::new());
+            (infix.parse_start("2 * 2 op 2 * 2 end").unwrap(), infix.0.join(" "))
+        }),*] };
+    }
+    for outcome in logs!(ll1 lr1) {
+        assert_eq!(outcome, (8, "* op? * op end?".into()));
+    }
+}
