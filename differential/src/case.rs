@@ -3,7 +3,6 @@
 use crate::generate::{Draw, generate};
 use crate::inputs::{Input, inputs};
 use crate::kinds::{Kind, automaton};
-use crate::known::Shapes;
 use crate::model::{Grammar, Lexer};
 use crate::probe::Method;
 use crate::probe::wire::{Mishap, Request};
@@ -41,10 +40,10 @@ impl Parser {
 
 impl Case {
     /// `None` if no kind accepts the grammar of this seed.
-    pub fn from_seed(seed: u64, shapes: Shapes) -> Option<Self> {
+    pub fn from_seed(seed: u64) -> Option<Self> {
         let mut rng = Rng::with_seed(seed);
         let grammar = generate(&mut rng);
-        let parsers = parsers(&grammar, shapes, &mut rng);
+        let parsers = parsers(&grammar, &mut rng);
         Self::new(grammar, parsers, seed)
     }
 
@@ -68,7 +67,7 @@ impl Case {
 }
 
 /// Each kind that accepts the grammar, unless an earlier one runs the same automaton the same way.
-fn parsers(grammar: &Grammar, shapes: Shapes, rng: &mut Rng) -> Vec<Parser> {
+fn parsers(grammar: &Grammar, rng: &mut Rng) -> Vec<Parser> {
     let (mut parsers, mut seen) = (Vec::new(), Vec::new());
     for kind in Kind::all() {
         let has_text = grammar.vocabulary.lexer == Lexer::Generated;
@@ -82,7 +81,7 @@ fn parsers(grammar: &Grammar, shapes: Shapes, rng: &mut Rng) -> Vec<Parser> {
         let parser = Parser { kind, methods: Method::ALL.into_iter().filter(is_wanted).collect() };
         let Some(automaton) = automaton(&parser.options(), grammar) else { continue };
         let identity = (kind.backend, automaton);
-        if !seen.contains(&identity) && shapes.admit_on(grammar, kind) {
+        if !seen.contains(&identity) {
             seen.push(identity);
             parsers.push(parser);
         }

@@ -9,7 +9,6 @@ mod generate;
 mod inputs;
 mod judge;
 mod kinds;
-mod known;
 mod model;
 pub mod probe;
 mod program;
@@ -17,5 +16,4 @@ mod reference;
 mod run;
 mod shrink;
 
-pub use known::Shapes;
 pub use run::{Run, Summary};

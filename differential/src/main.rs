@@ -1,16 +1,15 @@
 //! The long run. See the crate's README.
 
-use differential::{Run, Shapes};
+use differential::Run;
 use std::process::ExitCode;
 
-const USAGE: &str = "usage: differential COUNT [FIRST_SEED] [--shrink] [--known-faults]";
+const USAGE: &str = "usage: differential COUNT [FIRST_SEED] [--shrink]";
 
 fn read_arguments() -> Option<Run> {
-    let (mut numbers, mut shapes, mut shrinks) = (Vec::<u64>::new(), Shapes::Sound, false);
+    let (mut numbers, mut shrinks) = (Vec::<u64>::new(), false);
     for argument in std::env::args().skip(1) {
         match &*argument {
             "--shrink" => shrinks = true,
-            "--known-faults" => shapes = Shapes::All,
             number => numbers.push(number.parse().ok()?),
         }
     }
@@ -19,7 +18,7 @@ fn read_arguments() -> Option<Run> {
         [count, first] => first..first.checked_add(count)?,
         _ => return None,
     };
-    Some(Run { seeds, shapes, shrinks })
+    Some(Run { seeds, shrinks })
 }
 
 fn main() -> ExitCode {

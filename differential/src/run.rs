@@ -2,7 +2,6 @@
 
 use crate::case::Case;
 use crate::judge::judge;
-use crate::known::Shapes;
 use crate::program::{Compiler, Transcript, source};
 use crate::reference::Reading;
 use crate::shrink::{Finding, shrink};
@@ -18,8 +17,6 @@ const BATCH: usize = 10;
 pub struct Run {
     /// Each gives one grammar.
     pub seeds: Range<u64>,
-    /// Whether known faults are avoided.
-    pub shapes: Shapes,
     /// Whether a grammar with a difference is made smaller, which takes many compilations.
     pub shrinks: bool,
 }
@@ -56,7 +53,7 @@ impl Run {
         for start in self.seeds.clone().step_by(BATCH) {
             let (seeds, cases): (Vec<u64>, Vec<Case>) = (start..self.seeds.end)
                 .take(BATCH)
-                .filter_map(|seed| Some((seed, Case::from_seed(seed, self.shapes)?)))
+                .filter_map(|seed| Some((seed, Case::from_seed(seed)?)))
                 .unzip();
             let transcripts = compiler.transcripts(&cases)?;
             for ((seed, case), transcripts) in seeds.into_iter().zip(cases).zip(transcripts) {

@@ -73,7 +73,7 @@ fn smaller(grammar: &Grammar, place: usize) -> Option<Grammar> {
             alternative.level.take_if(|_| cutter.is_here());
         }
     }
-    rules.iter().for_each(|&rule| mend(&mut smaller, rule));
+    rules.iter().for_each(|&rule| drop_lost_names(&mut smaller, rule));
     cutter.has_cut.then_some(smaller)
 }
 
@@ -131,7 +131,7 @@ fn strip(grammar: &mut Grammar, rule: RuleId) {
 }
 
 /// Makes code do without the names that a cut has taken. rustc turns down what is still wrong.
-fn mend(grammar: &mut Grammar, id: RuleId) {
+fn drop_lost_names(grammar: &mut Grammar, id: RuleId) {
     let before = grammar.clone();
     let rule = &mut grammar[id];
     for alternative in &mut rule.alternatives {

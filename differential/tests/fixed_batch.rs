@@ -1,11 +1,11 @@
 //! A few grammars, the same each time. The README tells how to try thousands.
 
-use differential::{Run, Shapes};
+use differential::Run;
 
 #[test]
 fn every_kind_agrees_with_the_reference() {
     let mut report = Vec::new();
-    let run = Run { seeds: 0..30, shapes: Shapes::Sound, shrinks: false };
+    let run = Run { seeds: 0..30, shrinks: false };
     let summary = run.run(&mut report).unwrap();
     assert!(summary.failed.is_empty(), "{}{summary}", String::from_utf8_lossy(&report));
 
