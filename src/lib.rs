@@ -44,7 +44,7 @@ mod recovery;
 mod span;
 mod tree;
 
-pub use error::{Error, ErrorKind, Recovered, Repair};
+pub use error::{Error, ErrorKind, LineIndex, Recovered, Repair};
 pub use grammar_macros::{Grammar, grammar};
 pub use span::Span;
 pub use tree::{Attribute, Node, NodeKind, Tree};
@@ -55,9 +55,11 @@ pub mod __private {
     pub use crate::error::{
         BoxedCause, Cause, NoCause, OwnCause, Probe, action_failed, too_large, with_cause,
     };
-    pub use crate::input::{ContextSet, ExternalLexer, Input, Lexer, RepairedTokens, TextLexer};
+    pub use crate::input::{
+        ContextSet, ExternalLexer, Input, Lexer, LexerErrors, RepairedTokens, TextLexer,
+    };
     pub use crate::parser::{
-        BoxedError, Cloned, Copied, Cursor, Derivation, EntryPoint, Field, Guard, Handler,
+        BoxedError, Cloned, Copied, Cursor, Derivation, EntryPoint, Faults, Field, Guard, Handler,
         Handlers, Keeper, Kept, Leaf, Location, Mark, NodeId, NotCloned, NotCopied, NotKept,
         Original, Progress, Recorder, Returns, Run, Stack, ValueStack, Walk, attempt, derive,
         pass_again,

@@ -17,6 +17,7 @@ pub struct Definition {
     pub errors: Vec<Diagnostic>,
     pub(crate) error_type: Option<Code>,
     pub(crate) token_type: Option<Code>,
+    pub(crate) lexer_error_type: Option<Code>,
     pub(crate) lexer_state: Option<Code>,
     pub(crate) indent: Option<Indent>,
     pub(crate) modes: Vec<Mode>,

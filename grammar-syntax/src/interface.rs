@@ -16,6 +16,8 @@ pub struct Interface {
     pub error_type: Option<TypeId>,
     /// From `type Token`.
     pub token_type: Option<TypeId>,
+    /// From `type LexerError`.
+    pub lexer_error_type: Option<TypeId>,
 }
 
 /// A `pub` rule.

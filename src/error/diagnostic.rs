@@ -1,9 +1,16 @@
 //! Errors as `miette` diagnostics. The caller attaches the text, with `with_source_code`.
 
 use super::{Error, ErrorKind, Message, Opener};
+use crate::span::Span;
 use alloc::boxed::Box;
 use core::fmt::{Debug, Display};
-use miette::{Diagnostic, LabeledSpan};
+use miette::{Diagnostic, LabeledSpan, SourceSpan};
+
+impl From<Span> for SourceSpan {
+    fn from(span: Span) -> Self {
+        span.range().into()
+    }
+}
 
 impl<E: Debug + Display> Diagnostic for Error<E> {
     fn help(&self) -> Option<Box<dyn Display + '_>> {

@@ -1,9 +1,11 @@
 //! Lines and columns.
 
+use crate::span::Span;
 use grammar_tables::lexer::{BYTE_ORDER_MARK, Text};
 
 /// Finds lines and columns, in linear time overall if the offsets come in order. A line ends in LF,
 /// CRLF or CR.
+#[derive(Clone, Copy)]
 pub(crate) struct Locator<'i> {
     text: Option<Text<'i>>,
     offset: usize,
@@ -14,6 +16,12 @@ pub(crate) struct Locator<'i> {
 impl<'i> Locator<'i> {
     pub fn new(text: Option<Text<'i>>) -> Self {
         Self { text, offset: 0, line: 1, column: 1 }
+    }
+
+    /// The part of a span that is in the text, and does not split a character.
+    pub fn clamp(&self, span: Span) -> Span {
+        let Some(text) = self.text else { return span };
+        Span { start: floor(text, span.start), end: floor(text, span.end.max(span.start)) }
     }
 
     /// The line and column of `offset`, or zeros if there is no text.

@@ -12,7 +12,7 @@ pub(crate) use alloc::sync::Arc as Shared;
 /// The most choices that a message lists.
 const LISTED: usize = 24;
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub(crate) enum Message {
     /// The action's error is the message.
     Action,
@@ -21,7 +21,7 @@ pub(crate) enum Message {
 }
 
 /// `unexpected "}": expected "," or ";"`, or `missing ";", found "}"`
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub(crate) struct SyntaxMessage {
     /// What is wrong, where more is known than what was expected.
     pub headline: Option<String>,
@@ -37,6 +37,7 @@ pub(crate) struct SyntaxMessage {
 }
 
 /// A set of expected tokens. The errors of one input share it, since there may be millions.
+#[derive(PartialEq)]
 pub(crate) struct Expected {
     /// As `Error::expected` gives them.
     pub names: Vec<&'static str>,

@@ -3,6 +3,7 @@
 mod cause;
 #[cfg(feature = "miette")]
 mod diagnostic;
+mod lines;
 mod locator;
 mod message;
 mod render;
@@ -10,6 +11,7 @@ mod repair;
 mod report;
 
 pub use cause::{BoxedCause, Cause, NoCause, OwnCause, Probe};
+pub use lines::LineIndex;
 pub(crate) use locator::Locator;
 pub(crate) use message::{Expected, Message, Shared, SyntaxMessage};
 pub(crate) use render::Quoted;
@@ -39,7 +41,7 @@ struct Inner<E> {
 }
 
 /// What a `recover_*` method returns.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Recovered<T, E = Box<dyn core::error::Error + Send + Sync>> {
     /// The value of the repaired input. There is none if an inserted token has no value, if an action
     /// failed, if the input is too deep or too large, or if no repair was found.
@@ -51,6 +53,16 @@ pub struct Recovered<T, E = Box<dyn core::error::Error + Send + Sync>> {
 impl<E> Error<E> {
     pub(crate) fn new(report: Report) -> Self {
         Self(Box::new(Inner { report, action: None, cause: None }))
+    }
+
+    /// An action failed on `span`, or reported an error there.
+    pub(crate) fn of_action(span: Span, error: E, locator: &mut Locator<'_>) -> Self {
+        let report = Report::new(ErrorKind::Action, locator.clamp(span), Message::Action, locator);
+        Self(Box::new(Inner { report, action: Some(error), cause: None }))
+    }
+
+    pub(crate) fn set_action_error(&mut self, error: E, cause: Cause<E>) {
+        (self.0.action, self.0.cause) = (Some(error), Some(cause));
     }
 
     /// What went wrong.
@@ -93,16 +105,16 @@ impl<E> Error<E> {
         self.0.report.incomplete
     }
 
-    /// The error that an action returned.
+    /// The error that an action returned or reported, or with `type LexerError` the lexer's.
     pub fn action_error(&self) -> Option<&E> {
         self.0.action.as_ref()
     }
 
-    /// The error that an action returned, by value.
+    /// The same by value.
     ///
     /// # Errors
     ///
-    /// An error of any other kind comes back as it was.
+    /// An error that holds none comes back as it was.
     pub fn into_action_error(mut self) -> Result<E, Self> {
         self.0.action.take().ok_or(self)
     }
@@ -135,7 +147,8 @@ impl<E: Display> Error<E> {
     /// A long line is cut down to the part around the span, and control characters are escaped.
     /// The [opener](Self::opener), if any, is shown in a note. There is no final newline.
     pub fn render(&self, file_name: &str, input: &str) -> String {
-        render::render(&self.0.report, &self.message().to_string(), file_name, input)
+        let locate = |span: Span| span.line_column(input);
+        render::report(&self.0.report, &self.message().to_string(), file_name, input, &locate)
     }
 
     /// The same for the input of a `#[parser(bytes)]`. Each byte beyond ASCII is shown as `?`.
@@ -153,6 +166,14 @@ impl<E: Display> Display for Error<E> {
     }
 }
 
+impl<E: PartialEq> PartialEq for Error<E> {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.report == other.0.report && self.0.action == other.0.action
+    }
+}
+
+impl<E: Eq> Eq for Error<E> {}
+
 impl<E: Debug> Debug for Error<E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.0.report.debug(self.0.action.as_ref().map(|error| error as &dyn Debug), f)
@@ -168,8 +189,7 @@ impl<E: Debug + Display> core::error::Error for Error<E> {
 /// An action failed on `span`.
 #[cold]
 pub fn action_failed<E>(span: Span, error: E, text: Option<Text<'_>>) -> Error<E> {
-    let report = Report::new(ErrorKind::Action, span, Message::Action, &mut Locator::new(text));
-    Error(Box::new(Inner { report, action: Some(error), cause: None }))
+    Error::of_action(span, error, &mut Locator::new(text))
 }
 
 /// Tells an error how to find its `source()`. [`Probe`] gives the function.

@@ -1,6 +1,6 @@
 //! An error with its line of source, for a terminal.
 
-use super::locator::{Locator, floor};
+use super::locator::floor;
 use super::report::{Opener, Report};
 use crate::span::Span;
 use alloc::format;
@@ -17,26 +17,46 @@ const TAB_STOP: usize = 4;
 const LINE_ENDS: [char; 2] = ['\n', '\r'];
 const CUT: &str = "...";
 
-pub(super) fn render(report: &Report, message: &str, file_name: &str, input: &str) -> String {
+/// A line and a column.
+type Place = (usize, usize);
+
+/// A report and its opener. With an external lexer they do not know their lines, and `locate` does.
+pub(super) fn report(
+    report: &Report,
+    message: &str,
+    file_name: &str,
+    input: &str,
+    locate: &dyn Fn(Span) -> Place,
+) -> String {
+    let place = |span, line, column| if line == 0 { locate(span) } else { (line, column) };
+    let Report { span, line, column, .. } = *report;
+    let mut rendered = message_at(span, place(span, line, column), message, file_name, input);
+    if let Some(&Opener { span, line, column }) = report.opener.as_deref() {
+        let excerpt = excerpt(span, place(span, line, column), file_name, input);
+        rendered += &format!("\nnote: {}\n{excerpt}", Opener::LABEL);
+    }
+    rendered
+}
+
+/// A message about a span, which starts at `place`.
+pub(super) fn message_at(
+    span: Span,
+    place: Place,
+    message: &str,
+    file_name: &str,
+    input: &str,
+) -> String {
     let mut heading = Line::default();
     for (index, part) in message.lines().enumerate() {
         heading.text.push_str(if index == 0 { "" } else { "\n       " });
         heading.push(part);
     }
-    let place = excerpt(report.span, (report.line, report.column), file_name, input);
-    let mut rendered = format!("error: {}\n{place}", heading.text);
-    if let Some(&Opener { span, line, column }) = report.opener.as_deref() {
-        let place = excerpt(span, (line, column), file_name, input);
-        rendered += &format!("\nnote: {}\n{place}", Opener::LABEL);
-    }
-    rendered
+    format!("error: {}\n{}", heading.text, excerpt(span, place, file_name, input))
 }
 
-/// Where a span is, its line of `input`, and carets. Line 0 is one that is not known yet.
-fn excerpt(span: Span, place: (usize, usize), file_name: &str, input: &str) -> String {
+/// Where a span is, its line of `input`, and carets.
+fn excerpt(span: Span, (line, column): Place, file_name: &str, input: &str) -> String {
     let mut start = floor(input.into(), span.start);
-    let (line, column) =
-        if place.0 == 0 { Locator::new(Some(input.into())).locate(start) } else { place };
     if input[..start].ends_with('\r') && input[start..].starts_with('\n') {
         start -= 1;
     }

@@ -24,12 +24,12 @@ pub enum ErrorKind {
     TooDeep,
     /// The input has 4 GiB or more.
     TooLarge,
-    /// An action returned an error.
+    /// An action returned an error, or reported one.
     Action,
 }
 
 /// An error, which displays as its message.
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub(crate) struct Report {
     pub kind: ErrorKind,
     pub span: Span,
@@ -43,7 +43,7 @@ pub(crate) struct Report {
 
 /// The token that opened what an error leaves unclosed. It is located along with the error, so that
 /// rendering many errors does not count lines for each.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Opener {
     pub span: Span,
     pub line: usize,

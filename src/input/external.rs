@@ -20,7 +20,7 @@ pub struct ExternalLexer<I, T, F> {
     value: Option<T>,
     /// The kinds so far, unless the input is buffered.
     kinds: Vec<TokenKind>,
-    /// For each of the lexer's errors, its index among the tokens and its `Debug` text.
+    /// For each of the lexer's errors, its index among the tokens and its `Debug` text, if any.
     errors: Vec<(usize, String)>,
     buffer: Option<Buffer<T>>,
 }
@@ -63,7 +63,8 @@ where
 
 #[cold]
 fn note_error(errors: &mut Vec<(usize, String)>, index: usize, error: &dyn Debug) {
-    errors.push((index, alloc::format!("{error:?}")));
+    let text = alloc::format!("{error:?}");
+    errors.extend((!text.is_empty()).then_some((index, text)));
 }
 
 impl<I, T, L, F> Lexer for ExternalLexer<I, T, F>

@@ -7,6 +7,7 @@
 mod context;
 mod external;
 mod layered;
+mod lexer_errors;
 mod repaired;
 mod reread;
 mod source;
@@ -15,6 +16,7 @@ mod text;
 pub use context::ContextSet;
 pub(crate) use context::choose;
 pub use external::ExternalLexer;
+pub use lexer_errors::LexerErrors;
 pub use repaired::RepairedTokens;
 pub use reread::Input;
 pub(crate) use reread::Rereader;

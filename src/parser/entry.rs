@@ -1,9 +1,12 @@
 //! What the generated methods do around the parser itself.
 
 use super::derivation::Derivation;
+use super::faults::Fault;
 use super::run::{Failure, Run};
 use super::walk::Walk;
-use crate::error::{Cause, Error, Recovered, action_failed, too_deep, too_large, with_cause};
+use crate::error::{
+    Cause, Error, Locator, Recovered, action_failed, too_deep, too_large, with_cause,
+};
 use crate::input::{Lexer, TextLexer};
 use crate::lexer::CompiledLexer;
 use crate::recovery::{RecoveryResult, diagnose_guarded, recover};
@@ -30,6 +33,13 @@ pub struct EntryPoint<E> {
 fn buffered<L: Lexer, E>(mut lexer: L) -> Run<L, E> {
     lexer.buffer();
     Run::new(lexer)
+}
+
+/// The same, in which an action goes on after `report!`.
+fn recovering<L: Lexer, E>(lexer: L) -> Run<L, E> {
+    let mut run = buffered(lexer);
+    run.reported = Some(Vec::new());
+    run
 }
 
 impl<E> EntryPoint<E> {
@@ -77,10 +87,10 @@ impl<E> EntryPoint<E> {
         lexer: L,
         parser: impl FnOnce(&mut Run<L, E>) -> Option<T>,
     ) -> Recovered<T, E> {
-        let (mut run, mut errors) = (buffered(lexer), Vec::new());
+        let (mut run, mut errors) = (recovering(lexer), Vec::new());
         let can_parse = self.is_valid(&mut run) || self.repair(&mut run, &mut errors);
         let value = if can_parse { parser(&mut run) } else { None };
-        self.add_failure(&mut run, &mut errors);
+        self.add_action_errors(&mut run, &mut errors);
         Recovered { value, errors }
     }
 
@@ -90,14 +100,14 @@ impl<E> EntryPoint<E> {
         lexer: L,
         evaluator: impl FnOnce(&mut Walk<'_, L, E>) -> Option<T>,
     ) -> Recovered<T, E> {
-        let (mut run, mut errors) = (buffered(lexer), Vec::new());
+        let (mut run, mut errors) = (recovering(lexer), Vec::new());
         let mut derivation = run.derive(self.tables, self.index).ok();
         if derivation.is_none() && self.repair(&mut run, &mut errors) {
             let repaired = run.derive(self.tables, self.index);
             derivation = repaired.map_err(|error| insert_in_order(&mut errors, error)).ok();
         }
         let value = derivation.and_then(|found| evaluator(&mut Walk::new(&found, &mut run)));
-        self.add_failure(&mut run, &mut errors);
+        self.add_action_errors(&mut run, &mut errors);
         Recovered { value, errors }
     }
 
@@ -156,8 +166,19 @@ impl<E> EntryPoint<E> {
         tokens.map(|tokens| run.source.replay(tokens)).is_some()
     }
 
-    /// A parser of repaired tokens also stops, with no failure, at an inserted one that has no value.
-    fn add_failure(&self, run: &mut Run<impl Lexer, E>, errors: &mut Vec<Error<E>>) {
+    /// Adds what actions reported, and the failure that stopped the parse. A parser of repaired tokens
+    /// also stops, with no failure, at an inserted one that has no value.
+    fn add_action_errors(&self, run: &mut Run<impl Lexer, E>, errors: &mut Vec<Error<E>>) {
+        if let Some(mut reported) = run.reported.take().filter(|reported| !reported.is_empty()) {
+            // In order, they are located in one pass over the text.
+            reported.sort_by_key(|fault| fault.span.start);
+            let mut locator = Locator::new(run.source.text());
+            let locate = |Fault { span, error }| {
+                with_cause(Error::of_action(span, error, &mut locator), self.cause)
+            };
+            errors.extend(reported.into_iter().map(locate));
+            errors.sort_by_key(|error| error.span().start);
+        }
         if run.failure.is_some() {
             insert_in_order(errors, self.explain(run));
         }
@@ -173,7 +194,7 @@ impl<E> EntryPoint<E> {
                 diagnose_guarded(self.tables, self.index, run.source.input(), guarded)
             }
             Some(Failure::TooDeep(start)) => too_deep(start, run.source.text()),
-            Some(Failure::Action(span, error)) => {
+            Some(Failure::Action(Fault { span, error })) => {
                 with_cause(action_failed(span, error, run.source.text()), self.cause)
             }
         }

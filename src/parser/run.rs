@@ -3,6 +3,7 @@
 //! Generated code returns `Option`s, which are no larger than its values. Why it gave up is noted
 //! here; if nothing is, the input has a syntax error, which the tables will find again.
 
+use super::faults::{Fault, Faults};
 use super::guards::Answers;
 use super::speculation::Speculation;
 use super::stack::{Mark, Stack};
@@ -38,7 +39,7 @@ fn allowance(depth: usize) -> usize {
 pub(super) enum Failure<E> {
     /// At the token that starts here.
     TooDeep(usize),
-    Action(Span, E),
+    Action(Fault<E>),
 }
 
 /// What generated code needs of any parse, whatever drives it.
@@ -88,12 +89,34 @@ pub trait Cursor {
     ) -> Option<T> {
         result.map_err(|error| self.note_failure(span(self), error)).ok()
     }
+
+    /// What an action that may use `fail!` or `report!` is given.
+    fn faults(&self) -> Faults<Self::Error>;
+
+    /// Keeps the errors that an action reported.
+    fn note_reports(&mut self, faults: &Faults<Self::Error>);
+
+    /// [`check`](Self::check), for an action that was given `faults`.
+    #[inline(always)]
+    fn check_faults<T>(
+        &mut self,
+        result: Result<T, Self::Error>,
+        faults: &Faults<Self::Error>,
+        span: impl FnOnce(&Self) -> Span,
+    ) -> Option<T> {
+        if !faults.reported.borrow().is_empty() {
+            self.note_reports(faults);
+        }
+        self.check(result, |this| faults.place.get().unwrap_or_else(|| span(this)))
+    }
 }
 
 /// A parse that reads tokens from a source.
 pub struct Run<L, E> {
     pub(super) source: TokenSource<L>,
     pub(super) failure: Option<Failure<E>>,
+    /// In `recover_*`: the errors that actions have reported.
+    pub(super) reported: Option<Vec<Fault<E>>>,
     /// Made when a token first needs the stack or a guard.
     pub(super) context: Option<Box<Context>>,
     /// The address that the stack must stay above.
@@ -132,6 +155,7 @@ impl<L: Lexer, E> Run<L, E> {
         Self {
             source: TokenSource::new(lexer),
             failure: None,
+            reported: None,
             context: None,
             floor: 0,
             levels: Levels::default(),
@@ -273,7 +297,17 @@ impl<L: Lexer, E> Cursor for Run<L, E> {
 
     #[inline(always)]
     fn note_failure(&mut self, span: Span, error: E) {
-        self.fail(Failure::Action(span, error));
+        self.fail(Failure::Action(Fault { span, error }));
+    }
+
+    #[inline(always)]
+    fn faults(&self) -> Faults<E> {
+        Faults::new(L::IS_REPAIRABLE && self.reported.is_some())
+    }
+
+    #[cold]
+    fn note_reports(&mut self, faults: &Faults<E>) {
+        self.reported.get_or_insert_default().extend(faults.reported.take());
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::derivation::{Derivation, NodeId, RecordId};
 use super::driver::{Handler, Handlers};
+use super::faults::Faults;
 use super::run::{Cursor, Run};
 use super::stack::Stack;
 use crate::input::Lexer;
@@ -187,5 +188,14 @@ impl<L: Lexer, E> Cursor for Walk<'_, L, E> {
 
     fn note_failure(&mut self, span: Span, error: E) {
         self.run.note_failure(span, error);
+    }
+
+    #[inline]
+    fn faults(&self) -> Faults<E> {
+        self.run.faults()
+    }
+
+    fn note_reports(&mut self, faults: &Faults<E>) {
+        self.run.note_reports(faults);
     }
 }

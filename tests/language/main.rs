@@ -18,6 +18,7 @@ mod limits;
 mod messages;
 mod methods;
 mod one_meaning;
+mod own_errors;
 mod ownership;
 mod properties;
 #[path = "../runtime/random.rs"]

@@ -1,6 +1,7 @@
 //! Computations: our own, written in place, and the user's, each written once as a method.
 
 use super::emitter::Emitter;
+use super::faults::Fallibility;
 use super::syntax::{local, number, numbered};
 use crate::source::Source;
 use grammar_core::Loc;
@@ -108,7 +109,9 @@ impl Emitter<'_> {
         let kept: Vec<Option<Loc>> =
             op.inputs[..arguments.len()].iter().map(|input| input.next).collect();
         let method = self.action_method(id, &kept);
-        let call = checked(action, code!(#receiver.#method(#(#arguments),*)), site);
+        let faults = fallibility(action).argument();
+        let passed = arguments.iter().chain(&faults);
+        let call = checked(action, code!(#receiver.#method(#(#passed),*)), site);
         let places: Vec<_> = arguments
             .iter()
             .zip(&kept)
@@ -161,7 +164,7 @@ impl Emitter<'_> {
             name: &name,
             receiver: self.receiver(),
             parameters,
-            can_fail: action.can_fail,
+            fallibility: fallibility(action),
         };
         let method = self.user_method(&signature, &statement, &value, &ty);
         let lint_levels = self.user(&action.lint_levels);
@@ -178,10 +181,12 @@ impl Emitter<'_> {
         value: &TokenStream,
         ty: &TokenStream,
     ) -> TokenStream {
-        let Signature { name, receiver, parameters, can_fail } = signature;
+        let Signature { name, receiver, parameters, fallibility } = signature;
         let (allow, lifetimes, error) = (allow_signature(), self.lifetimes(), self.error_type());
         let outlives = &self.outlives;
-        let (value, ty) = match can_fail {
+        let (faults, before_code) = (fallibility.parameter(&error), fallibility.before_code());
+        let parameters = parameters.iter().chain(&faults);
+        let (value, ty) = match *fallibility != Fallibility::Never {
             true => (
                 code!(::core::result::Result::Ok(#value)),
                 code!(::core::result::Result<#ty, #error>),
@@ -192,6 +197,7 @@ impl Emitter<'_> {
             #[inline]
             #allow
             fn #name<#lifetimes>(&mut #receiver, #(#parameters),*) -> #ty #outlives {
+                #before_code
                 #statement
                 #[allow(unreachable_code)]
                 return #value;
@@ -265,7 +271,9 @@ impl Emitter<'_> {
         if !action.can_fail {
             return code!(#[allow(unused_mut)] #statement let #pattern = #output;);
         }
-        let value = checked(action, self.attempt(&code!(#[allow(unused_mut)] #statement)), site);
+        let before_code = fallibility(action).before_code();
+        let attempt = self.attempt(&code!(#before_code #[allow(unused_mut)] #statement));
+        let value = checked(action, attempt, site);
         code!(let #pattern = #value;)
     }
 
@@ -288,7 +296,7 @@ pub struct Signature<'a> {
     pub name: &'a Ident,
     pub receiver: Ident,
     pub parameters: Vec<TokenStream>,
-    pub can_fail: bool,
+    pub fallibility: Fallibility,
 }
 
 fn with_index(variant: &str, index: usize) -> TokenStream {
@@ -300,12 +308,18 @@ fn span_between(boundaries: &[TokenStream]) -> TokenStream {
     code!(__grammar::Boundary::until(#(#boundaries),*))
 }
 
+fn fallibility(action: &Action) -> Fallibility {
+    Fallibility::of(action.can_fail, &action.tokens)
+}
+
 fn checked(action: &Action, result: TokenStream, site: &[TokenStream]) -> TokenStream {
     if !action.can_fail {
         return result;
     }
-    let span = span_between(site);
-    code!({ let result = #result; run.check(result, |run| #span)? })
+    let (fallibility, span) = (fallibility(action), span_between(site));
+    let before_call = fallibility.before_call();
+    let check = fallibility.check(&code!(result), &code!(|run| #span));
+    code!({ #before_call let result = #result; #check? })
 }
 
 fn output_pattern(action: &Action, outputs: &[Ident]) -> TokenStream {

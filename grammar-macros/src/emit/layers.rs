@@ -3,6 +3,7 @@
 
 use super::actions::{Signature, allow_signature};
 use super::emitter::Emitter;
+use super::faults::Fallibility;
 use super::syntax::{inline_in_release, local, number, text_type};
 use grammar_core::TerminalId;
 use grammar_syntax::Conversion;
@@ -81,21 +82,25 @@ impl Emitter<'_> {
     ) -> TokenStream {
         let (name, span, runtime) = (self.private_name(purpose), local(SPAN_INPUT), &self.runtime);
         let text = code.text.as_ref().map_or(local("text"), |name| self.name(name));
-        let carried = self.value_type();
+        let (carried, fallibility) =
+            (self.value_type(), Fallibility::of(code.can_fail, &code.tokens));
         let signature = Signature {
             name: &name,
             receiver: self.receiver(),
             parameters: vec![code!(#text: #carried), code!(#span: #runtime::Span)],
-            can_fail: code.can_fail,
+            fallibility,
         };
         let (lint_levels, method) = (
             self.user(&code.lint_levels),
             self.user_method(&signature, statement, &code!(output), ty),
         );
         self.methods.extend(code!(#lint_levels #method));
-        match code.can_fail {
-            true => code!(run.check(this.#name(text, span), |_| span)),
-            false => code!(__GrammarSome(this.#name(text, span))),
+        let faults = fallibility.argument().into_iter();
+        let value =
+            fallibility.check(&code!(this.#name(text, span #(, #faults)*)), &code!(|_| span));
+        match fallibility.before_call() {
+            Some(before_call) => code!({ #before_call #value }),
+            None => value,
         }
     }
 

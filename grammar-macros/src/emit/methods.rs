@@ -74,11 +74,13 @@ impl Emitter<'_> {
             &format!("{prefix}_{}", entry.method),
             Span::call_site().located_at(self.source.span(entry.name.loc)),
         );
+        let lexer_error =
+            interface.lexer_error_type.map_or(code!(impl ::core::fmt::Debug), |ty| self.ty(ty));
         let input = match interface.token_type.map(|ty| self.ty(ty)) {
             None => self.value_type(),
             Some(token) => code! {
                 impl ::core::iter::IntoIterator<
-                    Item = (::core::result::Result<#token, impl ::core::fmt::Debug>, ::core::ops::Range<::core::primitive::usize>),
+                    Item = (::core::result::Result<#token, #lexer_error>, ::core::ops::Range<::core::primitive::usize>),
                 >
             },
         };
@@ -134,7 +136,16 @@ impl Emitter<'_> {
         };
         let start = start.map(|start| self.with_trailing_skips(start(index, &arguments)));
         let (function, parser) = (local(function), start.map(|start| code!(|run| { #start })));
-        code!(Self::#make_entry(#position).#function(#lexer, #parser))
+        let entry = code!(Self::#make_entry(#position));
+        let call = code!(#entry.#function(#lexer, #parser));
+        if self.analysis.interface.lexer_error_type.is_none() {
+            return call;
+        }
+        code! {
+            let errors = <__grammar::LexerErrors<_> as ::core::default::Default>::default();
+            let outcome = { let input = errors.divert(input); #call };
+            errors.attach(outcome, #entry.cause)
+        }
     }
 
     /// The function that gives the runtime's `EntryPoint` for each `pub` rule.

@@ -6,6 +6,7 @@
 mod actions;
 mod backend;
 mod emitter;
+mod faults;
 mod layers;
 mod lexer;
 mod methods;

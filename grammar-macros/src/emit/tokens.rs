@@ -2,6 +2,7 @@
 
 use super::actions::{Signature, allow_signature};
 use super::emitter::Emitter;
+use super::faults::Fallibility;
 use super::lexer::Scanner;
 use super::syntax::{inline_in_release, label, local, number};
 use grammar_core::TerminalId;
@@ -78,12 +79,9 @@ impl Emitter<'_> {
         let (convert, span, runtime) =
             (self.private_name(&format!("convert{}", token.0)), local(SPAN_INPUT), &self.runtime);
         let parameters = vec![code!(#text: #carried), code!(#span: #runtime::Span)];
-        let signature = Signature {
-            name: &convert,
-            receiver: self.receiver(),
-            parameters,
-            can_fail: conversion.can_fail,
-        };
+        let fallibility = Fallibility::of(conversion.can_fail, &conversion.tokens);
+        let signature =
+            Signature { name: &convert, receiver: self.receiver(), parameters, fallibility };
         let mut methods = self.user_method(&signature, &statement, &code!(output), &ty);
         let missing = match &info.missing {
             Some(expression) => {
@@ -93,7 +91,7 @@ impl Emitter<'_> {
                     name: &name,
                     receiver: self.receiver(),
                     parameters: Vec::new(),
-                    can_fail: false,
+                    fallibility: Fallibility::Never,
                 };
                 methods.extend(self.user_method(&signature, &statement, &code!(output), &ty));
                 code!(::core::option::Option::Some(self.#name()))
@@ -101,11 +99,8 @@ impl Emitter<'_> {
             None if info.value == TypeId::UNIT => code!(::core::option::Option::Some(())),
             None => code!(::core::option::Option::None),
         };
-        let converted = if conversion.can_fail {
-            code!(run.check(value, |_| span))
-        } else {
-            code!(::core::option::Option::Some(value))
-        };
+        let (before_call, faults) = (fallibility.before_call(), fallibility.argument().into_iter());
+        let converted = fallibility.check(&code!(value), &code!(|_| span));
         let (taker, scanner, lifetimes) =
             (self.taker(token), self.scanner(token), self.lifetimes());
         let (inline, allow) = (inline_in_release(), allow_signature());
@@ -118,7 +113,8 @@ impl Emitter<'_> {
             fn #taker<#lifetimes>(&mut self, run: &mut impl __grammar::Cursor<Value = #carried, Error = #error>) -> ::core::option::Option<#ty> {
                 let (span, token) = run.take(#scanner)?;
                 let ::core::option::Option::Some(token) = token else { run.move_on(span); return #missing };
-                let value = self.#convert(token, span);
+                #before_call
+                let value = self.#convert(token, span #(, #faults)*);
                 run.move_on(span);
                 #converted
             }

@@ -203,10 +203,12 @@ fn associated_type(cursor: &mut Cursor<'_>, definition: &mut Definition) -> Pars
         &mut definition.error_type
     } else if cursor.eat_word("Token") {
         &mut definition.token_type
+    } else if cursor.eat_word("LexerError") {
+        &mut definition.lexer_error_type
     } else if cursor.eat_word("LexerState") {
         &mut definition.lexer_state
     } else {
-        return cursor.expected("`Error`, `Token` or `LexerState`");
+        return cursor.expected("`Error`, `Token`, `LexerError` or `LexerState`");
     };
     if slot.is_some() {
         return fail(cursor.last, "this type is defined twice");

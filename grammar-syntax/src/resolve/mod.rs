@@ -40,7 +40,8 @@ pub(crate) fn resolve(definition: &Definition) -> Resolved {
     let names = Names::new(definition);
     let mut types = Types::default();
     types.reads_bytes = definition.header.options.bytes;
-    let [error_type, token_type] = [&definition.error_type, &definition.token_type].map(|code| {
+    let associated = [&definition.error_type, &definition.token_type, &definition.lexer_error_type];
+    let [error_type, token_type, lexer_error_type] = associated.map(|code| {
         Some(types.written(&code.as_ref()?.tokens, &Substitutions::default(), Elided::Input))
     });
     let mut resolver =
@@ -72,7 +73,13 @@ pub(crate) fn resolve(definition: &Definition) -> Resolved {
     Resolved {
         vocabulary: resolver.tokens.vocabulary,
         instances: resolver.instances,
-        interface: Interface { header: definition.header.clone(), entries, error_type, token_type },
+        interface: Interface {
+            header: definition.header.clone(),
+            entries,
+            error_type,
+            token_type,
+            lexer_error_type,
+        },
         names,
         types,
         starts,
@@ -166,6 +173,9 @@ fn check_declarations(resolver: &Resolver<'_>, diagnostics: &mut Vec<Diagnostic>
         if let Some(soft) = definition.soft.first() {
             needs_text(soft.keyword.loc, "soft");
         }
+    } else if let Some(lexer_error) = &definition.lexer_error_type {
+        let message = "`LexerError` is the error of an external lexer, and goes with `type Token`";
+        diagnostics.push(Diagnostic::error(lexer_error.loc, message));
     }
 }
 

@@ -31,6 +31,16 @@ pub(super) fn is_standard(name: &str) -> bool {
     )
 }
 
+/// Whether some code calls a macro that could expand to anything, `grammar::fail!` for one.
+pub fn calls_unknown_macro(code: &[Token]) -> bool {
+    let is_known = |at: usize| code[at].ident().is_some_and(is_standard) || is_span_macro(code, at);
+    code.iter().enumerate().any(|(at, token)| {
+        token.inner().is_some_and(|inner| {
+            is_macro_body(code, at) && !is_known(at - 2) || calls_unknown_macro(inner)
+        })
+    })
+}
+
 /// Whether `span!()` starts at `at`.
 pub fn is_span_macro(tokens: &[Token], at: usize) -> bool {
     matches!(&tokens[at..], [name, bang, arguments, ..]

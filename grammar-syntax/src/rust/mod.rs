@@ -21,7 +21,7 @@ pub(crate) mod uses;
 pub use bindings::leaf_names;
 pub use fragment::needs_parentheses;
 pub use hygiene::Hygiene;
-pub use macros::is_span_macro;
+pub use macros::{calls_unknown_macro, is_span_macro};
 pub(crate) use spelling::{Spelling, text_of};
 pub use token::{Delimiter, MAX_NESTING, Name, Token, TokenKind};
 pub(crate) use token::{has_operator, is_single_colon, loc_of};

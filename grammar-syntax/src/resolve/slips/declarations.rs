@@ -68,8 +68,8 @@ pub(super) fn lifetimes(definition: &Definition) -> Vec<Diagnostic> {
         .iter()
         .filter(|token| is_checked(&token.attributes))
         .flat_map(|token| &token.value_type);
-    let types =
-        of_rules.chain(of_tokens).chain(&definition.error_type).chain(&definition.token_type);
+    let associated = [&definition.error_type, &definition.token_type, &definition.lexer_error_type];
+    let types = of_rules.chain(of_tokens).chain(associated.into_iter().flatten());
     let declared = lifetimes_in(&header.generics);
     let is_undeclared = |name: &Name| {
         !matches!(&*name.text, "input" | "static" | "_")
