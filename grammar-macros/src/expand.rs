@@ -71,6 +71,26 @@ fn read(path: &Path, file: &GrammarFile) -> Result<String, Box<Diagnostic>> {
 }
 
 fn finish(definition: &Definition, source: &Source) -> TokenStream {
+    if is_in_editor() { for_editor(definition, source) } else { for_compiler(definition, source) }
+}
+
+/// Whether the macro runs in rust-analyzer's expander, whose output is never compiled. With
+/// `cfg(rust_analyzer)` instead, every build would write and read an outline, and the editor a parser.
+fn is_in_editor() -> bool {
+    let program = std::env::current_exe().unwrap_or_default();
+    program.file_name().is_some_and(|name| name.to_string_lossy().contains("rust-analyzer"))
+}
+
+/// Warnings are left out: they are uses of a deprecated item, which only rustc reports.
+fn for_editor(definition: &Definition, source: &Source) -> TokenStream {
+    let (analysis, outline) = Analysis::with_outline(definition, Examples::Search);
+    let has_type = !definition.header.self_type.is_empty();
+    let outline = has_type.then(|| emit::outline(&analysis, &outline, source));
+    let errors = analysis.diagnostics.iter().filter(|diagnostic| diagnostic.is_error());
+    outline.into_iter().chain(errors.map(|error| report::diagnostic(error, source))).collect()
+}
+
+fn for_compiler(definition: &Definition, source: &Source) -> TokenStream {
     let analysis = Analysis::new(definition, Examples::Search);
     let mut output: TokenStream = analysis
         .diagnostics

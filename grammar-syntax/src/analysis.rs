@@ -4,6 +4,7 @@ use crate::ast::Definition;
 use crate::header::Kind;
 use crate::interface::Interface;
 use crate::lower::{Lowered, lower};
+use crate::outline::Outline;
 use crate::plan::{self, Bnf, Evaluation, Parser, Planner};
 use crate::resolve::names::Names;
 use crate::resolve::tree::Symbols;
@@ -57,7 +58,17 @@ impl Analysis {
     /// assert!(analysis.diagnostics[0].message.contains("shift/reduce"));
     /// ```
     pub fn new(definition: &Definition, examples: Examples) -> Self {
-        let resolved = resolve(definition);
+        Self::of_resolved(definition, resolve(definition), examples)
+    }
+
+    /// The same, with the grammar's outline for an editor.
+    pub fn with_outline(definition: &Definition, examples: Examples) -> (Self, Outline) {
+        let mut resolved = resolve(definition);
+        let outline = Outline::new(definition, &mut resolved);
+        (Self::of_resolved(definition, resolved, examples), outline)
+    }
+
+    fn of_resolved(definition: &Definition, resolved: Resolved, examples: Examples) -> Self {
         let mut products = Products::new(&resolved);
         // After a syntax error, what is wrong with the rest may only be that part of it is missing.
         let mut diagnostics = match &definition.errors[..] {

@@ -12,6 +12,7 @@ mod header;
 mod inline;
 mod interface;
 mod lower;
+pub mod outline;
 mod parse;
 pub mod plan;
 mod resolve;

@@ -10,6 +10,7 @@ mod faults;
 mod layers;
 mod lexer;
 mod methods;
+mod outline;
 #[cfg(test)]
 mod size;
 #[cfg(test)]
@@ -17,6 +18,8 @@ mod snapshots;
 mod syntax;
 mod tables;
 mod tokens;
+
+pub use outline::outline;
 
 use crate::source::Source;
 use backend::Written;
@@ -29,7 +32,6 @@ use proc_macro2::TokenStream;
 
 pub fn grammar(analysis: &Analysis, source: &Source) -> TokenStream {
     let mut emitter = Emitter::new(analysis, source);
-    let header = &analysis.interface.header;
     if analysis.written.is_some() {
         emitter.write_skip_actions();
         emitter.write_guards();
@@ -39,7 +41,7 @@ pub fn grammar(analysis: &Analysis, source: &Source) -> TokenStream {
         .as_ref()
         .filter(|_| !analysis.has_errors())
         .and_then(|parser| write_parser(&mut emitter, parser));
-    // Code that no parser runs is still checked, and an editor can still complete in it.
+    // Code that no parser runs is still checked.
     if analysis.written.is_some() {
         emitter.conversions();
         for (index, action) in analysis.actions.iter().enumerate() {
@@ -49,6 +51,12 @@ pub fn grammar(analysis: &Analysis, source: &Source) -> TokenStream {
         }
     }
     let public = emitter.public_methods(written.as_ref());
+    assemble(emitter, &public)
+}
+
+/// The type, and one block with all that `emitter` has written and the `public` methods.
+fn assemble(emitter: Emitter<'_>, public: &TokenStream) -> TokenStream {
+    let header = &emitter.analysis.interface.header;
     let attributes = emitter.user(&header.attributes);
     let (declaration, attributes) = match &header.declaration {
         Some(declaration) => {

@@ -70,7 +70,9 @@ fn skip_mistake(cursor: &mut Cursor<'_>, broken: &mut Alternative) {
     while !cursor.is_done() && !cursor.eat(",") {
         let before = cursor.rest.len();
         if cursor.eat("=>") {
-            broken.action = action(cursor).ok();
+            // Where a comma is missing, the first action is the one that is being typed.
+            let next = action(cursor).ok();
+            broken.action = broken.action.take().or(next);
             cursor.eat(",");
             return;
         } else if broken.items.len() < MAX_ITEMS

@@ -1,0 +1,67 @@
+//! Not a module of the test: rust-analyzer opens it, for what the Lox example does not use.
+
+use grammar::grammar;
+
+pub struct Scope<'names, T> {
+    pub names: &'names [T],
+    pub comments: Vec<String>,
+}
+
+fn closing_quote(_: &mut (), input: &str, at: usize) -> Option<usize> {
+    input[at..].find('`')
+}
+
+grammar! {
+    #[parser(ielr)]
+    impl<'names, T: PartialEq<str>> Scope<'names, T>;
+
+    skip r"\s+";
+    skip comment:r"#.*" => self.comments.push(comment.into());
+    /// A word in lower case.
+    token Word = r"[a-z]+";
+    token Known = word:Word if self.names.iter().any(|name| name == word);
+    token Raw = scan(closing_quote);
+    #[push(Quoted)]
+    token Open = "<";
+    mode Quoted {
+        #[pop]
+        token Close = ">";
+    }
+
+    pub Lines -> Vec<usize> { Line[1]* }
+
+    Line[depth: usize] -> usize {
+        "(" { let deeper: usize = depth + 1; } inner:Line[deeper] ")" => inner,
+        (key, _):Pair<Word, Known> => key.len() + depth,
+        "`" raw:Raw "`" { if raw.is_empty() { return Ok(()); } } => span!().range().len(),
+        Open Close => depth,
+    }
+
+    Pair<Key, Value> -> (Key, Value) { Key "=" Value }
+}
+
+grammar! {
+    #[parser(deferred)]
+    pub struct Table;
+
+    pub Row -> String { cell:Cell[width] "|" width:Width => cell }
+    Cell[columns: usize] -> String { text:r"[a-z]+" => format!("{text:columns$}") }
+    Width -> usize {
+        at @ digits:r"[0-9]+" => if digits.len() > 3 { grammar::fail!(at, digits) } else { digits.parse()? },
+    }
+}
+
+pub enum Lexeme {
+    Number(i64),
+    Plus,
+}
+
+grammar! {
+    pub struct External;
+    type Token = Lexeme;
+
+    token Number -> i64 = Lexeme::Number(number) => number;
+    token "+" = Lexeme::Plus;
+
+    pub Total -> i64 { terms:Number+ % "+" => terms.iter().sum() }
+}
