@@ -1,9 +1,8 @@
 //! The two ways in: read, analyse, emit.
 
-use crate::source::{File, Source};
-use crate::{emit, report};
-use grammar_core::Diagnostic;
-use grammar_syntax::{Analysis, Definition, Examples, GrammarFile};
+use crate::source::Source;
+use crate::{emit, files, report};
+use grammar_syntax::{Analysis, Definition, Examples, MacroCall, Reader};
 use proc_macro2::TokenStream;
 use std::path::Path;
 
@@ -11,7 +10,8 @@ pub fn function_like(input: TokenStream) -> TokenStream {
     let mut source = Source::default();
     match source.read(input) {
         Ok(tokens) => {
-            let mut definition = Definition::from_macro(&tokens, Source::CALL);
+            let (mut definition, items) = MacroCall { tokens: &tokens, loc: Source::CALL }.header();
+            Reader::new(&mut source, Path::new("")).items(items, &mut definition);
             definition.header.hygiene = source.hygiene();
             finish(&definition, &source)
         }
@@ -28,46 +28,9 @@ pub fn derive(input: TokenStream) -> TokenStream {
         Ok(found) => found,
         Err(error) => return report::diagnostic(&error, &source),
     };
-    let root = std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default();
-    let mut paths = Vec::new();
-    for file in files {
-        let path = Path::new(&root).join(&file.path);
-        let text = match read(&path, &file) {
-            Ok(text) => text,
-            Err(error) => return report::diagnostic(&error, &source),
-        };
-        source.add_file(File { name: file.path, text, mention: file.loc }, &mut definition);
-        paths.push(path.to_string_lossy().into_owned());
-    }
-    let parser = finish(&definition, &source);
-    // Including a file is what makes cargo rebuild the crate when it changes.
-    code!(#parser #(const _: &[::core::primitive::u8] = ::core::include_bytes!(#paths);)*)
-}
-
-fn read(path: &Path, file: &GrammarFile) -> Result<String, Box<Diagnostic>> {
-    let fail = |message: String, help: &str| {
-        Box::new(Diagnostic::error(file.loc, message).with_help(help))
-    };
-    let bytes = std::fs::read(path).map_err(|error| {
-        fail(
-            format!("cannot read `{}`: {error}", file.path),
-            "the path is relative to the crate's Cargo.toml",
-        )
-    })?;
-    let (message, is_utf16) =
-        (format!("`{}` is not UTF-8", file.path), bytes.iter().take(8).any(|&byte| byte == 0));
-    match String::from_utf8(bytes) {
-        _ if is_utf16 => {
-            Err(fail(format!("{message}: it looks like UTF-16"), "save the file as UTF-8"))
-        }
-        Ok(text) => Ok(text),
-        Err(error) => {
-            let line = error.as_bytes()[..error.utf8_error().valid_up_to()]
-                .split(|&byte| byte == b'\n')
-                .count();
-            Err(fail(format!("{message}, first on line {line}"), "save the file as UTF-8"))
-        }
-    }
+    let mut reader = Reader::new(&mut source, Path::new(""));
+    files.iter().for_each(|file| reader.file(file, &mut definition));
+    finish(&definition, &source)
 }
 
 fn finish(definition: &Definition, source: &Source) -> TokenStream {
@@ -100,6 +63,7 @@ fn for_compiler(definition: &Definition, source: &Source) -> TokenStream {
     if !definition.header.self_type.is_empty() {
         output.extend(emit::grammar(&analysis, source));
     }
+    output.extend(files::dependencies(source));
     output
 }
 

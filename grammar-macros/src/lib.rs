@@ -7,6 +7,7 @@ macro_rules! code {
 
 mod emit;
 mod expand;
+mod files;
 mod report;
 mod source;
 

@@ -2,16 +2,16 @@
 
 use grammar_core::diagnostic::FileId;
 use grammar_core::{Diagnostic, Loc};
-use grammar_syntax::Definition;
 use grammar_syntax::rust::{Delimiter, Hygiene, MAX_NESTING, Token, TokenKind};
 use proc_macro2::{self as pm, Ident, Literal, Span, TokenStream, TokenTree};
+use std::path::PathBuf;
 
 /// All that a grammar is read from.
 pub struct Source {
     /// The places of [`FileId::ROOT`]: the call, then each token of the input, and two for a group.
     tokens: Vec<InputToken>,
     /// The files that have been read. Their ids count on from the root's.
-    files: Vec<File>,
+    pub files: Vec<File>,
 }
 
 struct InputToken {
@@ -22,7 +22,11 @@ struct InputToken {
 
 /// A file that the grammar names.
 pub struct File {
+    /// What messages call it: its path from the crate's manifest.
     pub name: String,
+    pub path: PathBuf,
+    /// The canonical path, which tells whether two files are one.
+    pub identity: PathBuf,
     pub text: String,
     /// Where it is named: in the input, or in a file that was read before it.
     pub mention: Loc,
@@ -40,12 +44,6 @@ impl Default for Source {
 impl Source {
     /// The place of the macro's call.
     pub const CALL: Loc = Loc::new(0, 1);
-
-    /// Adds the items of a file to `definition`, and keeps the file for error messages.
-    pub fn add_file(&mut self, file: File, definition: &mut Definition) {
-        definition.add_file(&file.text, FileId::new(self.files.len() + 1));
-        self.files.push(file);
-    }
 
     /// The file that `loc` is in, unless it is in the macro's input.
     pub fn file(&self, loc: Loc) -> Option<&File> {

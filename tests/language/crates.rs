@@ -83,3 +83,24 @@ fn editing_a_grammar_file_rebuilds_its_crate() {
     let report = workspace.clippy().unwrap_err();
     assert!(report.contains("src/a.grammar:2:7") && report.contains("2 |   'a' B }"), "{report}");
 }
+
+#[test]
+fn editing_an_included_file_rebuilds_its_crate() {
+    let workspace = Workspace::new("include");
+    let source = r#"g::grammar! { #[parser(crate = g)] pub struct A; include "src/a.grammar"; }"#;
+    let folder = workspace.add("including", "2024", source).join("src");
+    fs::write(folder.join("a.grammar"), r#"include "b.grammar"; pub A { B }"#).unwrap();
+    let with_b = |text| {
+        fs::write(folder.join("b.grammar"), text).unwrap();
+        workspace.clippy()
+    };
+    assert_eq!(with_b("B { 'b' }"), Ok(String::new()));
+    for (text, place, message) in [
+        ("B {\n  'b' C }", "src/b.grammar:2:7", "`C`"),
+        (r#"include "c.grammar";"#, "src/b.grammar:1:9", "cannot read `src/c.grammar`"),
+        (r#"include "../src/a.grammar";"#, "src/b.grammar:1:9", "the files form a cycle"),
+    ] {
+        let report = with_b(text).unwrap_err();
+        assert!(report.contains(place) && report.contains(message), "{report}");
+    }
+}

@@ -13,6 +13,7 @@ mod external;
 mod guards;
 mod guest;
 mod headers;
+mod include;
 mod indent;
 mod limits;
 mod messages;

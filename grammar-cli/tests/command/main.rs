@@ -6,6 +6,7 @@ mod conventions;
 mod convert;
 mod corpus;
 mod generate;
+mod include;
 mod macros;
 mod parse;
 mod patterns;

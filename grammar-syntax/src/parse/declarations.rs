@@ -3,7 +3,7 @@
 use super::attributes::{self, Attribute};
 use super::boundary::{missing_semicolon, next_item};
 use super::cursor::{Cursor, Parsed, fail};
-use super::{foreign, rules, salvage};
+use super::{GrammarFile, foreign, rules, salvage};
 use crate::ast::{
     ActionCode, Atom, AtomKind, Code, Definition, Indent, Mode, PieceItem, PrecedenceLine,
     SoftKeyword, TokenItem,
@@ -12,7 +12,7 @@ use crate::rust::{Delimiter, Name, Token, has_operator};
 use grammar_core::grammar::Associativity;
 
 /// The words that begin a declaration.
-pub(crate) const KEYWORDS: [&str; 12] = [
+pub(crate) const KEYWORDS: [&str; 13] = [
     "token",
     "skip",
     "left",
@@ -25,17 +25,30 @@ pub(crate) const KEYWORDS: [&str; 12] = [
     "mode",
     "pattern",
     "indent",
+    "include",
 ];
 
 /// How far ahead a `;` is sought, to tell whether a keyword in a list of tokens begins an item.
 const MAX_LOOKAHEAD: usize = 256;
 
-/// Reads items to the end. After a mistake it goes on with the next item.
-pub(super) fn items(cursor: &mut Cursor<'_>, mode: Option<&Name>, definition: &mut Definition) {
+/// Reads items to the end, or else up to and with an `include`, whose file it gives. After a mistake
+/// it goes on with the next item.
+pub(super) fn items(
+    cursor: &mut Cursor<'_>,
+    mode: Option<&Name>,
+    definition: &mut Definition,
+) -> Option<GrammarFile> {
     while !cursor.is_done() {
         let start = cursor.rest;
-        let Err(error) = item(cursor, mode, definition) else { continue };
-        definition.errors.push(*error);
+        let read = attributes::read(cursor).and_then(|written| match leading_word(cursor.rest) {
+            Some("include") if mode.is_none() => include(cursor, written, definition).map(Some),
+            _ => item(cursor, written, mode, definition).map(|()| None),
+        });
+        match read {
+            Ok(None) => continue,
+            Ok(included) => return included,
+            Err(error) => definition.errors.push(*error),
+        }
         if start[0].is(',') {
             cursor.rest = &start[1..];
             continue;
@@ -46,6 +59,7 @@ pub(super) fn items(cursor: &mut Cursor<'_>, mode: Option<&Name>, definition: &m
         cursor.rest = &start[len..];
         cursor.eat(";");
     }
+    None
 }
 
 /// The first word, if it could be one of our keywords. They are not reserved: each may name a rule,
@@ -57,8 +71,26 @@ pub(super) fn leading_word(tokens: &[Token]) -> Option<&str> {
     }
 }
 
-fn item(cursor: &mut Cursor<'_>, mode: Option<&Name>, definition: &mut Definition) -> Parsed<()> {
-    let written = attributes::read(cursor)?;
+fn include(
+    cursor: &mut Cursor<'_>,
+    written: Vec<Attribute<'_>>,
+    definition: &mut Definition,
+) -> Parsed<GrammarFile> {
+    attributes::interpret(written, "`include`", &[])?;
+    cursor.take(1);
+    let file = GrammarFile { path: cursor.string()?, loc: cursor.last };
+    if !cursor.eat(";") {
+        definition.errors.push(missing_semicolon(file.loc));
+    }
+    Ok(file)
+}
+
+fn item(
+    cursor: &mut Cursor<'_>,
+    written: Vec<Attribute<'_>>,
+    mode: Option<&Name>,
+    definition: &mut Definition,
+) -> Parsed<()> {
     let keyword = leading_word(cursor.rest).unwrap_or_default();
     match keyword {
         "token" | "skip" => {}

@@ -4,6 +4,7 @@ mod attributes;
 mod boundary;
 pub(crate) mod cursor;
 mod declarations;
+mod files;
 mod foreign;
 mod header;
 mod rules;
@@ -11,38 +12,70 @@ mod salvage;
 
 pub(crate) use boundary::{ends_operand, missing_semicolon};
 pub(crate) use declarations::KEYWORDS;
+pub use files::{Files, GrammarFile, Reader};
 
 use crate::ast::Definition;
-use crate::rust::{Token, has_operator, tokenize_past_errors};
+use crate::rust::{Token, has_operator};
 use cursor::Cursor;
+use files::NoFiles;
 use grammar_core::diagnostic::FileId;
 use grammar_core::{Diagnostic, Loc};
+use std::path::Path;
 
-/// A file that `#[derive(Grammar)]` names.
-#[derive(Clone, Debug)]
-pub struct GrammarFile {
-    /// Relative to the crate's manifest.
-    pub path: String,
-    /// Where the path is written.
+/// A `grammar!` in a Rust file.
+#[derive(Clone, Copy, Debug)]
+pub struct MacroCall<'a> {
+    /// What stands inside it.
+    pub tokens: &'a [Token],
+    /// Where its name is.
     pub loc: Loc,
 }
 
-impl Definition {
-    /// Reads what stands inside `grammar! { .. }`, whose call is at `call`. If even the header is
-    /// wrong, [`Header::self_type`](crate::Header::self_type) stays empty.
-    pub fn from_macro(tokens: &[Token], call: Loc) -> Self {
-        let (mut cursor, mut definition) = (Cursor::new(tokens, call), Self::default());
-        match header::macro_header(&mut cursor, &mut definition.errors) {
-            Ok(header) => {
-                definition.header = header;
-                definition.add_items(cursor.rest);
+impl<'a> MacroCall<'a> {
+    /// Every `grammar!` in the tokens of a Rust file, apart from those in `macro_rules!`.
+    pub fn find_all(tokens: &'a [Token]) -> Vec<Self> {
+        let mut found = Vec::new();
+        for (at, token) in tokens.iter().enumerate() {
+            let Some(inner) = token.inner() else { continue };
+            let follows_macro = |name, gap| {
+                at >= gap
+                    && tokens[at - gap].is_word(name)
+                    && has_operator(tokens, at - gap + 1, "!")
+            };
+            if follows_macro("grammar", 2) {
+                found.push(Self { tokens: inner, loc: tokens[at - 2].loc });
+            } else if !follows_macro("macro_rules", 3) {
+                found.extend(Self::find_all(inner));
             }
-            Err(error) => definition.errors.push(*error),
         }
+        found
+    }
+
+    /// Reads its header, and gives the rest for [`Reader::items`]. If the header is wrong there is no
+    /// rest, and [`Header::self_type`](crate::Header::self_type) stays empty.
+    pub fn header(self) -> (Definition, &'a [Token]) {
+        let (mut cursor, mut definition) =
+            (Cursor::new(self.tokens, self.loc), Definition::default());
+        match header::macro_header(&mut cursor, &mut definition.errors) {
+            Ok(header) => (Definition { header, ..definition }, cursor.rest),
+            Err(error) => {
+                definition.errors.push(*error);
+                (definition, &[])
+            }
+        }
+    }
+}
+
+/// These read a text that stands alone, in which `include` is an error. For others there is [`Reader`].
+impl Definition {
+    /// Reads what stands inside `grammar! { .. }`, whose call is at `call`.
+    pub fn from_macro(tokens: &[Token], call: Loc) -> Self {
+        let (mut definition, items) = MacroCall { tokens, loc: call }.header();
+        definition.add_items(items);
         definition
     }
 
-    /// Reads the type under `#[derive(Grammar)]`. Its items follow by [`add_file`](Self::add_file),
+    /// Reads the type under `#[derive(Grammar)]`. Its items follow by [`Reader::file`],
     /// for each of its files in order.
     ///
     /// # Errors
@@ -59,38 +92,18 @@ impl Definition {
 
     /// Reads the items of a `.grammar` file, which has no header.
     pub fn add_items(&mut self, tokens: &[Token]) {
-        declarations::items(&mut Cursor::new(tokens, self.header.loc), None, self);
+        Reader::new(&mut NoFiles, Path::new("")).items(tokens, self);
     }
 
     /// The same from the file's text. If that has a stray quote or bracket, no item is added, but
     /// [`Names`](crate::Names) still knows those that can be made out.
     pub fn add_file(&mut self, text: &str, file: FileId) {
-        let tokenized = tokenize_past_errors(text, file);
-        match tokenized.first_error {
-            None => self.add_items(&tokenized.tokens),
-            Some(error) => {
-                self.errors.push(error);
-                self.salvaged_mut().add_items(&tokenized.tokens);
-            }
-        }
+        Reader::new(&mut NoFiles, Path::new("")).text(text, file, self);
     }
 
     /// Reads every `grammar!` in the tokens of a Rust file, apart from those in `macro_rules!`.
     pub fn find_all(tokens: &[Token]) -> Vec<Self> {
-        let mut found = Vec::new();
-        for (at, token) in tokens.iter().enumerate() {
-            let Some(inner) = token.inner() else { continue };
-            let follows_macro = |name, gap| {
-                at >= gap
-                    && tokens[at - gap].is_word(name)
-                    && has_operator(tokens, at - gap + 1, "!")
-            };
-            if follows_macro("grammar", 2) {
-                found.push(Self::from_macro(inner, tokens[at - 2].loc));
-            } else if !follows_macro("macro_rules", 3) {
-                found.extend(Self::find_all(inner));
-            }
-        }
-        found
+        let calls = MacroCall::find_all(tokens).into_iter();
+        calls.map(|call| Self::from_macro(call.tokens, call.loc)).collect()
     }
 }

@@ -1,10 +1,11 @@
 //! Finds the grammars of a Rust file: each `grammar!`, and each file that `#[derive(Grammar)]` names.
 
 use super::OpenError;
-use crate::source::{Purpose, Source};
+use super::files::{ReadFile, Texts};
+use crate::source::Source;
 use grammar_core::{Diagnostic, FileId, Loc};
 use grammar_syntax::rust::{Delimiter, Token, tokenize_file};
-use grammar_syntax::{Definition, GrammarFile};
+use grammar_syntax::{Definition, GrammarFile, MacroCall, Reader};
 use std::path::{Path, PathBuf};
 
 /// A grammar, with the text that its places are in.
@@ -15,61 +16,74 @@ pub struct Embedded {
     pub definition: Definition,
 }
 
-/// A `grammar!`, or the header of a derive.
-struct Found {
+/// The header of a `grammar!` or of a derive.
+struct Found<'a> {
     definition: Definition,
+    /// For a `grammar!`: what follows it.
+    items: &'a [Token],
     /// For a derive: the files that have its items.
     files: Vec<GrammarFile>,
 }
 
-impl From<Definition> for Found {
-    fn from(definition: Definition) -> Self {
-        Self { definition, files: Vec::new() }
-    }
+/// Reads a `.grammar` file, under the default header.
+pub fn whole_file(source: Source, read: &mut ReadFile<'_>) -> Embedded {
+    let (mut texts, mut definition) = (Texts::new(read), Definition::default());
+    let file = GrammarFile { path: source.name.clone(), loc: Loc::default() };
+    texts.add(Path::new(&file.path), source);
+    Reader::new(&mut texts, Path::new("")).file(&file, &mut definition);
+    Embedded { name: String::new(), source: texts.into_source(), definition }
 }
 
-/// Reads the items of a `.grammar` file, and of those that it is continued in, under a header.
-pub fn with_items(mut definition: Definition, source: &Source) -> Definition {
-    for (index, file) in [source].into_iter().chain(&source.continued).enumerate() {
-        definition.add_file(&file.text, FileId::new(index));
+impl Found<'_> {
+    /// Reads its items. `source` is the Rust file.
+    fn read(
+        self,
+        name: String,
+        source: &Source,
+        read: &mut ReadFile<'_>,
+    ) -> Result<Embedded, OpenError> {
+        let Self { mut definition, items, files } = self;
+        let (mut texts, path) = (Texts::new(read), Path::new(&source.name));
+        let root = crate_root(path);
+        if files.is_empty() || !definition.errors.is_empty() {
+            texts.add(path, source.clone());
+            Reader::new(&mut texts, &root).items(items, &mut definition);
+        } else {
+            // The header is in another text than those that diagnostics will be shown in.
+            definition.header.loc = Loc::default();
+            definition.header.options.expect.iter_mut().for_each(|e| e.loc = Loc::default());
+            for file in &files {
+                texts.load(&root.join(&file.path))?;
+            }
+            let mut reader = Reader::new(&mut texts, &root);
+            files.iter().for_each(|file| reader.file(file, &mut definition));
+        }
+        Ok(Embedded { name, source: texts.into_source(), definition })
     }
-    definition
 }
 
 /// The grammar called `wanted`, or else all of them, in order. There is at least one.
-pub fn find(source: &Source, wanted: Option<&str>) -> Result<Vec<Embedded>, OpenError> {
-    let mut found: Vec<Found> = Vec::new();
-    match tokenize_file(&source.text, FileId::ROOT) {
-        Ok(tokens) => {
-            found.extend(Definition::find_all(&tokens).into_iter().map(Found::from));
-            derives(&tokens, &mut found);
-        }
-        Err(error) => {
-            let definition = broken(error);
-            return Ok(vec![Embedded { name: String::new(), source: source.clone(), definition }]);
-        }
-    }
+pub fn find(
+    source: &Source,
+    wanted: Option<&str>,
+    read: &mut ReadFile<'_>,
+) -> Result<Vec<Embedded>, OpenError> {
+    let tokens = match tokenize_file(&source.text, FileId::ROOT) {
+        Ok(tokens) => tokens,
+        Err(error) => return Ok(vec![broken(error).read(String::new(), source, read)?]),
+    };
+    let headers = MacroCall::find_all(&tokens).into_iter().map(MacroCall::header);
+    let mut found: Vec<_> =
+        headers.map(|(definition, items)| Found { definition, items, files: Vec::new() }).collect();
+    derives(&tokens, &mut found);
     found.sort_by_key(|one| one.definition.header.loc);
     let names: Vec<String> =
         found.iter().map(|one| name(source, &one.definition, &found)).collect();
     let mut chosen = Vec::new();
-    for (Found { mut definition, files }, name) in found.into_iter().zip(names.clone()) {
-        if wanted.is_some_and(|wanted| wanted != name) {
-            continue;
+    for (one, name) in found.into_iter().zip(names.clone()) {
+        if wanted.is_none_or(|wanted| wanted == name) {
+            chosen.push(one.read(name, source, read)?);
         }
-        let mut source = source.clone();
-        if let ([first, others @ ..], []) = (&files[..], &definition.errors[..]) {
-            let root = crate_root(Path::new(&source.name));
-            let read =
-                |file: &GrammarFile| Source::from_file(&root.join(&file.path), Purpose::Grammar);
-            source = read(first)?;
-            source.continued = others.iter().map(read).collect::<Result<_, _>>()?;
-            // The header is in another text than the one that diagnostics will be shown in.
-            definition.header.loc = Loc::default();
-            definition.header.options.expect.iter_mut().for_each(|e| e.loc = Loc::default());
-            definition = with_items(definition, &source);
-        }
-        chosen.push(Embedded { name, source, definition });
     }
     let file = source.name.clone();
     match wanted {
@@ -81,13 +95,13 @@ pub fn find(source: &Source, wanted: Option<&str>) -> Result<Vec<Embedded>, Open
     }
 }
 
-fn broken(error: Diagnostic) -> Definition {
+fn broken(error: Diagnostic) -> Found<'static> {
     let mut definition = Definition::default();
     definition.errors.push(error);
-    definition
+    Found { definition, items: &[], files: Vec::new() }
 }
 
-fn name(source: &Source, definition: &Definition, all: &[Found]) -> String {
+fn name(source: &Source, definition: &Definition, all: &[Found<'_>]) -> String {
     let header = &definition.header;
     if all.iter().filter(|other| other.definition.header.name == header.name).count() == 1 {
         return header.name.clone();
@@ -96,7 +110,7 @@ fn name(source: &Source, definition: &Definition, all: &[Found]) -> String {
 }
 
 /// Adds the header of each type with a `#[grammar(..)]` attribute, and the paths in those.
-fn derives(tokens: &[Token], found: &mut Vec<Found>) {
+fn derives(tokens: &[Token], found: &mut Vec<Found<'_>>) {
     let attribute = |pair: &[Token]| pair[0].is('#') && pair[1].group(Delimiter::Bracket).is_some();
     let ours = |pair: &[Token]| {
         // pest's attribute has the same name, but is `#[grammar = ".."]`.
@@ -111,8 +125,8 @@ fn derives(tokens: &[Token], found: &mut Vec<Found>) {
             item.windows(2).position(attribute).filter(|_| item.windows(2).any(ours))
         {
             match Definition::from_derive(&item[first..], item[first].loc) {
-                Ok((definition, files)) => found.push(Found { definition, files }),
-                Err(error) => found.push(broken(*error).into()),
+                Ok((definition, files)) => found.push(Found { definition, items: &[], files }),
+                Err(error) => found.push(broken(*error)),
             }
         } else if let Some(body) = item.last().and_then(|last| last.group(Delimiter::Brace)) {
             derives(body, found);

@@ -2,14 +2,16 @@
 
 mod embedded;
 mod expectation;
+mod files;
 mod notation;
 mod spaces;
 
+pub use files::ReadFile;
 pub use notation::Notation;
 
 use crate::error::first_error;
 use crate::read::{self, Encoding, GrammarFile};
-use crate::source::ReadError;
+use crate::source::{Purpose, ReadError};
 use crate::{GrammarError, Kind, Source};
 use embedded::Embedded;
 use grammar_core::lr::Automaton;
@@ -86,19 +88,29 @@ pub enum OpenError {
 
 /// Finds the grammars of a file. There is at least one.
 ///
-/// Only a Rust file can have several, and `wanted` then names the one to keep. A file that a
-/// `#[derive(Grammar)]` names is read from the crate that holds the path [`Source::name`].
+/// Only a Rust file can have several, and `wanted` then names the one to keep. The files that a
+/// grammar names are read from the disk, starting at the path [`Source::name`] or at its crate.
 pub fn open(
     source: Source,
     notation: Notation,
     wanted: Option<&str>,
 ) -> Result<Vec<Opened>, OpenError> {
-    if notation != Notation::Rust {
-        let items = || embedded::with_items(Definition::default(), &source);
-        let definition = (notation == Notation::Grammar).then(items);
-        return Ok(vec![Opened { source, notation, name: None, definition }]);
-    }
-    let found = embedded::find(&source, wanted)?;
+    open_with(source, notation, wanted, &mut |path| Source::from_file(path, Purpose::Grammar))
+}
+
+/// The same as [`open`], with `read` as the only way to the texts of other files. If it fails for an
+/// `include`, that is an error of the grammar at that place.
+pub fn open_with(
+    source: Source,
+    notation: Notation,
+    wanted: Option<&str>,
+    read: &mut ReadFile<'_>,
+) -> Result<Vec<Opened>, OpenError> {
+    let found = match notation {
+        Notation::Rust => embedded::find(&source, wanted, read)?,
+        Notation::Grammar => vec![embedded::whole_file(source, read)],
+        _ => return Ok(vec![Opened { source, notation, name: None, definition: None }]),
+    };
     let several = found.len() > 1;
     let opened = found.into_iter().map(|Embedded { name, source, definition }| Opened {
         source,

@@ -36,6 +36,8 @@ g::grammar! {
         a:Sum "-" b:Sum => a - b,
         a:Sum "<" b:Sum => u32::from(a < b),
         "max" "(" all:Sum* %% "," ")" Id? => all.into_iter().max().ok_or("empty")?,
+        "ln" at @ n:N => if n == 0 { g::fail!(at, "zero") } else { n.ilog2() },
+        "old" at @ n:N => { g::report!(at, "old"); n },
         N,
     }
     pub Tail { "." Tail, "?" => unreachable!(), () }
