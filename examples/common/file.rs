@@ -1,5 +1,6 @@
 //! The command line of the examples that read one file.
 
+use grammar::Span;
 use std::io::{self, BufWriter, ErrorKind, Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -30,7 +31,9 @@ pub fn process_file(
         let unreadable = |error| io::Error::other(format!("cannot read {name}: {error}"));
         let text = String::from_utf8(read(&path).map_err(unreadable)?).map_err(|error| {
             let offset = error.utf8_error().valid_up_to();
-            let message = format!("error: {name} is not valid UTF-8, from byte {offset} on");
+            let cause = format!("the text is not valid UTF-8, from byte {offset} on");
+            let shown = String::from_utf8_lossy(error.as_bytes());
+            let message = Span::from(offset..offset).render(&name, &shown, cause);
             Failure::Input { status: malformed, message }
         })?;
         let mut output = BufWriter::new(io::stdout().lock());

@@ -1,5 +1,6 @@
 //! The command line of the examples that answer one line at a time.
 
+use grammar::Span;
 use std::env;
 use std::fmt::Display;
 use std::io::{self, BufRead, ErrorKind, Write};
@@ -15,7 +16,10 @@ pub fn answer_each<T: Display>(answer: impl Fn(&str) -> Result<T, grammar::Error
                 Ok(value) => return writeln!(io::stdout(), "{value}"),
                 Err(error) => error.render("input", text),
             },
-            Err(_) => "error: the input is not valid UTF-8".into(),
+            Err(error) => {
+                let at = Span::from(error.valid_up_to()..error.valid_up_to());
+                at.render("input", &String::from_utf8_lossy(input), "the input is not valid UTF-8")
+            }
         };
         status = ExitCode::FAILURE;
         writeln!(io::stderr(), "{refusal}")

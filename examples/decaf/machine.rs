@@ -2,12 +2,19 @@
 
 use crate::atom::{Atom, Comparison, Label, Operand, Operator};
 use crate::program::Program;
+use grammar::Span;
 
 /// A program that is still running after this many atoms is taken to loop for ever.
 const MAX_STEPS: usize = 50_000_000;
 
+/// Why a program did not finish.
+pub struct Fault {
+    pub at: Span,
+    pub message: String,
+}
+
 /// Runs a program to its end, and returns its memory.
-pub fn run(program: &Program) -> Result<Vec<i64>, String> {
+pub fn run(program: &Program) -> Result<Vec<i64>, Fault> {
     let mut addresses = vec![0; program.labels + 1];
     for (address, atom) in program.atoms.iter().enumerate() {
         if let Atom::Label(label) = atom {
@@ -15,16 +22,24 @@ pub fn run(program: &Program) -> Result<Vec<i64>, String> {
         }
     }
 
-    let (mut memory, mut next) = (vec![0; program.cells()], 0);
+    // Every loop has a test, so the latest is in the one that does not end.
+    let (mut memory, mut next, mut latest_test) = (vec![0; program.cells()], 0, None);
     for _ in 0..=MAX_STEPS {
         let Some(atom) = program.atoms.get(next) else { return Ok(memory) };
+        if let Atom::Test(..) = atom {
+            latest_test = Some(next);
+        }
         next = match step(atom, &mut memory) {
             Ok(Some(label)) => addresses[label.0],
             Ok(None) => next + 1,
-            Err(cause) => return Err(format!("{cause} in atom {}, `{atom}`", next + 1)),
+            Err(cause) => {
+                let message = format!("{cause} in atom {}, `{atom}`", next + 1);
+                return Err(Fault { at: program.spans[&next], message });
+            }
         };
     }
-    Err(format!("still running after {MAX_STEPS} steps"))
+    let at = latest_test.map(|test| program.spans[&test]).unwrap_or_default();
+    Err(Fault { at, message: format!("still running after {MAX_STEPS} steps") })
 }
 
 /// Runs one atom, and returns the label that it jumps to, if any.

@@ -35,9 +35,9 @@ fn main() -> ExitCode {
         writeln!(output)?;
         output.flush()?;
 
-        let values = machine::run(&program).map_err(|message| Failure::Input {
+        let values = machine::run(&program).map_err(|fault| Failure::Input {
             status: RUN_TIME_ERROR,
-            message: format!("{name}: run-time error: {message}"),
+            message: format!("run-time {}", fault.at.render(name, text, fault.message)),
         })?;
         for (variable, &cell) in &program.variables {
             writeln!(output, "{variable} = {}", values[cell])?;

@@ -1,11 +1,14 @@
 //! A program as it grows: its atoms, and the variables, temporaries and labels given out so far.
 
 use crate::atom::{Atom, Label, Name, Operand, Place};
+use grammar::Span;
 use std::collections::BTreeMap;
 
 #[derive(Default)]
 pub struct Program<'a> {
     pub atoms: Vec<Atom<'a>>,
+    /// By address, where in the text the atoms come from that compute or test.
+    pub spans: BTreeMap<usize, Span>,
     /// The cell of each variable.
     pub variables: BTreeMap<&'a str, usize>,
     temporaries: usize,
@@ -22,6 +25,12 @@ impl<'a> Program<'a> {
         let free = self.cells();
         let cell = *self.variables.entry(name).or_insert(free);
         Operand::Place(Place { cell, name: Name::Variable(name) })
+    }
+
+    /// Notes where the next atom comes from, for run-time errors.
+    pub fn at(&mut self, span: Span) -> &mut Self {
+        self.spans.insert(self.atoms.len(), span);
+        self
     }
 
     /// Emits an atom whose result goes to a new temporary, and returns that.

@@ -60,7 +60,7 @@ grammar! {
     // Synthesizes that label, for the statement around it to place.
     Condition -> Label {
         a:Expr test:Comparison b:Expr => {
-            self.with_new_label(|label| Atom::Test(a, b, test.complement(), label))
+            self.at(span!()).with_new_label(|label| Atom::Test(a, b, test.complement(), label))
         }
     }
 
@@ -78,8 +78,10 @@ grammar! {
     #[label("expression")]
     Expr -> Operand<'input> {
         target:Expr "=" value:Expr => self.assign(target, value)?,
-        a:Expr op:Operator b:Expr => self.compute(|result| Atom::Arithmetic(op, a, b, result)),
-        #[prec(Sign)] "-" a:Expr => self.compute(|result| Atom::Negate(a, result)),
+        a:Expr at @ op:Operator b:Expr => {
+            self.at(at).compute(|result| Atom::Arithmetic(op, a, b, result))
+        }
+        #[prec(Sign)] at @ "-" a:Expr => self.at(at).compute(|result| Atom::Negate(a, result)),
         #[prec(Sign)] "+" Expr,
         "(" Expr ")",
         name:Ident => self.variable(name),

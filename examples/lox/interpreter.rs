@@ -302,7 +302,6 @@ impl Interpreter {
     }
 
     fn fail<T>(&self, at: Span, message: String) -> Outcome<T> {
-        let message = format!("run-time error: {message}");
         Err(Stop::Fault(self.source.clone(), Box::new(Fault { at, message })))
     }
 }

@@ -56,20 +56,20 @@ fn run(
     let source = Source { name, first_line, text: String::from_utf8_lossy(&bytes).into_owned() };
     if let Err(error) = str::from_utf8(&bytes) {
         let at = Span::from(error.valid_up_to()..error.valid_up_to());
-        source.report(vec![Fault { at, message: "the text is not valid UTF-8".into() }]);
+        source.report("", vec![Fault { at, message: "the text is not valid UTF-8".into() }]);
         return Ok(Status::StaticError);
     }
 
     let (program, faults) = check(&source.text);
     if !faults.is_empty() {
-        source.report(faults);
+        source.report("", faults);
         return Ok(Status::StaticError);
     }
 
     match interpreter.run(&program, Rc::new(source)) {
         Ok(()) | Err(Stop::Return(_)) => Ok(Status::Success),
         Err(Stop::Fault(source, fault)) => {
-            source.report(vec![*fault]);
+            source.report("run-time ", vec![*fault]);
             Ok(Status::RunTimeError)
         }
         Err(Stop::Output(error)) => Err(error),

@@ -41,9 +41,7 @@ fn run(name: &str, text: &str, output: &mut dyn Write) -> Result<(), Failure> {
     interpreter::run(&program, output).map_err(|stop| match stop {
         Stop::Output(error) => Failure::Io(error),
         Stop::Fault(at, cause) => {
-            let lines = text[..at.start].split('\n');
-            let column = lines.clone().next_back().map_or(0, |line| line.chars().count()) + 1;
-            let message = format!("{name}:{}:{column}: run-time error: {cause}", lines.count());
+            let message = format!("run-time {}", at.render(name, text, cause));
             Failure::Input { status: RUN_TIME_ERROR, message }
         }
     })

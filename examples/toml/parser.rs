@@ -7,7 +7,7 @@ use crate::builder::{Builder, Slot};
 use crate::datetime::Datetime;
 use crate::document::{Depth, Document, TableId, Text, Value};
 use crate::scalar::{float, integer, multiline, unescape, unquote};
-use grammar::grammar;
+use grammar::{fail, grammar};
 
 pub fn parse(text: &str) -> Result<Document<'_>, grammar::Error> {
     let mut builder = Builder::new();
@@ -34,7 +34,12 @@ grammar! {
 
     // A pair inherits the table that it goes into.
     Pair[table: TableId] {
-        slot:DottedKey[table] "=" value:Value[self.depth(slot.table)] => self.define(slot, value)?,
+        key @ slot:DottedKey[table] "=" value:Value[self.depth(slot.table)] => {
+            // `?` would blame the whole pair, and a value may run over many lines.
+            if let Err(duplicate) = self.define(slot, value) {
+                fail!(key, duplicate);
+            }
+        }
     }
 
     DottedKey[table: TableId] -> Slot<'input> {

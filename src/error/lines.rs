@@ -55,6 +55,8 @@ pub struct LineIndex<'input> {
     input: &'input str,
     /// A locator that has got as far as each multiple of [`STRIDE`].
     checkpoints: Vec<Locator<'input>>,
+    /// How many lines come before the text.
+    lines_before: usize,
 }
 
 impl<'input> LineIndex<'input> {
@@ -66,14 +68,22 @@ impl<'input> LineIndex<'input> {
             locator.locate(offset);
             locator
         };
-        Self { input, checkpoints: (0..=input.len()).step_by(STRIDE).map(checkpoint).collect() }
+        let checkpoints = (0..=input.len()).step_by(STRIDE).map(checkpoint).collect();
+        Self { input, checkpoints, lines_before: 0 }
+    }
+
+    /// Numbers the first line `line` in place of 1, for an entry at a prompt or a part of a stream.
+    #[must_use]
+    pub fn starting_at_line(self, line: usize) -> Self {
+        Self { lines_before: line.saturating_sub(1), ..self }
     }
 
     /// The same as [`Span::line_column`].
     #[must_use]
     pub fn line_column(&self, span: Span) -> (usize, usize) {
         let mut locator = self.checkpoints[span.start.min(self.input.len()) / STRIDE];
-        locator.locate(span.start)
+        let (line, column) = locator.locate(span.start);
+        (line.saturating_add(self.lines_before), column)
     }
 
     /// The same as [`Span::render`].
@@ -86,8 +96,8 @@ impl<'input> LineIndex<'input> {
     /// The same as [`Error::render`], which has to count lines if the lexer is external.
     #[must_use]
     pub fn render_error(&self, error: &Error<impl Display>, file_name: &str) -> String {
-        let (message, locate) = (error.message().to_string(), |span| self.line_column(span));
-        render::report(&error.0.report, &message, file_name, self.input, &locate)
+        let (message, locate) = (error.message().to_string(), |span, _| self.line_column(span));
+        render::report_at(&error.0.report, &message, file_name, self.input, &locate)
     }
 }
 

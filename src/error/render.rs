@@ -28,11 +28,22 @@ pub(super) fn report(
     input: &str,
     locate: &dyn Fn(Span) -> Place,
 ) -> String {
-    let place = |span, line, column| if line == 0 { locate(span) } else { (line, column) };
+    let place = |span, known: Place| if known.0 == 0 { locate(span) } else { known };
+    report_at(report, message, file_name, input, &place)
+}
+
+/// The same, where `place` is given each span and the place that the report has for it.
+pub(super) fn report_at(
+    report: &Report,
+    message: &str,
+    file_name: &str,
+    input: &str,
+    place: &dyn Fn(Span, Place) -> Place,
+) -> String {
     let Report { span, line, column, .. } = *report;
-    let mut rendered = message_at(span, place(span, line, column), message, file_name, input);
+    let mut rendered = message_at(span, place(span, (line, column)), message, file_name, input);
     if let Some(&Opener { span, line, column }) = report.opener.as_deref() {
-        let excerpt = excerpt(span, place(span, line, column), file_name, input);
+        let excerpt = excerpt(span, place(span, (line, column)), file_name, input);
         rendered += &format!("\nnote: {}\n{excerpt}", Opener::LABEL);
     }
     rendered

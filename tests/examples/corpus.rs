@@ -67,7 +67,8 @@ fn lox_keeps_the_promises_of_every_program() {
     assert_eq!(programs.len(), 180);
     for (path, text) in programs {
         let Ran { status, stdout, stderr } = run("lox", &[&path], "");
-        let line = stderr.strip_prefix(&path).and_then(|rest| rest.split(':').nth(1)?.parse().ok());
+        let place = stderr.split_once(&format!("--> {path}:"));
+        let line = place.and_then(|(_, rest)| rest.split(':').next()?.parse().ok());
         let error = (status != Some(0)).then(|| (status.unwrap(), line.unwrap()));
         assert_eq!((stdout, error), promised(&text), "{path}: {stderr}");
         assert_eq!(stderr.is_empty(), error.is_none(), "{path}");

@@ -60,12 +60,15 @@ fn errors_have_their_place_and_status() {
     decaf("a + b = 1;").fails(65, "only a variable can be assigned to");
     decaf("a = 99999999999999999999;").fails(65, "-:1:5");
     decaf("a = 1 / b;").fails(70, "division by zero in atom 1, `DIV 1 b T1`");
+    decaf("a = 1;\na = 1 / b;").fails(70, "-:2:7\n  |\n2 | a = 1 / b;\n  |       ^\n");
     decaf("a = 2; while (a > 0) a = a * a;").fails(70, "overflow");
 }
 
 #[test]
 fn an_endless_loop_is_stopped() {
-    as_written("decaf", &["-"], "while (0 == 0) ;").fails(70, "still running after");
+    let ran = as_written("decaf", &["-"], "while (0 == 0) ;");
+    ran.fails(70, "still running after");
+    ran.fails(70, "1 | while (0 == 0) ;\n  |        ^^^^^^\n");
 }
 
 #[test]

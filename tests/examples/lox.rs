@@ -7,7 +7,7 @@ fn lox(program: impl AsRef<[u8]>) -> Ran {
 
 /// The line and column of each message.
 fn places(ran: &Ran) -> Vec<&str> {
-    ran.stderr.lines().map(|line| line.split_once(": ").unwrap().0).collect()
+    ran.stderr.lines().filter_map(|line| line.trim_start().strip_prefix("--> ")).collect()
 }
 
 #[test]
@@ -56,7 +56,8 @@ print a +;
 a + 1 = 2;
 print this @;
 class C < C { init() { return super.x; } }");
-    ran.fails(65, "FILE:2:15: missing \")\"");
+    ran.fails(65, "error: missing \")\", found \";\"\n --> FILE:2:15\n");
+    ran.fails(65, "4 | { var b; var b; }\n  |              ^\n");
     let lines = ["2:15", "3:1", "4:14", "5:10", "6:7", "7:12", "8:11", "8:24"];
     assert_eq!(places(&ran), lines.map(|place| format!("FILE:{place}")));
     assert_eq!(ran.stdout, "");
@@ -71,7 +72,8 @@ fn a_repair_causes_no_error_of_its_own() {
 #[test]
 fn a_run_time_error_stops_the_program_at_its_place() {
     let ran = lox("print 1;\r\nprint \"é\" + 1;\r\nprint 2;");
-    ran.fails(70, "FILE:2:11: run-time error: cannot add a number to a string\n");
+    ran.fails(70, "run-time error: cannot add a number to a string\n --> FILE:2:11\n");
+    ran.fails(70, "2 | print \"é\" + 1;\n  |           ^\n");
     assert_eq!(ran.stdout, "1\n");
     lox("fun f(a) {} f();").fails(70, "expected 1 argument, found 0");
     lox("class A {} A().x;").fails(70, "`A` has no property `x`");
@@ -90,13 +92,21 @@ fn the_prompt_goes_on_after_an_error() {
     let ran = run("lox", &[], "var a = 1;\nfun f() { -nil; }\nprint (a +);\nf();\nprint a;\n{");
     assert_eq!((ran.status, &*ran.stdout), (Some(0), "1\n"));
     assert_eq!(places(&ran), ["<stdin>:3:11", "<stdin>:2:11", "<stdin>:6:2"]);
+    assert!(ran.stderr.contains("2 | fun f() { -nil; }\n  |           ^\n"), "{}", ran.stderr);
+}
+
+#[test]
+fn ten_thousand_errors_on_one_line_each_have_their_place() {
+    let ran = lox("return;".repeat(10_000));
+    let columns = (0..10_000).map(|index| format!("FILE:1:{}", 1 + 7 * index));
+    assert_eq!(places(&ran), columns.collect::<Vec<_>>());
 }
 
 #[test]
 fn the_command_line_is_checked() {
     run("lox", &["a", "b"], "").fails(2, "usage: lox [FILE]");
     run("lox", &["no-such-file"], "").fails(2, "cannot read no-such-file");
-    lox(b"print 1;\nprint \"\xe9\";").fails(65, "FILE:2:8: the text is not valid UTF-8");
+    lox(b"print 1;\nprint \"\xe9\";").fails(65, "the text is not valid UTF-8\n --> FILE:2:8\n");
     into_closed_pipe("lox", &[], "while (true) print 1;").prints("");
 }
 
@@ -156,6 +166,6 @@ fn a_long_string_and_deep_nesting_are_survived() {
 fn every_line_end_ends_a_comment_and_a_line() {
     for end in ["\n", "\r\n", "\r"] {
         lox(format!("\u{feff}// one{end}print 1;{end}")).prints("1\n");
-        lox(format!("// one{end}{end}print +;")).fails(65, ":3:7: ");
+        lox(format!("// one{end}{end}print +;")).fails(65, ":3:7\n");
     }
 }

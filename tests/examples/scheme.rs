@@ -55,7 +55,10 @@ fn a_program_is_definitions_and_one_call() {
 
 #[test]
 fn a_run_time_error_has_its_place() {
-    display("(/ 1 0)").fails(70, "-:2:11: run-time error: division by zero");
+    display("(/ 1 0)").fails(
+        70,
+        "run-time error: division by zero\n --> -:2:11\n  |\n2 | (display (/ 1 0)))\n  |           ^\n",
+    );
     display("(main 1)").fails(70, "`main` cannot take 1 argument");
     display("(car 1)").fails(70, "there is no function `car`");
     display("(+ 1 #t)").fails(70, "expected a number, found #t");

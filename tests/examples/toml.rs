@@ -209,7 +209,7 @@ fn an_error_shows_its_line_and_a_caret() {
     ran.fails(1, "error: expected value, found line break `\\n`\n --> -:2:5\n");
     let ran = toml("[t]\nx = { a = 1, a = 2 }\n");
     ran.fails(1, "error: \"a\" is already defined as a value\n --> -:2:14\n");
-    ran.fails(1, "2 | x = { a = 1, a = 2 }\n  |              ^^^^^");
+    ran.fails(1, "2 | x = { a = 1, a = 2 }\n  |              ^\n");
     toml("[t]\n\n[t]\n").fails(1, "3 | [t]\n  | ^^^");
     toml("d = 2023-02-29\n").fails(1, "1 | d = 2023-02-29\n  |     ^^^^^^^^^^");
 }

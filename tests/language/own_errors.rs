@@ -170,6 +170,9 @@ fn a_span_is_shown_as_an_error_is() {
         assert_eq!(error.span().line_column(input), (error.line(), error.column()));
         assert_eq!(error.span().render("f", input, error.message()), error.render("f", input));
     }
+    let (error, lines) = (Blank.parse_start("\n!").unwrap_err(), LineIndex::new("\n!"));
+    let rendered = lines.starting_at_line(9).render_error(&error, "f");
+    assert!(rendered.ends_with("--> f:10:1\n   |\n10 | !\n   | ^"), "{rendered}");
     let (early, late) = (Span::from(1..3), Span::from(7..8));
     assert_eq!([early.to(late), late.to(early)], [Span::from(1..8); 2]);
 }
