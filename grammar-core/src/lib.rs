@@ -6,6 +6,7 @@
 //! | find its sets, useless rules and cycles | [`analysis`] |
 //! | build a parser | [`ll`], [`lr`] |
 //! | explain why that fails | [`conflict`] |
+//! | order the computation of its attributes | [`attributes`] |
 //! | build a lexer, and run it | [`lexer`] |
 //! | run a parser | [`machine`] |
 //!
@@ -21,6 +22,7 @@
 //! - A *machine* is the deterministic pushdown automaton that an LL or LR construction ends in.
 
 pub mod analysis;
+pub mod attributes;
 pub mod conflict;
 mod describe;
 pub mod diagnostic;
