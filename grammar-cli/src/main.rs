@@ -46,6 +46,7 @@ enum Command {
     Generate(commands::generate::Args),
     Convert(commands::convert::Args),
     Report(commands::report::Args),
+    Fmt(commands::fmt::Args),
     /// Print a script that completes this command in a shell
     #[command(after_help = "Examples:\n  source <(grammar completions bash)\n  \
         grammar completions fish > ~/.config/fish/completions/grammar.fish")]
@@ -66,6 +67,7 @@ fn run(command: Command, out: &mut Out) -> Outcome {
         Command::Generate(args) => commands::generate::run(args, out),
         Command::Convert(args) => commands::convert::run(args, out),
         Command::Report(args) => commands::report::run(args, out),
+        Command::Fmt(args) => commands::fmt::run(args, out),
         Command::Completions { shell } => {
             // The generator panics if a write fails, as one to a closed pipe does.
             let mut script = Vec::new();

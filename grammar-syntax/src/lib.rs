@@ -27,6 +27,6 @@ pub use analysis::{Analysis, Examples};
 pub use ast::Definition;
 pub use header::{Expect, Header, Kind, Options};
 pub use interface::{EntryPoint, Interface};
-pub use parse::{Files, GrammarFile, MacroCall, Reader};
+pub use parse::{Files, GrammarFile, MacroCall, Reader, concrete};
 pub use resolve::names::{Declaration, DeclarationId, DeclarationKind, Names, Reference};
 pub use vocabulary::{Conversion, Guard, TokenInfo, Vocabulary};

@@ -12,6 +12,7 @@
 //! | name its classes, or rewrite it | [`classify`], [`transform`] |
 //! | make sentences of it | [`generate`] |
 //! | turn it into a `grammar!` | [`convert`] |
+//! | lay out its text | [`mod@format`] |
 //!
 //! Those are built on [`read`], [`textbook`], [`operator`] and [`interpret`], which work on plain
 //! grammars.
@@ -33,6 +34,7 @@ pub mod check;
 pub mod classify;
 pub mod convert;
 mod error;
+pub mod format;
 pub mod generate;
 pub mod interpret;
 mod kind;

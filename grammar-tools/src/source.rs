@@ -3,6 +3,7 @@
 use crate::read::{self, DecodeError, Decoded, Encoding};
 use grammar_core::tables::lexer::Text;
 use grammar_core::{FileId, Loc};
+use std::borrow::Cow;
 use std::fs::File;
 use std::io::{self, Read};
 use std::ops::Range;
@@ -31,6 +32,8 @@ pub struct Source {
 pub enum Purpose {
     /// A grammar. Its line ends become `\n`.
     Grammar,
+    /// A grammar to change and write back. It must be UTF-8, and keeps every byte.
+    Rewrite,
     /// An input to parse. Its line ends stay as they are.
     Input,
     /// An input to parse with `#[parser(bytes)]`. It is not decoded.
@@ -56,6 +59,12 @@ pub enum ReadError {
         name: String,
         /// What is wrong with them.
         cause: DecodeError,
+    },
+    /// The text could not be written back as it was read.
+    #[error("{name} is not UTF-8, as Rust and its grammars must be; save it as UTF-8")]
+    NotUtf8 {
+        /// What messages call the text.
+        name: String,
     },
     /// There are too many bytes.
     #[error("{name} is past the limit of {} MiB", .limit >> 20)]
@@ -100,7 +109,7 @@ impl Source {
         purpose: Purpose,
     ) -> Result<Self, ReadError> {
         let limit = match purpose {
-            Purpose::Grammar => read::MAX_BYTES,
+            Purpose::Grammar | Purpose::Rewrite => read::MAX_BYTES,
             Purpose::Input | Purpose::Bytes => MAX_INPUT_BYTES,
         };
         let mut bytes = Vec::new();
@@ -112,6 +121,12 @@ impl Source {
         let decoded = match purpose {
             Purpose::Grammar => read::decode(&bytes),
             Purpose::Input => read::decode_verbatim(&bytes),
+            Purpose::Rewrite => match read::decode_verbatim(&bytes) {
+                Ok(Decoded { encoding: encoding @ Encoding::Utf8, .. }) => {
+                    Ok(Decoded { text: String::from_utf8_lossy(&bytes).into(), encoding })
+                }
+                _ => return Err(ReadError::NotUtf8 { name }),
+            },
             Purpose::Bytes => return Ok(Self::of_bytes(&name, bytes)),
         };
         match decoded {
@@ -132,5 +147,42 @@ impl Source {
         let floor =
             |at: usize| (0..=at.min(self.text.len())).rfind(|&at| self.text.is_char_boundary(at));
         floor(loc.range().start).unwrap_or(0)..floor(loc.range().end).unwrap_or(0)
+    }
+}
+
+/// How the lines of a text end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LineEnd {
+    /// A line feed.
+    Lf,
+    /// A carriage return and a line feed.
+    CrLf,
+    /// A carriage return.
+    Cr,
+}
+
+impl LineEnd {
+    /// That of the first line.
+    pub fn of(text: &str) -> Self {
+        match text.find('\n') {
+            Some(at) if text[..at].ends_with('\r') => Self::CrLf,
+            None if text.contains('\r') => Self::Cr,
+            _ => Self::Lf,
+        }
+    }
+
+    /// A piece of such a text, with a line feed for each line end.
+    pub fn remove(self, text: &str) -> Cow<'_, str> {
+        let line_end = if self == Self::Cr { "\r" } else { "\r\n" };
+        if text.contains(line_end) { text.replace(line_end, "\n").into() } else { text.into() }
+    }
+
+    /// `text` with this line end for each line feed.
+    pub fn apply(self, text: &str) -> String {
+        match self {
+            Self::Lf => text.into(),
+            Self::CrLf => text.replace('\n', "\r\n"),
+            Self::Cr => text.replace('\n', "\r"),
+        }
     }
 }

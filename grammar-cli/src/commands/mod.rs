@@ -3,6 +3,7 @@
 pub mod check;
 pub mod classify;
 pub mod convert;
+pub mod fmt;
 pub mod generate;
 pub mod parse;
 pub mod report;

@@ -12,7 +12,7 @@ use crate::rust::{Delimiter, Name, Token, has_operator};
 use grammar_core::grammar::Associativity;
 
 /// The words that begin a declaration.
-pub(crate) const KEYWORDS: [&str; 13] = [
+pub const KEYWORDS: [&str; 13] = [
     "token",
     "skip",
     "left",

@@ -2,6 +2,7 @@
 
 mod attributes;
 mod boundary;
+pub mod concrete;
 pub(crate) mod cursor;
 mod declarations;
 mod files;
@@ -15,7 +16,7 @@ pub(crate) use declarations::KEYWORDS;
 pub use files::{Files, GrammarFile, Reader};
 
 use crate::ast::Definition;
-use crate::rust::{Token, has_operator};
+use crate::rust::Token;
 use cursor::Cursor;
 use files::NoFiles;
 use grammar_core::diagnostic::FileId;
@@ -34,21 +35,8 @@ pub struct MacroCall<'a> {
 impl<'a> MacroCall<'a> {
     /// Every `grammar!` in the tokens of a Rust file, apart from those in `macro_rules!`.
     pub fn find_all(tokens: &'a [Token]) -> Vec<Self> {
-        let mut found = Vec::new();
-        for (at, token) in tokens.iter().enumerate() {
-            let Some(inner) = token.inner() else { continue };
-            let follows_macro = |name, gap| {
-                at >= gap
-                    && tokens[at - gap].is_word(name)
-                    && has_operator(tokens, at - gap + 1, "!")
-            };
-            if follows_macro("grammar", 2) {
-                found.push(Self { tokens: inner, loc: tokens[at - 2].loc });
-            } else if !follows_macro("macro_rules", 3) {
-                found.extend(Self::find_all(inner));
-            }
-        }
-        found
+        let calls = concrete::macro_calls(tokens).into_iter();
+        calls.map(|call| Self { tokens: call.tokens, loc: call.name }).collect()
     }
 
     /// Reads its header, and gives the rest for [`Reader::items`]. If the header is wrong there is no

@@ -12,7 +12,7 @@ const MAX_HIDDEN: usize = 256;
 
 /// The length of the expression at the start of `tokens`. One that is half typed runs up to the next
 /// `,`, `;` or `=>`.
-pub(crate) fn expression_len(tokens: &[Token]) -> usize {
+pub fn expression_len(tokens: &[Token]) -> usize {
     let is_comma = |token: &Token| token.is(',');
     let plain = next_stop(tokens, 0, &is_comma);
     if !tokens[..plain].iter().any(|token| token.is('<') || token.is('|')) {
@@ -55,7 +55,7 @@ fn continues_expression(tokens: &[Token], at: usize) -> bool {
 }
 
 /// The length of the type at the start of `tokens`, which a token that `stops` is to follow.
-pub(crate) fn type_len(tokens: &[Token], stops: &dyn Fn(&Token) -> bool) -> usize {
+pub fn type_len(tokens: &[Token], stops: &dyn Fn(&Token) -> bool) -> usize {
     let plain = next_stop(tokens, 0, stops);
     let counted = outside_angles(tokens, stops);
     // The stop is inside `< >`, or it is the body of a macro call.

@@ -69,7 +69,7 @@ pub(super) fn can_be_raw(word: &str) -> bool {
 
 impl Token {
     /// The text of an identifier.
-    pub(crate) fn ident(&self) -> Option<&str> {
+    pub fn ident(&self) -> Option<&str> {
         if let TokenKind::Ident(text) = &self.kind { Some(text) } else { None }
     }
 
@@ -101,11 +101,13 @@ impl Token {
         Some(Name::of_variable(self.ident()?, self.loc))
     }
 
-    pub(crate) fn literal(&self) -> Option<&str> {
+    /// The text of a literal, as it is written.
+    pub fn literal(&self) -> Option<&str> {
         if let TokenKind::Literal(text) = &self.kind { Some(text) } else { None }
     }
 
-    pub(crate) fn inner(&self) -> Option<&[Token]> {
+    /// The contents of a group with any brackets.
+    pub fn inner(&self) -> Option<&[Token]> {
         if let TokenKind::Group(_, inner) = &self.kind { Some(inner) } else { None }
     }
 }
@@ -127,13 +129,18 @@ pub(crate) fn has_operator(tokens: &[Token], at: usize, operator: &str) -> bool 
     true
 }
 
+/// Where an operator first stands, outside any brackets.
+pub fn find_operator(tokens: &[Token], operator: &str) -> Option<usize> {
+    (0..tokens.len()).find(|&at| has_operator(tokens, at, operator))
+}
+
 /// The range that `tokens` cover.
-pub(crate) fn loc_of(tokens: &[Token]) -> Option<Loc> {
+pub fn loc_of(tokens: &[Token]) -> Option<Loc> {
     Some(tokens.first()?.loc.to(tokens.last()?.loc))
 }
 
 /// Whether the token at `at` is a `:` that is no half of a `::`.
-pub(crate) fn is_single_colon(tokens: &[Token], at: usize) -> bool {
+pub fn is_single_colon(tokens: &[Token], at: usize) -> bool {
     has_operator(tokens, at, ":")
         && !has_operator(tokens, at, "::")
         && !(at > 0 && has_operator(tokens, at - 1, "::"))
@@ -141,7 +148,7 @@ pub(crate) fn is_single_colon(tokens: &[Token], at: usize) -> bool {
 
 /// Whether a word is a keyword wherever it stands, since the 2018 edition.
 #[rustfmt::skip]
-pub(super) fn is_keyword(word: &str) -> bool {
+pub fn is_keyword(word: &str) -> bool {
     matches!(
         word,
         "_" | "abstract" | "as" | "async" | "await" | "become" | "box" | "break" | "const"

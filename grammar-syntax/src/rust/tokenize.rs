@@ -17,25 +17,31 @@ const MAX_ERRORS: usize = 32;
 ///
 /// At the first thing that is not a token, and at a bracket without its partner.
 pub fn tokenize_file(text: &str, file: FileId) -> Result<Vec<Token>, Diagnostic> {
-    let Tokenized { tokens, first_error } = tokenize_past_errors(text, file);
+    let Tokenized { tokens, first_error, .. } = tokenize_past_errors(text, file);
     first_error.map_or(Ok(tokens), Err)
 }
 
 /// As many tokens as can be made out in a text.
-pub(crate) struct Tokenized {
+#[derive(Clone, Debug, Default)]
+pub struct Tokenized {
+    /// The token trees.
     pub tokens: Vec<Token>,
+    /// Where the comments are, in order. A `///` comment is an attribute, and is among the tokens.
+    pub comments: Vec<Loc>,
+    /// What [`tokenize_file`] would fail with.
     pub first_error: Option<Diagnostic>,
 }
 
 /// Passes over what is no token, and closes the brackets that are left open.
-pub(crate) fn tokenize_past_errors(text: &str, file: FileId) -> Tokenized {
+pub fn tokenize_past_errors(text: &str, file: FileId) -> Tokenized {
     if text.len() > MAX_BYTES {
         let message = "the file is larger than the limit of 16 MiB";
         let error = Diagnostic::error(Loc::in_file(file, 0, 0), message);
-        return Tokenized { tokens: Vec::new(), first_error: Some(error) };
+        return Tokenized { first_error: Some(error), ..Tokenized::default() };
     }
     let at = if text.starts_with('\u{feff}') { 3 } else { 0 };
-    let mut lexer = Lexer { text, file, at, start: at, tokens: Vec::new(), open: Vec::new() };
+    let (tokens, comments, open) = (Vec::new(), Vec::new(), Vec::new());
+    let mut lexer = Lexer { text, file, at, start: at, tokens, comments, open };
     let mut errors = Vec::new();
     while let Some(first) = lexer.rest().chars().next().filter(|_| errors.len() < MAX_ERRORS) {
         lexer.start = lexer.at;
@@ -48,7 +54,11 @@ pub(crate) fn tokenize_past_errors(text: &str, file: FileId) -> Tokenized {
         errors.push(Diagnostic::error(open.loc, "this bracket is never closed"));
         lexer.close_group();
     }
-    Tokenized { tokens: lexer.tokens, first_error: errors.into_iter().next() }
+    Tokenized {
+        tokens: lexer.tokens,
+        comments: lexer.comments,
+        first_error: errors.into_iter().next(),
+    }
 }
 
 struct Lexer<'a> {
@@ -59,6 +69,7 @@ struct Lexer<'a> {
     at: usize,
     /// The tokens so far within the innermost open bracket.
     tokens: Vec<Token>,
+    comments: Vec<Loc>,
     open: Vec<OpenBracket>,
 }
 
@@ -141,6 +152,8 @@ impl<'a> Lexer<'a> {
             let attribute = words.map(|kind| Token { kind, loc: self.loc() });
             self.push(TokenKind::Punct('#', false));
             self.push(TokenKind::Group(Delimiter::Bracket, attribute.into()));
+        } else {
+            self.comments.push(self.loc());
         }
     }
 
@@ -154,6 +167,7 @@ impl<'a> Lexer<'a> {
                 _ => self.at += 1,
             }
             if depth == 0 {
+                self.comments.push(self.loc());
                 return Ok(());
             }
         }
