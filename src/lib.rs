@@ -62,7 +62,7 @@ pub mod __private {
         BoxedError, Cloned, Copied, Cursor, Derivation, EntryPoint, Faults, Field, Guard, Handler,
         Handlers, Keeper, Kept, Leaf, Location, Mark, NodeId, NotCloned, NotCopied, NotKept,
         Original, Progress, Recorder, Returns, Run, Stack, ValueStack, Walk, attempt, derive,
-        pass_again,
+        derive_ambiguous, pass_again,
     };
     pub use crate::recovery::{RecoveryResult, TrialStack, diagnose, recover, tokens};
     pub use crate::span::Boundary;
@@ -101,6 +101,7 @@ mod manual {
         context "../docs/context.md"
         attributes "../docs/attributes.md"
         conflicts "../docs/conflicts.md"
+        glr "../docs/glr.md"
         errors "../docs/errors.md"
         migrating "../docs/migrating.md"
         limits "../docs/limits.md"

@@ -84,7 +84,21 @@ impl Analysis {
         diagnostics.retain(|diagnostic| seen.insert((diagnostic.loc, diagnostic.message.clone())));
         let Resolved { names, interface, vocabulary, lexer, .. } = resolved;
         let Products { types, actions, written, parser } = products;
-        Self { diagnostics, names, interface, types, vocabulary, lexer, actions, written, parser }
+        let mut analysis = Self {
+            diagnostics,
+            names,
+            interface,
+            types,
+            vocabulary,
+            lexer,
+            actions,
+            written,
+            parser,
+        };
+        if !analysis.has_errors() && !definition.header.allows_unused {
+            analysis.diagnostics.extend(analysis.choice_warnings(examples));
+        }
+        analysis
     }
 
     /// Whether no parser can be emitted.

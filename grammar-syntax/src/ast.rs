@@ -177,6 +177,7 @@ pub(crate) struct Attributes {
     pub inline: bool,
     pub label: Option<String>,
     pub prec: Option<Atom>,
+    pub prefer: bool,
     pub push: Option<Name>,
     pub pop: Option<Loc>,
     pub switch: Option<Name>,
@@ -237,6 +238,7 @@ pub(crate) struct Inherited {
 #[derive(Clone, Debug)]
 pub(crate) struct Alternative {
     pub prec: Option<Atom>,
+    pub is_preferred: bool,
     pub items: Vec<Item<Reference>>,
     pub action: Option<ActionCode>,
     pub loc: Loc,

@@ -166,6 +166,8 @@ pub struct Production {
     pub result: Option<Var>,
     /// From its own `#[prec]`.
     pub precedence: Option<Precedence>,
+    /// How many alternatives with `#[prefer]` it stands for, those that were inlined in it too.
+    pub preference: u32,
     /// Whether it is a trailing separator, after which its list cannot go on.
     pub ends_loop: bool,
     /// The rules that were inlined in it, outermost first.

@@ -15,9 +15,9 @@ pub enum Kind {
 
 impl Kind {
     /// Every kind.
-    pub const ALL: [Self; 7] = {
+    pub const ALL: [Self; 8] = {
         use {Kind::*, LrKind::*};
-        [Ll1, Lr(Lr0), Lr(Slr), Lr(Lalr), Lr(Ielr), Lr(Lr1), Operator]
+        [Ll1, Lr(Lr0), Lr(Slr), Lr(Lalr), Lr(Ielr), Lr(Lr1), Lr(Glr), Operator]
     };
 
     /// What `#[parser(..)]` and `--parser` call it.

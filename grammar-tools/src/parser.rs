@@ -7,7 +7,7 @@ use crate::{GrammarError, Kind, Loaded};
 use grammar_core::analysis::cycles;
 use grammar_core::diagnostic::Severity;
 use grammar_core::lr::Automaton;
-use grammar_core::{Diagnostic, Sets, ll};
+use grammar_core::{Diagnostic, LrKind, Sets, ll};
 use grammar_syntax::plan::Recognizer;
 use std::borrow::Cow;
 
@@ -50,6 +50,11 @@ impl<'a> Parser<'a> {
         }
     }
 
+    /// Whether the kind is `glr`, on which a conflict is no fault.
+    pub fn is_generalised(&self) -> bool {
+        matches!(self, Self::Lr(automaton) if automaton.kind() == LrKind::Glr)
+    }
+
     /// How many conflicts precedence has left unsettled.
     pub fn conflict_count(&self) -> usize {
         match self {
@@ -65,6 +70,7 @@ impl<'a> Parser<'a> {
     pub fn fault(&self, loaded: &Loaded) -> Option<Diagnostic> {
         let other_error = || loaded.macro_errors().first().cloned();
         let conflicts = match self {
+            _ if self.is_generalised() => return other_error(),
             Self::Lr(automaton) => {
                 let (found, expected) = (loaded.counted(automaton), loaded.expected());
                 if loaded.is_as_expected(found) {

@@ -201,9 +201,18 @@ pub fn with_cause<E>(mut error: Error<E>, cause: Cause<E>) -> Error<E> {
 /// The token that begins at `start` is nested past the limit.
 #[cold]
 pub(crate) fn too_deep<E>(start: usize, text: Option<Text<'_>>) -> Error<E> {
-    let first = text.and_then(|text| Some(text.width(text.chars_from(start).next()?)));
-    let span = Span { start, end: start + first.unwrap_or(0) };
-    Error::new(Report::too_deep(span, &mut Locator::new(text)))
+    Error::new(Report::too_deep(character_at(start, text), &mut Locator::new(text)))
+}
+
+/// The look ahead from the token that begins at `start` has passed its budget.
+#[cold]
+pub(crate) fn too_many_choices<E>(start: usize, text: Option<Text<'_>>) -> Error<E> {
+    Error::new(Report::too_many_choices(character_at(start, text), &mut Locator::new(text)))
+}
+
+fn character_at(start: usize, text: Option<Text<'_>>) -> Span {
+    let width = text.and_then(|text| Some(text.width(text.chars_from(start).next()?)));
+    Span { start, end: start + width.unwrap_or(0) }
 }
 
 /// The text has 4 GiB or more.

@@ -22,10 +22,12 @@ pub enum ErrorKind {
     UnexpectedEnd,
     /// The input is nested past the limit, or the grammar loops here without reading.
     TooDeep,
-    /// The input has 4 GiB or more.
+    /// The input has 4 GiB or more, or `glr` can read a part of it in too many ways to follow.
     TooLarge,
     /// An action returned an error, or reported one.
     Action,
+    /// With `glr`: this part of the input has two trees, and nothing says which to take.
+    Ambiguous,
 }
 
 /// An error, which displays as its message.
@@ -77,6 +79,16 @@ impl Report {
     pub fn too_large(text: Option<Text<'_>>) -> Self {
         let message = Message::Fixed("the input is too large: it must be under 4 GiB");
         Self::new(ErrorKind::TooLarge, Span::default(), message, &mut Locator::new(text))
+    }
+
+    pub fn too_many_choices(span: Span, locator: &mut Locator<'_>) -> Self {
+        let message = Message::Fixed("the input can be read in too many ways here to try them all");
+        Self::new(ErrorKind::TooLarge, span, message, locator)
+    }
+
+    pub fn ambiguous(span: Span, locator: &mut Locator<'_>) -> Self {
+        let message = Message::Fixed("this is ambiguous: it can be read in two ways");
+        Self::new(ErrorKind::Ambiguous, span, message, locator)
     }
 
     pub fn debug(&self, action: Option<&dyn fmt::Debug>, f: &mut fmt::Formatter) -> fmt::Result {

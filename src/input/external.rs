@@ -13,16 +13,26 @@ use grammar_tables::{Token, TokenKind};
 ///
 /// An iterator cannot be read twice. So this either buffers all of it, or remembers the kind of each
 /// token, which is enough to work out an error's expected set.
-pub struct ExternalLexer<I, T, F> {
+pub struct ExternalLexer<I, T, F, const LOOKS_AHEAD: bool> {
     iterator: I,
     classify: F,
     /// That of the token which was peeked at, unless the input is buffered.
     value: Option<T>,
     /// The kinds so far, unless the input is buffered.
     kinds: Vec<TokenKind>,
+    /// Their places too, if the parser looks ahead. An ambiguity is an error that lies behind it.
+    spans: Vec<Span>,
+    kept: Kept<T>,
     /// For each of the lexer's errors, its index among the tokens and its `Debug` text, if any.
     errors: Vec<(usize, String)>,
     buffer: Option<Buffer<T>>,
+}
+
+/// The values of the tokens that the latest look ahead has passed, unless the input is buffered.
+struct Kept<T> {
+    values: Vec<Option<T>>,
+    /// The index of the first.
+    first: usize,
 }
 
 struct Buffer<T> {
@@ -32,7 +42,7 @@ struct Buffer<T> {
     read: usize,
 }
 
-impl<I, T, L, F> ExternalLexer<I, T, F>
+impl<I, T, L, F, const LOOKS_AHEAD: bool> ExternalLexer<I, T, F, LOOKS_AHEAD>
 where
     I: Iterator<Item = (Result<T, L>, Range<usize>)>,
     L: Debug,
@@ -42,7 +52,8 @@ where
     #[inline]
     pub fn new(tokens: impl IntoIterator<IntoIter = I>, classify: F) -> Self {
         let (iterator, kinds, errors) = (tokens.into_iter(), Vec::new(), Vec::new());
-        Self { iterator, classify, value: None, kinds, errors, buffer: None }
+        let (spans, kept) = (Vec::new(), Kept { values: Vec::new(), first: 0 });
+        Self { iterator, classify, value: None, kinds, spans, kept, errors, buffer: None }
     }
 
     /// Reads the token with this index into `next` and its value into `self.value`, if there is one.
@@ -67,13 +78,15 @@ fn note_error(errors: &mut Vec<(usize, String)>, index: usize, error: &dyn Debug
     errors.extend((!text.is_empty()).then_some((index, text)));
 }
 
-impl<I, T, L, F> Lexer for ExternalLexer<I, T, F>
+impl<I, T, L, F, const LOOKS_AHEAD: bool> Lexer for ExternalLexer<I, T, F, LOOKS_AHEAD>
 where
     I: Iterator<Item = (Result<T, L>, Range<usize>)>,
     L: Debug,
     F: Fn(&T) -> u16,
 {
     type Value = T;
+
+    const LOOKS_AHEAD: bool = LOOKS_AHEAD;
 
     #[inline]
     fn rewind(&mut self) -> usize {
@@ -89,6 +102,9 @@ where
             *read += 1;
         } else if self.pull(self.kinds.len(), next) {
             self.kinds.push(next.kind);
+            if LOOKS_AHEAD {
+                self.spans.push(Span { start: next.start, end: next.end });
+            }
         } else {
             *next = Token::end_of_input(at);
         }
@@ -112,9 +128,25 @@ where
         self.buffer = Some(Buffer { tokens, values, read: 0 });
     }
 
+    fn keep(&mut self) -> usize {
+        if let Some(Buffer { read, .. }) = &self.buffer {
+            return read - 1;
+        }
+        self.kept.values.push(self.value.take());
+        self.kinds.len() - 1
+    }
+
+    fn drop_kept(&mut self) {
+        self.kept.values.clear();
+        self.kept.first = self.kinds.len().saturating_sub(1);
+    }
+
     #[inline]
     fn value_at(&mut self, index: usize, _: Span) -> Option<T> {
-        self.buffer.as_mut()?.values.get_mut(index)?.take()
+        match &mut self.buffer {
+            Some(buffer) => buffer.values.get_mut(index)?.take(),
+            None => self.kept.values.get_mut(index.checked_sub(self.kept.first)?)?.take(),
+        }
     }
 
     #[inline]
@@ -124,12 +156,24 @@ where
 
     fn input(&mut self, next: Token) -> Input<'_> {
         let buffer = self.buffer.get_or_insert_with(|| Buffer {
-            tokens: tokens_up_to(&self.kinds, next),
+            tokens: if LOOKS_AHEAD {
+                placed(&self.kinds, &self.spans)
+            } else {
+                tokens_up_to(&self.kinds, next)
+            },
             values: Vec::new(),
             read: 0,
         });
         Input::External { tokens: &buffer.tokens, errors: &self.errors }
     }
+}
+
+fn placed(kinds: &[TokenKind], spans: &[Span]) -> Vec<Token> {
+    kinds
+        .iter()
+        .zip(spans)
+        .map(|(&kind, &Span { start, end })| Token { kind, start, end })
+        .collect()
 }
 
 /// A parser stops at the first token that is wrong, so only the place of that one matters.

@@ -5,6 +5,7 @@
 //! tokens in that lexer's place.
 
 mod context;
+mod excursion;
 mod external;
 mod layered;
 mod lexer_errors;
@@ -42,6 +43,8 @@ pub trait Lexer {
     const TRACKS_SPANS: bool = true;
     /// Whether the parser is ever given repaired tokens. If not, it has no code for them.
     const IS_REPAIRABLE: bool = true;
+    /// Whether the parser ever [looks ahead](Self::keep), as `glr` does. If not, it has no code for that.
+    const LOOKS_AHEAD: bool;
     /// The scanner for a token of any kind.
     const ANY_TOKEN: Scanner = crate::lexer::scanned;
     /// What is known at compile time to lie over its patterns.
@@ -82,7 +85,17 @@ pub trait Lexer {
     #[inline]
     fn buffer(&mut self) {}
 
-    /// Takes the value of any token of a buffered input, given its index and its span.
+    /// Keeps the value of the token that was peeked at, and gives its index for [`value_at`](Self::value_at).
+    #[inline]
+    fn keep(&mut self) -> usize {
+        0
+    }
+
+    /// Drops the values that were kept and not taken.
+    #[inline]
+    fn drop_kept(&mut self) {}
+
+    /// Takes the value of a token that was kept, or of any in a buffered input, given its index and its span.
     fn value_at(&mut self, index: usize, span: Span) -> Option<Self::Value>;
 
     /// The text, unless the lexer is external.

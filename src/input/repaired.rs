@@ -1,8 +1,8 @@
 //! What recovery makes of an input.
 
 use alloc::vec::Vec;
-use grammar_tables::Token;
 use grammar_tables::lexer::layers::{LayoutKinds, Skipped};
+use grammar_tables::{Token, TokenKind};
 
 /// A stream of tokens that the machine accepts, each with the kind that its context chose.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -39,6 +39,11 @@ impl RepairedTokens {
     pub(crate) fn push(&mut self, token: Token, origin: Option<usize>) {
         self.tokens.push(token);
         self.origins.push(origin.map_or(Self::INSERTED, |origin| origin as u32));
+    }
+
+    #[inline]
+    pub(crate) fn kind_mut(&mut self, index: usize) -> &mut TokenKind {
+        &mut self.tokens[index].kind
     }
 
     /// Takes away all but the first `kept` tokens.

@@ -122,6 +122,7 @@ impl<'a> Rereader<'a> {
 impl Lexer for Rereader<'_> {
     type Value = ();
 
+    const LOOKS_AHEAD: bool = true;
     const NEEDS_CONTEXT: bool = true;
 
     fn rewind(&mut self) -> usize {

@@ -10,18 +10,23 @@ use grammar_tables::{ParserTables, Token, TokenKind};
 
 /// A stream of tokens with one of lookahead.
 pub(crate) struct TokenSource<L> {
-    lexer: L,
+    pub(super) lexer: L,
     /// Its `end` means something only to its scanner.
-    next: Token,
-    last_end: usize,
-    replay: Option<Box<Replay>>,
+    pub(super) next: Token,
+    pub(super) last_end: usize,
+    pub(super) replay: Option<Box<Replay>>,
 }
 
-/// Repaired tokens, which are read in place of the lexer's.
-struct Replay {
-    tokens: RepairedTokens,
+/// Tokens that are read in place of the lexer's.
+pub(super) struct Replay {
+    pub tokens: RepairedTokens,
     /// The index of the next.
-    index: usize,
+    pub index: usize,
+    /// How many of them have been [settled](TokenSource::is_settled).
+    pub settled: usize,
+    /// Whether they are all that recovery made of the input. If not, a look ahead has passed them,
+    /// and the last is the lexer's next.
+    pub is_repaired: bool,
 }
 
 impl<L: Lexer> TokenSource<L> {
@@ -37,6 +42,9 @@ impl<L: Lexer> TokenSource<L> {
     pub fn rewind(&mut self) {
         let start = self.lexer.rewind();
         self.last_end = 0;
+        if L::LOOKS_AHEAD {
+            self.replay = None;
+        }
         self.lexer.peek(start, &mut self.next);
     }
 
@@ -44,12 +52,12 @@ impl<L: Lexer> TokenSource<L> {
     pub fn replay(&mut self, mut tokens: RepairedTokens) {
         self.lexer.replace_skipped(core::mem::take(&mut tokens.skipped));
         (self.next, self.last_end) = (tokens.tokens()[0], 0);
-        self.replay = Some(Box::new(Replay { tokens, index: 0 }));
+        self.replay = Some(Box::new(Replay { tokens, index: 0, settled: 0, is_repaired: true }));
     }
 
     #[inline(always)]
     fn is_replaying(&self) -> bool {
-        L::IS_REPAIRABLE && self.replay.is_some()
+        (L::IS_REPAIRABLE || L::LOOKS_AHEAD) && self.replay.is_some()
     }
 
     /// The kind of the next token.
@@ -104,7 +112,7 @@ impl<L: Lexer> TokenSource<L> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn pass(&mut self, scanner: Scanner) -> Option<usize> {
         if self.is_replaying() {
-            return Some(self.pass_repaired());
+            return Some(self.pass_replayed());
         }
         let end = self.lexer.finish(self.next, scanner)?;
         self.peek_after(end);
@@ -115,7 +123,7 @@ impl<L: Lexer> TokenSource<L> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn take(&mut self, scanner: Scanner) -> Option<(Span, Option<L::Value>)> {
         if self.is_replaying() {
-            return Some(self.take_repaired());
+            return Some(self.take_replayed());
         }
         let span = Span { start: self.next.start, end: self.lexer.finish(self.next, scanner)? };
         Some((span, Some(self.lexer.value(span)?)))
@@ -126,7 +134,7 @@ impl<L: Lexer> TokenSource<L> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn move_on(&mut self, taken: Span) {
         if self.is_replaying() {
-            self.pass_repaired();
+            self.pass_replayed();
         } else {
             self.peek_after(taken.end);
         }
@@ -150,20 +158,23 @@ impl<L: Lexer> TokenSource<L> {
 
     #[cold]
     #[inline(never)]
-    fn pass_repaired(&mut self) -> usize {
+    fn pass_replayed(&mut self) -> usize {
         let end = self.next.end;
         self.note_end(end);
-        if let Some(Replay { tokens, index }) = self.replay.as_deref_mut()
+        if let Some(Replay { tokens, index, settled, is_repaired }) = self.replay.as_deref_mut()
             && let Some(&next) = tokens.tokens().get(*index + 1)
         {
             (self.next, *index) = (next, *index + 1);
+            if L::LOOKS_AHEAD && !*is_repaired && index == settled {
+                self.replay = None;
+            }
         }
         end
     }
 
     #[cold]
     #[inline(never)]
-    fn take_repaired(&mut self) -> (Span, Option<L::Value>) {
+    fn take_replayed(&mut self) -> (Span, Option<L::Value>) {
         let span = Span { start: self.next.start, end: self.next.end };
         let index = self.replay.as_ref().map_or(0, |replay| replay.index);
         (span, self.value_at(index, span))
@@ -172,14 +183,18 @@ impl<L: Lexer> TokenSource<L> {
     /// Takes the value of any token of a buffered stream. One that recovery inserted has none.
     #[inline]
     pub fn value_at(&mut self, index: usize, span: Span) -> Option<L::Value> {
-        let origin = self.repaired().map_or(Some(index), |repaired| repaired.origin(index))?;
+        let replay = self.replay.as_ref().filter(|_| self.is_replaying());
+        let origin = replay.map_or(Some(index), |replay| replay.tokens.origin(index))?;
         self.lexer.value_at(origin, span)
     }
 
-    /// The tokens that are being replayed, if any.
+    /// The repaired tokens that are being replayed, if any.
     #[inline]
     pub fn repaired(&self) -> Option<&RepairedTokens> {
-        self.replay.as_ref().filter(|_| L::IS_REPAIRABLE).map(|replay| &replay.tokens)
+        self.replay
+            .as_ref()
+            .filter(|replay| L::IS_REPAIRABLE && replay.is_repaired)
+            .map(|replay| &replay.tokens)
     }
 
     /// The text, unless the lexer is external.

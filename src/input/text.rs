@@ -53,6 +53,7 @@ impl<'input, C: CompiledLexer> Lexer for TextLexer<'input, C> {
 
     const TRACKS_SPANS: bool = C::TRACKS_SPANS;
     const IS_REPAIRABLE: bool = C::IS_REPAIRABLE;
+    const LOOKS_AHEAD: bool = C::LOOKS_AHEAD;
     const ANY_TOKEN: Scanner = C::finish;
     const LAYERS: &'static Layers<'static> = C::LAYERS;
 

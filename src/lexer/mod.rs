@@ -29,6 +29,8 @@ pub trait CompiledLexer {
     const TRACKS_SPANS: bool;
     /// See [`Lexer::IS_REPAIRABLE`](crate::input::Lexer::IS_REPAIRABLE).
     const IS_REPAIRABLE: bool;
+    /// See [`Lexer::LOOKS_AHEAD`](crate::input::Lexer::LOOKS_AHEAD).
+    const LOOKS_AHEAD: bool = false;
     /// What lies over its patterns.
     const LAYERS: &'static Layers<'static> = &Layers::NONE;
 

@@ -5,7 +5,7 @@ use super::speculation::Head;
 use super::stack::{Mark, Stack};
 use crate::input::Lexer;
 use core::ops::ControlFlow;
-use grammar_tables::machine::{self, CompiledStates, Event, Outcome, Stack as _};
+use grammar_tables::machine::{self, Action, CompiledStates, Event, Outcome, Stack as _};
 use grammar_tables::{ParserTables, StateId};
 
 /// Generated code for one token or one reduction. It is given the user's `self`, the parse, the
@@ -81,7 +81,7 @@ impl<L: Lexer, E> Run<L, E> {
         match outcome {
             Outcome::Accepted => Some(Progress::Accepted),
             Outcome::Shifted(_) => Some(Progress::HandedOver),
-            Outcome::Rejected | Outcome::Stopped => None,
+            Outcome::Rejected | Outcome::Stopped | Outcome::Forked | Outcome::Exhausted => None,
             Outcome::TooDeep | Outcome::Loops => self.too_deep(),
         }
     }
@@ -116,6 +116,12 @@ impl<L: Lexer, E> Run<L, E> {
         let (machine, parser) = (&tables.machine, &mut Driven { run: self, stack });
         loop {
             parser.run.choose_by_stack(tables, parser.stack);
+            if L::LOOKS_AHEAD
+                && tables.vocabulary.fallback(parser.run.source.kind()).is_some()
+                && parser.run.look_past_keyword(tables, parser.stack).is_none()
+            {
+                return Outcome::Stopped;
+            }
             let token = parser.run.source.kind();
             let outcome = machine.feed(
                 parser,
@@ -131,6 +137,11 @@ impl<L: Lexer, E> Run<L, E> {
                 Outcome::Shifted(_) if parser.run.is_undecided() => {
                     parser.run.choose_by_stack(tables, parser.stack);
                     return outcome;
+                }
+                Outcome::Forked if L::LOOKS_AHEAD => {
+                    if parser.run.look_ahead(tables, parser.stack, token.into()).is_none() {
+                        return Outcome::Stopped;
+                    }
                 }
                 _ => return outcome,
             }
@@ -151,9 +162,15 @@ impl<L: Lexer, E> Run<L, E> {
 
     #[inline(never)]
     fn consult<M: Mark>(&mut self, tables: &ParserTables<'_>, stack: &mut Stack<'_, M>) {
+        if self.source.is_settled() {
+            return;
+        }
         let (context, top) = (self.context.get_or_insert_default(), Head(stack.height() - 1));
         let admits = |kind| context.speculation.admits(&tables.machine, stack, top, kind);
         self.source.choose(tables, admits);
+        if L::LOOKS_AHEAD && context.speculation.budget().is_exhausted() {
+            return self.give_up_choosing();
+        }
         // More text may have been skipped.
         *stack.mark_at(top.0) = M::at(self.boundary());
     }
@@ -184,5 +201,10 @@ impl<L: Lexer, E, M: Mark> machine::Stack for Driven<'_, '_, L, E, M> {
     #[inline(always)]
     fn push(&mut self, state: StateId, refund: usize) -> Option<StateId> {
         self.stack.push_step(state, refund, M::at(self.run.boundary()))
+    }
+
+    #[inline(always)]
+    fn next_choice(&mut self) -> Option<Action> {
+        self.run.context.as_mut().filter(|_| L::LOOKS_AHEAD)?.look_ahead.choices.pop()
     }
 }

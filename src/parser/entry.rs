@@ -5,7 +5,8 @@ use super::faults::Fault;
 use super::run::{Failure, Run};
 use super::walk::Walk;
 use crate::error::{
-    Cause, Error, Locator, Recovered, action_failed, too_deep, too_large, with_cause,
+    Cause, Error, ErrorKind, Locator, Recovered, action_failed, too_deep, too_large,
+    too_many_choices, with_cause,
 };
 use crate::input::{Lexer, TextLexer};
 use crate::lexer::CompiledLexer;
@@ -146,13 +147,15 @@ impl<E> EntryPoint<E> {
         tree(self.deriving, &derivation, text, notes)
     }
 
-    /// Reads the whole input with no actions, and goes back to its start.
+    /// Reads the whole input with no actions, and goes back to its start if it is valid.
     /// It is inlined so that the tables are constants to the optimiser.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn is_valid(&self, run: &mut Run<impl Lexer, E>) -> bool {
         let is_valid =
             !run.source.input().is_too_large() && run.recognizes(self.recognizing, self.index);
-        run.rewind();
+        if is_valid {
+            run.rewind();
+        }
         is_valid
     }
 
@@ -163,7 +166,8 @@ impl<E> EntryPoint<E> {
         let RecoveryResult { errors: found, tokens } =
             recover(self.tables, self.index, run.source.input());
         *errors = found;
-        tokens.map(|tokens| run.source.replay(tokens)).is_some()
+        let is_ambiguous = errors.iter().any(|error| error.kind() == ErrorKind::Ambiguous);
+        tokens.map(|tokens| run.source.replay(tokens)).is_some() && !is_ambiguous
     }
 
     /// Adds what actions reported, and the failure that stopped the parse. A parser of repaired tokens
@@ -194,6 +198,7 @@ impl<E> EntryPoint<E> {
                 diagnose_guarded(self.tables, self.index, run.source.input(), guarded)
             }
             Some(Failure::TooDeep(start)) => too_deep(start, run.source.text()),
+            Some(Failure::TooManyChoices(start)) => too_many_choices(start, run.source.text()),
             Some(Failure::Action(Fault { span, error })) => {
                 with_cause(action_failed(span, error, run.source.text()), self.cause)
             }

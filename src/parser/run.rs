@@ -5,6 +5,7 @@
 
 use super::faults::{Fault, Faults};
 use super::guards::Answers;
+use super::look_ahead::LookAhead;
 use super::speculation::Speculation;
 use super::stack::{Mark, Stack};
 use crate::input::{Lexer, TokenSource};
@@ -39,6 +40,8 @@ fn allowance(depth: usize) -> usize {
 pub(super) enum Failure<E> {
     /// At the token that starts here.
     TooDeep(usize),
+    /// In the look ahead from the token that starts here.
+    TooManyChoices(usize),
     Action(Fault<E>),
 }
 
@@ -117,7 +120,7 @@ pub struct Run<L, E> {
     pub(super) failure: Option<Failure<E>>,
     /// In `recover_*`: the errors that actions have reported.
     pub(super) reported: Option<Vec<Fault<E>>>,
-    /// Made when a token first needs the stack or a guard.
+    /// Made when a token first needs the stack, a guard or a look ahead.
     pub(super) context: Option<Box<Context>>,
     /// The address that the stack must stay above.
     floor: usize,
@@ -129,6 +132,7 @@ pub struct Run<L, E> {
 #[derive(Default)]
 pub(super) struct Context {
     pub speculation: Speculation,
+    pub look_ahead: LookAhead,
     pub answers: Answers,
     /// The tokens whose guards held, in order.
     pub guarded: Vec<Token>,
@@ -165,7 +169,7 @@ impl<L: Lexer, E> Run<L, E> {
     /// Starts again from the first token, for a new stack.
     pub(super) fn rewind(&mut self) {
         self.source.rewind();
-        self.context = None;
+        (self.context, self.failure) = (None, None);
     }
 
     /// Starts a recursive descent that admits `depth` levels.
@@ -224,7 +228,7 @@ impl<L: Lexer, E> Run<L, E> {
 
     /// There is at most one failure, so the old value needs no code to drop it.
     #[inline(always)]
-    fn fail(&mut self, failure: Failure<E>) {
+    pub(super) fn fail(&mut self, failure: Failure<E>) {
         unlikely();
         core::mem::forget(self.failure.replace(failure));
     }

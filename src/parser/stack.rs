@@ -65,6 +65,7 @@ pub struct Stack<'t, M> {
     limit: Option<Limit<'t>>,
 }
 
+#[derive(Clone, Copy)]
 struct Limit<'t> {
     machine: &'t PackedMachine<'t>,
     entries: usize,
@@ -93,6 +94,11 @@ impl<'t, M: Copy> Stack<'t, M> {
         let mut entries = alloc::vec![Entry { state: StateId(u32::MAX), mark }; room];
         entries[0].state = state;
         Self { entries, height: 1, current: mark, notes: Vec::new(), limit }
+    }
+
+    /// A copy of its entries, with nothing that has been worked out about them.
+    pub(crate) fn without_notes(&self) -> Self {
+        Self { entries: self.entries[..self.height].to_vec(), notes: Vec::new(), ..*self }
     }
 
     /// The number of the state on top.

@@ -46,17 +46,23 @@ impl<'t> Exits<'t> {
             let mut previous = Action::Error;
             for kind in vocabulary.kinds().filter(|&kind| Some(kind) != barred) {
                 let action = machine.action(state, kind);
-                match action {
-                    _ if action == previous => {}
-                    Action::Error => {}
-                    Action::Accept => _ = offer(exits, Exit { way: Way::Accept, cost: 0 }),
-                    Action::Shift(to) => successors.push((to, u32::from(kind != TokenKind::END))),
-                    Action::Reduce(id) => {
-                        let reduction = machine.reduction(id);
-                        match (reduction.pop, reduction.goto) {
-                            (0, column) => successors.push((machine.goto(state, column), 0)),
-                            (pop, column) => {
-                                _ = offer(exits, Exit { way: Way::Reduce { pop, column }, cost: 0 })
+                for action in machine.choices(action).filter(|_| action != previous) {
+                    match action {
+                        Action::Error | Action::Fork(_) => {}
+                        Action::Accept => _ = offer(exits, Exit { way: Way::Accept, cost: 0 }),
+                        Action::Shift(to) => {
+                            successors.push((to, u32::from(kind != TokenKind::END)))
+                        }
+                        Action::Reduce(id) => {
+                            let reduction = machine.reduction(id);
+                            match (reduction.pop, reduction.goto) {
+                                (0, column) => successors.push((machine.goto(state, column), 0)),
+                                (pop, column) => {
+                                    _ = offer(
+                                        exits,
+                                        Exit { way: Way::Reduce { pop, column }, cost: 0 },
+                                    )
+                                }
                             }
                         }
                     }

@@ -3,6 +3,7 @@
 //! All of this runs on the tables, with no action. [`diagnose`] replays an input up to its first
 //! error. [`recover`] repairs each error and goes on, and the real parser then reads the result, once.
 
+mod choices;
 mod distance;
 mod exits;
 mod headline;
@@ -21,7 +22,7 @@ pub use replay::{diagnose, tokens};
 pub(crate) use replay::{diagnose_guarded, first_error};
 pub use stack::TrialStack;
 
-use crate::error::{EditCounts, Error, Repair, Report, Strategy};
+use crate::error::{EditCounts, Error, Locator, Repair, Report, Strategy};
 use crate::input::{Input, RepairedTokens};
 use crate::span::Span;
 use alloc::{vec, vec::Vec};
@@ -56,6 +57,10 @@ pub struct RecoveryResult<E> {
 pub fn recover<E>(tables: &ParserTables<'_>, entry: usize, input: Input<'_>) -> RecoveryResult<E> {
     let mut errors = Vec::new();
     let tokens = repair_all(tables, entry, input, &mut |report| errors.push(Error::new(report)));
+    if tables.machine.is_generalised() {
+        // Ambiguities are found last.
+        errors.sort_by_key(|error| error.span().start);
+    }
     RecoveryResult { errors, tokens }
 }
 
@@ -84,11 +89,20 @@ fn repair_all(
     finished?;
     // Popping back to an `error` keeps reductions that were made for another lookahead. Where
     // conflicts were settled, a parser that meets `error` there may choose differently.
+    let mut stack = recovery.replay.stack;
     if recovery.error_token.is_some() {
-        let mut stack = TrialStack::new(tables, entry);
+        stack = TrialStack::new(tables, entry);
         let mut outcomes = recovery.repaired.tokens().iter().map(|token| stack.feed(token.kind));
         let last = outcomes.find(|outcome| !matches!(outcome, Outcome::Shifted(_)));
         last.filter(|&outcome| outcome == Outcome::Accepted)?;
+    }
+    let (repaired, mut locator) = (&recovery.repaired, Locator::new(input.text()));
+    for stretch in stack.choices.ambiguities {
+        // One that a repair has a part in is not the input's fault.
+        if stretch.clone().all(|index| repaired.origin(index).is_some()) {
+            let span = replay::span_of(repaired.tokens(), stretch, input);
+            (recovery.emit)(Report::ambiguous(span, &mut locator));
+        }
     }
     recovery.repaired.skipped = recovery.replay.rest.skipped;
     recovery.repaired.layout = input.layout();

@@ -7,11 +7,12 @@ use super::stack::TrialStack;
 use super::wording;
 use crate::error::{Error, ErrorKind, Expected, Locator, Message, Report, Shared, SyntaxMessage};
 use crate::input::{Input, RepairedTokens};
-use crate::span::Span;
+use crate::span::{Boundary, Span};
 use alloc::boxed::Box;
 use alloc::collections::BTreeMap;
 use alloc::string::String;
 use alloc::{format, vec::Vec};
+use core::ops::Range;
 use grammar_tables::lexer::{Flaw, Malformed};
 use grammar_tables::machine::Outcome;
 use grammar_tables::{ParserTables, Token, TokenKind};
@@ -73,10 +74,23 @@ pub(crate) fn first_error(
     }
     let mut replay = Replay { guarded, ..Replay::new(tables, entry, input) };
     let outcome = replay.run(None);
-    let mut report = (outcome != Outcome::Accepted).then(|| replay.report(outcome))?;
+    if outcome == Outcome::Accepted {
+        let stretch = replay.stack.choices.ambiguities.first()?.clone();
+        let span = span_of(&tokens(tables, entry, input), stretch, input);
+        return Some(Report::ambiguous(span, &mut replay.locator));
+    }
+    let mut report = replay.report(outcome);
     // In one pass, the places of an external lexer's tokens are not kept. All kinds must agree.
     report.opener.take_if(|_| input.text().is_none());
     Some(report)
+}
+
+/// From the first of the `tokens` in `stretch` to the last, as the span of a rule would be.
+pub(super) fn span_of(tokens: &[Token], stretch: Range<usize>, input: Input<'_>) -> Span {
+    let is_hollow = |token: &&Token| input.layout().is_some_and(|it| it.is_hollow(token.kind));
+    let last = tokens[..stretch.end].iter().rfind(|token| !is_hollow(token));
+    Boundary { last_end: 0, next_start: tokens[stretch.start].start }
+        .until(Boundary { last_end: last.map_or(0, |last| last.end), next_start: 0 })
 }
 
 /// A parse with no actions.
@@ -167,6 +181,9 @@ impl<'a> Replay<'a> {
         let Pending { token: Token { start, end, .. }, malformed, .. } = self.next();
         let span = Span { start, end };
         match outcome {
+            _ if self.stack.speculation.budget().is_exhausted() => {
+                Report::too_many_choices(span, &mut self.locator)
+            }
             Outcome::TooDeep if malformed.is_some_and(|it| it.flaw == Flaw::Endless) => {
                 let message = Message::Fixed("too many empty tokens stand at this place");
                 Report::new(ErrorKind::TooDeep, span, message, &mut self.locator)

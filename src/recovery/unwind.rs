@@ -151,17 +151,16 @@ pub(super) fn unwind<'t>(
     expected: &[TokenKind],
     error: TokenKind,
 ) -> bool {
-    let top = stack.top();
-    let open = match stack.admits(top, error) {
-        true => Some(top),
-        false => open_entry(stack, exits, expected, error),
-    };
-    match open {
-        Some(entry) => stack.unwind_to(entry),
-        None => stack.close(),
-    }
-    stack.forget_after(stack.top());
-    open.is_some()
+    stack.admits(stack.top(), error)
+        || stack.unwind_one(|stack| {
+            let open = open_entry(stack, exits, expected, error);
+            match open {
+                Some(entry) => stack.unwind_to(entry),
+                None => stack.close(),
+            }
+            stack.forget_after(stack.top());
+            open.is_some()
+        })
 }
 
 fn open_entry<'t>(

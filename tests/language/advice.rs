@@ -182,7 +182,7 @@ fn accepts(analysis: &Analysis, input: &[&str]) -> bool {
         let token = input.first().map(|name| grammar.symbol(name).and_then(Symbol::terminal));
         let Some(token) = token.unwrap_or(Some(TerminalId::END)) else { return false };
         match top(&stack).action(token) {
-            Action::Error => return false,
+            Action::Error | Action::Fork(_) => return false,
             Action::Accept => return true,
             Action::Shift(state) => {
                 stack.push(state);

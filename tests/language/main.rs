@@ -10,6 +10,7 @@ mod attributes;
 mod context;
 mod crates;
 mod external;
+mod glr;
 mod guards;
 mod guest;
 mod headers;

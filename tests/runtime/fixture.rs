@@ -5,7 +5,7 @@
 //! `_` is a helper.
 
 use grammar::__private::{self as runtime, Input, LexerTables, ParserTables, TokenKind};
-use grammar::{Error, Tree};
+use grammar::{Error, ErrorKind, Tree};
 use grammar_core::analysis::cycles;
 use grammar_core::grammar::{Associativity, Precedence, Role};
 use grammar_core::lexer::{self, Outcome, Pattern, Rule, Spec};
@@ -169,7 +169,11 @@ impl Parser {
         let mut stack = runtime::TrialStack::new(&self.tables, 0);
         assert!(stream.tokens().iter().all(|token| stack.feed(token.kind).is_success()), "{text}");
         assert!(stream.tokens().windows(2).all(|pair| pair[0].end <= pair[1].start), "{text}");
-        assert!(errors.iter().all(|error| error.repair().is_some()));
+        assert!(
+            errors
+                .iter()
+                .all(|error| error.repair().is_some() || error.kind() == ErrorKind::Ambiguous)
+        );
         let tokens = stream.tokens().split_last().unwrap().1.iter().enumerate();
         let words = tokens.map(|(index, token)| {
             let (name, text) =

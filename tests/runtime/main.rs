@@ -2,6 +2,7 @@
 
 mod errors;
 mod fixture;
+mod generalised;
 mod lox;
 mod properties;
 mod random;

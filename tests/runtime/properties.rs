@@ -41,7 +41,7 @@ fn taken(parser: &Parser, tokens: &[TerminalId]) -> usize {
     let (mut stack, mut at) = (vec![machine.starts[0]], 0);
     while let Some(&token) = tokens.get(at) {
         match machine.states[stack[stack.len() - 1].index()].action(token) {
-            Action::Error => break,
+            Action::Error | Action::Fork(_) => break,
             Action::Accept => at += 1,
             Action::Shift(state) => {
                 stack.push(state);

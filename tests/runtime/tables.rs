@@ -7,7 +7,7 @@ use grammar_core::machine::{
 use grammar_core::{ProductionId, TerminalId, TokenKind};
 
 fn random_machine(random: &mut Random, states: usize, terminals: usize) -> Machine {
-    let mut machine = Machine { states: vec![], reductions: vec![], starts: vec![] };
+    let mut machine = Machine { states: vec![], reductions: vec![], starts: vec![], forks: None };
     for index in 0..20 {
         let production = (index % 3 > 0).then_some(ProductionId::new(index - index % 3));
         let goto = GotoId::new(index % 5);

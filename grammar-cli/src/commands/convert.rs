@@ -4,6 +4,8 @@ use crate::failure::{Failure, Outcome};
 use crate::load::{GrammarArgs, KindArgs};
 use crate::output::{self, Format, Out};
 use crate::{progress, source};
+use grammar_core::LrKind;
+use grammar_tools::Kind;
 use grammar_tools::convert::{self, Conversion, ConvertError, TypeName};
 use std::io::Write;
 
@@ -35,7 +37,10 @@ pub fn run(args: Args, out: &mut Out) -> Outcome {
         Some(name) => TypeName::new(name).map_err(|error| Failure::Usage(error.to_string()))?,
         None => TypeName::for_file(&args.grammar.file),
     };
-    let loaded = args.grammar.load(args.kind.parser)?;
+    let mut loaded = args.grammar.load(args.kind.parser)?;
+    if args.kind.parser.is_none() && loaded.file.glr.is_some() {
+        loaded.kind = Kind::Lr(LrKind::Glr);
+    }
     let converted = progress::during("converting", || convert::convert(&loaded, &name));
     let Conversion { module, warnings, error } = converted.map_err(|error| match error {
         ConvertError::Grammar(error) => source::fail(&loaded.source, error),

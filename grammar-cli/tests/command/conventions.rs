@@ -35,7 +35,7 @@ fn bad_usage_and_unreadable_files_give_status_2() {
         (&["table", "absent.y"], "cannot read absent.y"),
         (&["table", "folder"], "cannot read folder"),
         (&["table", "program.y"], "not plain text"),
-        (&["table", TWO_CS.0, "--parser", "glr"], "ielr"),
+        (&["table", TWO_CS.0, "--parser", "peg"], "ielr"),
         (&["table", TWO_CS.0, "--grammar", "Calc"], ".rs file"),
         (&["parse", TWO_CS.0, "--input", "d", "--start", "C"], "not an entry point"),
     ];

@@ -95,3 +95,12 @@ fn a_module_that_the_macro_would_refuse_is_printed_with_an_error() {
     assert!(run.status == 1 && run.stdout.contains("pub s {"));
     assert!(run.stderr.contains("will not compile: `s` derives itself"), "{}", run.stderr);
 }
+
+#[test]
+fn glr_declarations_are_carried_over_or_warned_of() {
+    let rules = "s: e ';' %dprec 1 | d ';' %dprec 2 | t ;\nt: 'a' %dprec 1 | 'b' %dprec 2 | 'c' %dprec 3 %merge <pick> ;";
+    let text = format!("%glr-parser\n%expect-rr 1\n%%\n{rules}\ne: 'x' ;\nd: 'x' ;");
+    assert_snapshot!("glr", run("convert", ("c.y", &text), &[]).shown());
+    let plain = run("convert", ("c.y", &text), &["--parser", "lalr"]);
+    assert!(plain.stderr.contains("tries only one way") && !plain.stdout.contains("prefer"));
+}

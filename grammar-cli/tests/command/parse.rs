@@ -190,3 +190,34 @@ fn an_exponential_derivation_of_nothing_is_refused() {
     let refused = run("parse", ("vast.bnf", &(rules + "A60 -> ε")), &["--input", ""]);
     assert!(refused.status == 1 && refused.stderr.contains("over a million steps"));
 }
+
+#[test]
+fn glr_decides_the_palindromes() {
+    let palindromes = ("palindromes.bnf", "S -> a S a | b S b | a | b | ε");
+    let parse =
+        |input| run("parse", palindromes, &["--parser", "glr", "--input", input, "--trace"]);
+    assert_eq!(["a b b a", "a b a", "", "a b"].map(|input| parse(input).status), [0, 0, 0, 1]);
+    assert_snapshot!("glr_trace", parse("a b a").shown());
+}
+
+#[test]
+fn glr_shows_two_trees_of_an_ambiguous_input() {
+    let sums = ("sums.bnf", "E -> E + E | n");
+    let parse = |input, more: &[&str]| {
+        run("parse", sums, &[&["--parser", "glr", "--tree", "--input", input], more].concat())
+    };
+    assert_snapshot!("glr_trees", parse("n + n + n", &[]).shown());
+    let [one, two] = ["n + n", "n + n + n"].map(|input| parse(input, &["--format", "json"]).json());
+    assert_eq!(
+        (&one["ambiguous"], &two["ambiguous"], &two["accepted"]),
+        (&false.into(), &true.into(), &true.into())
+    );
+    assert!(one["second_tree"].is_null() && two["second_tree"] != two["tree"]);
+    assert_snapshot!("glr_check", run("check", sums, &["--parser", "glr"]).shown());
+
+    let sums = (
+        "sums.rs",
+        r#"grammar! { #[parser(glr)] #[allow(unused)] struct G; pub E { E "+" E, "n" } }"#,
+    );
+    assert_snapshot!("glr_refused", run("parse", sums, &["--input", "n+n+n"]).shown());
+}

@@ -241,7 +241,10 @@ impl Adviser<'_> {
             }
             Dialect::Yacc | Dialect::Textbook => format!("`--parser {name}`"),
         };
-        format!("use {spelled}, which does not have this conflict")
+        match kind {
+            LrKind::Glr => format!("use {spelled}, which reads ahead until only one way is left"),
+            _ => format!("use {spelled}, which does not have this conflict"),
+        }
     }
 
     /// What has to be done, where no change is known that does it without loss.

@@ -24,7 +24,9 @@ pub fn explain_lr_from(
     automaton: &Automaton,
     options: &Options,
 ) -> Explanation {
-    let mut explanation = Explanation { reports: Vec::new(), options: *options, expect: None };
+    let is_generalised = automaton.kind() == LrKind::Glr;
+    let mut explanation =
+        Explanation { reports: Vec::new(), options: *options, expect: None, is_generalised };
     if automaton.conflicts().is_empty() {
         return explanation;
     }
@@ -38,10 +40,16 @@ pub fn explain_lr_from(
     let searches = options.full_reports.min(100);
     let mut finder = options.examples.then(|| Finder::new(grammar, exact, searches));
     for (rank, group) in explainer.groups().into_iter().enumerate() {
-        let full = rank < options.full_reports;
+        // On `glr` most causes are no fault, so each is searched, and only the ambiguous ones count.
+        let ambiguous = || explanation.reports.iter().filter(|report| report.ambiguous()).count();
+        let full = if is_generalised { ambiguous() } else { rank } < options.full_reports;
         explanation.reports.push(explainer.report(group, full, finder.as_mut().filter(|_| full)));
     }
+    if is_generalised {
+        return explanation;
+    }
     explainer.trials.share(&mut explanation.reports, options);
+    explanation.reports.iter_mut().for_each(|report| report.offer_glr(options));
     let mut full = explanation.reports.iter().take(options.full_reports);
     if full.any(|report| advice::wants_expect(report, options.dialect)) {
         explanation.expect = Some(explainer.trials.expect(automaton));
@@ -213,7 +221,11 @@ impl Explainer<'_> {
         if let Some(item) = self.operator(conflict) {
             query.pairs.retain(|ways| ways[0] == Some(item));
         }
+        let is_generalised = self.automaton.kind() == LrKind::Glr;
         let found = finder.and_then(|finder| match self.cures[index] {
+            _ if is_generalised => {
+                finder.unifying(&query).filter(|(_, example)| example.is_tie(grammar))
+            }
             Some(_) => finder.nonunifying(&query),
             None => finder.example(&query),
         });
@@ -231,7 +243,7 @@ impl Explainer<'_> {
         let tokens = group.iter().map(|&index| conflicts[index].token).collect();
         let mut report = Report::new(sort, conflict.token, ways, group, tokens, productions);
         report.example = found.map(|found| found.1);
-        if full {
+        if full && (!is_generalised || report.ambiguous()) {
             report.cause = self.diagnose(&mut report, index);
             report.offer_deferred(self.options);
         }

@@ -94,6 +94,16 @@ impl Example {
         Self { ambiguous: same_start && a.sentence == b.sentence && a.tree != b.tree, witnesses }
     }
 
+    /// Whether `#[prefer]` leaves the choice between the two trees open. A sentence with `error` is
+    /// none that an input has.
+    pub(super) fn is_tie(&self, grammar: &Grammar) -> bool {
+        let [first, second] = self.witnesses.each_ref().map(|witness| {
+            let productions = witness.tree.nodes.iter().filter_map(|node| node.production);
+            productions.map(|id| u64::from(grammar[id].preference)).sum::<u64>()
+        });
+        first == second && grammar.error().is_none_or(|error| !self.sentence().contains(&error))
+    }
+
     /// The sentence of the first witness, and of both if the example is ambiguous.
     pub fn sentence(&self) -> &[TerminalId] {
         &self.witnesses[0].sentence

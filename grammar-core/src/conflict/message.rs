@@ -1,8 +1,9 @@
 //! Reports as diagnostics.
 
 use super::example::Example;
-use super::report::{Cause, Explanation, Report, Sort, Way};
+use super::report::{Cause, Dialect, Explanation, Report, Sort, Way};
 use super::{advice, contrast, spelling};
+use crate::diagnostic::Severity;
 use crate::grammar::Role;
 use crate::{Diagnostic, Grammar, Item, Loc, LrKind, ProductionId, Symbol};
 
@@ -10,8 +11,13 @@ use crate::{Diagnostic, Grammar, Item, Loc, LrKind, ProductionId, Symbol};
 const MOST_RELATED: usize = 4;
 
 impl Explanation {
-    /// An error for each full report, and one more that counts the rest.
+    /// An error for each full report, and one more that counts the rest. On `glr` there is only a
+    /// warning for each ambiguity.
     pub fn diagnostics(&self, grammar: &Grammar) -> Vec<Diagnostic> {
+        if self.is_generalised {
+            let ambiguous = self.reports.iter().filter(|report| report.ambiguous());
+            return ambiguous.map(|report| self.diagnostic(grammar, report)).collect();
+        }
         let (full, rest) = self.reports.split_at(self.options.full_reports.min(self.reports.len()));
         let mut diagnostics: Vec<_> =
             full.iter().map(|report| self.diagnostic(grammar, report)).collect();
@@ -40,6 +46,17 @@ impl Explanation {
         diagnostic.related = writer.related();
         diagnostic.notes = writer.notes();
         diagnostic.help = advice::help(grammar, report, self.options.dialect, self.expect.as_ref());
+        if self.is_generalised {
+            diagnostic.severity = Severity::Warning;
+            if report.ambiguous() && self.options.dialect == Dialect::Macro {
+                diagnostic
+                    .notes
+                    .push("`glr` refuses such an input, with an `Ambiguous` error".into());
+                diagnostic.help.push(
+                    "or put `#[prefer]` on an alternative that only the right tree has".into(),
+                );
+            }
+        }
         diagnostic
     }
 }

@@ -30,12 +30,21 @@ pub struct Options {
     pub bare_is_clean: bool,
     /// How many reports get an example, remedies and a diagnostic of their own.
     pub full_reports: usize,
+    /// Whether to offer `glr`. The caller must know that nothing else in the grammar rules it out.
+    pub allows_glr: bool,
 }
 
 impl Default for Options {
     fn default() -> Self {
         let dialect = Dialect::Macro;
-        Self { examples: true, strict: false, dialect, bare_is_clean: false, full_reports: 5 }
+        Self {
+            examples: true,
+            strict: false,
+            dialect,
+            bare_is_clean: false,
+            full_reports: 5,
+            allows_glr: false,
+        }
     }
 }
 
@@ -142,9 +151,11 @@ impl Report {
         self.offers.iter().map(|offer| offer.remedy.clone()).collect()
     }
 
-    /// Whether some offer loses nothing.
+    /// Whether some offer removes the conflict and loses nothing. `glr` only puts the choice off.
     pub(super) fn is_solved(&self) -> bool {
-        self.offers.iter().any(|offer| offer.loss == Loss::Nothing)
+        self.offers
+            .iter()
+            .any(|offer| offer.loss == Loss::Nothing && offer.remedy != Remedy::Kind(LrKind::Glr))
     }
 
     /// Adds an offer. One that loses nothing comes before those that do.
@@ -160,6 +171,21 @@ impl Report {
     pub(super) fn offer_deferred(&mut self, options: &Options) {
         if options.bare_is_clean && !self.remedies().contains(&Remedy::Deferred) {
             self.add(Some(Offer { remedy: Remedy::Deferred, loss: Loss::Nothing }));
+        }
+    }
+
+    /// `glr` parses whatever has just one tree, so it needs no trial. It is the last resort among the
+    /// kinds, and is not offered where two trees have been found or are certain.
+    pub(super) fn offer_glr(&mut self, options: &Options) {
+        let is_kind = |it: &Offer| matches!(it.remedy, Remedy::Kind(_) | Remedy::Rewrite);
+        let is_ambiguous = self.ambiguous()
+            || matches!(self.cause, Cause::Operators | Cause::Duplicate | Cause::Overlap);
+        if options.allows_glr
+            && self.example.is_some()
+            && !is_ambiguous
+            && !self.offers.iter().any(is_kind)
+        {
+            self.add(Some(Offer { remedy: Remedy::Kind(LrKind::Glr), loss: Loss::Nothing }));
         }
     }
 
@@ -189,4 +215,6 @@ pub struct Explanation {
     pub(super) options: Options,
     /// For an LR kind: to accept all the conflicts. It is tried only if some report needs it.
     pub expect: Option<Offer>,
+    /// Whether the kind is `glr`. Then only an ambiguity is a fault, and that is a warning.
+    pub(super) is_generalised: bool,
 }

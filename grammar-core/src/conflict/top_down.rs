@@ -26,7 +26,8 @@ pub fn explain_ll_from(
     conflicts: &[Conflict],
     options: &Options,
 ) -> Explanation {
-    let mut explanation = Explanation { reports: Vec::new(), options: *options, expect: None };
+    let mut explanation =
+        Explanation { reports: Vec::new(), options: *options, expect: None, is_generalised: false };
     if conflicts.is_empty() {
         return explanation;
     }
@@ -60,6 +61,7 @@ pub fn explain_ll_from(
         explanation.reports.push(report);
     }
     explainer.trials.share(&mut explanation.reports, options);
+    explanation.reports.iter_mut().for_each(|report| report.offer_glr(options));
     explanation
 }
 

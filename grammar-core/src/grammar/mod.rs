@@ -92,6 +92,8 @@ pub struct Production {
     pub rhs: Vec<Symbol>,
     /// That of its last terminal, unless it names another.
     pub precedence: Option<Precedence>,
+    /// How much each use of it counts when `glr` chooses between two trees.
+    pub preference: u32,
     /// The alternative, or for a marker the action, that it comes from.
     pub loc: Loc,
 }
@@ -181,7 +183,7 @@ impl Grammar {
         rhs.iter().for_each(|&symbol| self.check(symbol));
         let precedence = self.implied_precedence(&rhs);
         let id = ProductionId::new(self.productions.len());
-        self.productions.push(Production { lhs, rhs, precedence, loc });
+        self.productions.push(Production { lhs, rhs, precedence, preference: 0, loc });
         self.nonterminals[lhs.index()].productions.push(id);
         id
     }
@@ -217,6 +219,11 @@ impl Grammar {
     /// Overrides the precedence that a production has from its last terminal, as `%prec` does.
     pub fn set_precedence(&mut self, production: ProductionId, precedence: Option<Precedence>) {
         self.productions[production.index()].precedence = precedence;
+    }
+
+    /// Sets a production's [preference](Production::preference).
+    pub fn set_preference(&mut self, production: ProductionId, preference: u32) {
+        self.productions[production.index()].preference = preference;
     }
 
     /// Changes where messages about a production point.

@@ -39,7 +39,7 @@ impl Plan {
             states.push(State { actions, default: Action::Error, gotos: vec![] });
         }
         nodes.resize(states.len(), None);
-        (Machine { states, reductions: builder.reductions, starts }, nodes)
+        (Machine { states, reductions: builder.reductions, starts, forks: None }, nodes)
     }
 }
 

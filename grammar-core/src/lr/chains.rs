@@ -82,7 +82,10 @@ pub fn skip_unit_chains(machine: &Machine, idle: &dyn Fn(ReductionId) -> bool) -
         origins.push(origin);
     }
     let (reductions, starts) = (skipper.reductions, machine.starts.clone());
-    Shortened { machine: Machine { states, reductions, starts }, origins }
+    Shortened {
+        machine: Machine { states, reductions, starts, forks: machine.forks.clone() },
+        origins,
+    }
 }
 
 /// A machine that only tells whether an input is a sentence, in fewer steps still. It skips every
@@ -91,7 +94,7 @@ pub fn recognizer(machine: &Machine) -> Machine {
     let short = skip_unit_chains(machine, &|_| true).machine;
     let unit_of = |to: StateId| match &short.states[to.index()] {
         State { actions, default: Action::Reduce(id), .. } if actions.is_empty() => {
-            Some(short.reductions[id.index()]).filter(|reduction| reduction.pop == 1)
+            Some(short.reductions[id.index()]).filter(|it| is_plain_unit(&short, *id, it))
         }
         _ => None,
     };
@@ -109,10 +112,16 @@ pub fn recognizer(machine: &Machine) -> Machine {
     Machine { states, ..short }
 }
 
+/// Whether a reduction is of one symbol, and has no say in which of two trees is taken.
+fn is_plain_unit(machine: &Machine, id: ReductionId, reduction: &Reduction) -> bool {
+    reduction.pop == 1 && machine.forks.as_ref().is_none_or(|it| it.merit(id).preference == 0)
+}
+
 impl<'a> Skipper<'a> {
     fn new(machine: &'a Machine, idle: &dyn Fn(ReductionId) -> bool) -> Self {
         let unit = |(id, reduction): (usize, &Reduction)| {
-            (reduction.pop == 1 && idle(ReductionId::new(id))).then_some(reduction.goto)
+            let id = ReductionId::new(id);
+            (is_plain_unit(machine, id, reduction) && idle(id)).then_some(reduction.goto)
         };
         let mut skipper = Self {
             machine,

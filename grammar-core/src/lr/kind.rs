@@ -13,10 +13,12 @@ pub enum LrKind {
     Ielr,
     /// Knuth's canonical construction.
     Lr1,
+    /// The states of `Ielr`, whose conflicts are left for later tokens to decide.
+    Glr,
 }
 
 impl LrKind {
-    /// Every construction, weakest first.
+    /// Every deterministic construction, weakest first.
     pub const ALL: [Self; 5] = [Self::Lr0, Self::Slr, Self::Lalr, Self::Ielr, Self::Lr1];
 
     /// The spelling in `#[parser(..)]` and `--parser`.
@@ -27,6 +29,7 @@ impl LrKind {
             Self::Lalr => "lalr",
             Self::Ielr => "ielr",
             Self::Lr1 => "lr1",
+            Self::Glr => "glr",
         }
     }
 }

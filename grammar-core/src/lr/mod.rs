@@ -43,7 +43,7 @@ impl fmt::Display for TooManyStates {
                 f,
                 "the canonical `lr1` {limit}; `ielr` makes the same decisions with far fewer"
             ),
-            LrKind::Ielr => {
+            LrKind::Ielr | LrKind::Glr => {
                 let steps = ielr::STEP_LIMIT;
                 write!(
                     f,
@@ -101,7 +101,7 @@ impl Automaton {
                 LrKind::Lr0 | LrKind::Lalr => graph.lalr(&mut states),
                 LrKind::Slr => graph.slr(grammar, &mut states),
                 LrKind::Lr1 => canonical::split(grammar, &graph, &mut states).ok_or(too_many)?,
-                LrKind::Ielr => {
+                LrKind::Ielr | LrKind::Glr => {
                     let lalr = graph.lalr(&mut states);
                     let cores = states.len();
                     if ielr::split(grammar, &graph, &lalr, &mut states).is_none() {
@@ -177,15 +177,18 @@ impl Automaton {
     }
 
     /// One row of the textbook's ACTION table, sorted, with no default reduction. Conflicts are
-    /// resolved as in [`Self::machine`], and an `Error` entry comes from `nonassoc`.
+    /// resolved as in yacc, and an `Error` entry comes from `nonassoc`.
     pub fn actions(&self, state: StateId) -> Vec<(TerminalId, Action)> {
         tables::actions(&self[state], None)
     }
 
     /// The parser, with default reductions. A conflict that is left goes to the shift, else to the
-    /// earlier production, as in yacc.
+    /// earlier production, as in yacc. For `Glr` it is a fork instead.
     pub fn machine(&self, grammar: &Grammar) -> Machine {
-        tables::machine(grammar, &self.states)
+        match self.kind {
+            LrKind::Glr => tables::generalised(grammar, &self.states, &self.conflicts),
+            _ => tables::machine(grammar, &self.states, &|_| true),
+        }
     }
 }
 

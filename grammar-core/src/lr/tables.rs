@@ -1,13 +1,22 @@
 //! From states to the rows of a [`Machine`].
 
 use super::order;
+use super::resolve::Conflict;
 use super::state::State;
-use crate::machine::{self, Action, GotoId, Machine, Reduction, ReductionId, StateId};
-use crate::{Grammar, ProductionId, TerminalId};
+use crate::grammar::{Production, Role};
+use crate::machine::{
+    self, Action, ForkId, Forks, GotoId, Machine, Merit, Reduction, ReductionId, StateId,
+};
+use crate::{Grammar, ProductionId, Symbol, TerminalId};
+use std::collections::BTreeMap;
 
-pub(super) fn machine(grammar: &Grammar, states: &[State]) -> Machine {
+pub(super) fn machine(
+    grammar: &Grammar,
+    states: &[State],
+    may_be_default: &dyn Fn(ProductionId) -> bool,
+) -> Machine {
     let row = |state: &State| {
-        let default = default_reduction(grammar, state);
+        let default = default_reduction(grammar, state).filter(|&id| may_be_default(id));
         machine::State {
             actions: actions(state, default),
             default: default.map_or(Action::Error, reduce),
@@ -24,6 +33,42 @@ pub(super) fn machine(grammar: &Grammar, states: &[State]) -> Machine {
         states: states.iter().map(row).collect(),
         reductions: grammar.production_ids().map(reduction).collect(),
         starts: (0..grammar.starts.len()).map(StateId::new).collect(),
+        forks: None,
+    }
+}
+
+/// The machine with a fork for each conflict.
+pub(super) fn generalised(grammar: &Grammar, states: &[State], conflicts: &[Conflict]) -> Machine {
+    // With hidden left recursion, an empty reduction by default could repeat for ever at an error.
+    let mut machine =
+        machine(grammar, states, &|id| conflicts.is_empty() || !grammar[id].rhs.is_empty());
+    let (mut choices, mut known) = (Vec::new(), BTreeMap::new());
+    for Conflict { state, token, shift, reductions } in conflicts {
+        let row = &mut machine.states[state.index()];
+        let first = row.action(*token);
+        if first == Action::Error {
+            continue;
+        }
+        let actions =
+            shift.then_some(first).into_iter().chain(reductions.iter().copied().map(reduce));
+        let fork = *known.entry(actions.collect()).or_insert_with_key(|actions: &Vec<Action>| {
+            choices.push(actions.clone());
+            Action::Fork(ForkId::new(choices.len() - 1))
+        });
+        match row.actions.binary_search_by_key(token, |entry| entry.0) {
+            Ok(index) => row.actions[index].1 = fork,
+            Err(index) => row.actions.insert(index, (*token, fork)),
+        }
+    }
+    let merit = |id| {
+        let Production { lhs, ref rhs, preference, .. } = grammar[id];
+        let appends =
+            grammar[lhs].role == Role::Helper && rhs.first() == Some(&Symbol::Nonterminal(lhs));
+        Merit { preference, appends }
+    };
+    Machine {
+        forks: Some(Forks { choices, merits: grammar.production_ids().map(merit).collect() }),
+        ..machine
     }
 }
 

@@ -32,7 +32,7 @@ fn accepts(
             Some(Action::Accept) => return true,
             Some(Action::Shift(state)) => pending.push(([&stack[..], &[state]].concat(), at + 1)),
             Some(Action::Reduce(id)) => reductions.push(ProductionId(id.0)),
-            Some(Action::Error) | None => continue,
+            Some(Action::Error | Action::Fork(_)) | None => continue,
         }
         let here = automaton.conflicts().iter().filter(|it| (it.state, it.token) == (top, token));
         reductions.extend(here.filter(|_| every_way).flat_map(|it| &it.reductions));

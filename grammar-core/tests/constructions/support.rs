@@ -85,7 +85,7 @@ pub fn run(machine: &Machine, entry: usize, input: &[TerminalId]) -> Run {
     };
     while reduced.len() < 400 + 100 * input.len() {
         match top(&stack).action(input.get(at).copied().unwrap_or(TerminalId::END)) {
-            Action::Error => return Run::Rejected(at),
+            Action::Error | Action::Fork(_) => return Run::Rejected(at),
             Action::Accept => return Run::Accepted(reduced),
             Action::Shift(state) => {
                 stack.push(state);

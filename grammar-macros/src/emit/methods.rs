@@ -117,7 +117,10 @@ impl Emitter<'_> {
         let (make_entry, position, classify) =
             (self.private_name("entry"), number(index), self.private_name("classify"));
         let lexer = match &self.lexer {
-            None => code!(__grammar::ExternalLexer::new(input, Self::#classify)),
+            None => {
+                let looks_ahead = self.analysis.looks_ahead();
+                code!(__grammar::ExternalLexer::<_, _, _, #looks_ahead>::new(input, Self::#classify))
+            }
             Some(_) => code!(__grammar::TextLexer::<__GrammarLexer>::new(input)),
         };
         let function = match (method, written.strategy) {

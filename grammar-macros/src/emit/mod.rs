@@ -100,7 +100,11 @@ fn write_parser<'a>(emitter: &mut Emitter<'_>, parser: &'a Parser) -> Option<Wri
     let mut written = backend::write(emitter, parser, backend, &machine);
     let is_repairable = emitter.analysis.interface.header.options.recover;
     let layers = emitter.layers();
-    let needs = Needs { tracks_spans: written.tracks_spans, is_repairable };
+    let needs = Needs {
+        tracks_spans: written.tracks_spans,
+        is_repairable,
+        looks_ahead: emitter.analysis.looks_ahead(),
+    };
     let lexer = emitter.lexer.as_ref().map(|lexer| lexer.items(needs));
     let (lexer_tables, tables) =
         (emitter.lexer_tables(), emitter.parser_tables(parser, machine, &mut written));

@@ -80,6 +80,7 @@ fn splice(outer: &Production, at: usize, callee: &Rule, inner: &Production) -> P
         symbols: [&outer.symbols[..at], &inner.symbols, &outer.symbols[at + 1..]].concat(),
         locals: [&outer.locals[..], &inner.locals].concat(),
         precedence: outer.precedence,
+        preference: outer.preference + inner.preference,
         ends_loop: outer.ends_loop,
         // Two alternatives of an inline rule are best told apart where that rule is written.
         loc: if callee.form == Form::Inline && outer.symbols.len() == 1 {

@@ -109,6 +109,12 @@ impl<'a> Lowerer<'a> {
             written.loc,
         );
         let production = std::mem::take(self.frames.production());
-        Production { result, precedence: written.precedence, loc: written.loc, ..production }
+        Production {
+            result,
+            precedence: written.precedence,
+            preference: written.is_preferred.into(),
+            loc: written.loc,
+            ..production
+        }
     }
 }

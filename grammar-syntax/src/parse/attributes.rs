@@ -72,6 +72,7 @@ pub(super) fn interpret(
                 }));
             }
             "inline" => attributes.inline = true,
+            "prefer" => attributes.prefer = true,
             "label" => attributes.label = Some(rest.parenthesized(Cursor::string)?),
             "prec" => {
                 attributes.prec =

@@ -10,13 +10,14 @@ use crate::rust::{Delimiter, Name, Token, TokenKind};
 use crate::spelling::nearest;
 use grammar_core::{Diagnostic, LrKind};
 
-const OPTIONS: [&str; 16] = [
+const OPTIONS: [&str; 17] = [
     "ll1",
     "lr0",
     "slr",
     "lalr",
     "ielr",
     "lr1",
+    "glr",
     "table",
     "strict",
     "deferred",
@@ -154,7 +155,8 @@ fn options(cursor: &mut Cursor<'_>, options: &mut Options) -> Parsed<()> {
     let (mut has_kind, mut needs_ll1) = (false, None);
     while !cursor.is_done() {
         let word = cursor.name("a kind of parser or an option")?;
-        let mut kinds = LrKind::ALL.into_iter().map(Kind::Lr).chain([Kind::Ll1]);
+        let mut kinds =
+            LrKind::ALL.into_iter().chain([LrKind::Glr]).map(Kind::Lr).chain([Kind::Ll1]);
         if let Some(kind) = kinds.find(|kind| kind.name() == &*word.text) {
             if std::mem::replace(&mut has_kind, true) {
                 return fail(
@@ -175,6 +177,9 @@ fn options(cursor: &mut Cursor<'_>, options: &mut Options) -> Parsed<()> {
         (Kind::Lr(_), Some(word), _) => fail(word.loc, format!("`{}` goes with `ll1`", word.text)),
         (Kind::Ll1, _, Some(expect)) => {
             fail(expect.loc, "`expect` goes with an LR kind; on `ll1`, use `greedy`")
+        }
+        (Kind::Lr(LrKind::Glr), _, Some(expect)) => {
+            fail(expect.loc, "`expect` does not go with `glr`, which tries every way at a conflict")
         }
         _ => Ok(()),
     }

@@ -54,7 +54,13 @@ pub(super) fn rule(
 pub(super) fn alternatives(mut body: Cursor<'_>, errors: &mut Vec<Diagnostic>) -> Vec<Alternative> {
     let (mut alternatives, mut first_error) = (Vec::new(), None);
     while !body.is_done() {
-        let mut read = Alternative { prec: None, items: Vec::new(), action: None, loc: body.loc() };
+        let mut read = Alternative {
+            prec: None,
+            is_preferred: false,
+            items: Vec::new(),
+            action: None,
+            loc: body.loc(),
+        };
         if let Err(error) = alternative(&mut body, &mut read) {
             first_error.get_or_insert(*error);
             skip_mistake(&mut body, &mut read);
@@ -113,7 +119,9 @@ pub(super) fn inherited(mut cursor: Cursor<'_>) -> Parsed<Vec<Inherited>> {
 
 /// Fills in `read`, which after a mistake holds what came before that.
 fn alternative(cursor: &mut Cursor<'_>, read: &mut Alternative) -> Parsed<()> {
-    read.prec = attributes::interpret(attributes::read(cursor)?, "an alternative", &["prec"])?.prec;
+    let attributes =
+        attributes::interpret(attributes::read(cursor)?, "an alternative", &["prec", "prefer"])?;
+    (read.prec, read.is_preferred) = (attributes.prec, attributes.prefer);
     let start = cursor.loc();
     add_sequence(cursor, 0, &mut read.items)?;
     read.loc = start.to(if read.items.is_empty() { start } else { cursor.last });

@@ -92,6 +92,7 @@ impl Bnf {
                 let id = grammar.add_production(rule, rhs, production.loc);
                 grammar
                     .set_precedence(id, production.named_precedence().or(grammar[id].precedence));
+                grammar.set_preference(id, production.preference);
                 origins.push(ProductionOrigin { rule, alternative, marker: None });
             }
         }

@@ -80,7 +80,8 @@ fn miscount(recognizer: &Recognizer, options: &Options) -> Option<Diagnostic> {
 impl Source<'_> {
     fn explain(self, recognizer: &Recognizer, how: conflict::Options) -> Explanation {
         let grammar = &self.bnf.grammar;
-        let how = conflict::Options { dialect: Dialect::Macro, strict: false, ..how };
+        let allows_glr = self.planner.vocabulary.guards.is_empty();
+        let how = conflict::Options { dialect: Dialect::Macro, strict: false, allows_glr, ..how };
         match recognizer {
             Recognizer::Lr(automaton) => conflict::explain_lr_from(&self, grammar, automaton, &how),
             Recognizer::Ll(plan) if plan.conflicts().is_empty() && self.planner.options.strict => {
@@ -147,7 +148,7 @@ pub(super) fn only_strict(scheme: &Scheme, grammar: &Grammar, sets: &Sets) -> Ve
 }
 
 impl Refined {
-    /// Whether it has no conflicts but those that `expect` allows.
+    /// Whether it has no conflicts but those that `expect` or `glr` allows.
     pub(super) fn is_clean(&self, options: &Options) -> bool {
         match &self.recognizer {
             Err(_) => false,
@@ -156,6 +157,7 @@ impl Refined {
                     && (!options.strict
                         || only_strict(&self.scheme, &self.bnf.grammar, &self.sets).is_empty())
             }
+            Ok(Recognizer::Lr(automaton)) if automaton.kind() == LrKind::Glr => true,
             Ok(Recognizer::Lr(automaton)) => {
                 let Expect { shift_reduce, reduce_reduce, .. } = options.expect.unwrap_or_default();
                 automaton.counts() == ConflictCounts { shift_reduce, reduce_reduce }

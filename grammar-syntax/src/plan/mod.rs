@@ -4,6 +4,7 @@ mod backend;
 mod bnf;
 mod conflicts;
 mod faults;
+mod generalised;
 mod refine;
 mod remedy;
 mod stack_layout;

@@ -2,10 +2,12 @@
 
 use super::tokens::Tokens;
 use crate::ast::{ActionCode, Atom, AtomKind, Code, TokenItem};
+use crate::header::Kind;
 use crate::parse::cursor::{Cursor, Parsed, fail};
 use crate::rust::{Delimiter, Name, is_single_colon};
 use crate::types::TypeId;
 use crate::vocabulary::{Conversion, Guard};
+use grammar_core::LrKind;
 use grammar_core::lexer::Outcome;
 use grammar_core::tables::lexer::layers::ScanRule;
 use grammar_core::{Diagnostic, Loc, TerminalId};
@@ -145,6 +147,11 @@ impl Tokens<'_> {
         let options = &self.definition.header.options;
         let others = [
             ("deferred", options.deferred, "runs no action until the input has been parsed"),
+            (
+                "glr",
+                options.kind == Kind::Lr(LrKind::Glr),
+                "reads ahead before earlier actions have run",
+            ),
             ("recover", options.recover, "checks and repairs the input before any action runs"),
             ("tree", options.tree, "parses with no actions"),
             ("annotate", options.annotate, "runs no action until the input has been parsed"),

@@ -186,7 +186,13 @@ impl<'a> Resolver<'a> {
     fn alternative(&mut self, written: &ast::Alternative, parameters: &Parameters) -> Alternative {
         let precedence = written.prec.as_ref().and_then(|atom| self.precedence(atom, parameters));
         let items = self.sequence(&written.items, parameters);
-        Alternative { precedence, items, action: written.action.clone(), loc: written.loc }
+        Alternative {
+            precedence,
+            is_preferred: written.is_preferred,
+            items,
+            action: written.action.clone(),
+            loc: written.loc,
+        }
     }
 
     fn precedence(&mut self, atom: &Atom, parameters: &Parameters) -> Option<Precedence> {

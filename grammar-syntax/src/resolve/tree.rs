@@ -42,6 +42,7 @@ pub(crate) struct Instance {
 #[derive(Debug)]
 pub(crate) struct Alternative {
     pub precedence: Option<Precedence>,
+    pub is_preferred: bool,
     pub items: Vec<Node>,
     pub action: Option<ActionCode>,
     pub loc: Loc,

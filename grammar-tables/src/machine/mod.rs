@@ -6,12 +6,14 @@
 
 mod comb;
 mod compiled;
+mod forks;
 mod loops;
 mod packed;
 mod stepper;
 
 pub use crate::id::{GotoId, ReductionId, StateId};
 pub use compiled::{CompiledStates, TargetId};
+pub use forks::{ForkId, Forks, Merit};
 pub use packed::PackedMachine;
 pub use stepper::{Event, Outcome, Stack};
 
@@ -30,6 +32,8 @@ pub enum Action {
     Reduce(ReductionId),
     /// The input is a sentence. Only on the end of the input.
     Accept,
+    /// Take one of several actions. Only in a machine that has [`Forks`].
+    Fork(ForkId),
 }
 
 record! {
@@ -59,7 +63,7 @@ pub struct State {
     pub gotos: Vec<(GotoId, StateId)>,
 }
 
-/// A deterministic parser, as plain tables. It never shifts a token that cannot come next, though
+/// A parser, as plain tables. It never shifts a token that cannot come next, though
 /// it may reduce by default before it rejects one.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Machine {
@@ -69,6 +73,27 @@ pub struct Machine {
     pub reductions: Vec<Reduction>,
     /// The first state for each of the grammar's entry points.
     pub starts: Vec<StateId>,
+    /// What makes it generalised. Without, it is deterministic.
+    pub forks: Option<Forks>,
+}
+
+impl Machine {
+    /// The actions that one stands for: those of a fork, or else itself.
+    pub fn choices<'a>(&'a self, action: &'a Action) -> &'a [Action] {
+        match (action, &self.forks) {
+            (Action::Fork(fork), Some(forks)) => &forks.choices[fork.index()],
+            _ => core::slice::from_ref(action),
+        }
+    }
+
+    /// The states that a state shifts to.
+    pub fn shifts(&self, state: StateId) -> impl Iterator<Item = StateId> {
+        let actions = self.states[state.index()].actions.iter();
+        actions.filter_map(|(_, action)| match self.choices(action) {
+            &[Action::Shift(to), ..] => Some(to),
+            _ => None,
+        })
+    }
 }
 
 impl State {

@@ -1,7 +1,10 @@
 //! A machine's action and goto tables, packed. Every lookup takes constant time.
 
 use super::comb::{Comb, PackedComb, Row};
-use super::{Action, GotoId, Machine, Reduction, ReductionId, State, StateId};
+use super::forks::PackedForks;
+use super::{
+    Action, ForkId, Forks, GotoId, Machine, Merit, Reduction, ReductionId, State, StateId,
+};
 use crate::TokenKind;
 use crate::record::{Array, Reader, Writer, record};
 use alloc::{vec, vec::Vec};
@@ -30,8 +33,8 @@ record! {
     }
 }
 
-/// Actions as numbers: first the shift to each state, then each reduction, then the other two. The
-/// test that tells a sort of action thus also shows that what it names is in range.
+/// Actions as numbers: first the shift to each state, then each reduction, then the other two, then
+/// each fork. The test that tells a sort of action thus also shows that what it names is in range.
 #[derive(Clone, Copy)]
 struct ActionCodes {
     states: u32,
@@ -46,6 +49,7 @@ impl ActionCodes {
             Action::Reduce(reduction) => self.states + reduction.0,
             Action::Error => self.states + self.reductions,
             Action::Accept => self.states + self.reductions + 1,
+            Action::Fork(fork) => self.states + self.reductions + 2 + fork.0,
         }
     }
 
@@ -57,8 +61,10 @@ impl ActionCodes {
             Action::Reduce(ReductionId(code - self.states))
         } else if code - self.states == self.reductions {
             Action::Error
-        } else {
+        } else if code - self.states == self.reductions + 1 {
             Action::Accept
+        } else {
+            Action::Fork(ForkId(code - self.states - self.reductions - 2))
         }
     }
 }
@@ -76,6 +82,9 @@ pub struct PackedMachine<'t> {
     is_top_down: bool,
     /// By state.
     is_nesting: Array<'t, bool>,
+    is_generalised: bool,
+    has_preferences: bool,
+    forks: PackedForks<'t>,
 }
 
 impl Machine {
@@ -119,6 +128,12 @@ impl Machine {
 
         writer.flag(self.is_top_down());
         writer.array(&self.nesting_states(&unusual));
+
+        let none = Forks::default();
+        let forks = self.forks.as_ref().unwrap_or(&none);
+        writer.flag(self.forks.is_some());
+        writer.flag(forks.merits.iter().any(|merit| merit.preference > 0));
+        forks.write(|action| codes.encode(action), writer);
     }
 
     fn is_top_down(&self) -> bool {
@@ -196,6 +211,9 @@ impl<'t> PackedMachine<'t> {
             gotos: PackedComb::read(reader),
             is_top_down: reader.flag(),
             is_nesting: reader.array(),
+            is_generalised: reader.flag(),
+            has_preferences: reader.flag(),
+            forks: PackedForks::read(reader),
         }
     }
 
@@ -210,11 +228,39 @@ impl<'t> PackedMachine<'t> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn action(&self, state: StateId, token: TokenKind) -> Action {
         let row = self.rows.at(state.index());
-        let codes = ActionCodes {
-            states: self.rows.len() as u32,
-            reductions: self.reductions.len() as u32,
-        };
-        codes.decode(self.actions.get_or(row.base, token.0 as u32, row.default))
+        self.codes().decode(self.actions.get_or(row.base, token.0 as u32, row.default))
+    }
+
+    #[inline(always)]
+    fn codes(&self) -> ActionCodes {
+        ActionCodes { states: self.rows.len() as u32, reductions: self.reductions.len() as u32 }
+    }
+
+    /// Whether it has [`Forks`].
+    #[inline(always)]
+    pub fn is_generalised(&self) -> bool {
+        self.is_generalised
+    }
+
+    /// See [`Machine::choices`].
+    #[inline]
+    pub fn choices(&self, action: Action) -> impl Iterator<Item = Action> + use<'t> {
+        let (codes, fork) =
+            (self.codes(), if let Action::Fork(id) = action { Some(id) } else { None });
+        let choices = fork.map(|fork| self.forks.codes(fork)).into_iter().flatten();
+        choices.map(move |code| codes.decode(code)).chain(fork.is_none().then_some(action))
+    }
+
+    /// See [`Forks::merits`].
+    #[inline]
+    pub fn merit(&self, id: ReductionId) -> Merit {
+        self.forks.merit(id)
+    }
+
+    /// Whether any reduction has a [preference](Merit::preference).
+    #[inline]
+    pub fn has_preferences(&self) -> bool {
+        self.has_preferences
     }
 
     /// The state to push when a reduction to `column` uncovers `state`. Where the machine has no

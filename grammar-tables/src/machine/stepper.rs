@@ -26,6 +26,12 @@ pub trait Stack {
     ///
     /// That is `state`, unless the stack knows where the current token leads from here and skips ahead.
     fn push(&mut self, state: StateId, refund: usize) -> Option<StateId>;
+
+    /// The action to take at the next fork, if a look ahead has found it.
+    #[inline(always)]
+    fn next_choice(&mut self) -> Option<Action> {
+        None
+    }
 }
 
 impl Stack for Vec<StateId> {
@@ -71,6 +77,10 @@ pub enum Outcome {
     TooDeep,
     /// The sink asked to stop.
     Stopped,
+    /// The state on top has a fork for it, and the stack has no [choice](Stack::next_choice).
+    Forked,
+    /// Following every choice has taken more steps or memory than are allowed.
+    Exhausted,
 }
 
 impl Outcome {
@@ -94,7 +104,14 @@ impl PackedMachine<'_> {
     ) -> Outcome {
         let (mut top, mut steps, mut detector) = (stack.top(), 0, None);
         loop {
-            let pushed = match self.action(top, token) {
+            let mut action = self.action(top, token);
+            if let Action::Fork(_) = action
+                && let Some(choice) = stack.next_choice()
+            {
+                // A look ahead has seen the end of these steps, however many they are.
+                (action, steps, detector) = (choice, 0, None);
+            }
+            let pushed = match action {
                 Action::Reduce(id) => {
                     let reduction = self.reduction(id);
                     if sink(stack, Event::Reduce(id, reduction)).is_break() {
@@ -114,6 +131,7 @@ impl PackedMachine<'_> {
                 }
                 Action::Accept => return Outcome::Accepted,
                 Action::Error => return Outcome::Rejected,
+                Action::Fork(_) => return Outcome::Forked,
             };
             let Some(state) = pushed else { return Outcome::TooDeep };
             (top, steps) = (state, steps + 1);

@@ -15,7 +15,12 @@ pub fn explain(
 ) -> Option<Explanation> {
     let grammar = &loaded.file.grammar;
     let strict = matches!(parser, Parser::Pushdown(_));
-    let options = conflict::Options { dialect: loaded.notation.dialect(), strict, ..options };
+    let options = conflict::Options {
+        dialect: loaded.notation.dialect(),
+        strict,
+        allows_glr: true,
+        ..options
+    };
     if let Some(explanation) = loaded.analysis.as_ref().and_then(|it| it.explain_conflicts(options))
     {
         return Some(explanation);

@@ -37,20 +37,23 @@ impl Options {
 pub fn diagnose(loaded: &Loaded, parser: &Parser<'_>, options: Options) -> Vec<Diagnostic> {
     let grammar = &loaded.file.grammar;
     // The macro tells of only the first few causes, so to have them all is to explain them afresh.
-    let in_full = options.every_cause && parser.conflict_count() > 0;
+    let in_full = options.every_cause && parser.conflict_count() > 0 && !parser.is_generalised();
     if loaded.planned().is_some() && !in_full {
         return loaded.macro_errors().to_vec();
     }
     let mut diagnostics =
         if loaded.planned().is_some() { Vec::new() } else { useless_rules(grammar) };
-    let Some(fault) = parser.fault(loaded) else { return diagnostics };
+    let fault = parser.fault(loaded);
+    if fault.is_none() && !parser.is_generalised() {
+        return diagnostics;
+    }
     let usual = conflict::Options::default();
     let full_reports = if options.every_cause { usize::MAX } else { usual.full_reports };
     let options = conflict::Options { examples: options.examples, full_reports, ..usual };
     let explanation = explain(loaded, parser, options);
     diagnostics.extend(explanation.iter().flat_map(|explained| explained.diagnostics(grammar)));
     match parser {
-        Parser::Lr(_) => diagnostics.extend(loaded.file.expect.map(|_| fault)),
+        Parser::Lr(_) => diagnostics.extend(loaded.file.expect.and(fault)),
         Parser::Operator(relations) => diagnostics.extend(relation_conflicts(loaded, relations)),
         Parser::Pushdown(_) | Parser::Descent(_) => {}
     }
@@ -123,7 +126,12 @@ pub fn summary(loaded: &Loaded, parser: &Parser<'_>) -> String {
                 count(automaton.states().len(), "state"),
                 wording::conflict_counts(automaton.counts()),
             );
-            format!("{states}, {conflicts}{}", if expected { ", as expected" } else { "" })
+            match parser.is_generalised() && !automaton.conflicts().is_empty() {
+                true => format!("{states}, {conflicts}, left to run time"),
+                false => {
+                    format!("{states}, {conflicts}{}", if expected { ", as expected" } else { "" })
+                }
+            }
         }
         _ if parser.conflict_count() == 0 => "no conflicts".into(),
         _ => count(parser.conflict_count(), "conflict"),

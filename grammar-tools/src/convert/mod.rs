@@ -1,5 +1,6 @@
 //! Writes a Rust module with a `grammar!` for the same automaton as a loaded grammar.
 
+mod glr;
 mod module;
 mod names;
 
@@ -37,16 +38,21 @@ pub enum ConvertError {
 pub fn convert(loaded: &Loaded, name: &TypeName) -> Result<Conversion, ConvertError> {
     let mut file = loaded.file.clone();
     let gained = give_implied_precedence(&mut file.grammar);
+    if loaded.kind != Kind::Lr(LrKind::Glr) {
+        file.grammar.production_ids().for_each(|id| file.grammar.set_preference(id, 0));
+    }
     let grammar = &file.grammar;
-    let (mut options, mut warnings) = (vec![loaded.kind.name().to_string()], Vec::new());
+    let (mut options, mut warnings) = (vec![loaded.kind.name().to_string()], glr::warnings(loaded));
     match loaded.kind {
         Kind::Operator => return Err(ConvertError::UnsupportedKind(loaded.kind)),
         Kind::Ll1 => {}
         Kind::Lr(kind) => {
             let automaton = Automaton::build(grammar, kind).map_err(|e| loaded.error(e))?;
-            warnings.extend(changed_winners(grammar, &automaton));
+            if kind != LrKind::Glr {
+                warnings.extend(changed_winners(grammar, &automaton));
+                options.extend(expect(&automaton));
+            }
             warnings.extend(newly_settled(grammar, &automaton, &gained));
-            options.extend(expect(&automaton));
         }
     }
     options.extend(grammar.error().map(|_| "recover".into()));

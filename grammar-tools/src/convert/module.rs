@@ -176,6 +176,7 @@ impl Writer<'_> {
     fn alternative(&self, production: ProductionId) -> Vec<String> {
         let grammar = &self.file.grammar;
         let (mut lines, mut words) = (Vec::new(), Vec::new());
+        words.extend((grammar[production].preference > 0).then(|| "#[prefer]".into()));
         words.extend(self.prec(production).map(|name| format!("#[prec({name})]")));
         let mut symbols = grammar[production].rhs.clone();
         symbols.retain(|&symbol| Some(symbol) != self.implied_end.map(Symbol::Terminal));

@@ -43,6 +43,8 @@ pub struct Parse {
     /// The record of the operator-precedence parser, if that is the kind.
     pub operator: Option<operator::Trace>,
     pub(super) derivation: Option<Derivation>,
+    /// Another, if `glr` has accepted an ambiguous input.
+    second_derivation: Option<Derivation>,
 }
 
 /// A place where the input breaks the grammar.
@@ -53,6 +55,8 @@ pub struct SyntaxError {
     pub expected: Vec<String>,
     /// The tokens put in, and the texts taken out.
     pub repair: Option<(Vec<String>, Vec<String>)>,
+    /// Whether the fault is that the input has two trees there.
+    pub is_ambiguity: bool,
 }
 
 impl<'a> Runtime<'a> {
@@ -140,8 +144,11 @@ impl<'a> Runtime<'a> {
         let mut stream = None;
         if self.recover {
             let recovery = runtime::recover(tables, self.entry, Input::Text { text, lexer });
-            parse.errors =
-                recovery.errors.iter().map(|error| self.describe(error, shown)).collect();
+            let is_error = |error: &&Error| {
+                error.kind() != grammar::ErrorKind::Ambiguous || !self.loaded.is_plain()
+            };
+            let errors = recovery.errors.iter().filter(is_error);
+            parse.errors = errors.map(|error| self.describe(error, shown)).collect();
             stream = recovery.tokens;
         }
         let input = match &stream {
@@ -160,9 +167,9 @@ impl<'a> Runtime<'a> {
             Parser::Operator(relations) if !parse.cut_short => {
                 self.by_relations(relations, &mut parse, shown)
             }
-            _ => match runtime::derive(tables, self.entry, input) {
-                Ok(derivation) => {
-                    parse.derivation = Some(derivation);
+            _ => match self.derive(input) {
+                Ok((derivation, second)) => {
+                    (parse.derivation, parse.second_derivation) = (Some(derivation), second);
                     None
                 }
                 Err(error) => Some(self.describe(&error, shown)),
@@ -172,6 +179,15 @@ impl<'a> Runtime<'a> {
             parse.errors.extend(error);
         }
         parse
+    }
+
+    /// A textbook or yacc grammar only says what its sentences are, so one with two trees is accepted.
+    fn derive(&self, input: Input<'_>) -> Result<(Derivation, Option<Derivation>), Error> {
+        let tables = &self.tables.tables();
+        match self.loaded.is_plain() {
+            true => runtime::derive_ambiguous(tables, self.entry, input),
+            false => Ok((runtime::derive(tables, self.entry, input)?, None)),
+        }
     }
 
     /// The tokens up to the end or an invalid character, and whether it is that.
@@ -199,7 +215,7 @@ impl<'a> Runtime<'a> {
         let token = parse.tokens.get(rejection.position);
         let loc = token.map_or(Loc::new(text.len(), text.len()), |t| Loc::new(t.start, t.end));
         let diagnostic = Diagnostic::error(loc, rejection.describe(grammar));
-        Some(SyntaxError { diagnostic, expected: Vec::new(), repair: None })
+        Some(SyntaxError { diagnostic, expected: Vec::new(), repair: None, is_ambiguity: false })
     }
 
     fn describe(&self, error: &Error, text: &str) -> SyntaxError {
@@ -209,13 +225,28 @@ impl<'a> Runtime<'a> {
     /// The tree of a parse of `text`, unless that is no sentence. For a `grammar!` it is the one that
     /// a `tree_*` method would give.
     pub fn tree<'t>(&'t self, parse: &Parse, text: &'t str) -> Option<ParseTree<'t>> {
-        let tree =
-            runtime::tree(&self.tables.tables(), parse.derivation.as_ref()?, text, Vec::new());
-        Some(ParseTree::new(self.loaded, tree))
+        Some(self.tree_of(parse.derivation.as_ref()?, text))
+    }
+
+    /// Another tree, if the input [is ambiguous](Parse::is_ambiguous).
+    pub fn second_tree<'t>(&'t self, parse: &Parse, text: &'t str) -> Option<ParseTree<'t>> {
+        Some(self.tree_of(parse.second_derivation.as_ref()?, text))
+    }
+
+    fn tree_of<'t>(&'t self, derivation: &Derivation, text: &'t str) -> ParseTree<'t> {
+        ParseTree::new(
+            self.loaded,
+            runtime::tree(&self.tables.tables(), derivation, text, Vec::new()),
+        )
     }
 }
 
 impl Parse {
+    /// Whether `glr` has accepted an input that has more than one tree.
+    pub fn is_ambiguous(&self) -> bool {
+        self.second_derivation.is_some()
+    }
+
     /// The kind of each token.
     pub fn terminals(&self) -> Vec<TerminalId> {
         self.tokens.iter().map(|token| token.kind.into()).collect()

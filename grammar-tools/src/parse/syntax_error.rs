@@ -28,5 +28,10 @@ pub fn describe(
         let deleted = repair.deleted().iter().map(|span| text[span.range()].into());
         (spelled(repair.inserted()), deleted.collect())
     });
-    SyntaxError { diagnostic, expected: spelled(error.expected()), repair }
+    SyntaxError {
+        diagnostic,
+        expected: spelled(error.expected()),
+        repair,
+        is_ambiguity: error.kind() == ErrorKind::Ambiguous,
+    }
 }

@@ -1,6 +1,6 @@
 //! The steps of a parse, as rows.
 
-use super::run::Parse;
+use super::{Order, Parse};
 use crate::interpret::{Move, ShiftReduce, ShiftReduceStep};
 use crate::operator;
 use crate::{Loaded, Parser};
@@ -52,6 +52,7 @@ pub fn record(loaded: &Loaded, parser: &Parser<'_>, entry: usize, parse: &Parse)
     match parser {
         Parser::Lr(automaton) => {
             ShiftReduce::by_table(grammar, automaton)
+                .guided_by(parse.productions(Order::Rightmost))
                 .run(entry, input, |step| recorder.bottom_up(&step));
         }
         Parser::Descent(plan) => {
@@ -131,8 +132,14 @@ impl Recorder<'_> {
             Action::Reduce(id) => self.reduce(stack, "reduce", ProductionId(id.0), step.symbols),
             Action::Accept => Row::new(stack, "accept".into()),
             Action::Error => Row::new(stack, "reject".into()),
+            Action::Fork(_) => Row::new(stack, "look ahead: no choice leads to a parse".into()),
         };
-        self.add(step.position, row)
+        let action = if step.is_choice {
+            format!("look ahead, then {}", row.action)
+        } else {
+            row.action.clone()
+        };
+        self.add(step.position, Row { action, ..row })
     }
 
     /// With loops and shared prefixes, a rule's alternative is known only when it is finished.
@@ -142,7 +149,7 @@ impl Recorder<'_> {
             Action::Shift(_) => Row::new(stack, "match".into()),
             Action::Reduce(id) => self.reduce(stack, "finish", ProductionId(id.0), step.symbols),
             Action::Accept => Row::new(stack, "accept".into()),
-            Action::Error => Row::new(stack, "reject".into()),
+            Action::Error | Action::Fork(_) => Row::new(stack, "reject".into()),
         };
         self.add(step.position, row)
     }

@@ -1,6 +1,6 @@
 //! What every reader gives.
 
-use grammar_core::{Diagnostic, Grammar, Loc, LrKind, TerminalId};
+use grammar_core::{Diagnostic, Grammar, Loc, LrKind, ProductionId, TerminalId};
 
 /// The conflicts that a file declares, to be settled as yacc settles them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -43,6 +43,12 @@ pub struct GrammarFile {
     pub code: Vec<Option<Loc>>,
     /// By production: the terminal that its `%prec` names.
     pub prec: Vec<Option<TerminalId>>,
+    /// By production: its `%dprec`. The highest of a rule that has several levels is preferred.
+    pub(crate) dprec: Vec<Option<u32>>,
+    /// Where `%glr-parser` is.
+    pub glr: Option<Loc>,
+    /// Where each `%merge` is.
+    pub merges: Vec<Loc>,
     /// By terminal: every way in which the file spells it, such as `PLUS` and `"+"`.
     pub spellings: Vec<Vec<String>>,
     /// A terminal by which rules name the end of the input: `$`, or yacc's token numbered 0. In
@@ -50,6 +56,13 @@ pub struct GrammarFile {
     pub end_marker: Option<TerminalId>,
     /// What was passed over or looks like a mistake, in the order of the text.
     pub warnings: Vec<Diagnostic>,
+}
+
+impl GrammarFile {
+    /// A production's `%dprec`.
+    pub fn dprec(&self, production: ProductionId) -> Option<u32> {
+        self.dprec.get(production.index()).copied().flatten()
+    }
 }
 
 impl From<Grammar> for GrammarFile {

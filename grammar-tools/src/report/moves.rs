@@ -44,7 +44,7 @@ impl Moves {
             Action::Shift(_) => self.add(position, "shift", None),
             Action::Reduce(production) => self.add(position, "reduce", Some(production.0)),
             Action::Accept => self.add(position, "accept", None),
-            Action::Error => self.add(position, "reject", None),
+            Action::Error | Action::Fork(_) => self.add(position, "reject", None),
         }
     }
 }
@@ -62,13 +62,15 @@ pub fn record(
     match parser {
         Parser::Lr(automaton) => {
             data["firstState"] = entry.into();
-            ShiftReduce::by_table(grammar, automaton).run(entry, input, |step| {
-                // Where a move led is seen at the next.
-                if let Some((last, top)) = moves.list.last_mut().zip(step.states.last()) {
-                    last.push(top.0.into());
-                }
-                moves.shift_or_reduce(step.position, step.action)
-            });
+            ShiftReduce::by_table(grammar, automaton)
+                .guided_by(parse.productions(crate::parse::Order::Rightmost))
+                .run(entry, input, |step| {
+                    // Where a move led is seen at the next.
+                    if let Some((last, top)) = moves.list.last_mut().zip(step.states.last()) {
+                        last.push(top.0.into());
+                    }
+                    moves.shift_or_reduce(step.position, step.action)
+                });
         }
         Parser::Descent(plan) => {
             let machine = ShiftReduce::new(grammar, plan.machine(grammar).0);

@@ -107,7 +107,7 @@ impl<'a> LrTable<'a> {
             Action::Shift(target) => vec![LrAction::Shift(target)],
             Action::Reduce(id) => vec![LrAction::Reduce(ProductionId::new(id.index()))],
             Action::Accept => vec![LrAction::Accept],
-            Action::Error => vec![LrAction::Error],
+            Action::Error | Action::Fork(_) => vec![LrAction::Error],
         };
         let row = self.automaton.actions(state).into_iter();
         let mut row: BTreeMap<_, _> = row.map(|(token, action)| (token, cell(action))).collect();

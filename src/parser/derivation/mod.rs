@@ -6,7 +6,7 @@
 mod record;
 mod tokens;
 
-pub use record::{Recorder, derive};
+pub use record::{Recorder, derive, derive_ambiguous};
 
 use crate::input::Input;
 use crate::span::{Boundary, Span};

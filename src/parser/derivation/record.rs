@@ -1,9 +1,10 @@
 //! Makes a derivation from the steps of a parse.
 
 use super::{Derivation, Record, RecordId};
-use crate::error::{Error, Report, too_deep};
+use crate::error::{Error, Report, too_deep, too_many_choices};
 use crate::input::{Input, Lexer, Rereader};
-use crate::parser::{Run, Stack};
+use crate::parser::run::Failure;
+use crate::parser::{Run, Stack, Tiebreak};
 use crate::recovery::first_error;
 use alloc::vec::Vec;
 use grammar_tables::machine::{Event, Outcome};
@@ -88,7 +89,37 @@ pub fn derive<E>(
     entry: usize,
     input: Input<'_>,
 ) -> Result<Derivation, Error<E>> {
-    let mut derivation = Run::new(Rereader::new(input)).derive(tables, entry)?;
+    derive_from(&mut Run::new(Rereader::new(input)), tables, entry, input)
+}
+
+/// As [`derive()`], but an ambiguous input is no error. It gets a second derivation.
+///
+/// # Errors
+///
+/// The first syntax error, or `TooDeep` or `TooLarge`.
+pub fn derive_ambiguous<E>(
+    tables: &ParserTables<'_>,
+    entry: usize,
+    input: Input<'_>,
+) -> Result<(Derivation, Option<Derivation>), Error<E>> {
+    let derive = |tiebreak| {
+        let mut run = Run::new(Rereader::new(input));
+        run.context.get_or_insert_default().look_ahead.tiebreak = Some(tiebreak);
+        let derivation = derive_from(&mut run, tables, entry, input)?;
+        Ok((derivation, run.context.is_some_and(|context| context.look_ahead.is_ambiguous)))
+    };
+    let (first, is_ambiguous) = derive(Tiebreak::First)?;
+    let second = is_ambiguous.then(|| derive(Tiebreak::Second)).transpose()?;
+    Ok((first, second.map(|(second, _)| second)))
+}
+
+fn derive_from<E>(
+    run: &mut Run<Rereader<'_>, E>,
+    tables: &ParserTables<'_>,
+    entry: usize,
+    input: Input<'_>,
+) -> Result<Derivation, Error<E>> {
+    let mut derivation = run.derive(tables, entry)?;
     derivation.find_trivia_boundaries(input);
     if let Input::Repaired { tokens, .. } = input {
         let indices = 0..tokens.tokens().len();
@@ -137,6 +168,12 @@ impl<L: Lexer, E> Run<L, E> {
             return Err(Error::new(Report::too_large(self.source.text())));
         }
         drop(recorder);
+        if let Some(Failure::TooManyChoices(start)) = self.failure.take() {
+            return Err(too_many_choices(start, self.source.text()));
+        } else if outcome == Outcome::TooDeep && tables.machine.is_generalised() {
+            // A replay learns of the depth only where a look ahead ends.
+            return Err(too_deep(here, self.source.text()));
+        }
         // Reductions by default may pass the limit before a token that is an error in any case.
         let error = first_error(tables, entry, self.source.input(), &[]);
         Err(error.map_or_else(|| too_deep(here, self.source.text()), Error::new))

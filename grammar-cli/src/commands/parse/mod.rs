@@ -11,13 +11,13 @@ use crate::load::{self, GrammarArgs, KindArgs};
 use crate::output::{self, GraphFormat, Out};
 use crate::progress;
 use crate::source;
-use grammar_core::{Grammar, Symbol};
-use grammar_tools::Parser;
+use grammar_core::{Grammar, LrKind, Symbol};
 use grammar_tools::load::Loaded;
 use grammar_tools::parse::tree::ParseTree;
 use grammar_tools::parse::{self, Order, Parse, Runtime};
 use grammar_tools::wording;
 use grammar_tools::wording::printable;
+use grammar_tools::{Kind, Parser};
 use serde_json::{Value, json};
 use std::io::{self, Write};
 
@@ -72,6 +72,8 @@ enum Side {
 struct Shown<'a> {
     trace: Option<parse::trace::Trace>,
     tree: Option<ParseTree<'a>>,
+    /// For an ambiguous input.
+    second_tree: Option<ParseTree<'a>>,
     derivation: Option<Steps>,
     output: Option<Vec<&'a str>>,
 }
@@ -103,7 +105,9 @@ pub fn run(args: Args, out: &mut Out) -> Outcome {
     let grammar = &loaded.file.grammar;
     let printed = match args.format {
         GraphFormat::Text => text(out, grammar, &shown),
-        GraphFormat::Dot => shown.tree.iter().try_for_each(|tree| tree::dot(out, tree)),
+        GraphFormat::Dot => {
+            shown.tree.iter().chain(&shown.second_tree).try_for_each(|tree| tree::dot(out, tree))
+        }
         GraphFormat::Json => {
             output::json(out, &json(&loaded, &parse, source::json(&input, &errors), &shown))
         }
@@ -114,6 +118,9 @@ pub fn run(args: Args, out: &mut Out) -> Outcome {
         _ => source::report(&input, &errors),
     };
     let printed = printed.and_then(|()| match (args.format, errors.len()) {
+        (GraphFormat::Text, 0) if parse.is_ambiguous() => {
+            writeln!(out, "accepted, and ambiguous: it has more than one tree")
+        }
         (GraphFormat::Text, 0) => writeln!(out, "accepted"),
         (GraphFormat::Text, errors) => {
             writeln!(out, "rejected: {}", wording::count(errors, "error"))
@@ -139,6 +146,7 @@ fn show<'a>(
         trace: args.trace.then(|| parse::trace::record(loaded, parser, runtime.entry, parse)),
         output: tree.as_ref().filter(|_| has_outputs).map(ParseTree::translation),
         tree: tree.filter(|_| wants_tree),
+        second_tree: wants_tree.then(|| runtime.second_tree(parse, text)).flatten(),
         derivation: args.derivation.and_then(|side| steps(grammar, parse, side)),
     }
 }
@@ -165,7 +173,7 @@ fn text(out: &mut Out, grammar: &Grammar, shown: &Shown<'_>) -> io::Result<()> {
         trace::text(out, trace)?;
         writeln!(out)?;
     }
-    if let Some(tree) = &shown.tree {
+    for tree in shown.tree.iter().chain(&shown.second_tree) {
         tree::text(out, tree)?;
         writeln!(out)?;
     }
@@ -206,6 +214,13 @@ fn json(loaded: &Loaded, parse: &Parse, mut errors: Value, shown: &Shown<'_>) ->
     }
     if let Some(tree) = &shown.tree {
         result["tree"] = tree::json(tree);
+    }
+    if loaded.kind == Kind::Lr(LrKind::Glr) {
+        result["ambiguous"] =
+            json!(parse.is_ambiguous() || parse.errors.iter().any(|error| error.is_ambiguity));
+    }
+    if let Some(tree) = &shown.second_tree {
+        result["second_tree"] = tree::json(tree);
     }
     if let Some(Steps { rules, forms, .. }) = &shown.derivation {
         result["derivation"] = json!(rules);

@@ -45,6 +45,7 @@ pub struct CodeLexer {
 pub struct Needs {
     pub tracks_spans: bool,
     pub is_repairable: bool,
+    pub looks_ahead: bool,
 }
 
 /// The function that finishes a token when the parser consumes it. As tokens, it is its path.
@@ -105,7 +106,12 @@ impl CodeLexer {
     }
 
     /// `__GrammarLexer`, and all that it needs.
-    pub fn items(&self, Needs { tracks_spans, is_repairable }: Needs) -> TokenStream {
+    pub fn items(&self, Needs { tracks_spans, is_repairable, looks_ahead }: Needs) -> TokenStream {
+        let looks_ahead = looks_ahead.then(|| {
+            code!(
+                const LOOKS_AHEAD: ::core::primitive::bool = true;
+            )
+        });
         let Self { functions, members, .. } = self;
         code! {
             #functions
@@ -115,6 +121,7 @@ impl CodeLexer {
             impl __grammar_lexer::CompiledLexer for __GrammarLexer {
                 const TRACKS_SPANS: ::core::primitive::bool = #tracks_spans;
                 const IS_REPAIRABLE: ::core::primitive::bool = #is_repairable;
+                #looks_ahead
                 #members
             }
         }

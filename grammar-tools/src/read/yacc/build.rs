@@ -98,6 +98,8 @@ fn assemble(written: &YaccFile) -> Result<GrammarFile, Diagnostic> {
         expect: *expect,
         tolerated_reduce_reduce: written.tolerated_reduce_reduce,
         keeps_unreachable_states: written.keeps_unreachable_states,
+        glr: written.glr,
+        merges: written.merges.clone(),
         ..GrammarFile::default()
     };
     let mut ids = add_terminals(written, &mut file);
@@ -130,6 +132,7 @@ fn assemble(written: &YaccFile) -> Result<GrammarFile, Diagnostic> {
         file.outputs.push(Vec::new());
         file.code.push(rule.code);
         file.prec.push(prec);
+        file.dprec.push(rule.dprec);
     }
     for &(name, loc) in &written.starts {
         if let Symbol::Nonterminal(start) = nonterminal(grammar, name, loc)
@@ -138,7 +141,23 @@ fn assemble(written: &YaccFile) -> Result<GrammarFile, Diagnostic> {
             grammar.add_start(start);
         }
     }
+    prefer_highest_dprec(&mut file);
     Ok(file)
+}
+
+/// Bison compares `%dprec` only within a rule, so one level alone says nothing.
+fn prefer_highest_dprec(file: &mut GrammarFile) {
+    for rule in file.grammar.nonterminal_ids() {
+        let productions = file.grammar[rule].productions.clone();
+        let levels = || productions.iter().filter_map(|&id| file.dprec(id));
+        let Some(highest) = levels().max().filter(|&highest| levels().any(|it| it < highest))
+        else {
+            continue;
+        };
+        for id in productions {
+            file.grammar.set_preference(id, (file.dprec(id) == Some(highest)).into());
+        }
+    }
 }
 
 /// Adds the tokens in the order of their first mention, and gives the symbol of each name.

@@ -17,6 +17,7 @@ pub(super) struct Rule {
     pub lhs: (SymbolId, Loc),
     pub rhs: Vec<SymbolId>,
     pub prec: Option<SymbolId>,
+    pub dprec: Option<u32>,
     pub code: Option<Loc>,
     pub loc: Loc,
 }
@@ -33,6 +34,8 @@ pub(super) struct YaccFile {
     pub tolerated_reduce_reduce: usize,
     pub keeps_unreachable_states: bool,
     pub no_default_prec: bool,
+    pub glr: Option<Loc>,
+    pub merges: Vec<Loc>,
     pub warnings: Vec<Diagnostic>,
 }
 
@@ -42,7 +45,6 @@ struct Parser<'a> {
     at: usize,
     levels: u32,
     markers: usize,
-    is_glr: bool,
     /// The count and the place of `%expect-rr`.
     expect_rr: Option<(usize, Loc)>,
     written: YaccFile,
@@ -52,16 +54,8 @@ type Parsed<T = ()> = Result<T, Diagnostic>;
 
 pub(super) fn parse(text: &str, tokens: &[Token]) -> Parsed<YaccFile> {
     let written = YaccFile::default();
-    let mut parser = Parser {
-        text,
-        tokens,
-        at: 0,
-        levels: 0,
-        markers: 0,
-        is_glr: false,
-        expect_rr: None,
-        written,
-    };
+    let mut parser =
+        Parser { text, tokens, at: 0, levels: 0, markers: 0, expect_rr: None, written };
     parser.declarations()?;
     parser.rules()?;
     parser.apply_expect_rr();
@@ -146,7 +140,9 @@ impl<'a> Parser<'a> {
             "default-prec" => self.written.no_default_prec = false,
             "no-default-prec" => self.written.no_default_prec = true,
             other => {
-                self.is_glr |= matches!(other, "glr-parser" | "nondeterministic-parser");
+                if matches!(other, "glr-parser" | "nondeterministic-parser") {
+                    self.written.glr = Some(directive.loc);
+                }
                 if !IGNORED_DIRECTIVES.split(' ').any(|known| known == other) {
                     self.unknown(directive);
                 }
@@ -160,7 +156,7 @@ impl<'a> Parser<'a> {
     /// Bison heeds `%expect-rr` only in a GLR parser, which may be declared after it.
     fn apply_expect_rr(&mut self) {
         let Some((count, loc)) = self.expect_rr else { return };
-        if self.is_glr {
+        if self.written.glr.is_some() {
             let expect = self.written.expect.get_or_insert(Expect { loc, ..Expect::default() });
             (expect.reduce_reduce, expect.loc) = (count, expect.loc.min(loc));
         } else {
@@ -295,7 +291,8 @@ impl<'a> Parser<'a> {
     }
 
     fn alternative(&mut self, lhs: (SymbolId, Loc), opening: Loc) -> Parsed {
-        let mut rule = Rule { lhs, rhs: Vec::new(), prec: None, code: None, loc: opening };
+        let mut rule =
+            Rule { lhs, rhs: Vec::new(), prec: None, dprec: None, code: None, loc: opening };
         let (mut written, mut empty) = (None::<Loc>, None);
         loop {
             let token = self.peek();
@@ -316,12 +313,19 @@ impl<'a> Parser<'a> {
                     continue;
                 }
                 (TokenKind::Directive, "%empty") => empty = Some(token.loc),
-                (TokenKind::Directive, "%dprec" | "%expect" | "%expect-rr" | "%expect_rr") => {
+                (
+                    TokenKind::Directive,
+                    name @ ("%dprec" | "%expect" | "%expect-rr" | "%expect_rr"),
+                ) => {
                     self.at += 1;
-                    self.number()?.ok_or_else(|| self.unexpected("a number"))?;
+                    let number = self.number()?.ok_or_else(|| self.unexpected("a number"))?;
+                    if name == "%dprec" {
+                        rule.dprec = Some(u32::try_from(number).unwrap_or(u32::MAX));
+                    }
                     continue;
                 }
-                (TokenKind::Tag, _) | (TokenKind::Directive, "%merge") => {}
+                (TokenKind::Directive, "%merge") => self.written.merges.push(token.loc),
+                (TokenKind::Tag, _) => {}
                 (TokenKind::Directive, name) if !is_declaration(name) => self.unknown(token),
                 (TokenKind::Number | TokenKind::Stray, _) => {
                     return Err(self.unexpected("a symbol, an action, `|` or `;`"));
@@ -353,7 +357,14 @@ impl<'a> Parser<'a> {
         let name = self.written.symbols.intern(&format!("$@{}", self.markers), loc);
         self.written.symbols[name].is_marker = true;
         rule.rhs.push(name);
-        self.push(Rule { lhs: (name, loc), rhs: Vec::new(), prec: None, code: Some(loc), loc })
+        self.push(Rule {
+            lhs: (name, loc),
+            rhs: Vec::new(),
+            prec: None,
+            dprec: None,
+            code: Some(loc),
+            loc,
+        })
     }
 
     fn push(&mut self, rule: Rule) -> Parsed {

@@ -53,6 +53,7 @@ impl<'a> Admissions<'a> {
                 (Some(&known), _) => known,
                 (None, Action::Shift(_) | Action::Accept) => Admission::Always,
                 (None, Action::Error) => Admission::Never,
+                (None, Action::Fork(_)) => Admission::Depends,
                 (None, Action::Reduce(id)) => {
                     pending.extend(self.landings(top, id).iter().filter(|&&it| seen.insert(it)));
                     continue;
@@ -98,11 +99,7 @@ impl<'a> Admissions<'a> {
 fn predecessors(machine: &Machine) -> Vec<Vec<StateId>> {
     let mut predecessors = vec![Vec::new(); machine.states.len()];
     for (from, state) in machine.states.iter().enumerate() {
-        let shifts = state.actions.iter().filter_map(|&(_, action)| match action {
-            Action::Shift(to) => Some(to),
-            _ => None,
-        });
-        for to in shifts.chain(state.gotos.iter().map(|&(_, to)| to)) {
+        for to in machine.shifts(StateId::new(from)).chain(state.gotos.iter().map(|&(_, to)| to)) {
             predecessors[to.index()].push(StateId::new(from));
         }
     }

@@ -267,6 +267,7 @@ impl<'a, 'e> Coder<'a, 'e> {
         for &(token, action) in row.actions.iter().filter(|entry| !undecided.contains(&entry.0)) {
             let arm = match action {
                 Action::Shift(next) if !self.flow.is_compiled(next) => Arm::HandOver,
+                Action::Fork(_) => Arm::HandOver,
                 Action::Shift(next) if !self.flow.is_inlined(next) && self.is_plain(token) => {
                     let (target, scanner) =
                         (self.target(Target::Act(next)), self.emitter.scanner(token));
@@ -302,6 +303,7 @@ impl<'a, 'e> Coder<'a, 'e> {
             }
             Action::Reduce(id) => self.reduce(self.flow.machine.reductions[id.index()], held),
             Action::Shift(_) => self.shift(state, tokens, held),
+            Action::Fork(_) => self.hand_over(held),
         }
     }
 

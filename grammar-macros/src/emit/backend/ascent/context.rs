@@ -52,7 +52,13 @@ impl Coder<'_, '_> {
         for &(keyword, fallback) in &vocabulary.soft {
             let action = row.action(keyword);
             let is_alike = action == row.action(fallback) && !undecided.contains(&fallback);
-            if !is_alike && self.admissions.of_alike(state, keyword) != Admission::Always {
+            // `glr` tries the other token too, wherever that could come next.
+            let mut is_certain = || {
+                self.admissions.of_alike(state, keyword) == Admission::Always
+                    && (self.flow.machine.forks.is_none()
+                        || self.admissions.of_alike(state, fallback) == Admission::Never)
+            };
+            if !is_alike && !is_certain() {
                 undecided.push(keyword);
             }
         }

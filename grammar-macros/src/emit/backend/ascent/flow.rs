@@ -23,12 +23,6 @@ pub struct Flow<'a> {
     pub order: Vec<GotoId>,
 }
 
-/// The states that a state shifts to.
-pub fn shifts(machine: &Machine, state: StateId) -> impl Iterator<Item = StateId> {
-    let actions = machine.states[state.index()].actions.iter();
-    actions.filter_map(|&(_, action)| if let Action::Shift(to) = action { Some(to) } else { None })
-}
-
 impl<'a> Flow<'a> {
     pub fn new(machine: &'a Machine, is_compiled: Vec<bool>) -> Self {
         let mut flow = Self {
@@ -87,7 +81,7 @@ impl<'a> Flow<'a> {
         let machine = self.machine;
         let mut sources = vec![Vec::new(); machine.states.len()];
         for from in self.compiled() {
-            shifts(machine, from).for_each(|to| sources[to.index()].push(from));
+            machine.shifts(from).for_each(|to| sources[to.index()].push(from));
         }
         let mut run = vec![0; machine.states.len()];
         for id in self.compiled().collect::<Vec<_>>() {
@@ -95,7 +89,7 @@ impl<'a> Flow<'a> {
             // A source that comes later could be part of a cycle of inlined states.
             if let [source] = sources[id.index()][..]
                 && source < id
-                && shifts(machine, id).count() <= 1
+                && machine.shifts(id).count() <= 1
                 && run[source.index()] < MAX_INLINED_RUN
                 && state.gotos.is_empty()
             {
@@ -153,7 +147,7 @@ pub fn reachable(machine: &Machine) -> Vec<StateId> {
     let (mut is_reached, mut pending) = (vec![false; machine.states.len()], machine.starts.clone());
     while let Some(state) = pending.pop() {
         if !std::mem::replace(&mut is_reached[state.index()], true) {
-            pending.extend(shifts(machine, state));
+            pending.extend(machine.shifts(state));
             pending.extend(machine.states[state.index()].gotos.iter().map(|goto| goto.1));
         }
     }

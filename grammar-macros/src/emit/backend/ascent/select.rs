@@ -72,7 +72,7 @@ fn visits(machine: &Machine, is_literal: &dyn Fn(TerminalId) -> bool) -> Vec<usi
             let first = draws.next().map_or(action, |entry| entry.1);
             action = draws.find(|entry| !is_literal(entry.0)).map_or(first, |entry| entry.1);
         }
-        match action {
+        match machine.choices(&action)[0] {
             Action::Shift(next) => stack.push(next),
             Action::Reduce(id) => {
                 let reduction = machine.reductions[id.index()];
@@ -80,7 +80,7 @@ fn visits(machine: &Machine, is_literal: &dyn Fn(TerminalId) -> bool) -> Vec<usi
                 let below = &machine.states[stack[stack.len() - 1].index()];
                 stack.extend(below.goto(reduction.goto));
             }
-            Action::Accept | Action::Error => stack.clear(),
+            Action::Accept | Action::Error | Action::Fork(_) => stack.clear(),
         }
     }
     visits

@@ -3,13 +3,23 @@
 //! An attempt copies nothing: what it pushes is kept apart, each entry linked to what is under it.
 //! One that unwinds a long way leaves shortcuts behind, so that trying the same token again and
 //! again on a deep stack does not cost its depth each time.
+//!
+//! Where a generalised machine forks, a head stands for several stacks: see [`graph`].
+
+mod forest;
+mod graph;
+
+pub(crate) use forest::{Forest, Stretch, Tiebreak};
+pub(crate) use graph::Readings;
 
 use super::stack::{EntryId, Stack};
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use core::ops::ControlFlow;
+use forest::Verdict;
 use grammar_tables::machine::{self, Action, Outcome, PackedMachine, Stack as _};
-use grammar_tables::{StateId, TokenKind};
+use grammar_tables::{ParserTables, StateId, TokenKind};
+use graph::{Budget, Graph, JunctionId};
 
 /// How many entries lie between two places at which an attempt looks for a shortcut.
 const STRIDE: usize = 8;
@@ -32,6 +42,33 @@ struct Tried {
     landing: Landing,
     height: usize,
     identity: Option<EntryId>,
+    junction: Option<JunctionId>,
+}
+
+/// One entry of a [path](Speculation::path).
+#[derive(Clone, Copy)]
+pub(crate) struct PathEntry {
+    pub below: Head,
+    pub state: StateId,
+    /// How many tokens it has read that the real stack has not.
+    pub tokens: u32,
+    tree: forest::TreeId,
+}
+
+/// A real stack, whatever its marks, so that the code for several stacks is compiled only once.
+pub(crate) trait RealStates {
+    fn real_height(&self) -> usize;
+    fn real_state(&self, index: usize) -> StateId;
+}
+
+impl<M: Copy> RealStates for Stack<'_, M> {
+    fn real_height(&self) -> usize {
+        self.height()
+    }
+
+    fn real_state(&self, index: usize) -> StateId {
+        self.state_at(index)
+    }
 }
 
 /// The entries that have been tried on top of a real stack, which each method is given.
@@ -43,6 +80,7 @@ pub(crate) struct Speculation {
     shortcuts: BTreeMap<(EntryId, StateId, TokenKind), Landing>,
     /// The places from which the current attempt will leave shortcuts.
     trail: Vec<Landing>,
+    graph: Graph,
 }
 
 impl Speculation {
@@ -59,7 +97,7 @@ impl Speculation {
         }
     }
 
-    /// What is left of a stack when `count` entries are popped.
+    /// What is left of a stack when `count` entries are popped. Of several, it is the first one.
     #[inline(always)]
     pub fn under<M: Copy>(&self, real: &Stack<'_, M>, mut head: Head, mut count: usize) -> Head {
         while count > 0
@@ -92,7 +130,7 @@ impl Speculation {
     fn push<M: Copy>(&mut self, real: &Stack<'_, M>, landing: Landing) -> Head {
         let below =
             self.tried(real, landing.below).map_or(landing.below.0 + 1, |tried| tried.height);
-        self.tried.push(Tried { landing, height: below + 1, identity: None });
+        self.tried.push(Tried { landing, height: below + 1, identity: None, junction: None });
         self.latest(real)
     }
 
@@ -105,6 +143,41 @@ impl Speculation {
     /// Tries a token on the stack at `head`. An attempt takes no notice of the nesting limit.
     #[inline]
     pub fn attempt<M: Copy>(
+        &mut self,
+        machine: &PackedMachine<'_>,
+        real: &mut Stack<'_, M>,
+        head: Head,
+        token: TokenKind,
+    ) -> Outcome {
+        if self.is_single(real.height(), head) {
+            match self.attempt_alone(machine, real, head, token) {
+                Outcome::Forked | Outcome::Loops if machine.is_generalised() => {}
+                outcome => return outcome,
+            }
+        }
+        self.attempt_all(machine, real, head, token.into())
+    }
+
+    /// The same for each of a token's readings, on every stack that `head` stands for.
+    #[cold]
+    pub fn attempt_all(
+        &mut self,
+        machine: &PackedMachine<'_>,
+        real: &dyn RealStates,
+        head: Head,
+        readings: Readings,
+    ) -> Outcome {
+        let floor = self.tried.len();
+        let outcome = self.advance(machine, real, head, readings, None);
+        if outcome == Outcome::Accepted {
+            self.tried.truncate(floor);
+        }
+        outcome
+    }
+
+    /// The same on one stack, up to the first fork.
+    #[inline]
+    pub fn attempt_alone<M: Copy>(
         &mut self,
         machine: &PackedMachine<'_>,
         real: &mut Stack<'_, M>,
@@ -174,6 +247,54 @@ impl Speculation {
         let outcome = self.attempt(machine, real, head, token);
         self.forget_after(real, floor);
         outcome.is_success()
+    }
+
+    /// The kinds to try at `head` for a token whose kind has been chosen. A generalised parser tries
+    /// both a soft keyword and its token, where both could come next.
+    #[inline]
+    pub fn readings<M: Copy>(
+        &mut self,
+        tables: &ParserTables<'_>,
+        real: &mut Stack<'_, M>,
+        head: Head,
+        kind: TokenKind,
+    ) -> Readings {
+        let fallback = tables.vocabulary.fallback(kind).filter(|&fallback| {
+            tables.machine.is_generalised()
+                && [fallback, kind]
+                    .into_iter()
+                    .all(|it| self.admits(&tables.machine, real, head, it))
+        });
+        Readings { kind, fallback }
+    }
+
+    /// The best way to the first stack at `head`, whose every step is in `forest`. It is `None` if the
+    /// budget runs out.
+    pub fn judge(
+        &mut self,
+        machine: &PackedMachine<'_>,
+        real_height: usize,
+        head: Head,
+        forest: &mut Forest,
+        tiebreak: Tiebreak,
+    ) -> Option<Verdict> {
+        let trees = self.path(real_height, head).map(|entry| entry.tree).collect();
+        forest.judge(machine, trees, tiebreak, &mut self.graph.budget)
+    }
+
+    /// The entries of the first stack at `head` that were made among others, from the top down.
+    pub fn path(&self, real_height: usize, mut head: Head) -> impl Iterator<Item = PathEntry> {
+        core::iter::from_fn(move || {
+            let junction = self.junction(real_height, head)?;
+            let Landing { below, state, .. } = self.tried[head.0 - real_height].landing;
+            head = below;
+            Some(PathEntry { below, state, tokens: junction.tokens, tree: junction.tree })
+        })
+    }
+
+    /// What following several stacks has cost so far.
+    pub fn budget(&mut self) -> &mut Budget {
+        &mut self.graph.budget
     }
 
     /// How many real entries the only attempt that is not forgotten leaves.
