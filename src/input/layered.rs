@@ -3,7 +3,7 @@
 use crate::lexer::{CompiledLexer, Modes};
 use alloc::vec::Vec;
 use grammar_tables::lexer::layers::{LayerState, Layers, Patterns, Skipped, Standing};
-use grammar_tables::lexer::{LexerState, Text};
+use grammar_tables::lexer::{LexerState, Slice, Text};
 use grammar_tables::{Token, TokenKind};
 
 /// The layers of one parse.
@@ -11,14 +11,17 @@ pub(super) struct Layered {
     state: LayerState,
     /// How many of its skips have been taken.
     taken: usize,
+    /// The latest token that was left undecided within a line, and that stands if it could come next.
+    provisional: Option<Token>,
 }
 
-struct CompiledPatterns<'a, C: CompiledLexer> {
+/// If they may not `ASK` for context, a piece that depends on it is undecided.
+struct CompiledPatterns<'a, C: CompiledLexer, const ASK: bool> {
     text: &'a C::Text,
     state: &'a mut C::State,
 }
 
-impl<C: CompiledLexer> Patterns for CompiledPatterns<'_, C> {
+impl<C: CompiledLexer, const ASK: bool> Patterns for CompiledPatterns<'_, C, ASK> {
     #[inline(always)]
     fn text(&self) -> Text<'_> {
         self.text.into()
@@ -34,8 +37,10 @@ impl<C: CompiledLexer> Patterns for CompiledPatterns<'_, C> {
         let piece = C::piece(self.text, at, self.state);
         if stands::<C>(piece.kind, admits) {
             piece
-        } else {
+        } else if ASK {
             relex::<C>(self.text, at, self.state, admits)
+        } else {
+            Token::undecided(at)
         }
     }
 }
@@ -73,7 +78,7 @@ pub(super) fn relex<C: CompiledLexer>(
 
 impl Layered {
     pub fn new(layers: &Layers<'_>) -> Self {
-        Self { state: LayerState::new(layers), taken: 0 }
+        Self { state: LayerState::new(layers), taken: 0, provisional: None }
     }
 
     /// See [`Lexer::peek`](super::Lexer::peek). Within a line, most tokens cost only a test or two more.
@@ -85,15 +90,13 @@ impl Layered {
         state: &mut C::State,
         next: &mut Token,
     ) {
-        if self.state.is_idle(C::LAYERS) {
-            C::peek(text, at, state, next);
-            if self.state.passes(C::LAYERS, next.kind) {
-                return;
-            }
-        } else {
-            *next = Token::undecided(at);
+        if !self.state.is_idle(C::LAYERS) {
+            return self.peek_by_pieces::<C>(text, at, state, next);
         }
-        self.peek_further::<C>(text, state, next);
+        C::peek(text, at, state, next);
+        if !self.state.passes(C::LAYERS, next.kind) {
+            self.peek_further::<C>(text, state, next);
+        }
     }
 
     /// Goes on from a piece that the layers may make something else of.
@@ -104,20 +107,51 @@ impl Layered {
         state: &mut C::State,
         next: &mut Token,
     ) {
-        while self.state.record(C::LAYERS, *next) {
+        loop {
+            if next.kind == TokenKind::LINE_BREAK {
+                let patterns = &mut CompiledPatterns::<C, false> { text, state };
+                if let Some(newline) = self.state.break_line(C::LAYERS, patterns) {
+                    return next.kind = newline;
+                }
+            } else if !self.state.record(C::LAYERS, *next) {
+                break;
+            }
             C::peek(text, next.end, state, next);
             if self.state.passes(C::LAYERS, next.kind) {
                 return;
             }
         }
         // What is left has changed no mode, and so can be read again.
-        *next = Token::undecided(next.start);
-        if const { !C::LAYERS.needs_context() } {
-            self.read::<C>(text, state, next, &mut |_| false);
+        if C::LAYERS.standing(next.kind) == Standing::Provisional {
+            self.provisional = Some(core::mem::replace(next, Token::undecided(next.start)));
+        } else {
+            self.peek_by_pieces::<C>(text, next.start, state, next);
         }
     }
 
-    /// Reads the token at the start of `next`, a piece at a time.
+    /// Reads up to the next token, or to the first piece that depends on context.
+    #[inline(never)]
+    fn peek_by_pieces<C: CompiledLexer>(
+        &mut self,
+        text: &C::Text,
+        mut at: usize,
+        state: &mut C::State,
+        next: &mut Token,
+    ) {
+        let patterns = &mut CompiledPatterns::<C, false> { text, state };
+        *next = loop {
+            if C::LAYERS.asks_first(at == text.as_bytes().len()) {
+                break Token::undecided(at);
+            }
+            let piece = self.state.piece(C::LAYERS, patterns, at, &mut |_| false);
+            if piece.kind != TokenKind::SKIP {
+                break piece;
+            }
+            at = piece.end;
+        };
+    }
+
+    /// Reads the undecided token at the start of `next`.
     #[inline]
     pub fn read<C: CompiledLexer>(
         &mut self,
@@ -126,7 +160,13 @@ impl Layered {
         next: &mut Token,
         admits: &mut impl FnMut(TokenKind) -> bool,
     ) {
-        let (patterns, mut at) = (&mut CompiledPatterns::<C> { text, state }, next.start);
+        if let Some(token) = self.provisional.take()
+            && admits(token.kind)
+        {
+            self.state.count_bracket(C::LAYERS, token.kind);
+            return *next = token;
+        }
+        let (patterns, mut at) = (&mut CompiledPatterns::<C, true> { text, state }, next.start);
         loop {
             *next = self.state.piece(C::LAYERS, patterns, at, admits);
             if next.kind != TokenKind::SKIP {

@@ -1,6 +1,6 @@
 //! The tests and loops that a compiled scanner is made of.
 
-use grammar_tables::lexer::words::{HIGH_BITS, ONES, between_cuts, word};
+use grammar_tables::lexer::words::{HIGH_BITS, between_cuts, word};
 
 /// A byte that UTF-8 never holds.
 const NO_BYTE: u8 = 0xff;
@@ -21,19 +21,6 @@ pub fn width(lead: u8) -> usize {
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn has(bytes: &[u8], at: usize, text: &[u8]) -> bool {
     bytes.get(at..at + text.len()) == Some(text)
-}
-
-/// The end of the run of spaces from `at`, or a place within it near the end of the text.
-#[inline(always)]
-pub(super) fn spaces(bytes: &[u8], mut at: usize) -> usize {
-    while let Some(chunk) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
-        let others = u64::from_le_bytes(*chunk) ^ (ONES * b' ' as u64);
-        if others != 0 {
-            return at + others.trailing_zeros() as usize / 8;
-        }
-        at += 8;
-    }
-    at
 }
 
 /// The end of the run from `at` of a set's characters, found eight bytes at a time.

@@ -1,14 +1,14 @@
 //! Finds the next token by its first byte, where that is enough.
 
-use super::bytes::spaces;
 use crate::unlikely;
 use grammar_tables::lexer::first_bytes::FirstByte;
+use grammar_tables::lexer::words::spaces;
 use grammar_tables::{Token, TokenKind};
 
 /// What [`peek`] may assume of a lexer.
 #[derive(Clone, Copy)]
 pub struct PeekTraits {
-    /// Whether some token is one byte long on some first bytes only, and so has no scanner.
+    /// Whether some token of one byte may be finished without a scanner, and so needs its true end.
     pub sets_end: bool,
     /// Whether all tokens are in the table, so that registers need not be arranged around the rest.
     pub rest_only_skips: bool,

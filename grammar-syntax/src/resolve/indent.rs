@@ -4,7 +4,7 @@ use super::tokens::Tokens;
 use crate::ast::{Atom, AtomKind, Indent};
 use crate::parse::cursor::{Parsed, fail};
 use crate::types::TypeId;
-use grammar_core::lexer::{self, Lexer, ModeId, Outcome, Pattern, Rule, Spec};
+use grammar_core::lexer::{self, Automaton, Lexer, ModeId, Outcome, Pattern, Rule, Spec, StateId};
 use grammar_core::tables::lexer::layers::LayoutKinds;
 use grammar_core::{Diagnostic, TerminalId, TokenKind};
 
@@ -39,9 +39,19 @@ impl Tokens<'_> {
                 self.diagnostics.push(*error);
             }
         }
-        let skips = self.spec.rules.iter().filter(|rule| rule.outcome.is_skip());
-        let errors = skips.filter_map(|skip| check_skip(&self.spec, skip, indent));
-        self.diagnostics.extend(errors);
+        let mut token_starts: Vec<_> =
+            (0..128).map(|byte| !matches!(byte, b'\n' | b'\r')).collect();
+        for skip in self.spec.rules.iter().filter(|rule| rule.outcome.is_skip()) {
+            let Some(automaton) = alone(&self.spec, skip) else {
+                token_starts.clear();
+                continue;
+            };
+            self.diagnostics.extend(check_skip(&automaton, skip, indent));
+            for (byte, starts_token) in (0..).zip(&mut token_starts) {
+                *starts_token &= !can_begin_with(&automaton, byte);
+            }
+        }
+        self.vocabulary.layers.token_starts = token_starts;
         let (pattern, outcome) =
             (Pattern::Regex(r"\r\n|\n|\r".into()), Outcome::Layered(TokenKind::LINE_BREAK));
         self.spec.rules.push(Rule::new(&*indent.names[0].text, indent.loc, pattern, outcome));
@@ -72,17 +82,26 @@ impl Tokens<'_> {
     }
 }
 
+/// The automaton for which a skip's pattern is the only token.
+fn alone(spec: &Spec, skip: &Rule) -> Option<Automaton> {
+    let rule = Rule::new("", skip.loc, skip.pattern.clone(), Outcome::Token(TerminalId(1)));
+    let spec =
+        Spec { rules: vec![rule], pieces: spec.pieces.clone(), unit: spec.unit, ..Spec::default() };
+    lexer::build(&spec).ok()
+}
+
+fn can_begin_with(alone: &Automaton, byte: u8) -> bool {
+    if let Pattern::Nested(open, _) = &alone.rules()[0].pattern {
+        return open.as_bytes().first() == Some(&byte);
+    }
+    let dfa = alone.outline();
+    dfa.next(dfa.start(ModeId::MAIN), alone.alphabet().class(byte.into())) != StateId::DEAD
+}
+
 /// The error for a skip that would leave `indent` no line break.
-fn check_skip(spec: &Spec, skip: &Rule, indent: &Indent) -> Option<Diagnostic> {
+fn check_skip(alone: &Automaton, skip: &Rule, indent: &Indent) -> Option<Diagnostic> {
     skip.modes.contains(&ModeId::MAIN).then_some(())?;
-    let alone = Rule::new("", skip.loc, skip.pattern.clone(), Outcome::Token(TerminalId(1)));
-    let spec = Spec {
-        rules: vec![alone],
-        pieces: spec.pieces.clone(),
-        unit: spec.unit,
-        ..Spec::default()
-    };
-    let lexer = Lexer::new(&lexer::build(&spec).ok()?);
+    let lexer = Lexer::new(alone);
     let matches = |text: &&str| {
         lexer
             .tokens(text)

@@ -20,6 +20,19 @@ pub fn word(bytes: &[u8], at: usize, padding: u8) -> u64 {
     }
 }
 
+/// The end of the run of spaces from `at`, or a place within it near the end of the text.
+#[inline(always)]
+pub fn spaces(bytes: &[u8], mut at: usize) -> usize {
+    while let Some(chunk) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
+        let others = u64::from_le_bytes(*chunk) ^ (ONES * b' ' as u64);
+        if others != 0 {
+            return at + others.trailing_zeros() as usize / 8;
+        }
+        at += 8;
+    }
+    at
+}
+
 /// Sets the high bit of each byte whose low seven bits are in a set, and leaves the other bits
 /// meaningless.
 ///

@@ -10,6 +10,10 @@ use grammar_core::tables::lexer::first_bytes::FirstByte;
 use proc_macro2::{Literal, TokenStream};
 use std::collections::BTreeMap;
 
+/// With more rules than this, a parser mostly runs from tables. It is then quicker to note the end of
+/// each one-byte token than to tell those from the others when they are consumed.
+const MANY_RULES: usize = 40;
+
 /// The members that only a lexer with layers has.
 pub(super) fn for_layers() -> TokenStream {
     code! {
@@ -42,12 +46,15 @@ impl Writer<'_> {
             Outcome::Skip => true,
             Outcome::Layered(_) => false,
         });
-        let sets_end = starts.iter().flat_map(|start| start.table).any(
-            |entry| matches!(entry, FirstByte::Token(kind) if !scanners.contains_key(&kind.into())),
-        );
+        let has_no_scanner =
+            |entry| matches!(entry, FirstByte::Token(kind) if !scanners.contains_key(&kind.into()));
+        let sets_end = starts.iter().flat_map(|start| start.table).any(has_no_scanner)
+            || self.graph.automaton.rules().len() > MANY_RULES;
         let traits = code!(__grammar_lexer::PeekTraits { sets_end: #sets_end, rest_only_skips: #only_skips });
         let mut by_scanner: BTreeMap<Scanner, Vec<Literal>> = BTreeMap::new();
-        for (terminal, &scanner) in scanners {
+        for (terminal, &scanner) in
+            scanners.iter().filter(|it| !sets_end || *it.1 != Scanner::OneByte)
+        {
             by_scanner.entry(scanner).or_default().push(number(terminal.index()));
         }
         let arms =

@@ -2,33 +2,40 @@
 
 use crate::lexer::Flaw;
 use crate::lexer::shared_stack::{SharedStack, StackMark};
+use crate::lexer::words::spaces;
 
 /// Where the indentation of some line is.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Margin {
     start: usize,
     pub end: usize,
+    /// If not, it is all spaces, and its width says all.
+    may_have_tabs: bool,
 }
 
 impl Margin {
     /// That of the line which begins at `start`. A form feed starts it afresh.
-    #[inline]
+    #[inline(always)]
     pub fn measure(bytes: &[u8], mut start: usize) -> Self {
-        let mut end = start;
+        let (mut end, mut may_have_tabs) = (spaces(bytes, start), false);
         while let Some(&byte @ (b' ' | b'\t' | b'\x0c')) = bytes.get(end) {
-            end += 1;
+            (end, may_have_tabs) = (end + 1, true);
             if byte == b'\x0c' {
                 start = end;
             }
         }
-        Self { start, end }
+        Self { start, end, may_have_tabs }
+    }
+
+    #[inline(always)]
+    fn starts_with(self, other: Self, bytes: &[u8]) -> bool {
+        if self.may_have_tabs || other.may_have_tabs {
+            return bytes[self.start..self.end].starts_with(&bytes[other.start..other.end]);
+        }
+        self.width() >= other.width()
     }
 
     #[inline]
-    fn of(self, bytes: &[u8]) -> &[u8] {
-        &bytes[self.start..self.end]
-    }
-
     fn width(self) -> usize {
         self.end - self.start
     }
@@ -63,19 +70,21 @@ impl Blocks {
 
     #[inline]
     pub fn is_aligned(&self, bytes: &[u8], margin: Margin) -> bool {
-        self.innermost().of(bytes) == margin.of(bytes)
+        let innermost = self.innermost();
+        margin.width() == innermost.width() && margin.starts_with(innermost, bytes)
     }
 
     /// Takes in a line that is not [aligned](Self::is_aligned). One that fits no block is taken for
     /// part of the outermost that is indented at least as far.
+    #[inline]
     pub fn shift(&mut self, bytes: &[u8], margin: Margin) -> Shift {
-        let (own, innermost) = (margin.of(bytes), self.innermost().of(bytes));
-        if own.starts_with(innermost) {
+        let innermost = self.innermost();
+        if margin.starts_with(innermost, bytes) {
             self.0.push(Block { margin, is_silent: false });
             return Shift::Opens;
         }
         let dedents = self.close_to(margin.width());
-        let flaw = match innermost.starts_with(own) {
+        let flaw = match innermost.starts_with(margin, bytes) {
             true => (self.innermost().width() != margin.width()).then_some(Flaw::UnevenDedent),
             false => Some(Flaw::MixedIndentation),
         };
@@ -83,6 +92,7 @@ impl Blocks {
     }
 
     /// Closes each block that lies in another of at least this width, and counts the `Dedent`s.
+    #[inline]
     pub fn close_to(&mut self, width: usize) -> u32 {
         let mut dedents = 0;
         while let Some(block) = self.0.pop() {

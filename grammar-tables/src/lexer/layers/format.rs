@@ -88,6 +88,8 @@ pub struct LayerDescription {
     pub openers: Vec<TokenKind>,
     /// The second.
     pub closers: Vec<TokenKind>,
+    /// By ASCII byte, as far as it goes: whether neither a skip nor a line break can begin with it.
+    pub token_starts: Vec<bool>,
     /// In the order in which they are asked.
     pub scans: Vec<ScanRule>,
     /// The token of `end()`.
@@ -106,6 +108,7 @@ pub struct Layers<'t> {
     /// One or none.
     layout: Array<'t, LayoutKinds>,
     nestings: Array<'t, Nesting>,
+    token_starts: Array<'t, bool>,
     pub(super) scans: Array<'t, ScanRule>,
     /// One or none.
     end: Array<'t, TokenKind>,
@@ -130,6 +133,7 @@ impl LayerDescription {
         writer.array(&by_kind(Standing::Final, standings));
         writer.array(self.layout.as_slice());
         writer.array(&by_kind(Nesting::Keeps, nestings));
+        writer.array(&self.token_starts);
         writer.array(&self.scans);
         writer.array(self.end.as_slice());
         writer.number(self.skip_actions.into());
@@ -140,7 +144,7 @@ impl LayerDescription {
 
 impl<'t> Layers<'t> {
     /// For a lexer that is its plain patterns and no more.
-    pub const NONE: Self = Self::new(&[0; 29], None);
+    pub const NONE: Self = Self::new(&[0; 33], None);
 
     /// Reads what [`LayerDescription::pack`] wrote. With no functions, no `scan` token is ever found.
     pub const fn new(bytes: &'t [u8], new_scan_state: Option<NewScanState>) -> Self {
@@ -150,6 +154,7 @@ impl<'t> Layers<'t> {
             standings: reader.array(),
             layout: reader.array(),
             nestings: reader.array(),
+            token_starts: reader.array(),
             scans: reader.array(),
             end: reader.array(),
             skip_actions: reader.number(),
@@ -217,6 +222,18 @@ impl<'t> Layers<'t> {
     #[inline(always)]
     pub(super) fn nesting(&self, kind: TokenKind) -> Nesting {
         self.nestings.get(kind.index()).unwrap_or(Nesting::Keeps)
+    }
+
+    /// Whether whatever begins with this byte is a token, valid or not.
+    #[inline(always)]
+    pub(super) fn starts_token(&self, byte: u8) -> bool {
+        self.scans.is_empty() && self.token_starts.get(byte.into()).unwrap_or(false)
+    }
+
+    /// Whether a layer may ask for context before a pattern has matched, when the text `has_ended` or not.
+    #[inline(always)]
+    pub fn asks_first(&self, has_ended: bool) -> bool {
+        !self.scans.is_empty() || has_ended && !self.end.is_empty()
     }
 
     /// The rules of the `scan` functions that apply in a mode.

@@ -29,7 +29,7 @@ pub trait Patterns {
     fn modes(&mut self) -> Option<&mut LexerState>;
 
     /// The token or skip at `at`, which is before the end of the text. If it is a token, only its
-    /// scanner need make sense of its end.
+    /// scanner need make sense of its end. Patterns that cannot ask may leave it [undecided](Token::undecided).
     fn piece(&mut self, at: usize, admits: &mut impl FnMut(TokenKind) -> bool) -> Token;
 }
 
@@ -127,8 +127,9 @@ impl LayerState {
         action.map(|action| self.skipped.push(Skipped { action, start, end })).is_some()
     }
 
+    /// Takes note of a token that may be a bracket.
     #[inline(always)]
-    fn count_bracket(&mut self, layers: &Layers<'_>, kind: TokenKind) {
+    pub fn count_bracket(&mut self, layers: &Layers<'_>, kind: TokenKind) {
         let open = &mut self.progress.open_brackets;
         match layers.nesting(kind) {
             Nesting::Keeps => {}
@@ -137,8 +138,26 @@ impl LayerState {
         }
     }
 
+    /// Whether brackets are open or a mode is pushed, so that there are no lines.
+    #[inline(always)]
+    fn is_nested(&self, patterns: &mut impl Patterns) -> bool {
+        self.progress.open_brackets > 0 || patterns.modes().is_some_and(|modes| modes.depth() > 0)
+    }
+
+    /// While [idle](Self::is_idle): takes note of a line break, and gives the `Newline` that it is, if any.
+    #[inline(always)]
+    pub fn break_line(
+        &mut self,
+        layers: &Layers<'_>,
+        patterns: &mut impl Patterns,
+    ) -> Option<TokenKind> {
+        let kinds = layers.layout().filter(|_| !self.is_nested(patterns))?;
+        self.progress.line = Line::Start;
+        Some(kinds.newline)
+    }
+
     /// The token at `at`, or the skipped text there as [`TokenKind::SKIP`].
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn piece(
         &mut self,
         layers: &Layers<'_>,
@@ -146,14 +165,14 @@ impl LayerState {
         at: usize,
         admits: &mut impl FnMut(TokenKind) -> bool,
     ) -> Token {
-        let is_nested = self.progress.open_brackets > 0
-            || patterns.modes().is_some_and(|modes| modes.depth() > 0);
+        let is_nested = self.is_nested(patterns);
         let piece = match layers.layout() {
             Some(kinds) if !is_nested => self.piece_of_line(layers, kinds, patterns, at, admits),
             _ => self.piece_of_text(layers, patterns, at, at, admits),
         };
         match piece.kind {
             TokenKind::END => self.end(layers, at, admits),
+            TokenKind::UNDECIDED => piece,
             _ if self.record(layers, piece) || layers.may_skip(piece.kind) => {
                 Token { kind: TokenKind::SKIP, ..piece }
             }
@@ -168,7 +187,7 @@ impl LayerState {
     }
 
     /// The next piece, where indentation counts.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn piece_of_line(
         &mut self,
         layers: &Layers<'_>,
@@ -189,13 +208,26 @@ impl LayerState {
             self.progress.line = if is_aligned { Line::Aligned } else { Line::Shifted(margin) };
             margin_end = margin.end;
         }
-        let modes = patterns.modes().map(|modes| modes.mark());
+        let mut modes = None;
+        if let Line::Shifted(margin) = self.progress.line {
+            let bytes = patterns.text().as_bytes();
+            if bytes.get(at).is_some_and(|&byte| at == margin_end && layers.starts_token(byte)) {
+                return self.announce(bytes, margin, kinds, at);
+            }
+            modes = patterns.modes().map(|modes| modes.mark());
+        }
         let piece = self.piece_of_text(layers, patterns, at, margin_end, admits);
         let (bytes, line) = (patterns.text().as_bytes(), &mut self.progress.line);
         match (piece.kind, *line) {
             (TokenKind::LINE_BREAK, before) => {
                 *line = Line::Start;
                 if before == Line::Filled { Token { kind: kinds.newline, ..piece } } else { piece }
+            }
+            (TokenKind::UNDECIDED, _) => {
+                if is_start {
+                    *line = Line::Start;
+                }
+                piece
             }
             (TokenKind::END, Line::Filled) => {
                 *line = Line::Aligned;
@@ -209,7 +241,10 @@ impl LayerState {
             }
             (kind, _) if layers.may_skip(kind) => {
                 let is_line_break = |byte: &u8| matches!(byte, b'\n' | b'\r');
-                if is_start && bytes[at..piece.end].iter().any(is_line_break) {
+                if is_start
+                    && piece.end > margin_end
+                    && bytes[at..piece.end].iter().any(is_line_break)
+                {
                     *line = Line::Start;
                 }
                 piece
@@ -218,10 +253,8 @@ impl LayerState {
             _ if at == bytes.len() => piece,
             (_, Line::Shifted(margin)) => {
                 // The token is read again, in the context that the tokens before it leave.
-                *line = Line::Aligned;
-                let shift = self.blocks.shift(bytes, margin);
                 patterns.modes().zip(modes).into_iter().for_each(|(now, then)| now.restore(then));
-                self.announce(shift, kinds, at)
+                self.announce(patterns.text().as_bytes(), margin, kinds, at)
             }
             _ => {
                 *line = Line::Filled;
@@ -231,14 +264,17 @@ impl LayerState {
     }
 
     /// The first of the pieces that stand for a shift of the margin.
-    fn announce(&mut self, shift: Shift, kinds: LayoutKinds, at: usize) -> Token {
+    #[inline]
+    fn announce(&mut self, bytes: &[u8], margin: Margin, kinds: LayoutKinds, at: usize) -> Token {
+        self.progress.line = Line::Aligned;
+        let shift = self.blocks.shift(bytes, margin);
         let Shift::Closes { dedents, flaw } = shift else { return empty(kinds.indent, at) };
         self.progress.dedents = dedents;
         flaw.map_or(empty(TokenKind::SKIP, at), |flaw| self.invalid(TokenKind::SKIP, flaw, at))
     }
 
     /// What a `scan` function finds, or else the indentation up to `margin_end`, or else a pattern.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn piece_of_text(
         &mut self,
         layers: &Layers<'_>,
@@ -267,10 +303,9 @@ impl LayerState {
         at: usize,
         admits: &mut impl FnMut(TokenKind) -> bool,
     ) -> Option<Token> {
+        let is_nested = self.is_nested(patterns);
         let scans = self.scans.as_mut().filter(|_| self.progress.muted_at != Some(at))?;
         let mode = patterns.modes().map_or(ModeId::MAIN, |modes| modes.mode());
-        let is_nested = self.progress.open_brackets > 0
-            || patterns.modes().is_some_and(|modes| modes.depth() > 0);
         let text = patterns.text();
         let comes_again =
             matches!(self.progress.line, Line::Shifted(_)) && !is_nested && at < text.len();
