@@ -44,7 +44,13 @@ pub fn describe(grammar: &Grammar, machine: Machine) -> Description {
             ..ProductionInfo::default()
         });
     }
-    Description { machine, vocabulary, productions, max_depth: u32::MAX }
+    Description {
+        machine,
+        vocabulary,
+        productions,
+        fields: Default::default(),
+        max_depth: u32::MAX,
+    }
 }
 
 /// See [`Vocabulary::unit_chains`].

@@ -10,6 +10,7 @@
 
 extern crate alloc;
 
+pub mod fields;
 mod id;
 pub mod inherited;
 pub mod lexer;

@@ -3,6 +3,7 @@
 //! The macro, the command and the tests each fill in a [`Description`] and pack it. The macro emits
 //! the result as literals. The others keep it, as [`OwnedTables`].
 
+use crate::fields::{Fields, PackedFields};
 use crate::machine::{Machine, PackedMachine};
 use crate::productions::{PackedProductions, Productions};
 use crate::record::{Reader, Writer};
@@ -19,6 +20,8 @@ pub struct Description {
     pub vocabulary: Vocabulary,
     /// What makes a derivation of it. It may be left empty if none is recorded.
     pub productions: Productions,
+    /// What names the children of a tree's nodes.
+    pub fields: Fields,
     /// How many entries the machine's stack may hold above its first.
     pub max_depth: u32,
 }
@@ -41,6 +44,8 @@ pub struct ParserTables<'t> {
     pub vocabulary: PackedVocabulary<'t>,
     /// See [`Description::productions`].
     pub productions: PackedProductions<'t>,
+    /// See [`Description::fields`].
+    pub fields: PackedFields<'t>,
     /// See [`Description::max_depth`].
     pub max_depth: u32,
 }
@@ -52,6 +57,7 @@ impl Description {
         self.machine.write(&mut writer);
         self.vocabulary.write(&mut writer);
         self.productions.write(&mut writer);
+        self.fields.write(&mut writer);
         writer.number(self.max_depth);
         PackedParser { bytes: writer.bytes, names: writer.names }
     }
@@ -65,6 +71,7 @@ impl<'t> ParserTables<'t> {
             machine: PackedMachine::read(reader),
             vocabulary: PackedVocabulary::read(reader, names),
             productions: PackedProductions::read(reader, names),
+            fields: PackedFields::read(reader, names),
             max_depth: reader.number(),
         }
     }

@@ -5,8 +5,9 @@ use crate::parser::{Derivation, NodeId, RecordId};
 use crate::span::Span;
 use alloc::vec::Vec;
 use core::ops::Range;
-use grammar_tables::AlternativeId;
-use grammar_tables::productions::{PackedProductions, RuleId};
+use grammar_tables::fields::{FieldId, PackedFields};
+use grammar_tables::productions::{Owner, PackedProductions, RuleId};
+use grammar_tables::{AlternativeId, ParserTables};
 
 /// A node of a derivation, or one of the groups of its production.
 pub(super) type Origin = (NodeId, Option<usize>);
@@ -26,6 +27,10 @@ enum Task {
     OpenGroup,
     /// Closes the innermost node before the token with this index.
     Close(u32),
+    /// Puts the children of the innermost node in a field, from the token with this index on.
+    Bind(u32, FieldId),
+    /// Puts them in none.
+    Unbind(u32),
 }
 
 /// A node that is about to be opened.
@@ -38,7 +43,10 @@ struct Opening {
 struct Builder<'b> {
     derivation: &'b Derivation,
     productions: &'b PackedProductions<'b>,
+    fields: &'b PackedFields<'b>,
     cells: Vec<Cell>,
+    /// That of the next child of the innermost node.
+    field: Option<FieldId>,
     root_span: Option<Span>,
     origins: Option<&'b mut Vec<(Origin, u32)>>,
     /// The next is the last.
@@ -56,14 +64,16 @@ struct Builder<'b> {
 /// The nodes for a text of this length. `origins` gets the index of each that is not skipped text.
 pub(super) fn cells(
     derivation: &Derivation,
-    productions: &PackedProductions<'_>,
+    ParserTables { productions, fields, .. }: &ParserTables<'_>,
     length: usize,
     origins: Option<&mut Vec<(Origin, u32)>>,
 ) -> Cells {
     let mut builder = Builder {
         derivation,
         productions,
+        fields,
         cells: Vec::with_capacity(count(derivation, productions)),
+        field: None,
         root_span: None,
         origins,
         tasks: Vec::new(),
@@ -81,11 +91,13 @@ pub(super) fn cells(
             Task::Enter(id) => builder.enter(id),
             Task::OpenGroup => builder.open_group(),
             Task::Close(token) => builder.close(token),
+            Task::Bind(token, field) => builder.bind(token, Some(field)),
+            Task::Unbind(token) => builder.bind(token, None),
         }
     }
     builder.add_tokens(derivation.token_range(derivation.root()).end);
     if builder.cells.is_empty() {
-        builder.push(Symbol::Skipped);
+        builder.push(Symbol::Skipped, None);
     }
     builder.skip_to(length as u32);
     let Builder { mut cells, root_span, .. } = builder;
@@ -119,11 +131,35 @@ impl Builder<'_> {
         if self.productions.group_count(record.alternative) > 0 {
             return self.plan_groups(node, record.alternative);
         }
+        match self.fields.bindings(record.alternative).next_back() {
+            Some(last) if self.productions.children(record.alternative) == 1 => {
+                self.field = Some(last.field);
+            }
+            Some(_) => return self.plan_bindings(node, record.alternative),
+            None => {}
+        }
         let mut end = id;
         while end > record.first {
             let child = RecordId(end.0 - 1);
             self.tasks.push(Task::Enter(child));
             end = records[child.index()].first;
+        }
+    }
+
+    /// Sets the tasks for the children of a node that has bindings and no groups.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn plan_bindings(&mut self, node: NodeId, alternative: AlternativeId) {
+        let mut bindings = self.fields.bindings(alternative).rev().peekable();
+        let indices = (0..self.productions.children(alternative)).rev();
+        for (at, child) in indices.zip(self.derivation.children_backwards(node)) {
+            if let NodeId::Production(id) = child {
+                self.tasks.push(Task::Enter(id));
+            }
+            let start = self.derivation.token_range(child).start;
+            self.tasks.push(match bindings.next_if(|binding| binding.item == Owner::Child(at)) {
+                Some(binding) => Task::Bind(start, binding.field),
+                None => Task::Unbind(start),
+            });
         }
     }
 
@@ -136,28 +172,36 @@ impl Builder<'_> {
             Some(&child) => derivation.token_range(child).start,
             None => derivation.token_range(node).end,
         };
+        let fields = self.fields;
+        let field = |item| Some(fields.bindings(alternative).find(|it| it.item == item)?.field);
+        let bind = |item, at| field(item).map(|field| Task::Bind(token_before(at), field));
+        let unbind = |item, at| field(item).map(|_| Task::Unbind(token_before(at)));
         let (older_tasks, older_groups) = (self.tasks.len(), self.groups.len());
         let (mut at, mut next_group, mut innermost) = (0, 0, None);
         loop {
             if let Some(group) = productions.group(alternative, next_group)
                 && (group.parent, group.start) == (innermost, at)
             {
+                self.tasks.extend(bind(Owner::Group(next_group), at));
                 innermost = Some(next_group);
                 next_group += 1;
                 let Some(rule) = group.rule else { continue };
                 let tokens = token_before(at)..token_before(group.end);
                 self.groups.push(Opening { rule, origin: (node, innermost), tokens });
                 self.tasks.push(Task::OpenGroup);
-            } else if let Some(group) =
-                innermost.and_then(|index| productions.group(alternative, index))
+            } else if let Some(index) = innermost
+                && let Some(group) = productions.group(alternative, index)
                 && group.end == at
             {
                 innermost = group.parent;
                 self.tasks.extend(group.rule.map(|_| Task::Close(token_before(at))));
+                self.tasks.extend(unbind(Owner::Group(index), at));
             } else if let Some(&child) = children.get(at) {
+                self.tasks.extend(bind(Owner::Child(at), at));
                 if let NodeId::Production(id) = child {
                     self.tasks.push(Task::Enter(id));
                 }
+                self.tasks.extend(unbind(Owner::Child(at), at + 1));
                 at += 1;
             } else {
                 break;
@@ -186,7 +230,8 @@ impl Builder<'_> {
         if !is_root {
             self.skip_to(start);
         }
-        self.parent = self.push(Symbol::Rule(rule));
+        let field = self.field.take();
+        self.parent = self.push(Symbol::Rule(rule), field);
         self.record(origin, self.parent);
         if is_root {
             let end = solid.next_back().map_or(0, |last| last.end);
@@ -200,7 +245,13 @@ impl Builder<'_> {
         self.add_tokens(next_token);
         let end = self.cells.len() as u32;
         let cell = &mut self.cells[self.parent as usize];
-        (cell.end, self.parent) = (end, cell.parent);
+        (cell.end, self.parent, self.field) = (end, cell.parent, cell.symbol.field());
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn bind(&mut self, next_token: u32, field: Option<FieldId>) {
+        self.add_tokens(next_token);
+        self.field = field;
     }
 
     /// Adds the tokens before the one with this index, each after the text skipped before it.
@@ -212,7 +263,7 @@ impl Builder<'_> {
                 (token.start, token.end) = (self.covered as usize, self.covered as usize);
             }
             self.skip_to(token.start as u32);
-            let index = self.push(Symbol::Token(token.kind));
+            let index = self.push(Symbol::Token(token.kind), self.field);
             self.record((NodeId::Token(self.next_token), None), index);
             (self.covered, self.next_token) = (token.end as u32, self.next_token + 1);
         }
@@ -222,7 +273,7 @@ impl Builder<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn skip_to(&mut self, offset: u32) {
         while self.covered < offset {
-            self.push(Symbol::Skipped);
+            self.push(Symbol::Skipped, None);
             self.covered = offset;
             if let Some((&boundary, later)) = self.trivia_boundaries.split_first()
                 && boundary < offset
@@ -240,8 +291,8 @@ impl Builder<'_> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn push(&mut self, symbol: Symbol) -> u32 {
-        let (symbol, index) = (PackedSymbol::new(symbol), self.cells.len() as u32);
+    fn push(&mut self, symbol: Symbol, field: Option<FieldId>) -> u32 {
+        let (symbol, index) = (PackedSymbol::new(symbol).in_field(field), self.cells.len() as u32);
         self.cells.push(Cell { symbol, parent: self.parent, end: index + 1, offset: self.covered });
         index
     }

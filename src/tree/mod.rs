@@ -27,17 +27,10 @@ pub fn tree<'input>(
     text: &'input str,
     notes: Vec<Note>,
 ) -> Tree<'input> {
-    let ParserTables { productions, vocabulary, .. } = tables;
+    let productions = &tables.productions;
     let mut origins = (!notes.is_empty()).then(Vec::new);
-    let Cells { cells, root_span } =
-        build::cells(derivation, productions, text.len(), origins.as_mut());
+    let Cells { cells, root_span } = build::cells(derivation, tables, text.len(), origins.as_mut());
     let values = origins.map(|origins| annotate::values(derivation, productions, origins, notes));
-    let store = Store {
-        rule_names: productions.rule_names().map(<[_]>::to_vec).collect(),
-        token_names: vocabulary.kinds().map(|kind| vocabulary.terminal(kind).name).collect(),
-        cells,
-        root_span,
-        values: values.unwrap_or_default(),
-    };
-    Tree { text, store }
+    let values = values.unwrap_or_default();
+    Tree { text, store: Store { cells, root_span, values, ..Store::empty(tables) } }
 }

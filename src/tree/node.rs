@@ -28,6 +28,11 @@ pub enum NodeKind {
     /// One match of a `skip` pattern, or a byte-order mark. It is a child of the lowest node that
     /// has tokens on both sides of it, or else of the root.
     Skipped,
+    /// In a tree from `syntax_*`: a token that was put in to repair the input. It is empty.
+    Missing,
+    /// In a tree from `syntax_*`: text that was dropped to repair the input. It is placed as skipped
+    /// text is, unless it is the `error` of an alternative.
+    Error,
 }
 
 /// A node of a [`Tree`]. It displays as indented text, with all that is under it.
@@ -60,9 +65,17 @@ impl<'input> Tree<'input> {
         self.root().descendants()
     }
 
-    /// The tokens and the skipped text, which together are the input.
+    /// The tokens, and the text that was skipped or dropped, which together are the input.
     pub fn leaves(&self) -> impl DoubleEndedIterator<Item = Node<'_, 'input>> {
         self.nodes().filter(|node| node.kind() != NodeKind::Rule)
+    }
+
+    /// The leaf that holds the byte at `offset`, found in logarithmic time. There is none from the
+    /// end of the input on, and it is never an empty one.
+    pub fn leaf_at(&self, offset: usize) -> Option<Node<'_, 'input>> {
+        // Of the cells that start at one offset, only the last has text of its own.
+        let after = self.store.cells.partition_point(|cell| cell.offset as usize <= offset);
+        (offset < self.text.len()).then(|| Node { tree: self, index: after as u32 - 1 })
     }
 
     /// Every pair of an attribute and one that was computed from it.
@@ -91,23 +104,28 @@ impl<'tree, 'input> Node<'tree, 'input> {
         self.index as usize
     }
 
-    /// Whether it is a rule, a token or skipped text.
+    /// Whether it is a rule, a token, skipped text or the trace of a repair.
     #[inline]
     pub fn kind(self) -> NodeKind {
         match symbol(self) {
             Symbol::Rule(_) => NodeKind::Rule,
             Symbol::Token(_) => NodeKind::Token,
             Symbol::Skipped => NodeKind::Skipped,
+            Symbol::Missing(_) => NodeKind::Missing,
+            Symbol::Error => NodeKind::Error,
         }
     }
 
-    /// The name of its rule, that of its token (`Num`, or `"+"` with the quotes), or `skip`.
+    /// The name of its rule, that of its token (`Num`, or `"+"` with the quotes), `skip` or `error`.
     #[inline]
     pub fn name(self) -> &'static str {
         match symbol(self) {
             Symbol::Rule(rule) => self.tree.store.rule_names[rule.index()][0],
-            Symbol::Token(kind) => self.tree.store.token_names[kind.index()],
+            Symbol::Token(kind) | Symbol::Missing(kind) => {
+                self.tree.store.token_names[kind.index()]
+            }
             Symbol::Skipped => "skip",
+            Symbol::Error => "error",
         }
     }
 
@@ -141,6 +159,32 @@ impl<'tree, 'input> Node<'tree, 'input> {
     pub fn children(self) -> impl Iterator<Item = Node<'tree, 'input>> + Clone {
         let inside = move |index| (index < self.cell().end).then_some(Self { index, ..self });
         iter::successors(inside(self.index + 1), move |child| inside(child.cell().end))
+    }
+
+    /// The children that the binding `name` matched in its alternative: those of the item in
+    /// `name:Item`, `name @ Item` or `(name, other):Item`.
+    ///
+    /// A list or a group gives every rule and token in it, separators too, but not the text that
+    /// was skipped or dropped between them. A name that the alternative does not bind gives none.
+    pub fn field(self, name: &str) -> impl Iterator<Item = Self> + Clone {
+        self.children().filter(move |child| {
+            let field = child.cell().symbol.field();
+            field.is_some_and(|field| self.tree.store.field_names[field.index()].contains(&name))
+        })
+    }
+
+    /// The child of its parent that comes after it, which may be skipped text.
+    pub fn next_sibling(self) -> Option<Self> {
+        let index = self.cell().end;
+        (index < self.parent()?.cell().end).then_some(Self { index, ..self })
+    }
+
+    /// The child of its parent that comes before it, which may be skipped text.
+    pub fn prev_sibling(self) -> Option<Self> {
+        let parent = self.parent()?;
+        // The node before it is its parent, or else the last one under that sibling.
+        let before = Some(Self { index: self.index - 1, ..self }).filter(|&node| node != parent);
+        iter::successors(before, |node| node.parent()).find(|node| node.parent() == Some(parent))
     }
 
     /// Itself and every node under it, each before its children.

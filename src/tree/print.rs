@@ -51,10 +51,13 @@ impl fmt::Debug for Tree<'_> {
     }
 }
 
-/// A leaf's text in quotes, unless its name says the same.
+/// A leaf's text in quotes, unless its name says the same, or the word for one that was put in.
 fn leaf_text(node: Node<'_, '_>) -> Option<String> {
-    let text = (node.kind() != NodeKind::Rule).then(|| format!("{:?}", node.text()));
-    text.filter(|text| text != node.name())
+    match node.kind() {
+        NodeKind::Rule => None,
+        NodeKind::Missing => Some("missing".into()),
+        _ => Some(format!("{:?}", node.text())).filter(|text| text != node.name()),
+    }
 }
 
 impl Tree<'_> {
@@ -80,6 +83,8 @@ impl fmt::Display for Dot<'_> {
                 NodeKind::Rule => "\"];\n",
                 NodeKind::Token => "\", shape=box];\n",
                 NodeKind::Skipped => "\", shape=box, color=gray, fontcolor=gray];\n",
+                NodeKind::Missing => "\", shape=box, color=red, style=dashed];\n",
+                NodeKind::Error => "\", shape=box, color=red, fontcolor=red];\n",
             })?;
             if let Some(parent) = node.parent() {
                 writeln!(f, "  n{} -> n{index};", parent.index())?;

@@ -3,8 +3,9 @@
 use crate::span::Span;
 use alloc::string::String;
 use alloc::vec::Vec;
-use grammar_tables::TokenKind;
+use grammar_tables::fields::{FieldId, Fields};
 use grammar_tables::productions::{Attribute, RuleId};
+use grammar_tables::{ParserTables, TokenKind};
 
 /// What a node stands for, by its number in the tables.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,15 +16,21 @@ pub enum Symbol {
     Token(TokenKind),
     /// One piece of skipped text.
     Skipped,
+    /// A token that a repair has put in.
+    Missing(TokenKind),
+    /// Text that a repair has taken out.
+    Error,
 }
 
-/// A [`Symbol`] in four bytes. The kinds of token are numbered first, skipped text among them, and
-/// then the rules.
+/// A [`Symbol`] and its field in four bytes. The kinds of token are numbered first, skipped and dropped
+/// text among them, then the missing tokens, and then the rules. The field is in the bits above.
 #[derive(Clone, Copy)]
 pub(super) struct PackedSymbol(u32);
 
 impl PackedSymbol {
-    const FIRST_RULE: u32 = 1 << u16::BITS;
+    const FIRST_MISSING: u32 = 1 << u16::BITS;
+    const FIRST_RULE: u32 = 2 << u16::BITS;
+    const SYMBOL_BITS: u32 = (Fields::MAX as u32).leading_zeros();
 
     #[inline(always)]
     pub fn new(symbol: Symbol) -> Self {
@@ -31,15 +38,31 @@ impl PackedSymbol {
             Symbol::Rule(rule) => Self::FIRST_RULE + rule.0,
             Symbol::Token(kind) => kind.0.into(),
             Symbol::Skipped => TokenKind::SKIP.0.into(),
+            Symbol::Missing(kind) => Self::FIRST_MISSING + u32::from(kind.0),
+            Symbol::Error => TokenKind::INVALID.0.into(),
         })
+    }
+
+    /// The same symbol, as a part of an item with a binding or of one with none.
+    #[inline(always)]
+    pub fn in_field(self, field: Option<FieldId>) -> Self {
+        Self(self.0 | field.map_or(0, |field| field.0 + 1) << Self::SYMBOL_BITS)
+    }
+
+    #[inline(always)]
+    pub fn field(self) -> Option<FieldId> {
+        (self.0 >> Self::SYMBOL_BITS).checked_sub(1).map(FieldId)
     }
 
     #[inline(always)]
     pub fn get(self) -> Symbol {
-        match u16::try_from(self.0).map(TokenKind) {
+        let number = self.0 & ((1 << Self::SYMBOL_BITS) - 1);
+        match u16::try_from(number).map(TokenKind) {
             Ok(TokenKind::SKIP) => Symbol::Skipped,
+            Ok(TokenKind::INVALID) => Symbol::Error,
             Ok(kind) => Symbol::Token(kind),
-            Err(_) => Symbol::Rule(RuleId(self.0 - Self::FIRST_RULE)),
+            Err(_) if number < Self::FIRST_RULE => Symbol::Missing(TokenKind(number as u16)),
+            Err(_) => Symbol::Rule(RuleId(number - Self::FIRST_RULE)),
         }
     }
 }
@@ -72,8 +95,25 @@ pub(super) struct Store {
     /// By rule: its name, and then those of its inherited attributes.
     pub rule_names: Vec<Vec<&'static str>>,
     pub token_names: Vec<&'static str>,
+    /// By field: the names that its item is bound to.
+    pub field_names: Vec<Vec<&'static str>>,
     pub cells: Vec<Cell>,
     /// The root alone has children outside its span: the text skipped at either end.
     pub root_span: Span,
     pub values: Vec<Value>,
+}
+
+impl Store {
+    /// The names of a grammar, and no node yet.
+    #[inline]
+    pub fn empty(ParserTables { productions, vocabulary, fields, .. }: &ParserTables<'_>) -> Self {
+        Self {
+            rule_names: productions.rule_names().map(<[_]>::to_vec).collect(),
+            token_names: vocabulary.kinds().map(|kind| vocabulary.terminal(kind).name).collect(),
+            field_names: fields.names().map(<[_]>::to_vec).collect(),
+            cells: Vec::new(),
+            root_span: Span::default(),
+            values: Vec::new(),
+        }
+    }
 }

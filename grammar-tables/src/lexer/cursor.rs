@@ -143,6 +143,17 @@ impl<'t, 'input> TableLexer<'t, 'input> {
         self.at = token.end;
     }
 
+    /// Passes over the text up to `offset` without reading it.
+    pub fn jump_to(&mut self, offset: usize) {
+        self.at = offset;
+    }
+
+    /// Goes on in a longer or shorter start of the same text. What it has learnt of the text before
+    /// the old end stays, so it should pass that end before it is given more.
+    pub fn replace_text(&mut self, text: impl Into<Text<'input>>) {
+        self.text = text.into();
+    }
+
     /// Where the next piece starts.
     #[inline]
     pub fn offset(&self) -> usize {
