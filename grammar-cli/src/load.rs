@@ -21,7 +21,7 @@ pub struct GrammarArgs {
     notation: Option<Notation>,
     /// Which grammar of a .rs file that holds several, by the type in its header
     #[arg(long, value_name = "NAME")]
-    grammar: Option<String>,
+    pub grammar: Option<String>,
 }
 
 /// The argument of subcommands that build a parser.

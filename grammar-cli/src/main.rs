@@ -30,6 +30,7 @@ Examples:
   grammar check src/parser.rs
   grammar table expr.bnf --parser slr
   grammar parse expr.bnf --input 'id + id * id' --trace
+  grammar play src/parser.rs
   grammar convert gram.y > src/gram.rs
   echo 'S -> a S b | ε' | grammar check -
 
@@ -46,6 +47,7 @@ enum Command {
     Generate(commands::generate::Args),
     Convert(commands::convert::Args),
     Report(commands::report::Args),
+    Play(commands::play::Args),
     Fmt(commands::fmt::Args),
     /// Print a script that completes this command in a shell
     #[command(after_help = "Examples:\n  source <(grammar completions bash)\n  \
@@ -68,6 +70,7 @@ fn run(command: Command, out: &mut Out) -> Outcome {
         Command::Convert(args) => commands::convert::run(args, out),
         Command::Report(args) => commands::report::run(args, out),
         Command::Fmt(args) => commands::fmt::run(args, out),
+        Command::Play(args) => commands::play::run(args, out),
         Command::Completions { shell } => {
             // The generator panics if a write fails, as one to a closed pipe does.
             let mut script = Vec::new();

@@ -56,6 +56,13 @@ impl Classification {
         let types = self.rules.iter().map(|rule| rule.chomsky_type);
         types.min().unwrap_or(ChomskyType::RightLinear)
     }
+
+    /// The first rule that keeps the grammar out of the next narrower type, if there is such a type.
+    pub fn why_not_narrower(&self) -> Option<String> {
+        let overall = self.chomsky_type();
+        let at = self.rules.iter().position(|rule| rule.chomsky_type == overall)?;
+        Some(format!("rule {} is not of the form {}", at + 1, overall.narrower()?.form()))
+    }
 }
 
 fn uses_undefined_nonterminal(rule: &RawRule) -> bool {

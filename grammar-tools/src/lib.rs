@@ -8,7 +8,7 @@
 //! |---|---|
 //! | find what is wrong with it | [`check`] |
 //! | run it on a text | [`parse`] |
-//! | look at its parser | [`table`], [`report`] |
+//! | look at its parser | [`table`], [`report`], [`play`] |
 //! | name its classes, or rewrite it | [`classify`], [`transform`] |
 //! | make sentences of it | [`generate`] |
 //! | turn it into a `grammar!` | [`convert`] |
@@ -42,6 +42,7 @@ pub mod load;
 pub mod operator;
 pub mod parse;
 mod parser;
+pub mod play;
 mod random;
 pub mod read;
 pub mod report;

@@ -7,7 +7,7 @@ use crate::{progress, source};
 use grammar_tools::classify::{Classification, TypedRule};
 use grammar_tools::load::View;
 use grammar_tools::read::raw_warnings;
-use grammar_tools::textbook::{ChomskyType, Verdict};
+use grammar_tools::textbook::Verdict;
 use serde_json::json;
 use std::io::{self, Write};
 
@@ -45,7 +45,7 @@ pub fn run(args: Args, out: &mut Out) -> Outcome {
     let Classification { rules, verdicts } = &classification;
     let overall = classification.chomsky_type();
     match args.format {
-        Format::Text => print(out, rules, overall, verdicts)?,
+        Format::Text => print(out, &classification)?,
         Format::Json => {
             let rules = rules
                 .iter()
@@ -63,12 +63,9 @@ pub fn run(args: Args, out: &mut Out) -> Outcome {
     Ok(())
 }
 
-fn print(
-    out: &mut Out,
-    rules: &[TypedRule],
-    overall: ChomskyType,
-    verdicts: &[Verdict],
-) -> io::Result<()> {
+fn print(out: &mut Out, classification: &Classification) -> io::Result<()> {
+    let Classification { rules, verdicts } = classification;
+    let overall = classification.chomsky_type();
     let width = rules.len().to_string().len();
     let mut rows = vec![vec!["Rule".to_string(), "Chomsky type".into()]];
     for (number, TypedRule { text, chomsky_type }) in (1..).zip(rules) {
@@ -80,11 +77,8 @@ fn print(
     output::columns(out, &rows)?;
 
     write!(out, "\nThe grammar is of type {}, {}", overall.number(), overall.name())?;
-    let narrower = overall.narrower();
-    if let Some((narrower, at)) =
-        narrower.zip(rules.iter().position(|rule| rule.chomsky_type == overall))
-    {
-        write!(out, ": rule {} is not of the form {}", at + 1, narrower.form())?;
+    if let Some(why) = classification.why_not_narrower() {
+        write!(out, ": {why}")?;
     }
     writeln!(out, ".\n")?;
     if verdicts.is_empty() {

@@ -6,6 +6,7 @@ pub mod convert;
 pub mod fmt;
 pub mod generate;
 pub mod parse;
+pub mod play;
 pub mod report;
 pub mod sets;
 pub mod table;

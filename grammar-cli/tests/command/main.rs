@@ -1,5 +1,6 @@
 //! The `grammar` command, run as a user runs it.
 
+mod browser;
 mod check;
 mod context;
 mod conventions;
@@ -7,11 +8,14 @@ mod convert;
 mod corpus;
 mod generate;
 mod include;
+mod live;
 mod macros;
 mod parse;
 mod patterns;
+mod play;
 mod report;
 mod samples;
+mod server;
 mod slips;
 mod support;
 mod table;

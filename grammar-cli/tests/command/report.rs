@@ -12,7 +12,7 @@ fn page(file: (&str, &str), options: &[&str]) -> String {
 }
 
 /// The page's data, cut out as a browser would cut it.
-fn data(page: &str) -> Value {
+pub fn data(page: &str) -> Value {
     let (_, rest) = page.split_once(r#"id="data">"#).unwrap();
     serde_json::from_str(rest.split_once("</script").unwrap().0).unwrap()
 }
@@ -73,18 +73,7 @@ fn drawn(page: &str, fragment: &str) -> String {
     let path = directory.path().join("report.html");
     std::fs::write(&path, page).unwrap();
     let mut browser = std::process::Command::new("chromium");
-    browser.args(["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--dump-dom"]);
-    browser.args([
-        "--disable-background-networking",
-        "--disable-component-update",
-        "--disable-sync",
-    ]);
-    // Chromium refuses to start as root with its sandbox on.
-    #[cfg(unix)]
-    if std::os::unix::fs::MetadataExt::uid(&path.metadata().unwrap()) == 0 {
-        browser.arg("--no-sandbox");
-    }
-    browser.arg(format!("--user-data-dir={}", directory.path().join("profile").display()));
+    browser.args(crate::browser::arguments(directory.path())).arg("--dump-dom");
     let output = browser.arg(format!("file://{}#{fragment}", path.display())).output().unwrap();
     let document = String::from_utf8(output.stdout).unwrap();
     document.split("<body>").nth(1).and_then(|body| body.split("<script").next()).unwrap().into()
@@ -97,6 +86,8 @@ fn a_browser_draws_each_section() {
     let rules = drawn(&page, "rules");
     assert!(rules.contains("class=\"railroad\"") && rules.contains(">'&lt;/script&gt;'</text>"));
     assert!(drawn(&page, "sets").contains("Selection sets"));
+    assert!(drawn(&page, "classes").contains("Chomsky type 2"));
+    assert_eq!(drawn(&page, "automaton").matches("class=\"node ").count(), 7);
     assert!(drawn(&page, "automaton/4").contains("<a href=\"#automaton/5\">s5</a>/"));
     assert_eq!(drawn(&page, "conflicts").matches("class=\"tree\"").count(), 2);
     assert!(drawn(&page, "parse").contains("Step 1 of 5"));

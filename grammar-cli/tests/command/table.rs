@@ -108,3 +108,24 @@ fn grammar_text_stays_text_in_dot() {
         }
     }
 }
+
+#[test]
+fn the_predictive_table() {
+    let sums = ("g.bnf", "E -> T E'\nE' -> + T E' | ε\nT -> ( E ) | id\n");
+    let table = run("table", sums, &["--parser", "ll1", "--predictive"]);
+    assert_snapshot!("predictive", table.shown());
+    assert_eq!(run("table", sums, &["--predictive"]).shown(), table.shown());
+    let rows = &run("table", sums, &["--predictive", "--format", "json"]).json()["rows"];
+    assert_eq!(rows[1], json!({"nonterminal": "E'", "cells": {"+": [2], ")": [3], "$": [3]}}));
+
+    let crowded = run("table", ("s.bnf", "S -> a | a b"), &["--predictive"]);
+    assert!(crowded.status == 1 && crowded.stdout.contains("S -> a / S -> a b"));
+    // In a yacc file, `ll1` shares the prefix.
+    let shared = run("table", ("s.y", "%%\ns: 'a' | 'a' 'b';"), &["--predictive"]);
+    assert!(
+        shared.status == 0 && shared.stdout.contains(" / ") && shared.stderr.contains("shares")
+    );
+    for misuse in [["--parser", "slr"], ["--format", "dot"]] {
+        assert_eq!(run("table", sums, &["--predictive", misuse[0], misuse[1]]).status, 2);
+    }
+}

@@ -8,15 +8,13 @@ use grammar_core::conflict::{Options, Witness, WitnessTree};
 use grammar_core::{Grammar, TerminalId};
 use serde_json::{Value, json};
 
-/// How many causes get a search for an example. The others are listed without one.
-const FULL_REPORTS: usize = 200;
-
-pub fn describe(loaded: &Loaded, parser: &Parser<'_>) -> Vec<Value> {
+/// The first `full_reports` causes get a search for an example.
+pub fn describe(loaded: &Loaded, parser: &Parser<'_>, full_reports: usize) -> Vec<Value> {
     let grammar = &loaded.file.grammar;
     if let Parser::Operator(relations) = parser {
         return relation_conflicts(grammar, relations);
     }
-    let options = Options { full_reports: FULL_REPORTS, ..Options::default() };
+    let options = Options { full_reports, ..Options::default() };
     let Some(explanation) = check::explain(loaded, parser, options) else { return Vec::new() };
     let reports = explanation.reports.iter().map(|report| {
         let mut data = json!({

@@ -11,7 +11,8 @@ use grammar_core::{Sets, Symbol};
 use serde_json::{Map, Value, json};
 use std::path::Path;
 
-pub fn describe(loaded: &Loaded, parser: &Parser<'_>) -> Value {
+/// The first `explained_causes` causes of conflict get a search for an example.
+pub fn describe(loaded: &Loaded, parser: &Parser<'_>, explained_causes: usize) -> Value {
     let grammar = &loaded.file.grammar;
     let (sets, mut pool) = (Sets::new(grammar), SetPool::default());
     let rule = |rule| number(grammar, Symbol::Nonterminal(rule));
@@ -51,7 +52,7 @@ pub fn describe(loaded: &Loaded, parser: &Parser<'_>) -> Value {
         "follow": sets.follow().iter().map(|set| pool.number(set)).collect::<Value>(),
         "select": grammar.production_ids().map(|p| pool.number(&sets.select(grammar, p))).collect::<Value>(),
     });
-    data["conflicts"] = conflicts::describe(loaded, parser).into();
+    data["conflicts"] = conflicts::describe(loaded, parser, explained_causes).into();
     match parser {
         Parser::Lr(automaton) => data["lr"] = machine::lr(grammar, automaton, &mut pool),
         Parser::Descent(plan) => data["descent"] = machine::descent(grammar, plan, &mut pool),

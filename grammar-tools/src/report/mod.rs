@@ -1,31 +1,21 @@
 //! One HTML page about a grammar: compact data, and a script that draws the part that is looked at.
 
+pub(crate) mod classes;
 mod conflicts;
-mod data;
+pub(crate) mod data;
 mod machine;
 mod moves;
 mod numbering;
+pub(crate) mod page;
 
 use crate::parse::Runtime;
-use crate::{GrammarError, Loaded, Parser};
+use crate::{GrammarError, Loaded, Parser, Source};
 use grammar_core::Diagnostic;
+use page::Page;
 use serde_json::Value;
 
-const PAGE: &str = include_str!("page/index.html");
-const STYLE: &str = include_str!("page/style.css");
-/// In the order in which they run. While it loads, a script may use only those before it.
-const SCRIPTS: [&str; 10] = [
-    include_str!("page/dom.js"),
-    include_str!("page/model.js"),
-    include_str!("page/railroad.js"),
-    include_str!("page/tree.js"),
-    include_str!("page/rules.js"),
-    include_str!("page/lr.js"),
-    include_str!("page/automaton.js"),
-    include_str!("page/conflicts.js"),
-    include_str!("page/parse.js"),
-    include_str!("page/main.js"),
-];
+/// How many causes of conflict get a search for an example. The others are listed without one.
+const EXPLAINED_CAUSES: usize = 200;
 
 /// All that the page shows about one grammar.
 pub struct Report<'a> {
@@ -35,9 +25,11 @@ pub struct Report<'a> {
 }
 
 impl<'a> Report<'a> {
-    /// Describes the rules, the sets, the parser's tables and its conflicts.
+    /// Describes the rules, the sets, the classes, the parser's tables and its conflicts.
     pub fn new(loaded: &'a Loaded, parser: &'a Parser<'a>) -> Self {
-        Self { loaded, parser, data: data::describe(loaded, parser) }
+        let mut data = data::describe(loaded, parser, EXPLAINED_CAUSES);
+        data["classes"] = classes::describe(loaded);
+        Self { loaded, parser, data }
     }
 
     /// Adds a parse of `input` as the start symbol with index `entry`, to be stepped through. If
@@ -46,19 +38,11 @@ impl<'a> Report<'a> {
     pub fn add_parse(
         &mut self,
         entry: usize,
-        mut input: crate::Source,
+        mut input: Source,
     ) -> Result<Vec<Diagnostic>, GrammarError> {
-        let Self { loaded, parser, .. } = *self;
-        if !matches!(parser, Parser::Lr(_)) && parser.conflict_count() > 0 {
-            let why =
-                format!("The {} parser cannot run while it has conflicts.", loaded.kind.name());
-            self.data["parse"] = moves::none(&why);
-            return Ok(Vec::new());
-        }
-        let runtime = Runtime::new(loaded, parser, entry, false)?;
-        let parse = runtime.parse_source(&mut input);
-        self.data["parse"] = moves::record(loaded, parser, entry, &parse, &input.text);
-        Ok(runtime.warnings())
+        let parse = RecordedParse::new(self.loaded, self.parser, entry, &mut input)?;
+        self.data["parse"] = parse.data;
+        Ok(parse.warnings)
     }
 
     /// The conflicts in a few words, as the page's heading has them.
@@ -73,11 +57,48 @@ impl<'a> Report<'a> {
 
     /// The whole page.
     pub fn html(&self) -> String {
-        // With no `<`, nothing in the data can end its script element or open a comment.
-        let data = self.data.to_string().replace('<', "\\u003c");
-        // The data goes in last, so that nothing in it is taken for one of these markers.
-        PAGE.replace("/*STYLE*/", STYLE)
-            .replace("/*SCRIPT*/", &SCRIPTS.join("\n"))
-            .replacen("/*DATA*/", &data, 1)
+        Page::REPORT.html(&self.data)
+    }
+}
+
+/// A parse for the page to step through.
+pub(crate) struct RecordedParse {
+    /// What `page/parse.js` reads.
+    pub data: Value,
+    /// The runtime's, at places in the grammar.
+    pub warnings: Vec<Diagnostic>,
+    /// At places in the input.
+    pub errors: Vec<Diagnostic>,
+}
+
+impl RecordedParse {
+    pub fn new(
+        loaded: &Loaded,
+        parser: &Parser<'_>,
+        entry: usize,
+        input: &mut Source,
+    ) -> Result<Self, GrammarError> {
+        if !matches!(parser, Parser::Lr(_)) && parser.conflict_count() > 0 {
+            let kind = loaded.kind.name();
+            return Ok(Self::none(&format!(
+                "The {kind} parser cannot run while it has conflicts."
+            )));
+        }
+        let runtime = Runtime::new(loaded, parser, entry, false)?;
+        let parse = runtime.parse_source(input);
+        Ok(Self {
+            data: moves::record(loaded, parser, entry, &parse, &input.text),
+            warnings: runtime.warnings(),
+            errors: parse
+                .errors
+                .iter()
+                .map(|error| loaded.advise(&error.diagnostic, input))
+                .collect(),
+        })
+    }
+
+    /// In place of a parse, the reason that there is none.
+    pub fn none(why: &str) -> Self {
+        Self { data: moves::none(why), warnings: Vec::new(), errors: Vec::new() }
     }
 }

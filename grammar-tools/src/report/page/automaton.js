@@ -34,17 +34,63 @@ function descentAutomaton({ nodes, entries }) {
         card("", html("dl", html("dt", "Entered from"), html("dd", some(sources, 24, stateLink)))),
     ];
   }
+  const exit = ({ match, call, next }) => ({ to: next, label: names[match ?? call] ?? "repeat" });
   return {
     size: nodes.length,
     summary: (id) => items(id).map(([production, dot]) => itemText(productions[production], dot)),
     conflicted: new Set(),
     details,
+    exits: (id) => nodes[id].filter((arm) => arm.next !== undefined).map(exit),
     statesOf: (rule) => range(nodes.length).filter((id) => ruleOf(id) === rule),
   };
 }
 
 const automaton = data.lr ? lrAutomaton(data.lr) : data.descent && descentAutomaton(data.descent);
 const statesOf = (rule) => automaton?.statesOf(rule) ?? [];
+
+/** The most states that are drawn as a graph, and the most items that are shown in one. */
+const [GRAPH_STATES, GRAPH_ITEMS] = [50, 3];
+
+function stateGraph(current) {
+  if (automaton.size > GRAPH_STATES) return false;
+  const node = (id) => {
+    const items = automaton.summary(id);
+    const shown = items.length > GRAPH_ITEMS ? items.slice(0, GRAPH_ITEMS - 1) : items;
+    const more = shown === items ? [] : [`+${items.length - shown.length} more`];
+    return {
+      number: id,
+      lines: [...shown, ...more].map(aroundDot),
+      sort: `${automaton.conflicted.has(id) ? "conflicted" : ""} ${id === current ? "current" : ""}`,
+      href: `#automaton/${id}`,
+      title: items.join("\n"),
+    };
+  };
+  const edges = (from) =>
+    automaton.exits(from).map(({ to, label }) => ({
+      from,
+      to,
+      label: shortened(label, 16),
+      sort: from === current ? "current" : "",
+    }));
+  const states = range(automaton.size);
+  return card(
+    "State graph",
+    graphView(states.map(node), states.flatMap(edges), { label: "The state graph" }),
+  );
+}
+
+/** An item's text, with what is far from its dot left out. */
+function aroundDot(item) {
+  const [, head, before, after] = item.match(/^(.*? → )(.*?)(•.*)$/s) ?? [];
+  if (!head || item.length <= 30) return item;
+  return head + (before.length > 12 ? `…${before.slice(-11)}` : before) + shortened(after, 14);
+}
+
+function stateDetails(id) {
+  const isChosen = id < automaton.size;
+  const [details, graph] = [automaton.details(isChosen ? id : 0), stateGraph(id)];
+  return [isChosen ? [details, graph] : [graph, details], automaton.table?.(isChosen ? id : 0)];
+}
 
 const statesPage = withIndex(
   "Find a state or a symbol",
@@ -58,7 +104,7 @@ const statesPage = withIndex(
       text: `${id} ${items.join(" ")}${bad ? " conflict" : ""}`,
     };
   },
-  (id) => automaton.details(id < automaton.size ? id : 0),
+  stateDetails,
 );
 
 function predictionTable() {

@@ -70,13 +70,7 @@ function wayHeading({ sort }, way) {
   return html("h3", verb, productionView(production, dot));
 }
 
-/** Messages put names and code between backquotes. A token may be a backquote too. */
-const prose = (text) =>
-  text
-    .split(/(?<=^|[\s(])`(.+?)`(?=$|[\s,.:;)])/)
-    .map((part, index) => (index % 2 ? html("code", part) : part));
-
-function conflictCard(conflict) {
+function causeCard(conflict) {
   const { title, reason, ambiguous, ways, examples, tokens = [], states = [], help } = conflict;
   const trees = examples && comparedTrees(examples);
   const way = (side) =>
@@ -87,10 +81,14 @@ function conflictCard(conflict) {
       trees?.[side],
     );
   return card(
-    [html("span", prose(title)), ambiguous && html("span.tag.bad", "ambiguous")],
+    [
+      html("span.tag", `Cause ${data.conflicts.indexOf(conflict) + 1}`),
+      html("span", prose(title)),
+      ambiguous && html("span.tag.bad", "ambiguous"),
+    ],
     html(
       "dl",
-      html("dt", "Cause"),
+      html("dt", "Why"),
       html("dd", prose(capital(reason)), "."),
       ambiguous && [html("dt", "Two trees for"), html("dd", sentenceView(examples[0]))],
       tokens.length > 1 && [html("dt", "Tokens"), html("dd", tokensView(tokens, 16))],
@@ -105,7 +103,10 @@ function conflictCard(conflict) {
 }
 
 function conflictsPage() {
-  if (data.conflicts.length) return lazily(html("div.content"), data.conflicts, conflictCard, 5);
+  if (data.conflicts.length) {
+    const summary = `${data.verdict}, from ${count(data.conflicts.length, "cause")}`;
+    return lazily(html("div.content", html("p.summary", summary)), data.conflicts, causeCard, 5);
+  }
   const settled = data.lr?.settled.length;
   const verdict = `The ${data.parser} parser always has one way to go on.`;
   return card(

@@ -35,9 +35,24 @@ const spaced = (parts, gap = " ") => parts.map((part, index) => (index ? [gap, p
 const count = (number, noun) => `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : "s"}`;
 const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 
+/** Messages put names and code between backquotes. A token may be a backquote too. */
+const prose = (text) =>
+  text
+    .split(/(?<=^|[\s(])`(.+?)`(?=$|[\s,.:;?)])/)
+    .map((part, index) => (index % 2 ? html("code", part) : part));
+
+const shortened = (text, limit = 24) =>
+  text.length > limit ? `${text.slice(0, limit - 1)}…` : text;
+
 const ruler = document.createElement("canvas").getContext("2d");
 ruler.font = `13px ${getComputedStyle(document.documentElement).getPropertyValue("--mono")}`;
 const textWidth = (text) => Math.ceil(ruler.measureText(text).width);
+
+/** Once it is on the page, scrolls `element` sideways to this fraction of its width. */
+const centreOn = (element, fraction) =>
+  requestAnimationFrame(
+    () => (element.scrollLeft = element.scrollWidth * fraction - element.clientWidth / 2),
+  );
 
 /** The first `limit` of `items`, and a button for the others. */
 function some(items, limit, draw, gap = " ") {

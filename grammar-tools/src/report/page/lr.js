@@ -229,7 +229,9 @@ function lrAutomaton({ states, barren: unproductive, conflicted: crowded, settle
     size: states.length,
     summary,
     conflicted,
-    details: (id) => [details(id), small && wholeTable(id)],
+    details,
+    table: (id) => small && wholeTable(id),
+    exits: (id) => transitions(id).map((to) => ({ to, label: names[symbolOf(to)] })),
     statesOf: (rule) =>
       range(states.length).filter((id) =>
         states[id][1].some((item) => productions[item[0]].lhs === rule),

@@ -3,20 +3,21 @@
 const pages = new Map([
   ["rules", { title: "Rules", draw: rulesPage }],
   ["sets", { title: "Sets", draw: setsPage }],
+  ["classes", { title: "Classes", draw: classesPage }],
   ["automaton", { title: automaton ? "Automaton" : "Table", draw: automatonPage }],
-  ["conflicts", { title: "Conflicts", draw: conflictsPage, badge: data.conflicts.length }],
+  ["conflicts", { title: "Conflicts", draw: conflictsPage, causes: data.conflicts.length }],
 ]);
 if (data.parse) pages.set("parse", { title: "Parse", draw: parsePage });
 
 function route() {
   const [wanted, id] = location.hash.slice(1).split("/");
   const name = pages.has(wanted) ? wanted : "rules";
-  const tab = ([key, { title, badge }]) =>
+  const tab = ([key, { title, causes }]) =>
     html(
       "a",
       { href: `#${key}`, "aria-current": key === name && "page" },
       title,
-      badge > 0 && html("span.badge", badge),
+      causes > 0 && html("span.badge", count(causes, "cause")),
     );
   replace(document.querySelector("nav"), [...pages].map(tab));
   const [main, page] = [
@@ -25,7 +26,6 @@ function route() {
   ];
   // Putting a page back would reset the scrolling of its index.
   if (main.firstChild !== page) replace(main, page);
-  scrollTo(0, 0);
 }
 
 document.title = `${data.name} · grammar report`;
@@ -38,5 +38,5 @@ replace(
   automaton && html("li", count(automaton.size, "state")),
   html(`li.${data.clean ? "good" : "bad"}`, data.verdict),
 );
-addEventListener("hashchange", route);
+addEventListener("hashchange", () => (route(), scrollTo(0, 0)), { signal });
 route();

@@ -1,11 +1,11 @@
-// The grammar, unpacked from the embedded data. Symbols are numbers: terminals first, `$` as 0.
+// The grammar, unpacked from `data`. Symbols are numbers: terminals first, `$` as 0.
 
-const data = JSON.parse(document.getElementById("data").textContent);
 const names = data.symbols;
 const isTerminal = (symbol) => symbol < data.terminals;
 const ruleIndex = (symbol) => symbol - data.terminals;
 const isHelper = (symbol) => data.roles[ruleIndex(symbol)] === "h";
 const isMarker = (symbol) => data.roles[ruleIndex(symbol)] === "m";
+const isUnwritten = (symbol) => isHelper(symbol) || isMarker(symbol);
 const nonterminals = range(names.length - data.terminals, data.terminals);
 const terminals = [...range(data.terminals - 1, 1), 0];
 const nullable = new Set(data.nullable);

@@ -1,14 +1,12 @@
 // A parse to step through. The data has only the moves: stacks and the tree are replayed from them.
 
 /** The most nodes, stack entries and tokens that are drawn at once. */
-const [TREE_WINDOW, STACK_WINDOW, INPUT_WINDOW] = [70, 40, 60];
+const [TREE_WINDOW, STACK_WINDOW, INPUT_WINDOW] = [120, 40, 60];
 
 /** A frame for each move: the stack before it, as a linked list, and the node that it is about. */
 function replay({ moves, tokens, start, topDown }) {
   const node = (symbol, born) => ({ symbol, born, children: [] });
   const push = (below, entry) => ({ ...entry, below });
-  const adopt = (parent, children) =>
-    (parent.children = children).forEach((child) => (child.parent = parent));
   const root = topDown && node(start, -1);
   let [stack, position, output] = [
     topDown ? push(null, { symbol: start, node: root }) : null,
@@ -18,6 +16,7 @@ function replay({ moves, tokens, start, topDown }) {
   const frames = moves.map(([verb, operand, state], index) => {
     const production = productions[operand];
     const frame = {
+      index,
       verb,
       production,
       stack,
@@ -33,17 +32,14 @@ function replay({ moves, tokens, start, topDown }) {
     } else if (verb === "reduce") {
       const children = production.rhs.map(() => [stack.node, (stack = stack.below)][0]).reverse();
       Object.assign(frame, { handle: children.length, node: node(production.lhs, index) });
-      adopt(frame.node, children);
+      frame.node.children = children;
       stack = push(stack, { symbol: production.lhs, node: frame.node, state });
     } else if (verb === "predict") {
       const entries = withOutputs(production).map((symbol) => ({
         symbol,
         node: node(symbol, index),
       }));
-      adopt(
-        Object.assign(stack.node, { expanded: index }),
-        entries.map((entry) => entry.node),
-      );
+      Object.assign(stack.node, { expanded: index, children: entries.map((entry) => entry.node) });
       [frame.handle, stack] = [1, entries.reduceRight(push, stack.below)];
     } else if (verb === "match" || verb === "out") {
       if (verb === "match") stack.node.token = position++;
@@ -56,42 +52,68 @@ function replay({ moves, tokens, start, topDown }) {
   for (; stack && !topDown; stack = stack.below) entries.push(stack.node);
   // One node above the pieces that a failed parse leaves; it is not drawn.
   const top = node(undefined, -1);
-  adopt(top, topDown ? [root] : entries.reverse());
-  for (const each of preorder([top]).reverse())
-    each.size = 1 + sum(each.children.map((child) => child.size));
+  top.children = topDown ? [root] : entries.reverse();
+  dissolveHelpers(top);
   return { frames, top, output };
 }
 
-const shortened = (text) => (text.length > 24 ? `${text.slice(0, 23)}…` : text);
+/** The nodes that are drawn in place of `nodes`: for a helper or a marker, those below it. */
+function drawnFor(nodes) {
+  const [drawn, pending] = [[], [...nodes].reverse()];
+  while (pending.length) {
+    const node = pending.pop();
+    if (!isUnwritten(node.symbol)) drawn.push(node);
+    else for (let index = node.children.length; index--;) pending.push(node.children[index]);
+  }
+  return drawn;
+}
+
+/** Gives each node its `parent` in the tree without helpers, and each other its `drawn` and `size`. */
+function dissolveHelpers(top) {
+  const nodes = preorder([top]);
+  for (const node of nodes)
+    for (const child of node.children) child.parent = isUnwritten(node.symbol) ? node.parent : node;
+  for (const node of nodes.reverse().filter((node) => !isUnwritten(node.symbol))) {
+    node.drawn = drawnFor(node.children);
+    node.size = 1 + sum(node.drawn.map((child) => child.size));
+  }
+}
+
 const tokenText = (index) => shortened(data.parse.tokens[index][1]);
 
-/** The part of the tree around `current`, with what is yet to be built faded. */
-function treeWindow(top, current, now) {
-  let focus = current ?? top;
+/** The part of the tree around the node that a move is `about`, with what is yet to be built faded. */
+function treeWindow(top, about, now) {
+  const current = new Set(about ? drawnFor([about]) : []);
+  const anchor = [...current].at(-1);
+  let focus = anchor ?? about?.parent ?? top;
   while (focus.parent && focus.parent.size <= TREE_WINDOW) focus = focus.parent;
   // A lone leaf would show nothing of where it belongs.
   if (focus.size === 1) focus = focus.parent ?? focus;
   const copy = (node) => {
     const { symbol, token } = node;
     const sort =
-      typeof symbol === "string" || isMarker(symbol)
-        ? "output"
-        : isTerminal(symbol)
-          ? "terminal token"
-          : "nonterminal";
-    const when = node === current ? "current" : node.born > now ? "future" : "";
+      typeof symbol === "string" ? "output" : isTerminal(symbol) ? "terminal token" : "nonterminal";
+    const when = current.has(node) ? "current" : node.born > now ? "future" : "";
     const label = token !== undefined ? tokenText(token) : shortened(names[symbol] ?? symbol ?? "");
     return { node, label, sort: `${sort} ${when}`, children: [] };
   };
+  const gap = () => [{ label: "…", sort: "empty", children: [] }];
   const shown = [copy(focus)];
   for (const view of shown) {
-    const { children, symbol, born, expanded = data.parse.topDown ? undefined : born } = view.node;
-    if (children.length && shown.length > 1 && shown.length + children.length > TREE_WINDOW + 1) {
-      view.children = [{ label: "…", sort: "empty", children: [] }];
-    } else if (children.length) {
-      view.children = children.slice(-TREE_WINDOW).map(copy);
-      shown.push(...view.children);
-    } else if (symbol >= data.terminals && !isMarker(symbol) && expanded !== undefined) {
+    const { drawn, symbol, born, expanded = data.parse.topDown ? undefined : born } = view.node;
+    if (drawn.length && shown.length > 1 && shown.length + drawn.length > TREE_WINDOW + 1) {
+      view.children = gap();
+    } else if (drawn.length) {
+      const centred = Math.min(drawn.indexOf(anchor) - TREE_WINDOW / 2, drawn.length - TREE_WINDOW);
+      const from = Math.max(centred, 0);
+      const children = drawn.slice(from, from + TREE_WINDOW).map(copy);
+      shown.push(...children);
+      view.children = [
+        from ? gap() : [],
+        children,
+        from + TREE_WINDOW < drawn.length ? gap() : [],
+      ].flat();
+    } else if (symbol >= data.terminals && expanded !== undefined) {
       view.children = [emptyLeaf(expanded > now ? "future" : "")];
     }
   }
@@ -148,6 +170,27 @@ function inputView({ position, verb }) {
   return [from > 0 && "… ", spaced(shown.map(chip)), shown.at(-1) < tokens.length && " …"];
 }
 
+/** Every move as a row, with the top of its stack and the front of its input. */
+function traceCard(frames, show) {
+  const SHOWN = 6;
+  const cells = (frame) => {
+    const [symbols, { tokens, rest }] = [[], data.parse];
+    let { stack } = frame;
+    for (; stack && symbols.length < SHOWN; stack = stack.below)
+      symbols.unshift(symbolView(stack.symbol));
+    const left = tokens.length - frame.position;
+    const input = range(Math.min(SHOWN, left), frame.position).map(tokenText);
+    const onclick = () => (show(frame.index), scrollTo(0, 0));
+    return [
+      html("button.more", { onclick, title: "Show this step" }, frame.index + 1),
+      html("code", spaced([stack ? "…" : "$", ...symbols])),
+      html("code", [...input, left > SHOWN ? "…" : (rest ?? "$")].join(" ")),
+      moveView(frame),
+    ];
+  };
+  return card("Trace", table(["Step", "Stack", "Input", "Action"], frames, cells));
+}
+
 let stepper;
 function parsePage() {
   return (stepper ??= makeStepper());
@@ -155,7 +198,7 @@ function parsePage() {
 
 function makeStepper() {
   if (!data.parse.moves.length)
-    return html("div.content", card("No parse", html("p", data.parse.error)));
+    return html("div.content", card("No parse", html("p", prose(data.parse.error))));
   const { frames, top, output } = replay(data.parse);
   const last = frames.length - 1;
   const [status, view] = [html("span.status"), html("div.content")];
@@ -189,7 +232,7 @@ function makeStepper() {
           rows.map(([term, value]) => [html("dt", term), html("dd", value)]),
         ),
       ),
-      top.children.length > 0 && card("", treeWindow(top, frame.node, now)),
+      top.drawn.length > 0 && card("", treeWindow(top, frame.node, now)),
     );
   }
   function play() {
@@ -206,24 +249,21 @@ function makeStepper() {
   const button = (label, key) =>
     html("button", { onclick: () => show(moves[key]()), title: `Key: ${key}` }, label);
   const player = html("button.primary", { onclick: play }, "Play");
-  document.addEventListener("keydown", (event) => {
-    if (
-      !view.isConnected ||
-      event.target === slider ||
-      event.altKey ||
-      event.metaKey ||
-      !moves[event.key]
-    )
-      return;
+  const onKey = (event) => {
+    const isTyping = event.target.matches("input, textarea, select");
+    if (!view.isConnected || isTyping || event.altKey || event.metaKey || !moves[event.key]) return;
     event.preventDefault();
     show(moves[event.key]());
-  });
-  show(0);
+  };
+  document.addEventListener("keydown", onKey, { signal });
+  // While the input is typed, it is the outcome that matters.
+  show(live ? last : 0);
   const buttons = [
     button("First", "Home"),
     button("Back", "ArrowLeft"),
     button("Next", "ArrowRight"),
     button("Last", "End"),
   ];
-  return html("div.content", html("div.controls", player, buttons, slider, status), view);
+  const controls = html("div.controls", player, buttons, slider, status);
+  return html("div.content", controls, view, traceCard(frames, show));
 }

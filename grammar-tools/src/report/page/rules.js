@@ -1,6 +1,6 @@
 // The pages of rules and of sets.
 
-const writtenRules = nonterminals.filter((rule) => !isHelper(rule) && !isMarker(rule));
+const writtenRules = nonterminals.filter((rule) => !isUnwritten(rule));
 
 function ruleTitle(rule) {
   const tags = [data.starts.includes(rule) && "start", nullable.has(rule) && "nullable"];
@@ -33,7 +33,20 @@ function ruleDetails(rule) {
       ),
     ),
     card("", selectionTable(productionsOf[rule])),
+    productionsOf[rule].map(dependencyCard),
   ];
+}
+
+/** Which attributes of an alternative are computed from which. */
+function dependencyCard(production) {
+  const graph = data.dependencies?.[production.id];
+  if (!graph?.nodes.length) return false;
+  const nodes = graph.nodes.map(({ label, sort }) => ({ lines: [label], sort, title: sort }));
+  const edges = graph.edges.map(([from, to]) => ({ from, to }));
+  return card(
+    ["Dependencies in", productionView(production)],
+    graphView(nodes, edges, { label: "The dependencies between attributes" }),
+  );
 }
 
 const selectionTable = (rows) =>

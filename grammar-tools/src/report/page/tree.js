@@ -94,12 +94,7 @@ function treePicture({ nodes, level, width, height }, room, zoom) {
   });
   const frame = html("div.scroll", picture);
   const focus = nodes.find((node) => /current|decisive/.test(node.sort));
-  if (focus)
-    requestAnimationFrame(
-      () =>
-        (frame.scrollLeft =
-          (frame.scrollWidth * (focus.x + (room - width) / 2)) / room - frame.clientWidth / 2),
-    );
+  if (focus) centreOn(frame, (focus.x + (room - width) / 2) / room);
   return frame;
 }
 
