@@ -44,9 +44,10 @@ impl Server {
     pub fn send(&self, head: &str, body: &[u8]) -> Reply {
         let head = head.replace("{here}", &self.address).replace('\n', "\r\n");
         let mut stream = TcpStream::connect(&self.address).unwrap();
-        write!(stream, "{head}\r\nConnection: close\r\n\r\n").unwrap();
-        stream.write_all(body).unwrap();
-        stream.shutdown(std::net::Shutdown::Write).unwrap();
+        // In one piece: a server that refuses the head closes the connection without more reading.
+        let head = format!("{head}\r\nConnection: close\r\n\r\n");
+        stream.write_all(&[head.as_bytes(), body].concat()).unwrap();
+        _ = stream.shutdown(std::net::Shutdown::Write);
         let mut text = String::new();
         stream.read_to_string(&mut text).unwrap();
         Reply { status: text.split(' ').nth(1).unwrap().parse().unwrap(), text }
