@@ -88,11 +88,9 @@ impl Printer<'_> {
     /// The code as rustfmt has it at this indentation, or else as it is written.
     fn formatted(&mut self, tokens: &[Token], form: Form, indent: usize) -> String {
         let loc = loc_of(tokens).unwrap_or_default();
-        let mut code = self.source(loc).into_owned();
+        let code = self.outdented(loc);
         if matches!(tokens, [word] if word.ident().or(word.literal()).is_some()) {
             return code;
-        } else if code.contains('\n') {
-            code = self.style.shift(&code, self.style.indent_at(self.text, loc.range().start), 0);
         }
         match Validity::of_expression(&form.in_expression(&code)) {
             Validity::Valid => {

@@ -76,6 +76,15 @@ impl<'a> Printer<'a> {
         self.line_end.remove(&self.text[loc.range()])
     }
 
+    /// The same, with its other lines placed as if the first had no indentation.
+    pub fn outdented(&self, loc: Loc) -> String {
+        let piece = self.source(loc);
+        if !piece.contains('\n') {
+            return piece.into();
+        }
+        self.style.shift(&piece, self.style.indent_at(self.text, loc.range().start), 0)
+    }
+
     pub fn gap(&mut self, gap: Gap) {
         self.state.gap = gap;
     }
@@ -114,6 +123,9 @@ impl<'a> Printer<'a> {
     /// Writes text right after the last piece, ahead of any comment.
     pub fn write(&mut self, text: &str) {
         self.out += text;
+        if text.contains('\n') {
+            self.state.indent = self.style.indent_at(&self.out, self.out.len());
+        }
     }
 
     /// Writes the comments before `position`, and then the gap that the piece there needs.
@@ -192,8 +204,7 @@ impl<'a> Printer<'a> {
                 self.gap(Gap::Space);
             }
         }
-        let from = self.style.indent_at(self.text, loc.range().start);
-        self.write(self.style.shift(&source, from, self.indent()).trim_end());
+        self.write(self.style.shift(&self.outdented(loc), 0, self.indent()).trim_end());
         self.state.is_line_closed = source.starts_with("//");
         // What follows a line comment begins a line, wherever the source ends.
         if begins_line && self.state.is_line_closed {
