@@ -4,6 +4,7 @@ mod commands;
 mod dot;
 mod failure;
 mod load;
+mod lsp;
 mod output;
 mod progress;
 mod source;
@@ -49,6 +50,7 @@ enum Command {
     Report(commands::report::Args),
     Play(commands::play::Args),
     Fmt(commands::fmt::Args),
+    Lsp(commands::lsp::Args),
     /// Print a script that completes this command in a shell
     #[command(after_help = "Examples:\n  source <(grammar completions bash)\n  \
         grammar completions fish > ~/.config/fish/completions/grammar.fish")]
@@ -71,6 +73,7 @@ fn run(command: Command, out: &mut Out) -> Outcome {
         Command::Report(args) => commands::report::run(args, out),
         Command::Fmt(args) => commands::fmt::run(args, out),
         Command::Play(args) => commands::play::run(args, out),
+        Command::Lsp(args) => commands::lsp::run(args, out),
         Command::Completions { shell } => {
             // The generator panics if a write fails, as one to a closed pipe does.
             let mut script = Vec::new();

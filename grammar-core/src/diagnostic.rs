@@ -72,6 +72,17 @@ pub struct Diagnostic {
     pub notes: Vec<String>,
     /// What to do about it.
     pub help: Vec<String>,
+    /// The same as an edit, where one piece of text plainly does it.
+    pub replacement: Option<Box<Replacement>>,
+}
+
+/// New text for a place, which an editor can put in.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Replacement {
+    /// What goes. It is empty for an insertion.
+    pub loc: Loc,
+    /// What comes.
+    pub text: String,
 }
 
 impl Diagnostic {
@@ -84,6 +95,7 @@ impl Diagnostic {
             related: Vec::new(),
             notes: Vec::new(),
             help: Vec::new(),
+            replacement: None,
         }
     }
 
@@ -108,6 +120,18 @@ impl Diagnostic {
     pub fn with_help(mut self, help: impl Into<String>) -> Self {
         self.help.push(help.into());
         self
+    }
+
+    /// Adds the edit that the help describes.
+    pub fn with_replacement(mut self, loc: Loc, text: impl Into<String>) -> Self {
+        self.replacement = Some(Box::new(Replacement { loc, text: text.into() }));
+        self
+    }
+
+    /// Asks whether the word at its place is a misspelling of `meant`.
+    pub fn with_guess(self, meant: &str) -> Self {
+        let loc = self.loc;
+        self.with_help(format!("did you mean `{meant}`?")).with_replacement(loc, meant)
     }
 
     /// Whether it stops the build.

@@ -13,6 +13,7 @@
 //! | make sentences of it | [`generate`] |
 //! | turn it into a `grammar!` | [`convert`] |
 //! | lay out its text | [`mod@format`] |
+//! | serve an editor | [`ide`] |
 //!
 //! Those are built on [`read`], [`textbook`], [`operator`] and [`interpret`], which work on plain
 //! grammars.
@@ -36,6 +37,7 @@ pub mod convert;
 mod error;
 pub mod format;
 pub mod generate;
+pub mod ide;
 pub mod interpret;
 mod kind;
 pub mod load;

@@ -5,6 +5,7 @@ pub mod classify;
 pub mod convert;
 pub mod fmt;
 pub mod generate;
+pub mod lsp;
 pub mod parse;
 pub mod play;
 pub mod report;

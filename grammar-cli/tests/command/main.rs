@@ -6,6 +6,7 @@ mod context;
 mod conventions;
 mod convert;
 mod corpus;
+mod fmt;
 mod generate;
 mod include;
 mod live;

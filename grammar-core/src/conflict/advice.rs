@@ -3,7 +3,6 @@
 use super::remedy::{Level, Loss, Offer, Place, Remedy};
 use super::report::{Cause, Dialect, Report};
 use super::spelling;
-use crate::grammar::Associativity;
 use crate::lr::ConflictCounts;
 use crate::{Grammar, LrKind, NonterminalId, ProductionId, Symbol, TerminalId};
 
@@ -16,10 +15,21 @@ pub(super) fn help(
 ) -> Vec<String> {
     let adviser = Adviser { grammar, report, dialect };
     let mut help = Vec::from_iter((!report.is_solved()).then(|| adviser.general().to_string()));
-    let expect = expect.filter(|_| wants_expect(report, dialect));
-    help.extend(report.offers.iter().chain(expect).map(|offer| adviser.offer(offer)));
+    help.extend(offers(grammar, report, dialect, expect).into_iter().map(|(_, words)| words));
     help.iter_mut().skip(1).for_each(|line| line.insert_str(0, "or "));
     help
+}
+
+/// Each offer that is worth a mention, with its words.
+pub(super) fn offers<'a>(
+    grammar: &Grammar,
+    report: &'a Report,
+    dialect: Dialect,
+    expect: Option<&'a Offer>,
+) -> Vec<(&'a Offer, String)> {
+    let adviser = Adviser { grammar, report, dialect };
+    let expect = expect.filter(|_| wants_expect(report, dialect));
+    report.offers.iter().chain(expect).map(|offer| (offer, adviser.offer(offer))).collect()
 }
 
 /// Whether accepting the conflicts is worth a mention.
@@ -212,12 +222,7 @@ impl Adviser<'_> {
     }
 
     fn line(&self, level: &Level) -> String {
-        let keyword = match level.associativity {
-            Associativity::Left => "left",
-            Associativity::Right => "right",
-            Associativity::NonAssoc => "nonassoc",
-            Associativity::Unspecified => "precedence",
-        };
+        let keyword = level.associativity.keyword();
         match self.dialect {
             Dialect::Yacc => format!("`%{keyword} {}`", self.members(level)),
             _ => format!("`{keyword} {};`", self.members(level)),

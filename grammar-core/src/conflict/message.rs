@@ -1,6 +1,7 @@
 //! Reports as diagnostics.
 
 use super::example::Example;
+use super::remedy::Offer;
 use super::report::{Cause, Dialect, Explanation, Report, Sort, Way};
 use super::{advice, contrast, spelling};
 use crate::diagnostic::Severity;
@@ -36,6 +37,11 @@ impl Explanation {
             diagnostics.push(Diagnostic::error(writer.loc(), message));
         }
         diagnostics
+    }
+
+    /// The offers that a report's diagnostic makes, each with the words of its help.
+    pub fn advice<'a>(&'a self, grammar: &Grammar, report: &'a Report) -> Vec<(&'a Offer, String)> {
+        advice::offers(grammar, report, self.options.dialect, self.expect.as_ref())
     }
 
     /// The error for one report.

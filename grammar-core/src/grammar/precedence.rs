@@ -16,6 +16,18 @@ pub enum Associativity {
     Unspecified,
 }
 
+impl Associativity {
+    /// The word that declares it, in a `grammar!` or after yacc's `%`.
+    pub fn keyword(self) -> &'static str {
+        match self {
+            Self::Left => "left",
+            Self::Right => "right",
+            Self::NonAssoc => "nonassoc",
+            Self::Unspecified => "precedence",
+        }
+    }
+}
+
 /// A place in the order of precedence lines.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Precedence {

@@ -25,5 +25,6 @@ pub use alphabet::{Alphabet, ClassId};
 pub use automaton::{Automaton, Keyword};
 pub use build::build;
 pub use dfa::{Dfa, StateId};
+pub use pieces::piece_uses;
 pub use run::Lexer;
 pub use spec::{Lookahead, ModeId, Outcome, Pattern, Piece, Rule, RuleId, Spec, Unit};

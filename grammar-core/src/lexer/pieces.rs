@@ -43,6 +43,11 @@ impl Uses {
     }
 }
 
+/// Where the name of each `(?&Name)` is in a regular expression.
+pub fn piece_uses(source: &str) -> impl Iterator<Item = Range<usize>> + use<> {
+    Uses::find(source).ranges.into_iter().map(|range| range.start + "(?&".len()..range.end - 1)
+}
+
 /// The pieces of a lexer, each of which is written out once.
 pub(super) struct Pieces<'a> {
     pieces: &'a [Piece],

@@ -66,7 +66,7 @@ pub(super) fn interpret(
                 let error =
                     Diagnostic::error(name.loc, format!("`#[{other}]` cannot stand on {place}"));
                 return Err(Box::new(match nearest(other, admitted.iter().copied()) {
-                    Some(meant) => error.with_help(format!("did you mean `{meant}`?")),
+                    Some(meant) => error.with_guess(meant),
                     None if admitted.is_empty() => error,
                     None => error.with_help(format!("it takes `{}`", admitted.join("`, `"))),
                 }));

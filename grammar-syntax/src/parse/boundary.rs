@@ -14,6 +14,7 @@ const CONNECTIVES: [&str; 24] = [
 pub(crate) fn missing_semicolon(after: Loc) -> Diagnostic {
     Diagnostic::error(after, "expected `;` after this")
         .with_help("end the declaration with `;`: a line break does not end it")
+        .with_replacement(Loc { start: after.end, ..after }, ";")
 }
 
 /// Where another item begins, if that is before the first `;`. `tokens` begin with a keyword.

@@ -10,25 +10,28 @@ use crate::rust::{Delimiter, Name, Token, TokenKind};
 use crate::spelling::nearest;
 use grammar_core::{Diagnostic, LrKind};
 
-const OPTIONS: [&str; 17] = [
-    "ll1",
-    "lr0",
-    "slr",
-    "lalr",
-    "ielr",
-    "lr1",
-    "glr",
-    "table",
-    "strict",
-    "deferred",
-    "recover",
-    "tree",
-    "annotate",
-    "bytes",
-    "max_depth",
-    "expect",
-    "crate",
-];
+impl Options {
+    /// Every word that may stand in `#[parser(..)]`.
+    pub const WORDS: [&str; 17] = [
+        "ll1",
+        "lr0",
+        "slr",
+        "lalr",
+        "ielr",
+        "lr1",
+        "glr",
+        "table",
+        "strict",
+        "deferred",
+        "recover",
+        "tree",
+        "annotate",
+        "bytes",
+        "max_depth",
+        "expect",
+        "crate",
+    ];
+}
 
 /// Reads `pub struct Name;` or `impl Type;`. Mistakes in the options go to `errors`, so that the
 /// type still gets its methods.
@@ -217,14 +220,14 @@ fn option(word: &Name, cursor: &mut Cursor<'_>, options: &mut Options) -> Parsed
             );
         }
         other => {
-            let meant = if other == "clr" { Some("lr1") } else { nearest(other, OPTIONS) };
-            let help = match meant {
-                Some(meant) => format!("did you mean `{meant}`?"),
-                None => format!("the choices are `{}`", OPTIONS.join("`, `")),
-            };
-            return Err(Box::new(
-                Diagnostic::error(word.loc, format!("unknown option `{other}`")).with_help(help),
-            ));
+            let meant = if other == "clr" { Some("lr1") } else { nearest(other, Options::WORDS) };
+            let error = Diagnostic::error(word.loc, format!("unknown option `{other}`"));
+            return Err(Box::new(match meant {
+                Some(meant) => error.with_guess(meant),
+                None => {
+                    error.with_help(format!("the choices are `{}`", Options::WORDS.join("`, `")))
+                }
+            }));
         }
     }
     Ok(())

@@ -329,11 +329,10 @@ impl<'a> Tokens<'a> {
         modes.iter().position(|mode| **mode == *name.text).map(ModeId::new).ok_or_else(|| {
             let error = Diagnostic::error(name.loc, format!("unknown mode `{}`", name.text));
             let meant = nearest(&name.text, modes.iter().map(String::as_str));
-            Box::new(error.with_help(
-                meant.map_or("declare it with `mode Name { .. }`".into(), |meant| {
-                    format!("did you mean `{meant}`?")
-                }),
-            ))
+            Box::new(match meant {
+                Some(meant) => error.with_guess(meant),
+                None => error.with_help("declare it with `mode Name { .. }`"),
+            })
         })
     }
 

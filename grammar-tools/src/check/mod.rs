@@ -35,17 +35,43 @@ impl Options {
 /// The errors and warnings that loading has not given already: useless rules, and conflicts by
 /// their cause. For a `grammar!` they are the macro's own.
 pub fn diagnose(loaded: &Loaded, parser: &Parser<'_>, options: Options) -> Vec<Diagnostic> {
+    diagnosis(loaded, parser, options).diagnostics
+}
+
+/// Diagnostics, with the remedies behind their help.
+pub(crate) struct Diagnosis {
+    pub diagnostics: Vec<Diagnostic>,
+    /// `None` if no conflict has been explained.
+    pub explanation: Option<conflict::Explanation>,
+}
+
+/// The same as [`diagnose`]. The macro keeps only the words of its remedies, so they are found again.
+pub(crate) fn diagnose_with_remedies(
+    loaded: &Loaded,
+    parser: &Parser<'_>,
+    options: Options,
+) -> Diagnosis {
+    let mut found = diagnosis(loaded, parser, options);
+    let has_reports = !found.diagnostics.is_empty() || parser.is_generalised();
+    if loaded.planned().is_some() && parser.conflict_count() > 0 && has_reports {
+        let how = conflict::Options { examples: options.examples, ..Default::default() };
+        found.explanation = found.explanation.or_else(|| explain(loaded, parser, how));
+    }
+    found
+}
+
+fn diagnosis(loaded: &Loaded, parser: &Parser<'_>, options: Options) -> Diagnosis {
     let grammar = &loaded.file.grammar;
     // The macro tells of only the first few causes, so to have them all is to explain them afresh.
     let in_full = options.every_cause && parser.conflict_count() > 0 && !parser.is_generalised();
     if loaded.planned().is_some() && !in_full {
-        return loaded.macro_errors().to_vec();
+        return Diagnosis { diagnostics: loaded.macro_errors().to_vec(), explanation: None };
     }
     let mut diagnostics =
         if loaded.planned().is_some() { Vec::new() } else { useless_rules(grammar) };
     let fault = parser.fault(loaded);
     if fault.is_none() && !parser.is_generalised() {
-        return diagnostics;
+        return Diagnosis { diagnostics, explanation: None };
     }
     let usual = conflict::Options::default();
     let full_reports = if options.every_cause { usize::MAX } else { usual.full_reports };
@@ -57,7 +83,7 @@ pub fn diagnose(loaded: &Loaded, parser: &Parser<'_>, options: Options) -> Vec<D
         Parser::Operator(relations) => diagnostics.extend(relation_conflicts(loaded, relations)),
         Parser::Pushdown(_) | Parser::Descent(_) => {}
     }
-    diagnostics
+    Diagnosis { diagnostics, explanation }
 }
 
 /// The textbook reader keeps such rules, for `classify` and `transform` to work on.

@@ -147,12 +147,7 @@ impl Writer<'_> {
             self.lines.push(String::new());
         }
         for (associativity, members) in self.levels.values() {
-            let word = match associativity {
-                Associativity::Left => "left",
-                Associativity::Right => "right",
-                Associativity::NonAssoc => "nonassoc",
-                Associativity::Unspecified => "precedence",
-            };
+            let word = associativity.keyword();
             self.lines.extend(wrap(word, members, ";"));
         }
         if !greedy.is_empty() {

@@ -75,7 +75,12 @@ pub fn find(
     let headers = MacroCall::find_all(&tokens).into_iter().map(MacroCall::header);
     let mut found: Vec<_> =
         headers.map(|(definition, items)| Found { definition, items, files: Vec::new() }).collect();
-    derives(&tokens, &mut found);
+    let mut types = Vec::new();
+    derives(&tokens, &mut types);
+    found.extend(types.into_iter().map(|item| match Definition::from_derive(item, item[0].loc) {
+        Ok((definition, files)) => Found { definition, items: &[], files },
+        Err(error) => broken(*error),
+    }));
     found.sort_by_key(|one| one.definition.header.loc);
     let names: Vec<String> =
         found.iter().map(|one| name(source, &one.definition, &found)).collect();
@@ -109,8 +114,8 @@ fn name(source: &Source, definition: &Definition, all: &[Found<'_>]) -> String {
     format!("{}:{}", header.name, source.text[..header.loc.range().start].split('\n').count())
 }
 
-/// Adds the header of each type with a `#[grammar(..)]` attribute, and the paths in those.
-fn derives(tokens: &[Token], found: &mut Vec<Found<'_>>) {
+/// Adds the tokens of each type with a `#[grammar(..)]` attribute.
+pub(super) fn derives<'a>(tokens: &'a [Token], found: &mut Vec<&'a [Token]>) {
     let attribute = |pair: &[Token]| pair[0].is('#') && pair[1].group(Delimiter::Bracket).is_some();
     let ours = |pair: &[Token]| {
         // pest's attribute has the same name, but is `#[grammar = ".."]`.
@@ -124,10 +129,7 @@ fn derives(tokens: &[Token], found: &mut Vec<Found<'_>>) {
         if let Some(first) =
             item.windows(2).position(attribute).filter(|_| item.windows(2).any(ours))
         {
-            match Definition::from_derive(&item[first..], item[first].loc) {
-                Ok((definition, files)) => found.push(Found { definition, items: &[], files }),
-                Err(error) => found.push(broken(*error)),
-            }
+            found.push(&item[first..]);
         } else if let Some(body) = item.last().and_then(|last| last.group(Delimiter::Brace)) {
             derives(body, found);
         }
@@ -135,7 +137,7 @@ fn derives(tokens: &[Token], found: &mut Vec<Found<'_>>) {
 }
 
 /// The nearest directory above a file that has a manifest, else the current one.
-fn crate_root(file: &Path) -> PathBuf {
+pub fn crate_root(file: &Path) -> PathBuf {
     let absolute = std::path::absolute(file).unwrap_or_default();
     let mut directories = file.ancestors().skip(1).chain(absolute.ancestors().skip(1));
     directories

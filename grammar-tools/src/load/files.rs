@@ -56,7 +56,7 @@ impl Files for Texts<'_, '_> {
 }
 
 /// One spelling for all the paths of a file. One that an editor has not saved is not on the disk.
-fn identity(path: &Path) -> PathBuf {
+pub(crate) fn identity(path: &Path) -> PathBuf {
     path.canonicalize().unwrap_or_else(|_| {
         let mut plain = PathBuf::new();
         for component in std::path::absolute(path).unwrap_or_else(|_| path.into()).components() {

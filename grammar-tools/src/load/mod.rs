@@ -1,12 +1,16 @@
 //! The one loader, which gives every tool the same view of any type of file.
 
+mod editable;
 mod embedded;
 mod expectation;
 mod files;
 mod notation;
 mod spaces;
 
+pub(crate) use editable::{Editable, RustPart, open_for_editing};
+pub(crate) use embedded::crate_root;
 pub use files::ReadFile;
+pub(crate) use files::identity;
 pub use notation::Notation;
 
 use crate::error::first_error;
@@ -20,6 +24,7 @@ use grammar_core::{Diagnostic, Loc, LrKind, lexer};
 use grammar_syntax::{Analysis, Definition, Examples};
 
 /// A file that has been decoded, but not yet read as a grammar.
+#[derive(Clone)]
 pub struct Opened {
     /// The text that holds its rules.
     pub source: Source,
@@ -122,6 +127,11 @@ pub fn open_with(
 }
 
 impl Opened {
+    /// For a `grammar!`: what has been parsed.
+    pub(crate) fn definition(&self) -> Option<&Definition> {
+        self.definition.as_ref()
+    }
+
     /// The notation, if it is a textbook's.
     pub fn textbook(&self) -> Option<read::TextbookNotation> {
         match self.notation {

@@ -35,10 +35,14 @@ impl Notation {
 
     /// By the file's extension, else by the look of its text.
     pub fn of(path: &Path, text: &str) -> Self {
-        let extension = path.extension().unwrap_or_default();
-        let named =
-            |one: &Self| one.names().iter().any(|name| extension.eq_ignore_ascii_case(name));
-        Self::ALL.into_iter().find(named).unwrap_or_else(|| Self::guess(text))
+        let extension = path.extension().unwrap_or_default().to_string_lossy();
+        Self::named(&extension).unwrap_or_else(|| Self::guess(text))
+    }
+
+    /// The one that has `word` among its [names](Self::names), in either case.
+    pub fn named(word: &str) -> Option<Self> {
+        let has_name = |one: &Self| one.names().iter().any(|name| word.eq_ignore_ascii_case(name));
+        Self::ALL.into_iter().find(has_name)
     }
 
     /// The syntax in which a conflict's remedies are spelled.

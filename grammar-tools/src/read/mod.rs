@@ -3,12 +3,12 @@
 //! [`decode`] turns a file's bytes into text, and [`yacc`] or [`textbook`] turns that into a
 //! [`GrammarFile`]. Every [`Loc`](grammar_core::Loc) is a byte range of the decoded text.
 
-mod bnf;
+pub(crate) mod bnf;
 mod decode;
 mod file;
 mod limits;
 mod typography;
-mod yacc;
+pub(crate) mod yacc;
 
 pub use bnf::{RawRule, RawSymbol, TextbookNotation, raw_rules, raw_warnings, textbook};
 pub use decode::{DecodeError, Decoded, Encoding, decode, decode_verbatim};

@@ -5,8 +5,10 @@ mod lints;
 mod lower;
 mod parse;
 mod scan;
+mod survey;
 
 pub use scan::TextbookNotation;
+pub(crate) use survey::survey;
 
 use super::{GrammarFile, limits};
 use grammar_core::{Diagnostic, Loc};

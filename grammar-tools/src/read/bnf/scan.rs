@@ -52,6 +52,22 @@ struct Scanner<'a> {
     at: usize,
     /// Whether the latest rule of an EBNF file has had its `;` or `.`.
     terminated: bool,
+    scanned: Scanned,
+}
+
+/// As much as can be made out in a text.
+#[derive(Default)]
+pub(super) struct Scanned {
+    pub rules: Vec<RuleTokens>,
+    /// Every comment, in order.
+    pub comments: Vec<Loc>,
+    first_error: Option<Diagnostic>,
+}
+
+impl Scanned {
+    fn fail(&mut self, error: Diagnostic) {
+        self.first_error.get_or_insert(error);
+    }
 }
 
 /// A line of the file, or in EBNF its part up to a terminator.
@@ -69,10 +85,23 @@ pub(super) fn scan(
     notation: TextbookNotation,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Vec<RuleTokens>, Diagnostic> {
-    let lines = |arrows| Scanner { text, notation, arrows, at: 0, terminated: false }.lines();
-    let mut found = lines(&ARROWS)?;
+    let Scanned { rules, first_error, .. } = scan_past_errors(text, notation, warnings);
+    first_error.map_or(Ok(rules), Err)
+}
+
+/// Passes over the lines that belong to no rule.
+pub(super) fn scan_past_errors(
+    text: &str,
+    notation: TextbookNotation,
+    warnings: &mut Vec<Diagnostic>,
+) -> Scanned {
+    let lines = |arrows| {
+        let scanned = Scanned::default();
+        Scanner { text, notation, arrows, at: 0, terminated: false, scanned }.lines()
+    };
+    let (mut found, mut scanned) = lines(&ARROWS);
     if found.iter().all(|line| line.arrow.is_none()) {
-        found = lines(&PLAIN_ARROWS)?;
+        (found, scanned) = lines(&PLAIN_ARROWS);
     }
     let (mut rules, mut indent, mut numbered) = (Vec::<RuleTokens>::new(), 0, false);
     for mut line in found {
@@ -87,12 +116,17 @@ pub(super) fn scan(
                 rule.right.append(&mut line.tokens);
             }
             (Some((0, loc)), None, _) => {
-                return Err(Diagnostic::error(loc, "this rule has no left side"));
+                scanned.fail(Diagnostic::error(loc, "this rule has no left side"));
             }
             (Some((before, arrow)), ..) => {
                 let right = line.tokens.split_off(before);
                 rules.push(RuleTokens { left: line.tokens, arrow, right, comments: Vec::new() });
-                limits::check(rules.len(), limits::MAX_PRODUCTIONS, "rules", arrow)?;
+                if let Err(error) =
+                    limits::check(rules.len(), limits::MAX_PRODUCTIONS, "rules", arrow)
+                {
+                    scanned.fail(error);
+                    break;
+                }
                 indent = line.indent;
             }
             (None, _, None) => {}
@@ -104,7 +138,8 @@ pub(super) fn scan(
                 let open = rule.right.last().is_none_or(|last| last.kind == TokenKind::Bar);
                 let free = notation == TextbookNotation::Ebnf || line.indent > indent || open;
                 if line.follows_terminator || !free && line.tokens[0].kind != TokenKind::Bar {
-                    return Err(no_rule(loc, "this line is not a rule: it has no arrow"));
+                    scanned.fail(no_rule(loc, "this line is not a rule: it has no arrow"));
+                    continue;
                 }
                 rule.right.append(&mut line.tokens);
             }
@@ -115,9 +150,9 @@ pub(super) fn scan(
     }
     if rules.is_empty() {
         let first = warnings.first().map_or(Loc::default(), |title| title.loc);
-        return Err(no_rule(first, "there is no rule in this file: no line has an arrow"));
+        scanned.fail(no_rule(first, "there is no rule in this file: no line has an arrow"));
     }
-    Ok(rules)
+    Scanned { rules, ..scanned }
 }
 
 fn no_rule(loc: Loc, message: &str) -> Diagnostic {
@@ -149,18 +184,18 @@ fn drop_number(text: &str, line: &mut Line, numbered: bool) {
 }
 
 impl<'a> Scanner<'a> {
-    fn lines(mut self) -> Result<Vec<Line>, Diagnostic> {
+    fn lines(mut self) -> (Vec<Line>, Scanned) {
         let mut lines = Vec::new();
         while self.at < self.text.len() {
-            let line = self.line()?;
+            let line = self.line();
             if line.arrow.is_some() || !line.tokens.is_empty() {
                 lines.push(line);
             }
         }
-        Ok(lines)
+        (lines, self.scanned)
     }
 
-    fn line(&mut self) -> Result<Line, Diagnostic> {
+    fn line(&mut self) -> Line {
         let ebnf = self.notation == TextbookNotation::Ebnf;
         let indent = self.rest().chars().take_while(|&c| is_blank(c) && c != '\n').count();
         let follows_terminator = self.terminated;
@@ -178,14 +213,18 @@ impl<'a> Scanner<'a> {
             } else if first == '#' && apart || rest.starts_with("//") && (ebnf || line_start) {
                 self.at += rest.find('\n').unwrap_or(rest.len());
                 line.comment = (first == '#').then(|| Loc::new(start, self.at));
+                self.scanned.comments.push(Loc::new(start, self.at));
             } else if (ebnf || line_start) && (rest.starts_with("(*") || rest.starts_with("/*"))
                 || apart && is_closing_comment(rest)
             {
                 let closing = if first == '(' { "*)" } else { "*/" };
                 let unclosed = Loc::new(start, start + 2);
                 let length = rest[2..].find(closing);
-                let error = || Diagnostic::error(unclosed, "this comment is never closed");
-                self.at += length.ok_or_else(error)? + 4;
+                if length.is_none() {
+                    self.scanned.fail(Diagnostic::error(unclosed, "this comment is never closed"));
+                }
+                self.at += length.map_or(rest.len(), |inside| inside + 4);
+                self.scanned.comments.push(Loc::new(start, self.at));
             } else if let (None, Some(length)) = (line.arrow, self.arrow(&line, rest)) {
                 self.at += length;
                 self.terminated = false;
@@ -200,7 +239,7 @@ impl<'a> Scanner<'a> {
                 line.tokens.push(Token { kind, loc: Loc::new(start, self.at) });
             }
         }
-        Ok(line)
+        line
     }
 
     fn rest(&self) -> &'a str {

@@ -3,7 +3,7 @@
 mod build;
 mod code;
 mod parse;
-mod scan;
+pub(crate) mod scan;
 mod symbols;
 
 use super::{GrammarFile, limits};

@@ -5,7 +5,7 @@ use crate::read::typography::{is_blank, straighten};
 use grammar_core::{Diagnostic, Loc};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum TokenKind {
+pub(crate) enum TokenKind {
     Name,
     /// A name that a colon follows, which is how a rule is known to begin.
     LeftSide,
@@ -27,20 +27,42 @@ pub(super) enum TokenKind {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Token {
+pub(crate) struct Token {
     pub kind: TokenKind,
     pub loc: Loc,
 }
 
-/// The list ends in [`TokenKind::End`]. Prologues, comments and named references leave no token.
+/// As many tokens as can be made out in a text.
+pub(crate) struct Scanned {
+    /// The last is [`TokenKind::End`].
+    pub tokens: Vec<Token>,
+    /// What leaves no token: white space, comments, named references, prologues and the epilogue.
+    pub passed_over: Vec<Loc>,
+    errors: Vec<Diagnostic>,
+}
+
 pub(super) fn scan(text: &str) -> Result<Vec<Token>, Diagnostic> {
+    let Scanned { tokens, mut errors, .. } = scan_past_errors(text, 1);
+    errors.pop().map_or(Ok(tokens), Err)
+}
+
+/// Passes over the opening of whatever is never closed, and stops at the last of `max_errors`.
+pub(crate) fn scan_past_errors(text: &str, max_errors: usize) -> Scanned {
+    let (mut passed_over, mut errors) = (Vec::new(), Vec::new());
     let (mut tokens, mut at, mut in_rules) = (Vec::<Token>::new(), 0, false);
-    while at < text.len() {
-        let (kind, end) = next(text, at)?;
+    while at < text.len() && errors.len() < max_errors {
+        let (kind, end) = next(text, at).unwrap_or_else(|error| {
+            let end = error.loc.range().end;
+            errors.push(error);
+            (None, end)
+        });
         let loc = Loc::new(at, end);
         match (kind, tokens.last_mut()) {
-            (None, _) => {}
-            (Some(TokenKind::SectionMark), _) if std::mem::replace(&mut in_rules, true) => break,
+            (None, _) => passed_over.push(loc),
+            (Some(TokenKind::SectionMark), _) if std::mem::replace(&mut in_rules, true) => {
+                passed_over.push(Loc::new(at, text.len()));
+                break;
+            }
             (Some(TokenKind::Stray), Some(last))
                 if last.kind == TokenKind::Name && &text[at..end] == ":" =>
             {
@@ -52,7 +74,7 @@ pub(super) fn scan(text: &str) -> Result<Vec<Token>, Diagnostic> {
     }
     let end = tokens.last().map_or(0, |last| last.loc.end as usize);
     tokens.push(Token { kind: TokenKind::End, loc: Loc::new(end, end) });
-    Ok(tokens)
+    Scanned { tokens, passed_over, errors }
 }
 
 fn next(text: &str, at: usize) -> Result<(Option<TokenKind>, usize), Diagnostic> {
