@@ -33,7 +33,9 @@ pub fn describe(grammar: &Grammar, machine: Machine) -> Description {
 
     let mut productions = Productions::default();
     for nonterminal in grammar.nonterminals() {
-        productions.rules.push(RuleNames { name: nonterminal.name.clone(), inherited: Vec::new() });
+        productions
+            .rules
+            .push(RuleNames { name: nonterminal.name.clone(), attributes: Vec::new() });
     }
     for (index, production) in grammar.productions().iter().enumerate() {
         let is_shown = grammar[production.lhs].role == Role::Rule;

@@ -11,6 +11,7 @@ use crate::resolve::tree::Symbols;
 use crate::resolve::{Resolved, point_at_causes, resolve};
 use crate::scheme::Action;
 use crate::types::Types;
+use crate::visits::Flow;
 use crate::vocabulary::Vocabulary;
 use grammar_core::{Diagnostic, Grammar, lexer};
 use std::collections::BTreeSet;
@@ -34,6 +35,8 @@ pub struct Analysis {
     pub actions: Vec<Action>,
     /// The grammar as written: with helpers, but no markers and nothing inlined.
     pub written: Option<Grammar>,
+    /// If it has named attributes: how those of each alternative are computed.
+    pub flows: Vec<Flow>,
     /// The parser. It is there even if it has conflicts.
     pub parser: Option<Parser>,
 }
@@ -83,7 +86,7 @@ impl Analysis {
         let mut seen = BTreeSet::new();
         diagnostics.retain(|diagnostic| seen.insert((diagnostic.loc, diagnostic.message.clone())));
         let Resolved { names, interface, vocabulary, lexer, .. } = resolved;
-        let Products { types, actions, written, parser } = products;
+        let Products { types, actions, flows, written, parser } = products;
         let mut analysis = Self {
             diagnostics,
             names,
@@ -93,6 +96,7 @@ impl Analysis {
             lexer,
             actions,
             written,
+            flows,
             parser,
         };
         if !analysis.has_errors() && !definition.header.allows_unused {
@@ -111,13 +115,20 @@ impl Analysis {
 struct Products {
     types: Types,
     actions: Vec<Action>,
+    flows: Vec<Flow>,
     written: Option<Grammar>,
     parser: Option<Parser>,
 }
 
 impl Products {
     fn new(resolved: &Resolved) -> Self {
-        Self { types: resolved.types.clone(), actions: Vec::new(), written: None, parser: None }
+        Self {
+            types: resolved.types.clone(),
+            actions: Vec::new(),
+            flows: Vec::new(),
+            written: None,
+            parser: None,
+        }
     }
 }
 
@@ -150,9 +161,9 @@ fn run_passes(
     let Resolved { interface, vocabulary, instances, starts, .. } = resolved;
     let (symbols, options) = (Symbols { vocabulary, instances }, &interface.header.options);
 
-    let Lowered { scheme, actions } =
+    let Lowered { scheme, actions, flows } =
         lower(symbols, starts, &interface.header, evaluation, &mut products.types)?;
-    products.actions = actions;
+    (products.actions, products.flows) = (actions, flows);
     let written = products.written.insert(Bnf::bare(&scheme, vocabulary).grammar);
     plan::check_rules(&scheme, written)
         .map_err(|errors| point_at_causes(errors, symbols, written))?;
@@ -160,7 +171,12 @@ fn run_passes(
 
     let planner = Planner { vocabulary, actions: &products.actions, options, evaluation };
     let scheme = planner.apply_options(scheme);
-    let scheme = planner.match_one_pass_order(scheme);
+    let mut scheme = planner.match_one_pass_order(scheme);
+    // One pass visits each node once, so the rules for the visits are those of the grammar.
+    let has_named = scheme.has_named();
+    if has_named && !evaluation.is_deferred() {
+        scheme = scheme.split_visits(vocabulary, &mut products.types);
+    }
     let mut refined = match evaluation {
         Evaluation::OnePass | Evaluation::Deferred => planner.build_recognizer(&scheme),
         Evaluation::ValidatedOnePass | Evaluation::ValidatedDescent => {
@@ -174,7 +190,11 @@ fn run_passes(
     let Some(parser) = products.parser.as_mut().filter(|_| conflicts.is_empty()) else {
         return Err(conflicts);
     };
-    parser.annotation = planner.lay_out_annotation(&parser.scheme).map_err(|error| vec![*error])?;
+    if has_named && evaluation.is_deferred() {
+        parser.visits = Some(parser.scheme.split_visits(vocabulary, &mut products.types));
+    }
+    parser.annotation =
+        planner.lay_out_annotation(parser.walked()).map_err(|error| vec![*error])?;
     parser.backend = Some(planner.choose_backend(parser, layout).map_err(|error| vec![*error])?);
     Ok(())
 }

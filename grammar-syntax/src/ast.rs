@@ -4,6 +4,7 @@ use crate::header::Header;
 use crate::rust::bindings::Pattern;
 use crate::rust::uses::Uses;
 use crate::rust::{Name, Token};
+use crate::scheme::Attribute;
 use grammar_core::grammar::Associativity;
 use grammar_core::{Diagnostic, Loc};
 use std::rc::Rc;
@@ -118,9 +119,17 @@ impl ActionCode {
         Self { uses: Uses::of_statements(&tokens).into(), tokens, loc }
     }
 
-    /// Whether it is nothing but this variable.
-    pub fn is_variable(&self, name: &Name) -> bool {
-        matches!(&self.tokens[..], [only] if only.variable().is_some_and(|own| own.text == name.text))
+    /// Whether it is nothing but this variable, or this `name.attribute`.
+    pub fn is_variable(&self, variable: &Attribute) -> bool {
+        let is =
+            |token: &Token, name: &Name| token.variable().is_some_and(|it| it.text == name.text);
+        match (&self.tokens[..], &variable.member) {
+            ([only], None) => is(only, &variable.name),
+            ([binding, dot, last], Some(member)) => {
+                is(binding, &variable.name) && dot.is('.') && is(last, member)
+            }
+            _ => false,
+        }
     }
 }
 
@@ -225,7 +234,39 @@ pub(crate) struct Rule {
     pub parameters: Vec<Name>,
     pub inherited: Vec<Inherited>,
     pub result: Option<Code>,
+    /// From `-> { name: Type, .. }`, which stands in place of `result`.
+    pub named: Vec<Named>,
     pub alternatives: Vec<Alternative>,
+}
+
+impl Rule {
+    /// The types of its attributes.
+    pub fn types(&self) -> impl Iterator<Item = &Code> {
+        let inherited = self.inherited.iter().map(|inherited| &inherited.value_type);
+        inherited.chain(&self.result).chain(self.named.iter().map(|named| &named.value_type))
+    }
+}
+
+/// A synthesized attribute that has a name.
+#[derive(Clone, Debug)]
+pub(crate) struct Named {
+    pub name: Name,
+    pub value_type: Code,
+}
+
+/// The action of a rule with named attributes, which is written as the inside of a struct literal.
+#[derive(Clone, Debug)]
+pub(crate) struct Fields {
+    pub fields: Vec<Field>,
+    /// The binding in `..name`.
+    pub base: Option<Name>,
+    pub loc: Loc,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Field {
+    pub name: Name,
+    pub value: ActionCode,
 }
 
 #[derive(Clone, Debug)]
@@ -241,6 +282,8 @@ pub(crate) struct Alternative {
     pub is_preferred: bool,
     pub items: Vec<Item<Reference>>,
     pub action: Option<ActionCode>,
+    /// In place of `action`, if the rule has named attributes.
+    pub fields: Option<Fields>,
     pub loc: Loc,
 }
 

@@ -1,8 +1,9 @@
 //! The `grammar!` language, for the macro and the command alike.
 //!
 //! Data flows one way: [`rust`] tokens are parsed into a [`Definition`], whose [`Names`] are resolved
-//! and whose rules are lowered to a [`scheme`]. That is given a recognizer, [`storage`] for its
-//! values and a back end, which make a [`plan`]. [`Analysis::new`] runs it all.
+//! and whose rules are lowered to a [`scheme`], whose [`visits`] are ordered. That is given a
+//! recognizer, [`storage`] for its values and a back end, which make a [`plan`].
+//! [`Analysis::new`] runs it all.
 //!
 //! This crate serves `grammar-macros` and `grammar-cli`, and may change in any release.
 
@@ -21,6 +22,7 @@ pub mod scheme;
 mod spelling;
 pub mod storage;
 pub mod types;
+pub mod visits;
 mod vocabulary;
 
 pub use analysis::{Analysis, Examples};

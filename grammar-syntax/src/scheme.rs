@@ -6,8 +6,11 @@
 use crate::resolve::tree::Shape;
 use crate::rust::{Name, Token};
 use crate::types::{Substitutions, TypeId};
+use grammar_core::analysis::cycles::components;
+use grammar_core::attributes::{self, Order};
 use grammar_core::grammar::Precedence;
 use grammar_core::{Loc, NonterminalId, Symbol, TerminalId, id};
+use std::collections::BTreeMap;
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -24,6 +27,8 @@ pub const SPAN_INPUT: &str = "__span";
 pub struct Attribute {
     /// Its name, where it is bound.
     pub name: Name,
+    /// If `name` is bound to an item with named attributes: which of them it is.
+    pub member: Option<Name>,
     /// Whether it is bound with `mut`.
     pub mutable: bool,
     /// Its type.
@@ -45,16 +50,17 @@ pub enum Naming {
 
 impl Attribute {
     pub(crate) fn named(name: &Name, mutable: bool, ty: TypeId) -> Self {
-        Self { name: name.clone(), mutable, ty, naming: Naming::User }
+        Self { name: name.clone(), member: None, mutable, ty, naming: Naming::User }
     }
 
     pub(crate) fn span(loc: Loc) -> Self {
         let name = Name { text: SPAN_INPUT.into(), loc };
-        Self { name, mutable: false, ty: TypeId::SPAN, naming: Naming::Span }
+        Self { name, member: None, mutable: false, ty: TypeId::SPAN, naming: Naming::Span }
     }
 
     pub(crate) fn anonymous(ty: TypeId, loc: Loc) -> Self {
-        Self { name: Name { text: "".into(), loc }, mutable: false, ty, naming: Naming::Anonymous }
+        let name = Name { text: "".into(), loc };
+        Self { name, member: None, mutable: false, ty, naming: Naming::Anonymous }
     }
 
     /// Itself, unless it is anonymous.
@@ -84,6 +90,13 @@ pub struct Action {
     pub may_return_ok: bool,
     /// Whether it may end up among the steps of another rule, where other names are in scope.
     pub is_in_inline_rule: bool,
+}
+
+impl Action {
+    /// Whether it must be a method of its own, since its inputs cannot be locals with the user's names.
+    pub fn is_method(&self) -> bool {
+        self.is_in_inline_rule || self.inputs.iter().any(|input| input.member.is_some())
+    }
 }
 
 /// What an [`Action`] gives.
@@ -119,6 +132,10 @@ pub struct Rule {
     pub params: Vec<Attribute>,
     /// The type of its value.
     pub result: TypeId,
+    /// Its named attributes. It then has no value, until its visits are made into rules.
+    pub named: Vec<Attribute>,
+    /// If it stands for one of several visits to a rule: that rule, whose productions it has.
+    pub visit_of: Option<NonterminalId>,
     /// Its productions.
     pub productions: Vec<Production>,
     /// For a helper with no action symbol: the item that it stands for.
@@ -158,8 +175,18 @@ impl Form {
 pub struct Production {
     /// The right side.
     pub symbols: Vec<Symbol>,
-    /// One visit for each symbol, and the computations among them.
+    /// Symbols that are visited more than once come again after the right side, once for each visit.
+    /// For each of those, the index of the symbol that it repeats.
+    pub revisited: Vec<usize>,
+    /// The visits to its symbols, and the computations among them.
     pub steps: Vec<Step>,
+    /// Until they are scheduled: the runs of steps that are not to be parted.
+    pub(crate) units: Vec<Range<usize>>,
+    /// What becomes of `steps` in a rule with named attributes: those of each visit, for each order
+    /// in which the rule is visited.
+    pub(crate) plans: BTreeMap<Rc<Order>, Vec<Vec<Step>>>,
+    /// The variable for each named attribute.
+    pub(crate) named: Vec<Var>,
     /// The type of each [`Var::Local`].
     pub locals: Vec<TypeId>,
     /// Its value, unless that is `()`.
@@ -213,8 +240,38 @@ impl Use {
 pub enum Step {
     /// Parse or evaluate the symbol at this index, with these inherited attributes.
     Visit(usize, Vec<Argument>),
+    /// Make one of the visits to a symbol that has named attributes. Before a scheme is laid out,
+    /// each becomes a `Visit` to a rule of its own.
+    Partial(PartialVisit),
     /// Compute.
     Run(Op),
+}
+
+/// One visit to a symbol that has named attributes.
+#[derive(Clone, Debug)]
+pub struct PartialVisit {
+    /// The index of the symbol.
+    pub(crate) symbol: usize,
+    /// All of its arguments, whichever visit takes them.
+    pub(crate) arguments: Vec<Argument>,
+    /// The variable for each of its attributes. Empty if none is wanted.
+    pub(crate) results: Vec<Var>,
+    /// The visits that it gets.
+    pub(crate) order: Rc<Order>,
+    /// Which of those this is.
+    pub(crate) number: usize,
+}
+
+impl PartialVisit {
+    /// The indices of the attributes that pass in this visit.
+    pub(crate) fn passes(&self) -> &attributes::Visit {
+        &self.order.visits[self.number]
+    }
+
+    /// The variables that this visit defines, each with the index of its attribute.
+    pub(crate) fn outputs(&self) -> impl Iterator<Item = (usize, Var)> {
+        self.passes().synthesized.iter().filter_map(|&at| Some((at, *self.results.get(at)?)))
+    }
 }
 
 /// An inherited attribute, as its caller gives it.
@@ -300,6 +357,10 @@ pub enum OpKind {
     Prepend,
     /// Records the input's `Debug` text, for `annotate`.
     Note(Site),
+    /// Keeps the input until the next visit to the node.
+    Suspend,
+    /// What the last visit to the node kept.
+    Resume,
 }
 
 /// When an [`Op`] must run.
@@ -329,6 +390,8 @@ pub enum Facet {
     Synthesized,
     /// The inherited attribute with this index.
     Inherited(usize),
+    /// A named attribute. These are numbered after the inherited ones.
+    Named(usize),
 }
 
 /// A node of the parse tree, seen from a production.
@@ -360,15 +423,24 @@ pub struct Group {
 pub struct ShownRule {
     /// Its name.
     pub name: Rc<str>,
-    /// The names of its inherited attributes.
-    pub inherited: Vec<Rc<str>>,
+    /// The names of its inherited attributes, and then its named ones.
+    pub attributes: Vec<Rc<str>>,
 }
 
 impl Step {
+    /// One of our own computations, which waits until something needs it.
+    pub(crate) fn lazy(kind: OpKind, inputs: &[Var], outputs: Vec<Var>, loc: Loc) -> Self {
+        let inputs = inputs.iter().map(|&var| Use::new(var, loc)).collect();
+        Self::Run(Op { kind, inputs, outputs, timing: Timing::Lazy, loc })
+    }
+
     /// The variables that it reads.
     pub(crate) fn uses(&self) -> Vec<Use> {
         match self {
             Self::Visit(_, arguments) => arguments.iter().map(|argument| argument.value).collect(),
+            Self::Partial(visit) => {
+                visit.passes().inherited.iter().map(|&at| visit.arguments[at].value).collect()
+            }
             Self::Run(op) => op.inputs.clone(),
         }
     }
@@ -377,7 +449,32 @@ impl Step {
     pub(crate) fn definitions(&self) -> Vec<Var> {
         match self {
             Self::Visit(index, _) => vec![Var::Value(*index)],
+            Self::Partial(visit) => visit.outputs().map(|(_, var)| var).collect(),
             Self::Run(op) => op.outputs.clone(),
+        }
+    }
+
+    /// The index of the symbol that it visits.
+    pub(crate) fn symbol(&self) -> Option<usize> {
+        match self {
+            Self::Visit(symbol, _) | Self::Partial(PartialVisit { symbol, .. }) => Some(*symbol),
+            Self::Run(_) => None,
+        }
+    }
+
+    /// All the arguments of the symbol that it visits.
+    pub(crate) fn arguments(&self) -> &[Argument] {
+        match self {
+            Self::Visit(_, arguments) | Self::Partial(PartialVisit { arguments, .. }) => arguments,
+            Self::Run(_) => &[],
+        }
+    }
+
+    /// The same, to be changed.
+    pub(crate) fn arguments_mut(&mut self) -> &mut [Argument] {
+        match self {
+            Self::Visit(_, arguments) | Self::Partial(PartialVisit { arguments, .. }) => arguments,
+            Self::Run(_) => &mut [],
         }
     }
 }
@@ -386,6 +483,31 @@ impl Production {
     pub(crate) fn new_local(&mut self, ty: TypeId) -> Var {
         self.locals.push(ty);
         Var::Local(self.locals.len() - 1)
+    }
+
+    /// How many children its node has.
+    pub fn children(&self) -> usize {
+        self.symbols.len() - self.revisited.len()
+    }
+
+    /// The child that the symbol at `index` stands for.
+    pub fn child(&self, index: usize) -> usize {
+        index.checked_sub(self.children()).map_or(index, |again| self.revisited[again])
+    }
+
+    /// Its `steps`, and those of each visit in its `plans`.
+    pub(crate) fn bodies(&self) -> impl Iterator<Item = &Vec<Step>> {
+        [&self.steps].into_iter().chain(self.plans.values().flatten())
+    }
+
+    /// The same, to be changed.
+    pub(crate) fn bodies_mut(&mut self) -> impl Iterator<Item = &mut Vec<Step>> {
+        [&mut self.steps].into_iter().chain(self.plans.values_mut().flatten())
+    }
+
+    /// The first step that visits the symbol at `index`.
+    pub(crate) fn visit_to(&self, index: usize) -> Option<&Step> {
+        self.bodies().flatten().find(|step| step.symbol() == Some(index))
     }
 
     /// Its own `#[prec]`, or else that of the last inlined rule which has one, if no token follows
@@ -404,7 +526,7 @@ impl Production {
     /// Whether nothing is left to do after the last symbol but hand its value on.
     pub(crate) fn returns_last(&self) -> bool {
         let does_work = |step: &&Step| match step {
-            Step::Visit(..) => true,
+            Step::Visit(..) | Step::Partial(_) => true,
             Step::Run(op) => op.timing != Timing::Lazy && !matches!(op.kind, OpKind::Note(_)),
         };
         let Some(&Step::Visit(index, _)) = self.steps.iter().rfind(does_work) else { return false };
@@ -416,8 +538,23 @@ impl Production {
 impl Rule {
     /// `None` for a helper, which the parse tree leaves out.
     pub(crate) fn shown(&self) -> Option<ShownRule> {
-        let inherited = self.params.iter().map(|param| param.name.text.clone()).collect();
-        (!self.form.is_helper()).then(|| ShownRule { name: self.name.clone(), inherited })
+        let names = self.params.iter().chain(&self.named).map(|it| it.name.text.clone());
+        (!self.form.is_helper())
+            .then(|| ShownRule { name: self.name.clone(), attributes: names.collect() })
+    }
+}
+
+impl Scheme {
+    /// Whether any rule has named attributes.
+    pub(crate) fn has_named(&self) -> bool {
+        self.rules.iter().any(|rule| !rule.named.is_empty())
+    }
+
+    /// A number for each rule, which is the same for rules that can begin with each other.
+    pub(crate) fn left_cycles(&self) -> Vec<usize> {
+        let first = |each: &Production| Some(each.symbols.first()?.nonterminal()?.index());
+        let firsts = |rule: &Rule| rule.productions.iter().filter_map(first).collect();
+        components(&self.rules.iter().map(firsts).collect::<Vec<_>>())
     }
 }
 

@@ -28,8 +28,8 @@ pub struct Productions {
 pub struct RuleNames {
     /// Its name.
     pub name: String,
-    /// The names of its inherited attributes.
-    pub inherited: Vec<String>,
+    /// The names of its inherited attributes, and then those of its named ones.
+    pub attributes: Vec<String>,
 }
 
 /// One alternative.
@@ -61,6 +61,8 @@ pub enum Owner {
 pub enum Attribute {
     /// The inherited one with this index.
     Inherited(usize),
+    /// A synthesized one that has a name. These are numbered after the inherited ones.
+    Named(usize),
     /// Its value.
     Synthesized,
 }
@@ -99,10 +101,15 @@ record! {
         group: Option<usize>,
     }
 
+    struct AttributeRecord {
+        index: Option<usize>,
+        is_inherited: bool,
+    }
+
     struct RuleRecord {
         name: NameId,
-        /// The names of its inherited attributes follow its own.
-        inherited: usize,
+        /// The names of its attributes follow its own.
+        attributes: usize,
     }
 
     struct AlternativeRecord {
@@ -127,9 +134,17 @@ packed_as!(
         .unwrap_or(Owner::This),
 );
 packed_as!(
-    Attribute as Option<usize>,
-    |attribute| if let Attribute::Inherited(index) = attribute { Some(index) } else { None },
-    |index| index.map_or(Attribute::Synthesized, Attribute::Inherited),
+    Attribute as AttributeRecord,
+    |attribute| match attribute {
+        Attribute::Inherited(index) => AttributeRecord { index: Some(index), is_inherited: true },
+        Attribute::Named(index) => AttributeRecord { index: Some(index), is_inherited: false },
+        Attribute::Synthesized => AttributeRecord { index: None, is_inherited: false },
+    },
+    |record| match record.index {
+        Some(index) if record.is_inherited => Attribute::Inherited(index),
+        Some(index) => Attribute::Named(index),
+        None => Attribute::Synthesized,
+    },
 );
 
 /// [`Productions`], as the runtime reads them.
@@ -146,9 +161,9 @@ pub struct PackedProductions<'t> {
 impl Productions {
     pub(crate) fn write(&self, writer: &mut Writer) {
         let mut rules = Vec::new();
-        for RuleNames { name, inherited } in &self.rules {
-            rules.push(RuleRecord { name: writer.name(name), inherited: inherited.len() });
-            inherited.iter().for_each(|name| _ = writer.name(name));
+        for RuleNames { name, attributes } in &self.rules {
+            rules.push(RuleRecord { name: writer.name(name), attributes: attributes.len() });
+            attributes.iter().for_each(|name| _ = writer.name(name));
         }
         let (mut alternatives, mut groups, mut edges) = (Vec::new(), Vec::new(), Vec::new());
         for info in &self.alternatives {
@@ -179,9 +194,9 @@ impl<'t> PackedProductions<'t> {
         }
     }
 
-    /// For each rule in turn: its name, and then those of its inherited attributes.
+    /// For each rule in turn: its name, and then those of its attributes.
     pub fn rule_names(&self) -> impl Iterator<Item = &'t [&'static str]> {
-        self.rules.iter().map(|rule| &self.names[rule.name.index()..][..=rule.inherited])
+        self.rules.iter().map(|rule| &self.names[rule.name.index()..][..=rule.attributes])
     }
 
     /// The alternative that a production is, unless it is a marker's.

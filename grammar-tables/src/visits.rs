@@ -2,6 +2,9 @@
 //!
 //! The steps of all alternatives are numbered together. A step's number is also the state that the
 //! walk is in there, by which inherited attributes are looked up.
+//!
+//! A rule with named attributes may be visited several times. For each such visit its alternatives
+//! come once more, after those of the parser, and a step that makes the visit says how far on they are.
 
 use crate::record::{Array, Reader, Writer, packed_as, record};
 use crate::{AlternativeId, StateId};
@@ -10,8 +13,13 @@ use alloc::vec::Vec;
 /// Where a step leads.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Move {
-    /// Into the child with this index.
-    Child(usize),
+    /// Into a child.
+    Child {
+        /// Which child.
+        index: usize,
+        /// What to add to the number of its alternative, for this visit to it.
+        offset: u32,
+    },
     /// On to the next step.
     Marker,
     /// Back to the parent.
@@ -40,6 +48,7 @@ record! {
 
     struct MoveRecord {
         child: Option<usize>,
+        offset: u32,
         is_last: bool,
     }
 }
@@ -47,11 +56,13 @@ record! {
 packed_as!(
     Move as MoveRecord,
     |then| match then {
-        Move::Child(index) => MoveRecord { child: Some(index), is_last: false },
-        Move::Marker | Move::Finish => MoveRecord { child: None, is_last: then == Move::Finish },
+        Move::Child { index, offset } => MoveRecord { child: Some(index), offset, is_last: false },
+        Move::Marker | Move::Finish => {
+            MoveRecord { child: None, offset: 0, is_last: then == Move::Finish }
+        }
     },
     |record| match record.child {
-        Some(index) => Move::Child(index),
+        Some(index) => Move::Child { index, offset: record.offset },
         None if record.is_last => Move::Finish,
         None => Move::Marker,
     },

@@ -50,6 +50,22 @@ impl<T> ValueStack<T> {
     }
 }
 
+/// What nodes keep from one visit to the next. They come back for it in any order.
+impl<T> ValueStack<Option<T>> {
+    /// Adds a value, and tells where it is.
+    #[inline]
+    pub(super) fn shelve(&mut self, value: T) -> usize {
+        self.push(Some(value));
+        self.0.len() - 1
+    }
+
+    /// Takes the value from that place.
+    #[inline]
+    pub(super) fn unshelve(&mut self, place: usize) -> Option<T> {
+        self.0.get_mut(place)?.take()
+    }
+}
+
 /// The test lets the compiler drop `push`'s own call to grow, which would pin the vector in memory.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn push_within_capacity<T>(stack: &mut Vec<T>, value: T) {

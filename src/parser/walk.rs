@@ -5,28 +5,32 @@ use super::driver::{Handler, Handlers};
 use super::faults::Faults;
 use super::run::{Cursor, Run};
 use super::stack::Stack;
+use super::values::ValueStack;
 use crate::input::Lexer;
 use crate::lexer::Scanner;
 use crate::span::{Boundary, Span};
 use crate::tree::Note;
 use alloc::vec::Vec;
 use core::fmt::Debug;
-use grammar_tables::StateId;
 use grammar_tables::machine::Stack as _;
 use grammar_tables::productions::{Attribute, Occurrence, Owner};
 use grammar_tables::visits::{Move, VisitPlan};
+use grammar_tables::{AlternativeId, StateId};
 
 /// Visits each node's children in the order that its attributes call for.
 ///
 /// Like a parser it keeps a stack of states, one for each step that is under way, so that inherited
 /// attributes are found in the same way. A subtree that inherits nothing needs none of that, and is
-/// evaluated in the order in which it was recorded.
+/// evaluated in the order in which it was recorded. A node that is visited again leaves the stacks
+/// in between, and puts what it still needs on a shelf.
 pub struct Walk<'a, L, E> {
     derivation: &'a Derivation,
     /// The parse that made it, which has the tokens' values.
     run: &'a mut Run<L, E>,
     /// The node that is being evaluated, or the token that is being consumed.
     node: NodeId,
+    /// By record: where on its shelf it has suspended its values. Empty until one does.
+    shelved: Vec<usize>,
     pub(super) notes: Vec<Note>,
 }
 
@@ -42,7 +46,7 @@ struct Frame {
 
 impl<'a, L: Lexer, E> Walk<'a, L, E> {
     pub(super) fn new(derivation: &'a Derivation, run: &'a mut Run<L, E>) -> Self {
-        Self { derivation, run, node: derivation.root(), notes: Vec::new() }
+        Self { derivation, run, node: derivation.root(), shelved: Vec::new(), notes: Vec::new() }
     }
 
     /// Evaluates the whole derivation, whose root is the rule of an entry point.
@@ -56,12 +60,12 @@ impl<'a, L: Lexer, E> Walk<'a, L, E> {
     ) -> Option<()> {
         let (derivation, states) = (self.derivation, &mut Stack::unlimited(plan.start(entry), ()));
         let (mut parents, mut children) = (Vec::<Frame>::new(), Vec::new());
-        let first_step = |node| {
-            let visit = plan.visit(derivation.alternative(node)?);
+        let first_step = |node, offset| {
+            let visit = plan.visit(AlternativeId(derivation.alternative(node)?.0 + offset));
             (!visit.is_bottom_up).then_some(visit.first_step)
         };
         let root = derivation.root();
-        let Some(mut state) = first_step(root) else {
+        let Some(mut state) = first_step(root, 0) else {
             return self.sweep(plan, root, (host, states, values), &handlers);
         };
         let mut frame = self.begin(root, states.height(), &mut children);
@@ -80,9 +84,9 @@ impl<'a, L: Lexer, E> Walk<'a, L, E> {
                     children.truncate(parent.children_end);
                     (frame, state) = (parent, states.top());
                 }
-                Move::Child(index) => {
+                Move::Child { index, offset } => {
                     let node = children[frame.children_end - 1 - index];
-                    if let Some(first) = first_step(node) {
+                    if let Some(first) = first_step(node, offset) {
                         parents.push(frame);
                         (frame, state) = (self.begin(node, states.height(), &mut children), first);
                         continue;
@@ -148,6 +152,23 @@ impl<'a, L: Lexer, E> Walk<'a, L, E> {
             Some(child) => self.derivation.before(child),
             None => self.derivation.after(self.node),
         }
+    }
+
+    /// Keeps the current node's values until its next visit.
+    #[inline]
+    pub fn suspend<T>(&mut self, values: T, shelf: &mut ValueStack<Option<T>>) {
+        let NodeId::Production(record) = self.node else { return };
+        if self.shelved.is_empty() {
+            self.shelved = alloc::vec![0; self.derivation.records.len()];
+        }
+        self.shelved[record.index()] = shelf.shelve(values);
+    }
+
+    /// What the last visit to the current node has kept.
+    #[inline]
+    pub fn resume<T>(&mut self, shelf: &mut ValueStack<Option<T>>) -> Option<T> {
+        let NodeId::Production(record) = self.node else { return None };
+        shelf.unshelve(*self.shelved.get(record.index())?)
     }
 
     /// Records an attribute of the current node, or of one near it.

@@ -192,7 +192,7 @@ impl<'tree, 'input> Node<'tree, 'input> {
         (self.index..self.cell().end).map(move |index| Self { index, ..self })
     }
 
-    /// Its inherited attributes in order, and then its synthesized value.
+    /// Its inherited attributes in order, and then its synthesized value or its named attributes.
     pub fn attributes(self) -> impl Iterator<Item = Attribute<'tree, 'input>> + Clone {
         let first_of =
             |node| self.tree.store.values.partition_point(|value| value.node < node) as u32;
@@ -207,7 +207,16 @@ impl<'tree, 'input> Node<'tree, 'input> {
 
     /// Its inherited attribute of this name, by `Debug`.
     pub fn inherited(self, name: &str) -> Option<&'tree str> {
-        self.attributes().find(|attribute| attribute.name() == Some(name)).map(Attribute::value)
+        self.attributes()
+            .find(|it| it.is_inherited() && it.name() == Some(name))
+            .map(Attribute::value)
+    }
+
+    /// Its synthesized attribute of this name, by `Debug`.
+    pub fn named(self, name: &str) -> Option<&'tree str> {
+        self.attributes()
+            .find(|it| !it.is_inherited() && it.name() == Some(name))
+            .map(Attribute::value)
     }
 
     /// Itself and every node under it, each with how far down it is.
@@ -233,10 +242,16 @@ impl<'tree, 'input> Attribute<'tree, 'input> {
         Node { tree: self.tree, index: self.entry().node }
     }
 
-    /// Its name if it is inherited. The synthesized value has none.
+    /// Whether its node was given it, rather than computed it.
+    pub fn is_inherited(self) -> bool {
+        matches!(self.entry().attribute, productions::Attribute::Inherited(_))
+    }
+
+    /// Its name. The one value of a rule or a token has none.
     pub fn name(self) -> Option<&'static str> {
+        use productions::Attribute::{Inherited, Named};
         match (symbol(self.node()), self.entry().attribute) {
-            (Symbol::Rule(rule), productions::Attribute::Inherited(index)) => {
+            (Symbol::Rule(rule), Inherited(index) | Named(index)) => {
                 self.tree.store.rule_names[rule.index()].get(1 + index).copied()
             }
             _ => None,

@@ -9,7 +9,7 @@ use core::fmt::{self, Write};
 const MAX_INDENT: usize = 40;
 
 /// One line for each node. Attributes are numbered, so that a line can say which it was computed
-/// from: `Sum 0..3 [#0 = 3 <- #1 #2]`.
+/// from: `Sum 0..3 [#0 = 3 <- #1 #2]`. The name of a synthesized attribute follows a dot.
 impl fmt::Display for Node<'_, '_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let spaces = "  ".repeat(MAX_INDENT);
@@ -25,7 +25,7 @@ impl fmt::Display for Node<'_, '_> {
             for attribute in node.attributes() {
                 write!(f, " [#{}", attribute.index)?;
                 if let Some(name) = attribute.name() {
-                    write!(f, " {name}")?;
+                    write!(f, " {}{name}", if attribute.is_inherited() { "" } else { "." })?;
                 }
                 write!(f, " = {}", attribute.value())?;
                 for (index, source) in attribute.sources().enumerate() {
@@ -93,7 +93,10 @@ impl fmt::Display for Dot<'_> {
                 let (number, value) = (attribute.index, Escaped(attribute.value()));
                 write!(f, "  a{number} [label=\"")?;
                 match attribute.name() {
-                    Some(name) => write!(f, "{} = {value}\", color=blue", Escaped(name))?,
+                    Some(name) if attribute.is_inherited() => {
+                        write!(f, "{} = {value}\", color=blue", Escaped(name))?
+                    }
+                    Some(name) => write!(f, ".{} = {value}\", color=darkgreen", Escaped(name))?,
                     None => write!(f, "{value}\", color=darkgreen")?,
                 }
                 writeln!(f, ", shape=note];\n  n{index} -> a{number} [style=dotted];")?;

@@ -92,7 +92,7 @@ pub(super) struct Value {
 
 #[derive(Clone)]
 pub(super) struct Store {
-    /// By rule: its name, and then those of its inherited attributes.
+    /// By rule: its name, and then those of its attributes.
     pub rule_names: Vec<Vec<&'static str>>,
     pub token_names: Vec<&'static str>,
     /// By field: the names that its item is bound to.

@@ -19,6 +19,7 @@ mod indent;
 mod limits;
 mod messages;
 mod methods;
+mod named;
 mod one_meaning;
 mod own_errors;
 mod ownership;

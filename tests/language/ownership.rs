@@ -72,6 +72,23 @@ fn inherited_values_and_lets() {
 }
 
 #[test]
+fn values_that_wait_for_a_later_visit() {
+    check(&parsers!(deferred + recover {
+        token N -> Counted = s:r"[0-9]" => Counted::new(s.parse()?);
+        pub Start -> Counted { sum:Sum[sum.first] => sum.total }
+        Sum[given: Counted] -> { first: Counted, total: Counted } {
+            a:Sum[given] "+" b:Atom[b.first] => { total: a.total.add(&b.total)?, ..a },
+            Atom[given],
+        }
+        Atom[given: Counted] -> { first: Counted, total: Counted } {
+            n:N => { first: Counted::new(1), total: { drop(given); n } },
+            "(" Sum[given] ")",
+            "[" _all:Atom[Counted::new(0)] N* "]" => { first: Counted::new(1), total: given },
+        }
+    }));
+}
+
+#[test]
 fn a_list_that_nobody_uses_is_not_collected() {
     let parsers = parsers!(back_ends {
         pub Start -> isize { Item* "." => ALIVE.get(), "!" _all:Item* "." => _all.len() as isize }

@@ -97,7 +97,7 @@ fn a_mended_stream_has_a_tree() {
 fn groups_restore_rules_that_were_written_out() {
     let mut parser = lalr("S -> a b c");
     reshape(&mut parser, |shapes| {
-        shapes.rules.push(RuleNames { name: "G".into(), inherited: vec![] });
+        shapes.rules.push(RuleNames { name: "G".into(), attributes: vec![] });
         let group = |parent, children: std::ops::Range<usize>, shown: bool| Group {
             parent,
             start: children.start,
@@ -132,7 +132,7 @@ fn annotated(text: &str) -> Tree<'_> {
     reshape(&mut parser, |shapes| {
         use Owner::{Child, This};
         for rule in &mut shapes.rules {
-            rule.inherited = vec!["k".into()];
+            rule.attributes = vec!["k".into()];
         }
         let edge = |from, to, attribute| Edge {
             from: Occurrence { owner: from, attribute },

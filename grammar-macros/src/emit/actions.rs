@@ -29,7 +29,7 @@ pub fn allow_signature() -> TokenStream {
 
 impl Emitter<'_> {
     /// Statements that compute `outputs`. Each input is a place that can be assigned to, or for a
-    /// boundary an expression. `receiver` is `self`.
+    /// boundary an expression. The shelf of a suspended value comes last. `receiver` is `self`.
     pub fn op(
         &mut self,
         op: &Op,
@@ -60,11 +60,14 @@ impl Emitter<'_> {
                 };
                 let attribute = match attribute {
                     productions::Attribute::Inherited(index) => with_index("Inherited", index),
+                    productions::Attribute::Named(index) => with_index("Named", index),
                     productions::Attribute::Synthesized => code!(Synthesized),
                 };
                 let site = code!(__grammar::Owner::#owner, __grammar::Attribute::#attribute);
                 return quote_spanned!(span=> run.note(#site, &#first););
             }
+            OpKind::Suspend => return code!(run.suspend(#(#inputs),*);),
+            OpKind::Resume => code!(run.resume(#first)?),
             OpKind::Move => code!(#first),
             OpKind::Clone => quote_spanned!(span=> __grammar::pass_again(&#first)),
             OpKind::TryCopy => code!({
@@ -151,11 +154,11 @@ impl Emitter<'_> {
                 let attempt = self.attempt(&statement);
                 statement = code!(let output = #attempt?;);
             }
-            let names =
-                kept.iter().map(|(input, next)| self.shown_at(&self.variable(input), *next));
+            let names = kept.iter().map(|(input, next)| self.as_written(input, *next));
             let types = kept.iter().map(|(input, _)| self.ty(input.ty));
             (value, ty) = (code!((output, #(#names),*)), code!((#ty, #(#types),*)));
         }
+        let items = self.gather_members(&action.inputs);
         let parameters: Vec<_> = action.inputs.iter().map(|input| self.parameter(input)).collect();
         let shares_variables = action.inputs.iter().any(|input| input.mutable)
             || matches!(action.output, Output::Lets(_));
@@ -166,7 +169,7 @@ impl Emitter<'_> {
             parameters,
             fallibility: fallibility(action),
         };
-        let method = self.user_method(&signature, &statement, &value, &ty);
+        let method = self.user_method(&signature, &code!(#items #statement), &value, &ty);
         let lint_levels = self.user(&action.lint_levels);
         self.methods.extend(code!(#allow #lint_levels #method));
         self.infers_borrows = inferred;

@@ -30,6 +30,9 @@ impl Scheme {
         id: NonterminalId,
     ) -> Vec<Production> {
         let mut productions = self[list].productions.clone();
+        for production in &mut productions {
+            production.plans.retain(|order, _| trailing.plans.contains_key(order));
+        }
         productions.push(trailing);
         productions[1..].iter_mut().for_each(|turn| turn.symbols[0] = Symbol::Nonterminal(id));
         productions
@@ -60,7 +63,12 @@ impl Scheme {
             let [trailing, nothing] = *made.entry((list, option)).or_insert_with(|| {
                 let mut trailing = self[list].productions[1].clone();
                 trailing.symbols.pop();
-                trailing.steps.truncate(2);
+                for steps in trailing.bodies_mut() {
+                    steps.retain(|step| matches!(step.symbol(), Some(0 | 1)));
+                }
+                if let Some(Step::Partial(list)) = trailing.visit_to(0) {
+                    trailing.named = list.results.clone();
+                }
                 trailing.edges.clear();
                 trailing.result = trailing.result.map(|_| Var::Value(0));
                 trailing.ends_loop = true;
@@ -101,18 +109,22 @@ impl Scheme {
             && self[option].form == Form::Choice
             && self[option].result == TypeId::UNIT
             && matches!(turn.symbols[..], [_, separator, _] if some.symbols == [separator])
-            && [some.steps.as_slice(), &turn.steps[1..2]]
+            && some.steps.len() == 1
+            && [some.steps.first(), turn.visit_to(1)]
                 .iter()
-                .all(|steps| matches!(steps, [Step::Visit(_, given)] if given.is_empty()))
+                .all(|step| matches!(step, Some(Step::Visit(_, given)) if given.is_empty()))
             && none.steps.is_empty();
         let is_seen = || {
-            let is_visit =
-                |step: &Step, symbol| matches!(step, Step::Visit(at, _) if *at == symbol);
-            let mut pairs = production.steps.windows(2);
-            !pairs.any(|pair| is_visit(&pair[0], index - 1) && is_visit(&pair[1], index))
+            let is_in_turn = production
+                .steps
+                .windows(2)
+                .any(|pair| pair[0].symbol() == Some(index - 1) && pair[1].symbol() == Some(index));
+            // Among several visits the two may be far apart, which does not matter for a token.
+            let has_visits = !production.plans.is_empty() || !turn.plans.is_empty();
+            !(if has_visits { turn.symbols[1].terminal().is_some() } else { is_in_turn })
                 || production
-                    .steps
-                    .iter()
+                    .bodies()
+                    .flatten()
                     .flat_map(Step::uses)
                     .any(|it| it.var == Var::Boundary(index))
                 || production.groups.iter().any(|group| {
@@ -135,7 +147,9 @@ impl Scheme {
         for trailing in trailing {
             let mut alone = first.clone();
             alone.symbols.push(trailing.symbols[1]);
-            alone.steps.push(trailing.steps[1].clone());
+            for (steps, more) in alone.bodies_mut().zip(trailing.bodies()) {
+                steps.extend(more.iter().filter(|step| step.symbol() == Some(1)).cloned());
+            }
             productions.push(alone);
         }
         let peeled =
@@ -175,21 +189,24 @@ fn reversed(turn: &Production) -> Production {
             if let Relative::Child(at) = node { Relative::Child(symbol(at)) } else { node }
         },
     };
-    let mut steps: Vec<Step> = turn.steps.iter().map(|step| mirror.step(step)).collect();
-    steps.sort_by_key(|step| match step {
-        Step::Visit(index, _) => *index,
-        Step::Run(Op { kind: OpKind::Note(site), .. }) => {
-            if let Relative::Child(index) = site.node { index } else { last }
-        }
-        Step::Run(_) => last + 1,
-    });
-    if let Some(Step::Run(Op { kind: kind @ OpKind::Push, .. })) = steps.last_mut() {
-        *kind = OpKind::Prepend;
-    }
-    Production {
+    let mut reversed = Production {
         symbols: turn.symbols.iter().rev().copied().collect(),
-        steps,
         edges: turn.edges.iter().map(|edge| edge.map(|site| mirror.site(site))).collect(),
         ..turn.clone()
+    };
+    for steps in reversed.bodies_mut() {
+        for step in steps.iter_mut() {
+            *step = mirror.step(step);
+            if let Step::Run(Op { kind: kind @ OpKind::Push, .. }) = step {
+                *kind = OpKind::Prepend;
+            }
+        }
+        steps.sort_by_key(|step| match step {
+            Step::Run(Op { kind: OpKind::Note(site), .. }) => {
+                if let Relative::Child(index) = site.node { index } else { last }
+            }
+            _ => step.symbol().unwrap_or(last + 1),
+        });
     }
+    reversed
 }

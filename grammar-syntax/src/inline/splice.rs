@@ -2,8 +2,8 @@
 
 use super::Occurrence;
 use crate::scheme::{
-    Argument, Attribute, Form, Group, Op, OpKind, Passing, Production, Relative, Rule, Scheme,
-    Site, Step, Timing, Use, Var,
+    Argument, Attribute, Form, Group, OpKind, Passing, Production, Relative, Rule, Scheme, Site,
+    Step, Use, Var,
 };
 use grammar_core::Symbol;
 
@@ -61,6 +61,11 @@ impl Renumbering<'_> {
                     .iter_mut()
                     .for_each(|argument| argument.value.var = (self.var)(argument.value.var));
             }
+            Step::Partial(visit) => {
+                visit.symbol = (self.symbol)(visit.symbol);
+                let arguments = visit.arguments.iter_mut().map(|argument| &mut argument.value.var);
+                arguments.chain(&mut visit.results).for_each(|var| *var = (self.var)(*var));
+            }
             Step::Run(op) => {
                 let inputs = op.inputs.iter_mut().map(|input| &mut input.var);
                 inputs.chain(&mut op.outputs).for_each(|var| *var = (self.var)(*var));
@@ -82,6 +87,8 @@ fn splice(outer: &Production, at: usize, callee: &Rule, inner: &Production) -> P
         precedence: outer.precedence,
         preference: outer.preference + inner.preference,
         ends_loop: outer.ends_loop,
+        steps: outer.steps.clone(),
+        plans: outer.plans.clone(),
         // Two alternatives of an inline rule are best told apart where that rule is written.
         loc: if callee.form == Form::Inline && outer.symbols.len() == 1 {
             inner.loc
@@ -92,39 +99,35 @@ fn splice(outer: &Production, at: usize, callee: &Rule, inner: &Production) -> P
     };
     let group = splice_groups(&mut new, outer, at, callee, inner);
     let shifted = |index: usize| if index > at { index + width - 1 } else { index };
-    let is_call = |step: &Step| matches!(step, Step::Visit(index, _) if *index == at);
-    let arguments =
-        if let Some(Step::Visit(_, arguments)) = outer.steps.iter().find(|step| is_call(step)) {
-            &arguments[..]
-        } else {
-            &[]
-        };
+    let call = outer.visit_to(at);
+    let (arguments, is_partial) =
+        (call.map_or(&[][..], Step::arguments), matches!(call, Some(Step::Partial(_))));
 
     let outer_var = |var| match var {
         Var::Value(index) => Var::Value(shifted(index)),
         Var::Boundary(index) => Var::Boundary(shifted(index)),
         other => other,
     };
-    let (mut clones, mut passed) = (Vec::new(), Vec::new());
+    // By inherited attribute: the step that makes the callee's own copy, if it needs one.
+    let (mut copies, mut passed) = (Vec::new(), Vec::new());
     let mut param = |(argument, attribute): (&Argument, &Attribute)| {
         let value = Use { var: outer_var(argument.value.var), ..argument.value };
-        if argument.passing == Passing::Locate {
-            return value.var;
-        }
-        // Two attributes must not become one variable, which a helper could then share twice.
-        if argument.passing != Passing::Clone && !passed.contains(&value.var) {
-            passed.push(value.var);
-            return value.var;
-        }
-        let copy = new.new_local(attribute.ty);
-        clones.push(Step::Run(Op {
-            kind: OpKind::Clone,
-            inputs: vec![value],
-            outputs: vec![copy],
-            timing: Timing::Lazy,
-            loc: value.loc,
-        }));
-        copy
+        let is_mutable = argument.attribute.as_ref().is_some_and(|it| it.mutable);
+        let kind = match argument.passing {
+            Passing::Locate => None,
+            // Two attributes must not become one variable, which a helper could then share twice.
+            _ if passed.contains(&value.var) => Some(OpKind::Clone),
+            Passing::Clone => Some(OpKind::Clone),
+            // Between two visits, the caller could change it.
+            Passing::Pass if is_partial && is_mutable => Some(OpKind::Move),
+            Passing::Pass | Passing::Share => {
+                passed.push(value.var);
+                None
+            }
+        };
+        let var = kind.map_or(value.var, |_| new.new_local(attribute.ty));
+        copies.push(kind.map(|kind| Step::lazy(kind, &[value.var], vec![var], value.loc)));
+        var
     };
     let params: Vec<Var> = arguments.iter().zip(&callee.params).map(&mut param).collect();
     let inner_var = |var| match var {
@@ -156,15 +159,33 @@ fn splice(outer: &Production, at: usize, callee: &Rule, inner: &Production) -> P
             other => other,
         },
     };
-    for step in &outer.steps {
-        if is_call(step) {
-            new.steps.append(&mut clones);
-            new.steps.extend(inner.steps.iter().map(|step| inward.step(step)));
-        } else {
-            new.steps.push(outward.step(step));
+    for body in new.bodies_mut() {
+        for step in std::mem::take(body) {
+            match &step {
+                Step::Visit(symbol, _) if *symbol == at => {
+                    body.extend(copies.iter().flatten().cloned());
+                    body.extend(inner.steps.iter().map(|step| inward.step(step)));
+                }
+                Step::Partial(visit) if visit.symbol == at => {
+                    let inherited = visit.passes().inherited.iter();
+                    body.extend(inherited.filter_map(|&index| copies[index].clone()));
+                    let steps = &inner.plans[&visit.order][visit.number];
+                    body.extend(steps.iter().map(|step| inward.step(step)));
+                    body.extend(visit.outputs().map(|(index, var)| {
+                        Step::lazy(
+                            OpKind::Move,
+                            &[inner_var(inner.named[index])],
+                            vec![var],
+                            inner.loc,
+                        )
+                    }));
+                }
+                _ => body.push(outward.step(&step)),
+            }
         }
     }
     new.result = outer.result.map(outward.var);
+    new.named.clone_from(&outer.named);
     new.edges.extend(outer.edges.iter().map(|edge| edge.map(|site| outward.site(site))));
     new.edges.extend(inner.edges.iter().map(|edge| edge.map(|site| inward.site(site))));
     new

@@ -1,7 +1,7 @@
 //! User code: what it reads, and the final action and the arguments of an alternative.
 
-use super::Lowerer;
 use super::frame::{Binding, BindingKind, FrameVar, Repeat};
+use super::{Lowerer, OFFER_DEFERRED};
 use crate::ast::ActionCode;
 use crate::resolve::tree::Instance;
 use crate::rust::uses::Mention;
@@ -43,6 +43,7 @@ pub(super) struct ArgumentKey {
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct InputKey {
     name: Rc<str>,
+    member: Option<Rc<str>>,
     naming: Naming,
     mutable: bool,
     ty: TypeId,
@@ -50,8 +51,9 @@ struct InputKey {
 
 impl ArgumentKey {
     fn new(action: &Action, result: TypeId) -> Self {
-        let input = |&Attribute { ref name, mutable, ty, naming }| InputKey {
+        let input = |&Attribute { ref name, ref member, mutable, ty, naming }| InputKey {
             name: name.text.clone(),
+            member: member.as_ref().map(|member| member.text.clone()),
             naming,
             mutable,
             ty,
@@ -69,7 +71,7 @@ impl ArgumentKey {
 /// Whether some of `code` computes with a `mut` variable.
 fn may_be_changed(variable: &Attribute, code: &[ActionCode]) -> bool {
     let computes_with_it = |code: &ActionCode| {
-        !code.is_variable(&variable.name)
+        !code.is_variable(variable)
             && code.uses.free_names().iter().any(|name| name.text == variable.name.text)
     };
     variable.mutable && code.iter().any(computes_with_it)
@@ -77,7 +79,7 @@ fn may_be_changed(variable: &Attribute, code: &[ActionCode]) -> bool {
 
 impl Lowerer<'_> {
     /// The nearest binding of `name` that `fits`, and which way it lies.
-    fn nearest(
+    pub(super) fn nearest(
         &self,
         name: &Name,
         sight: Sight,
@@ -97,7 +99,7 @@ impl Lowerer<'_> {
     /// a macro hides nothing. If there are only such bindings, rustc is left to judge the nearest.
     fn resolve(
         &self,
-        Mention { name, bound_at }: &Mention,
+        Mention { name, bound_at, .. }: &Mention,
         sight: Sight,
     ) -> Option<(&Binding, Sight)> {
         let by_spelling = self.nearest(name, sight, &|_| true)?;
@@ -132,9 +134,7 @@ impl Lowerer<'_> {
                     "`{text}` has no value yet: it is bound at or to the right of this argument"
                 ),
             );
-            self.diagnostics.push(error.with_help(
-                "add `deferred` to `#[parser(..)]`, to evaluate attributes after parsing",
-            ));
+            self.diagnostics.push(error.with_help(OFFER_DEFERRED));
         }
         self.frames.used.insert(bound_at);
         Some(binding)
@@ -144,10 +144,14 @@ impl Lowerer<'_> {
         let (mut inputs, mut seen) = (Vec::new(), BTreeSet::new());
         for mention @ Mention { name, .. } in &code.uses.mentions {
             if let Some((binding, sight)) = self.resolve(mention, sight)
-                && seen.insert(binding.attribute.name.loc)
-                && let Some(binding) = self.use_binding(name, binding.clone(), sight)
+                && let Some(binding) = self.member(binding.clone(), mention)
+                && let Attribute { name: bound, member, .. } = &binding.attribute
+                && seen.insert((bound.loc, member.as_ref().map(|member| member.loc)))
+                && let Some(binding) = self.use_binding(name, binding, sight)
             {
-                inputs.push(Input { binding, first_use: name.loc });
+                let written = binding.attribute.member.as_ref().and(mention.member.as_ref());
+                let first_use = written.map_or(name.loc, |member| name.loc.to(member.loc));
+                inputs.push(Input { binding, first_use });
             }
         }
         inputs
@@ -216,9 +220,9 @@ impl Lowerer<'_> {
         self.frames.stack[frame].production.steps.push(Step::Run(op));
     }
 
-    pub(super) fn final_action(&mut self, code: &ActionCode, ty: TypeId) -> Option<Var> {
-        let mut bound = self.inputs(code, Sight::Left);
-        // Bindings that nothing uses go to the last action, where rustc warns about them.
+    /// The bindings that nothing uses. They go to the last action, where rustc warns about them.
+    pub(super) fn unused_bindings(&self) -> Vec<Input> {
+        let mut unused = Vec::new();
         for (at, binding) in self.frames.scope.iter().enumerate() {
             let name = &binding.attribute.name;
             let shadows = |later: &Binding| later.attribute.name.text == name.text;
@@ -227,9 +231,15 @@ impl Lowerer<'_> {
                 && !self.frames.used.contains(&name.loc)
                 && !self.frames.scope[at + 1..].iter().any(shadows)
             {
-                bound.push(Input { binding: binding.clone(), first_use: name.loc });
+                unused.push(Input { binding: binding.clone(), first_use: name.loc });
             }
         }
+        unused
+    }
+
+    pub(super) fn final_action(&mut self, code: &ActionCode, ty: TypeId) -> Option<Var> {
+        let mut bound = self.inputs(code, Sight::Left);
+        bound.extend(self.unused_bindings());
         // A value that is handed on unchanged costs nothing, and may make a tail call.
         match (&code.tokens[..], &bound[..]) {
             ([only], [])
@@ -239,7 +249,7 @@ impl Lowerer<'_> {
                 return None;
             }
             (_, [Input { binding, .. }])
-                if code.is_variable(&binding.attribute.name) && binding.attribute.ty == ty =>
+                if code.is_variable(&binding.attribute) && binding.attribute.ty == ty =>
             {
                 return (ty != TypeId::UNIT).then_some(binding.place.var);
             }
@@ -302,7 +312,7 @@ impl Lowerer<'_> {
         let (place, attribute) = match &bound[..] {
             // A variable is passed as it is, unless a repetition could change it between calls.
             [Input { binding, .. }]
-                if code.is_variable(&binding.attribute.name)
+                if code.is_variable(&binding.attribute)
                     && binding.attribute.ty == ty
                     && !(binding.attribute.mutable && frame < top) =>
             {

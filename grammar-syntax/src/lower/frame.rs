@@ -1,6 +1,6 @@
 //! The production under construction, and the names in scope in it.
 
-use crate::scheme::{Attribute, Op, OpKind, Production, Step, Timing, Use, Var};
+use crate::scheme::{Attribute, OpKind, Production, Step, Var};
 use crate::types::TypeId;
 use grammar_core::Loc;
 use std::collections::BTreeSet;
@@ -103,12 +103,7 @@ impl Frames {
     ) -> Var {
         let production = &mut self.stack[frame].production;
         let output = production.new_local(ty);
-        production.steps.push(lazy(kind, inputs, vec![output], loc));
+        production.steps.push(Step::lazy(kind, inputs, vec![output], loc));
         output
     }
-}
-
-pub(super) fn lazy(kind: OpKind, inputs: &[Var], outputs: Vec<Var>, loc: Loc) -> Step {
-    let inputs = inputs.iter().map(|&var| Use::new(var, loc)).collect();
-    Step::Run(Op { kind, inputs, outputs, timing: Timing::Lazy, loc })
 }

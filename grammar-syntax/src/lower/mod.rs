@@ -5,10 +5,12 @@ mod annotate;
 mod frame;
 mod helpers;
 mod lets;
+mod named;
 mod order;
 mod sequence;
 
 pub(crate) use annotate::add_notes;
+pub(crate) use order::OFFER_DEFERRED;
 
 use crate::header::{Header, Options};
 use crate::plan::Evaluation;
@@ -16,15 +18,18 @@ use crate::resolve::tree::{Alternative, Instance, Symbols};
 use crate::rust::Hygiene;
 use crate::scheme::{Action, ActionId, Form, Production, Rule, Scheme};
 use crate::types::Types;
+use crate::visits::{self, Flow};
 use actions::ArgumentKey;
 use frame::{Frames, Repeat};
 use grammar_core::{Diagnostic, NonterminalId};
 use helpers::HelperKey;
+use sequence::Yield;
 use std::collections::BTreeMap;
 
 pub(crate) struct Lowered {
     pub scheme: Scheme,
     pub actions: Vec<Action>,
+    pub flows: Vec<Flow>,
 }
 
 struct Lowerer<'a> {
@@ -71,13 +76,19 @@ pub(crate) fn lower(
         lowerer.rules[index].productions =
             instance.alternatives.iter().map(|written| lowerer.alternative(written)).collect();
     }
-    let Lowerer { rules, actions, diagnostics, .. } = lowerer;
+    let Lowerer { rules, actions, mut diagnostics, .. } = lowerer;
+    let (mut scheme, mut flows) = (Scheme { rules, starts: starts.to_vec() }, Vec::new());
+    if evaluation.is_deferred() || scheme.has_named() && diagnostics.is_empty() {
+        match visits::schedule(&mut scheme, symbols, &actions, types) {
+            Ok(found) => flows = found,
+            Err(errors) => diagnostics.extend(errors),
+        }
+    }
     if !diagnostics.is_empty() {
         return Err(diagnostics);
     }
-    let mut scheme = Scheme { rules, starts: starts.to_vec() };
     scheme.prune();
-    Ok(Lowered { scheme, actions })
+    Ok(Lowered { scheme, actions, flows })
 }
 
 fn declare(instance: &Instance) -> Rule {
@@ -88,6 +99,8 @@ fn declare(instance: &Instance) -> Rule {
         label: instance.label.clone(),
         params: instance.inherited.clone(),
         result: instance.result,
+        named: instance.named.clone(),
+        visit_of: None,
         productions: Vec::new(),
         shape: None,
     }
@@ -102,19 +115,13 @@ impl<'a> Lowerer<'a> {
         self.frames = Frames::default();
         self.frames.open(Repeat::Once);
         self.bind_inherited();
-        let result = self.sequence(
-            &written.items,
-            written.action.as_ref(),
-            self.instance().result,
-            written.loc,
-        );
-        let production = std::mem::take(self.frames.production());
-        Production {
-            result,
-            precedence: written.precedence,
-            preference: written.is_preferred.into(),
-            loc: written.loc,
-            ..production
-        }
+        let gives = match &self.instance().named[..] {
+            [] => Yield::Value(self.instance().result),
+            named => Yield::Named(named.to_vec()),
+        };
+        let results = self.sequence(&written.items, Some(written), &gives, written.loc);
+        let production = gives.complete(std::mem::take(self.frames.production()), results);
+        let preference = written.is_preferred.into();
+        Production { precedence: written.precedence, preference, loc: written.loc, ..production }
     }
 }

@@ -1,14 +1,44 @@
 //! A run of items, with their bindings and the value of the whole.
 
 use super::Lowerer;
-use super::frame::{Binding, BindingKind, FrameVar, lazy};
-use super::helpers::{Call, Value};
-use crate::ast::{ActionCode, ItemKind};
-use crate::resolve::tree::{Node, Target};
+use super::frame::{Binding, BindingKind, FrameVar};
+use super::helpers::Value;
+use crate::ast::ItemKind;
+use crate::resolve::tree::{Alternative, Node, Target};
 use crate::rust::bindings::Pattern;
-use crate::scheme::{Attribute, OpKind, Step, Var};
+use crate::scheme::{Attribute, OpKind, Production, Step, Var};
 use crate::types::{Type, TypeId};
 use grammar_core::{Diagnostic, Loc, Symbol};
+
+/// What a rule or a helper gives.
+pub(super) enum Yield {
+    Value(TypeId),
+    Named(Vec<Attribute>),
+}
+
+impl Yield {
+    /// The type of each thing that it gives. A `()` counts as nothing.
+    pub fn types(&self) -> Vec<TypeId> {
+        match self {
+            Self::Value(ty) => Vec::from_iter((*ty != TypeId::UNIT).then_some(*ty)),
+            Self::Named(named) => named.iter().map(|attribute| attribute.ty).collect(),
+        }
+    }
+
+    /// `production`, with a result for each of those.
+    pub fn complete(&self, production: Production, results: Vec<Var>) -> Production {
+        match self {
+            Self::Value(_) => Production { result: results.first().copied(), ..production },
+            Self::Named(_) => Production { named: results, ..production },
+        }
+    }
+}
+
+/// An attribute of an item, and the variable that receives it.
+pub(super) struct Member {
+    pub attribute: Attribute,
+    pub var: Var,
+}
 
 /// What an item makes known, worked out ahead so that an argument can name it from the left.
 #[derive(Default)]
@@ -16,6 +46,8 @@ struct Declared {
     /// Its place among the production's symbols.
     index: usize,
     value: Option<(Var, TypeId)>,
+    /// In place of `value`, if it has named attributes.
+    members: Vec<Member>,
     bindings: Vec<Binding>,
     /// What follows its visit.
     steps: Vec<Step>,
@@ -38,65 +70,90 @@ impl Lowerer<'_> {
         }
     }
 
-    /// Lowers the whole right side of the top frame, and gives its value as a `ty`.
+    /// Lowers the whole right side of the top frame, and gives a variable for each thing that it
+    /// `gives`. Only an alternative that the user has `written` can have an action.
     pub(super) fn sequence(
         &mut self,
         items: &[Node],
-        action: Option<&ActionCode>,
-        ty: TypeId,
+        written: Option<&Alternative>,
+        gives: &Yield,
         loc: Loc,
-    ) -> Option<Var> {
-        let (scope, is_outermost) = (self.frames.scope.len(), self.frames.top() == 0);
-        let valued = if action.is_none() && ty != TypeId::UNIT {
+    ) -> Vec<Var> {
+        let scope = self.frames.scope.len();
+        let action = written.and_then(|written| written.action.as_ref());
+        let fields = written.and_then(|written| written.fields.as_ref());
+        let valued = if action.is_none() && fields.is_none() && !gives.types().is_empty() {
             self.symbols.valued(items)
         } else {
             Vec::new()
         };
-        let mut index = 0;
-        let mut declared = Vec::new();
-        for (at, item) in items.iter().enumerate() {
-            declared.push(self.declare(item, index, valued.contains(&at)));
-            index += usize::from(item.is_symbol());
-        }
-        let mut units = vec![std::mem::take(&mut self.frames.production().steps)];
-        for (at, item) in items.iter().enumerate() {
-            if is_outermost {
-                self.frames.ahead =
-                    declared[at..].iter().flat_map(|item| item.bindings.clone()).collect();
+        let declared = self.items(items, &valued, gives);
+        let results = match (gives, action, fields) {
+            (Yield::Named(_), _, Some(fields)) => self.fields(fields),
+            (Yield::Named(named), ..) => {
+                let only = if let [only] = valued[..] { Some(only) } else { None };
+                let members = only.map_or(&[][..], |only| &declared[only].members);
+                self.hand_on(members, named, only.map_or(loc, |only| items[only].loc))
             }
-            match &item.kind {
-                ItemKind::Empty => {}
-                ItemKind::Action(code) => self.action_symbol(code),
-                _ => {
-                    let value = declared[at].value.map_or(Value::Unwanted, |_| Value::Wanted);
-                    let Call { symbol, arguments } = self.call(item, value);
-                    let production = self.frames.production();
-                    production.symbols.push(symbol);
-                    production.steps.push(Step::Visit(declared[at].index, arguments));
+            (&Yield::Value(ty), Some(code), _) => Vec::from_iter(self.final_action(code, ty)),
+            (&Yield::Value(TypeId::UNIT), ..) => Vec::new(),
+            (&Yield::Value(ty), ..) => {
+                for &at in valued.iter().filter(|&&at| !declared[at].members.is_empty()) {
+                    self.refuse_as_value(&items[at]);
                 }
-            }
-            self.frames.scope.append(&mut declared[at].bindings);
-            let mut unit = std::mem::take(&mut self.frames.production().steps);
-            unit.append(&mut declared[at].steps);
-            units.push(unit);
-        }
-        self.frames.production().steps = match is_outermost {
-            true => self.order(units, items),
-            false => units.concat(),
-        };
-        let result = match action {
-            Some(code) => self.final_action(code, ty),
-            None if ty == TypeId::UNIT => None,
-            None => {
                 let parts: Vec<_> = valued.iter().filter_map(|&at| declared[at].value).collect();
                 let loc = if let [only] = valued[..] { items[only].loc } else { loc };
-                Some(self.default_value(&parts, ty, loc))
+                vec![self.default_value(&parts, ty, loc)]
             }
         };
         self.release_guards(scope);
         self.drop_unused_lets();
         self.frames.scope.truncate(scope);
-        result
+        results
+    }
+
+    /// Adds the steps of `items`, of which those at the indices `valued` make up the value.
+    fn items(&mut self, items: &[Node], valued: &[usize], gives: &Yield) -> Vec<Declared> {
+        let (mut declared, mut index, is_outermost) = (Vec::new(), 0, self.frames.top() == 0);
+        for (at, item) in items.iter().enumerate() {
+            declared.push(self.declare(item, index, valued.contains(&at)));
+            index += usize::from(item.is_symbol());
+        }
+        let mut units = vec![std::mem::take(&mut self.frames.production().steps)];
+        let (mut start, mut unparted) = (units[0].len(), Vec::new());
+        for (at, item) in items.iter().enumerate() {
+            if is_outermost {
+                self.frames.ahead =
+                    declared[at..].iter().flat_map(|item| item.bindings.clone()).collect();
+            }
+            let Declared { index, value, members, bindings, steps } = &mut declared[at];
+            match &item.kind {
+                ItemKind::Empty => {}
+                ItemKind::Action(code) => self.action_symbol(code),
+                _ => {
+                    let call = self.call(item, value.map_or(Value::Unwanted, |_| Value::Wanted));
+                    self.add_visit(call, *index, members.iter().map(|it| it.var).collect());
+                }
+            }
+            self.frames.scope.append(bindings);
+            let mut unit = std::mem::take(&mut self.frames.production().steps);
+            // An item with one value runs whole, with its arguments. A named attribute that uses
+            // only the item's span does not wait for that.
+            if !matches!(unit.last(), Some(Step::Partial(_))) {
+                let after = if let Yield::Value(_) = gives { steps.len() } else { 0 };
+                unparted.push(start..start + unit.len() + after);
+            }
+            unit.append(steps);
+            start += unit.len();
+            units.push(unit);
+        }
+        if is_outermost && !self.evaluation.is_deferred() {
+            self.frames.production().steps = self.order(units, items);
+        } else {
+            let production = self.frames.production();
+            (production.steps, production.units) = (units.concat(), unparted);
+        }
+        declared
     }
 
     fn default_value(&mut self, parts: &[(Var, TypeId)], ty: TypeId, loc: Loc) -> Var {
@@ -131,7 +188,12 @@ impl Lowerer<'_> {
             let pattern = Pattern::Name { name: name.clone(), mutable: false };
             self.bind(&pattern, var, TypeId::SPAN, &mut declared.bindings);
         }
-        if is_valued || !matches!(item.binding, None | Some(Pattern::Ignore)) {
+        let is_wanted = is_valued || !matches!(item.binding, None | Some(Pattern::Ignore));
+        if is_wanted {
+            declared.members = self.members(item);
+            self.bind_members(item, &declared.members, &mut declared.bindings);
+        }
+        if is_wanted && declared.members.is_empty() {
             let (var, ty) = self.value(item, index);
             declared.value = Some((var, ty));
             if let Some(pattern) = &item.binding {
@@ -189,7 +251,7 @@ impl Lowerer<'_> {
                     (0..parts.len()).map(|index| self.types.field(ty, index)).collect();
                 let production = self.frames.production();
                 let fields: Vec<Var> = types.iter().map(|&ty| production.new_local(ty)).collect();
-                production.steps.push(lazy(OpKind::Unpack, &[var], fields.clone(), loc));
+                production.steps.push(Step::lazy(OpKind::Unpack, &[var], fields.clone(), loc));
                 for ((part, field), ty) in parts.iter().zip(fields).zip(types) {
                     self.bind(part, field, ty, bindings);
                 }

@@ -8,6 +8,7 @@ pub use super::declarations::KEYWORDS;
 use super::boundary::next_item;
 use super::cursor::Cursor;
 use super::declarations::leading_word;
+use super::named::Gives;
 use super::rules;
 use crate::rust::extent::type_len;
 use crate::rust::{Delimiter, Token, find_operator, has_operator, loc_of};
@@ -121,7 +122,7 @@ fn take_item<'a>(tokens: &mut &'a [Token], known: Option<ItemKind<'a>>) -> Item<
     let inner = body.and_then(Token::inner).unwrap_or_default();
     let kind = line.unwrap_or_else(|| match keyword {
         Some(_) => ItemKind::Mode(items(inner)),
-        None => ItemKind::Rule(alternatives(inner)),
+        None => ItemKind::Rule(alternatives(inner, Gives::of(head))),
     });
     let (whole, others) = tokens.split_at(attributes.len() + head.len() + end.iter().len());
     *tokens = others;
@@ -154,8 +155,8 @@ fn head_len(tokens: &[Token]) -> usize {
     if is_body(plain) && is_body(after_type) { after_type } else { plain }
 }
 
-fn alternatives(body: &[Token]) -> Vec<Alternative<'_>> {
-    let read = rules::alternatives(Cursor::new(body, Loc::default()), &mut Vec::new());
+fn alternatives(body: &[Token], gives: Gives) -> Vec<Alternative<'_>> {
+    let read = rules::alternatives(Cursor::new(body, Loc::default()), gives, &mut Vec::new());
     let first_token = |loc: Loc| body.partition_point(|token| token.loc.start < loc.start);
     let mut bounds: Vec<usize> =
         read.iter().map(|one| attributes_before(body, first_token(one.loc))).collect();

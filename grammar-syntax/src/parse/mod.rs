@@ -8,6 +8,7 @@ mod declarations;
 mod files;
 mod foreign;
 mod header;
+mod named;
 mod rules;
 mod salvage;
 

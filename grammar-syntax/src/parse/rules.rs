@@ -3,13 +3,14 @@
 use super::attributes::{self, Attribute};
 use super::cursor::{Cursor, Parsed, fail};
 use super::foreign;
+use super::named::{self, Gives};
 use crate::ast::{
     ActionCode, Alternative, AtomKind, Code, Definition, Inherited, Item, ItemKind, List,
     Reference, Rule,
 };
 use crate::rust::bindings::Pattern;
 use crate::rust::extent::{arm_len, expression_len};
-use crate::rust::{Delimiter, Name, is_single_colon};
+use crate::rust::{Delimiter, Name, Token, is_single_colon};
 use grammar_core::Diagnostic;
 
 /// How deep groups, repetitions and parameters may nest in one item.
@@ -28,16 +29,20 @@ pub(super) fn rule(
     let parameters = parameters(cursor)?;
     let mut within = Cursor { parameters: Some(parameters.as_slice().into()), ..*cursor };
     let inherited = within.eat_group(Delimiter::Bracket).map_or(Ok(Vec::new()), inherited)?;
-    let mut result = None;
+    let (mut result, mut named) = (None, Vec::new());
     if within.eat("->") {
-        result =
-            Some(within.ty(&|token| token.is(';') || token.group(Delimiter::Brace).is_some())?);
+        let stops = |token: &Token| token.is(';') || token.group(Delimiter::Brace).is_some();
+        match named::declaration(&mut within, &mut definition.errors) {
+            Some(declared) => named = declared,
+            None => result = Some(within.ty(&stops)?),
+        }
     }
+    let gives = Gives::of(&cursor.rest[..cursor.rest.len() - within.rest.len()]);
     let Some(body) = within.eat_group(Delimiter::Brace) else {
         return foreign::no_body(&name, &within);
     };
     (cursor.rest, cursor.last) = (within.rest, within.last);
-    let alternatives = alternatives(body, &mut definition.errors);
+    let alternatives = alternatives(body, gives, &mut definition.errors);
     definition.rules.push(Rule {
         attributes,
         visibility,
@@ -45,13 +50,18 @@ pub(super) fn rule(
         parameters,
         inherited,
         result,
+        named,
         alternatives,
     });
     Ok(())
 }
 
 /// Reads a rule's body. After a mistake it goes on, but reports no more, since it may have lost step.
-pub(super) fn alternatives(mut body: Cursor<'_>, errors: &mut Vec<Diagnostic>) -> Vec<Alternative> {
+pub(super) fn alternatives(
+    mut body: Cursor<'_>,
+    gives: Gives,
+    errors: &mut Vec<Diagnostic>,
+) -> Vec<Alternative> {
     let (mut alternatives, mut first_error) = (Vec::new(), None);
     while !body.is_done() {
         let mut read = Alternative {
@@ -59,9 +69,10 @@ pub(super) fn alternatives(mut body: Cursor<'_>, errors: &mut Vec<Diagnostic>) -
             is_preferred: false,
             items: Vec::new(),
             action: None,
+            fields: None,
             loc: body.loc(),
         };
-        if let Err(error) = alternative(&mut body, &mut read) {
+        if let Err(error) = alternative(&mut body, gives, &mut read) {
             first_error.get_or_insert(*error);
             skip_mistake(&mut body, &mut read);
         }
@@ -118,7 +129,7 @@ pub(super) fn inherited(mut cursor: Cursor<'_>) -> Parsed<Vec<Inherited>> {
 }
 
 /// Fills in `read`, which after a mistake holds what came before that.
-fn alternative(cursor: &mut Cursor<'_>, read: &mut Alternative) -> Parsed<()> {
+fn alternative(cursor: &mut Cursor<'_>, gives: Gives, read: &mut Alternative) -> Parsed<()> {
     let attributes =
         attributes::interpret(attributes::read(cursor)?, "an alternative", &["prec", "prefer"])?;
     (read.prec, read.is_preferred) = (attributes.prec, attributes.prefer);
@@ -135,6 +146,12 @@ fn alternative(cursor: &mut Cursor<'_>, read: &mut Alternative) -> Parsed<()> {
             return cursor.expected("an alternative (the empty one is `()`)");
         }
         return cursor.end_element();
+    }
+    if gives == Gives::Named {
+        named::action(cursor, &mut read.fields)?;
+        read.loc = if read.items.is_empty() { start.to(cursor.last) } else { read.loc };
+        cursor.eat(",");
+        return Ok(());
     }
     let action = read.action.insert(action(cursor)?);
     if read.items.is_empty() {

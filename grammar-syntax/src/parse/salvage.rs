@@ -3,6 +3,7 @@
 
 use super::cursor::Cursor;
 use super::declarations::leading_word;
+use super::named::Gives;
 use super::{attributes, rules};
 use crate::ast::{Attributes, Code, Definition, Rule, TokenItem};
 use crate::rust::{Delimiter, Token};
@@ -52,7 +53,12 @@ fn rule(tokens: &[Token], body: &[Token]) -> Option<Rule> {
         parameters,
         inherited: inherited.unwrap_or_default(),
         result: None,
-        alternatives: rules::alternatives(Cursor::new(body, name.loc), &mut Vec::new()),
+        named: Vec::new(),
+        alternatives: rules::alternatives(
+            Cursor::new(body, name.loc),
+            Gives::Value,
+            &mut Vec::new(),
+        ),
         name,
     })
 }

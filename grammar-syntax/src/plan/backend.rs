@@ -46,7 +46,7 @@ impl Planner<'_> {
     ) -> Result<Backend, Box<Diagnostic>> {
         let Parser { scheme, bnf, recognizer, .. } = parser;
         let Some(layout) = layout else {
-            return StackLayout::deferred(scheme, self.vocabulary, Notes::Drop)
+            return StackLayout::deferred(parser.walked(), self.vocabulary, Notes::Drop)
                 .map(Backend::Deferred);
         };
         let is_top_down = matches!(recognizer, Recognizer::Ll(_));

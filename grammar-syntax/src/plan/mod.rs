@@ -41,8 +41,17 @@ pub struct Parser {
     pub backend: Option<Backend>,
     /// For `annotate`: the walk that records attributes.
     pub annotation: Option<StackLayout>,
+    /// If a walk has named attributes: `scheme` with a rule for each visit.
+    pub(crate) visits: Option<Scheme>,
     /// Each labelled rule's FIRST set, taken before any rule was inlined.
     written_first: Vec<(Rc<str>, TerminalSet)>,
+}
+
+impl Parser {
+    /// The rules that a walk evaluates.
+    pub fn walked(&self) -> &Scheme {
+        self.visits.as_ref().unwrap_or(&self.scheme)
+    }
 }
 
 /// When attributes are computed.

@@ -115,10 +115,10 @@ impl Parser {
     fn productions(&self) -> Productions {
         let (mut rules, mut known) = (Vec::new(), BTreeMap::new());
         let mut number = |shown: &Option<ShownRule>| {
-            let ShownRule { name, inherited } = shown.as_ref()?;
+            let ShownRule { name, attributes } = shown.as_ref()?;
             Some(*known.entry(name.clone()).or_insert_with(|| {
-                let inherited = inherited.iter().map(|name| name.to_string()).collect();
-                rules.push(RuleNames { name: name.to_string(), inherited });
+                let attributes = attributes.iter().map(|name| name.to_string()).collect();
+                rules.push(RuleNames { name: name.to_string(), attributes });
                 RuleId::new(rules.len() - 1)
             }))
         };
@@ -161,6 +161,7 @@ impl From<Site> for Occurrence {
         let attribute = match site.facet {
             Facet::Synthesized => Attribute::Synthesized,
             Facet::Inherited(index) => Attribute::Inherited(index),
+            Facet::Named(index) => Attribute::Named(index),
         };
         Self { owner, attribute }
     }

@@ -3,7 +3,9 @@
 use super::names::{DeclarationKind, Meaning, Names};
 use super::tokens::Tokens;
 use super::tree::{Alternative, Instance, Node, Shape, Symbols, Target};
-use crate::ast::{self, Atom, AtomKind, Definition, Item, ItemKind, List, Reference};
+use crate::ast::{self, Atom, AtomKind, Code, Definition, Item, ItemKind, List, Reference};
+use crate::lower::OFFER_DEFERRED;
+use crate::rust::Name;
 use crate::scheme::Attribute;
 use crate::spelling::nearest;
 use crate::types::{Elided, Substitutions, TypeId, Types};
@@ -119,12 +121,8 @@ impl<'a> Resolver<'a> {
                 .push(error.with_related(first.loc, format!("the other definition of `{name}`")));
         }
         let inherited = rule.inherited.iter().map(|inherited| &inherited.name);
-        let names: Vec<_> = rule.parameters.iter().chain(inherited).collect();
-        for (at, twin) in names.iter().enumerate() {
-            if names[..at].iter().any(|earlier| earlier.text == twin.text) {
-                self.error(twin.loc, format!("`{}` is declared twice in this rule", twin.text));
-            }
-        }
+        self.check_distinct(&rule.parameters.iter().chain(inherited).collect::<Vec<_>>());
+        self.check_named(rule);
         if rule.parameters.is_empty() {
             self.instantiate(index, name.into(), Vec::new());
         } else if !rule.visibility.is_empty() {
@@ -132,6 +130,32 @@ impl<'a> Resolver<'a> {
                 rule.name.loc,
                 "a rule with parameters cannot be `pub`; add a `pub` rule that uses it".into(),
             );
+        }
+    }
+
+    fn check_distinct(&mut self, names: &[&Name]) {
+        for (at, twin) in names.iter().enumerate() {
+            if names[..at].iter().any(|earlier| earlier.text == twin.text) {
+                self.error(twin.loc, format!("`{}` is declared twice in this rule", twin.text));
+            }
+        }
+    }
+
+    fn check_named(&mut self, rule: &ast::Rule) {
+        let names: Vec<_> = rule.named.iter().map(|named| &named.name).collect();
+        self.check_distinct(&names);
+        let Some(first) = names.first() else { return };
+        if !self.definition.header.options.deferred {
+            let error =
+                Diagnostic::error(first.loc, "named attributes cannot be computed in one pass");
+            self.diagnostics.push(error.with_help(OFFER_DEFERRED));
+        }
+        if !rule.visibility.is_empty() {
+            let error = Diagnostic::error(
+                rule.name.loc,
+                "a `pub` rule has one value, and no named attributes",
+            );
+            self.diagnostics.push(error.with_help("add a `pub` rule that uses this one"));
         }
     }
 
@@ -163,6 +187,12 @@ impl<'a> Resolver<'a> {
         let declared_result = rule.result.as_ref().map_or(TypeId::UNIT, |code| {
             types.written_here(&code.tokens, &substitutions, Elided::Input)
         });
+        let (mut named, mut declared_named) = (Vec::new(), Vec::new());
+        for ast::Named { name, value_type: Code { tokens, .. } } in &rule.named {
+            let ty = types.written(tokens, &substitutions, Elided::Input);
+            named.push(Attribute::named(name, false, ty));
+            declared_named.push(types.written_here(tokens, &substitutions, Elided::Input));
+        }
         let id = NonterminalId::new(self.instances.len());
         self.instances.push(Instance {
             name: name.as_str().into(),
@@ -174,8 +204,10 @@ impl<'a> Resolver<'a> {
             substitutions,
             inherited,
             result,
+            named,
             declared_inherited,
             declared_result,
+            declared_named,
             alternatives: Vec::new(),
         });
         self.known_instances.insert(InstanceKey::new(origin, &parameters), id);
@@ -191,6 +223,7 @@ impl<'a> Resolver<'a> {
             is_preferred: written.is_preferred,
             items,
             action: written.action.clone(),
+            fields: written.fields.clone(),
             loc: written.loc,
         }
     }

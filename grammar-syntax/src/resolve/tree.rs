@@ -1,6 +1,6 @@
 //! Rules with their names resolved and their parameters filled in.
 
-use crate::ast::{ActionCode, Item, ItemKind};
+use crate::ast::{ActionCode, Fields, Item, ItemKind};
 use crate::rust::{Spelling, Token, text_of};
 use crate::scheme::Attribute;
 use crate::types::{Substitutions, Type, TypeId, Types};
@@ -32,10 +32,13 @@ pub(crate) struct Instance {
     pub label: Option<Rc<str>>,
     pub substitutions: Substitutions,
     pub inherited: Vec<Attribute>,
+    /// `()` if it has named attributes.
     pub result: TypeId,
-    /// The types of `inherited` and `result` once more, with the places at which this rule writes them.
+    pub named: Vec<Attribute>,
+    /// The types of `inherited`, `result` and `named` once more, with the places at which this rule writes them.
     pub declared_inherited: Vec<TypeId>,
     pub declared_result: TypeId,
+    pub declared_named: Vec<TypeId>,
     pub alternatives: Vec<Alternative>,
 }
 
@@ -45,6 +48,7 @@ pub(crate) struct Alternative {
     pub is_preferred: bool,
     pub items: Vec<Node>,
     pub action: Option<ActionCode>,
+    pub fields: Option<Fields>,
     pub loc: Loc,
 }
 
@@ -104,6 +108,31 @@ impl Symbols<'_> {
         }
     }
 
+    /// The named attributes of an item, each an `Option` or a `Vec` of its own under `?`, `*` and `+`.
+    /// A group has them if each choice has the same, in the one item that is no literal.
+    pub fn named_of(self, node: &Node, types: &mut Types) -> Vec<Attribute> {
+        let (inner, wrap): (_, fn(TypeId) -> Type) = match &node.kind {
+            ItemKind::Leaf(Target { symbol: Symbol::Nonterminal(rule), .. }) => {
+                return self.instances[rule.index()].named.clone();
+            }
+            ItemKind::Leaf(_) | ItemKind::Empty | ItemKind::Action(_) => return Vec::new(),
+            ItemKind::Group(choices) => {
+                let mut each = choices.iter().map(|items| match self.valued(items)[..] {
+                    [only] => self.named_of(&items[only], types),
+                    _ => Vec::new(),
+                });
+                let first = each.next().unwrap_or_default();
+                let agree = !first.is_empty() && each.all(|other| have_same_names(&first, &other));
+                return if agree { first } else { Vec::new() };
+            }
+            ItemKind::Optional(inner) => (&**inner, Type::Option),
+            ItemKind::List(list) => (&list.element, Type::Vec),
+        };
+        let mut named = self.named_of(inner, types);
+        named.iter_mut().for_each(|attribute| attribute.ty = types.intern(wrap(attribute.ty)));
+        named
+    }
+
     /// The item as the user could have written it, without bindings. It is for messages only.
     pub fn describe(self, node: &Node) -> String {
         match &node.kind {
@@ -142,6 +171,12 @@ impl Symbols<'_> {
             }
         }
     }
+}
+
+/// Whether two lists of named attributes have the same names, in any order.
+pub(crate) fn have_same_names(one: &[Attribute], other: &[Attribute]) -> bool {
+    let is_in_other = |it: &Attribute| other.iter().any(|other| other.name.text == it.name.text);
+    one.len() == other.len() && one.iter().all(is_in_other)
 }
 
 /// An item apart from its place and its bindings. Items of one shape read the same input.

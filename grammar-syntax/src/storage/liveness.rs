@@ -1,7 +1,6 @@
 //! Finds the next use of every value, and drops the computations whose results have none.
 
 use crate::scheme::{Op, OpKind, Passing, Production, Scheme, Step, Timing, Use, Var};
-use grammar_core::analysis::cycles::components;
 use grammar_core::{Loc, Symbol};
 use std::collections::BTreeMap;
 
@@ -26,17 +25,7 @@ pub(super) fn analyze(scheme: &Scheme, notes: Notes) -> Liveness {
         scheme.rules.iter().map(|rule| vec![None; rule.params.len()]).collect();
     let mut copied: Vec<Vec<bool>> =
         scheme.rules.iter().map(|rule| vec![false; rule.params.len()]).collect();
-    let first_rule = |production: &Production| match production.symbols.first() {
-        Some(Symbol::Nonterminal(first)) => Some(first.index()),
-        _ => None,
-    };
-    let left_cycle = components(
-        &scheme
-            .rules
-            .iter()
-            .map(|rule| rule.productions.iter().filter_map(first_rule).collect())
-            .collect::<Vec<_>>(),
-    );
+    let left_cycle = scheme.left_cycles();
     loop {
         let (mut steps, mut changed) = (Vec::new(), false);
         for (caller, rule) in scheme.rules.iter().enumerate() {
@@ -119,10 +108,8 @@ fn backwards(production: &Production, needed: &[Option<Loc>], notes: Notes) -> V
         let mut step = step.clone();
         let mut mark = |used: &mut Use| used.next = live.insert(used.var, used.loc);
         match &mut step {
-            Step::Visit(_, arguments) => {
-                arguments.iter_mut().rev().for_each(|argument| mark(&mut argument.value))
-            }
             Step::Run(op) => op.inputs.iter_mut().rev().for_each(mark),
+            visit => visit.arguments_mut().iter_mut().rev().for_each(|it| mark(&mut it.value)),
         }
         steps.push(step);
     }

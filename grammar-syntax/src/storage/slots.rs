@@ -19,6 +19,9 @@ pub(super) fn fill(
                 continue;
             }
             Step::Visit(index, arguments) => (index, arguments),
+            Step::Partial(_) => {
+                unreachable!("each visit is made a rule before a scheme is laid out")
+            }
         };
         let is_stored =
             |argument: &Argument| argument.passing != Passing::Locate || starts == Starts::Stored;

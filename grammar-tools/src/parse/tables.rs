@@ -83,7 +83,7 @@ fn add_action_symbols(file: &GrammarFile, productions: &mut Productions) {
             let (at, rule) = (output.position, Some(RuleId::new(productions.rules.len())));
             alternative.groups.push(Group { parent: None, start: at, end: at, rule });
             let name = format!("{{{}}}", output.word);
-            productions.rules.push(RuleNames { name, inherited: Vec::new() });
+            productions.rules.push(RuleNames { name, attributes: Vec::new() });
         }
     }
 }

@@ -12,6 +12,7 @@ use grammar_syntax::plan::{Parser, Recognizer, StackLayout};
 use grammar_syntax::scheme::{Scheme, Var};
 use grammar_syntax::storage::{Alternative, Layout, SlotKind};
 use proc_macro2::Literal;
+use std::collections::BTreeSet;
 
 /// A walk that has been written.
 pub struct Walk<'a> {
@@ -43,12 +44,15 @@ pub fn write<'a>(
     storage: &'a StackLayout,
     purpose: &str,
 ) -> Walk<'a> {
-    let stacks = Stacks::new(emitter, &parser.scheme, storage, purpose);
+    let scheme = parser.walked();
+    let stacks = Stacks::new(emitter, scheme, storage, purpose);
     stacks.write_lookup(emitter, None);
-    let bottom_up = bottom_up_rules(&parser.scheme, &storage.layout);
+    let (bottom_up, offsets) = (bottom_up_rules(scheme, &storage.layout), offsets(scheme));
+    let revisited: BTreeSet<_> = scheme.rules.iter().filter_map(|rule| rule.visit_of).collect();
+    let productions = scheme.rules.iter().flat_map(|rule| &rule.productions);
     let (mut actions, mut plan, mut is_idle) = (Vec::new(), Vec::new(), Vec::new());
-    for (rule, alternative) in storage.layout.alternatives() {
-        let children = symbols(alternative).count();
+    for ((rule, alternative), production) in storage.layout.alternatives().zip(productions) {
+        let children = production.children();
         let boundary = |child| {
             let later = number(children - child);
             if child == 0 { code!(run.start()) } else { code!(run.boundary(#later)) }
@@ -57,16 +61,21 @@ pub fn write<'a>(
         for slot in 0..=alternative.slots.len() {
             let action = handlers::action(emitter, &stacks, (rule, alternative, slot), &boundary);
             let then = match alternative.slots.get(slot).map(|slot| &slot.kind) {
-                Some(SlotKind::Symbol(_, child, _)) => Move::Child(*child),
+                Some(&SlotKind::Symbol(symbol, index, _)) => Move::Child {
+                    index: production.child(index),
+                    offset: symbol.nonterminal().map_or(0, |callee| offsets[callee.index()]),
+                },
                 Some(SlotKind::Marker(..)) => Move::Marker,
                 None => Move::Finish,
             };
             steps.push(Step { has_action: !action.is_empty(), then });
             actions.push(action);
         }
-        let is_bottom_up = only_synthesizes(alternative)
+        let is_bottom_up = scheme[rule].visit_of.is_none()
+            && only_synthesizes(alternative)
             && callees(alternative).all(|rule| bottom_up[rule.index()]);
-        is_idle.push(is_bottom_up && children == 1 && steps.iter().all(|step| !step.has_action));
+        let has_action = steps.iter().any(|step| step.has_action);
+        is_idle.push(is_bottom_up && children == 1 && !has_action && !revisited.contains(&rule));
         plan.push(Steps { steps, is_bottom_up });
     }
     let plan = Literal::byte_string(&VisitPlan::pack(&plan));
@@ -77,6 +86,17 @@ pub fn write<'a>(
         run.evaluate(&const { __grammar::VisitPlan::new(#plan) }, entry, (self, stacks), #handlers)?;
     };
     Walk { start: handlers::shared_start(emitter, stacks, purpose, &walk, &body), is_idle }
+}
+
+/// By rule: how far its alternatives come after those of the rule that it is a visit of.
+fn offsets(scheme: &Scheme) -> Vec<u32> {
+    let (mut firsts, mut offsets, mut next) = (Vec::new(), Vec::new(), 0);
+    for rule in &scheme.rules {
+        offsets.push(rule.visit_of.map_or(0, |whole| next - firsts[whole.index()]));
+        firsts.push(next);
+        next += rule.productions.len() as u32;
+    }
+    offsets
 }
 
 fn symbols(alternative: &Alternative) -> impl Iterator<Item = Symbol> {

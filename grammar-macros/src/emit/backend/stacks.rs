@@ -6,14 +6,14 @@ use grammar_core::machine::StateId;
 use grammar_core::tables::inherited::{Caller, InheritedId, InheritedLookup, Link};
 use grammar_core::{NonterminalId, TerminalId};
 use grammar_syntax::plan::StackLayout;
-use grammar_syntax::scheme::{OpKind, Passing, Scheme, Use, Var};
+use grammar_syntax::scheme::{Op, OpKind, Passing, Scheme, Use, Var};
 use grammar_syntax::storage::{
     Alternative, CallersAttribute, InheritedLink, SemanticAction, Starts,
 };
 use grammar_syntax::types::TypeId;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote_spanned;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// The tuple called `stacks`.
 pub struct Stacks<'a> {
@@ -23,6 +23,8 @@ pub struct Stacks<'a> {
     lookup: Ident,
     /// Each type's place in the tuple, and whether its values can be taken from under others.
     types: BTreeMap<TypeId, (usize, bool)>,
+    /// The places, after those, of the shelves for what is suspended between visits, by its type.
+    shelves: BTreeMap<TypeId, usize>,
 }
 
 /// A semantic action, and what its parser knows about it.
@@ -61,6 +63,15 @@ fn variable(var: Var) -> Ident {
     }
 }
 
+/// The type of the value that a computation suspends or resumes.
+fn shelved_type(op: &Op, alternative: &Alternative) -> Option<TypeId> {
+    match op.kind {
+        OpKind::Suspend => Some(alternative.type_of(op.inputs[0].var)),
+        OpKind::Resume => Some(alternative.type_of(op.outputs[0])),
+        _ => None,
+    }
+}
+
 impl<'a> Stacks<'a> {
     /// A grammar may have two sets of stacks, which `purpose` tells apart.
     pub fn new(
@@ -95,13 +106,19 @@ impl<'a> Stacks<'a> {
                 has_holes.extend(stored.map(|input| (alternative.type_of(input.var), true)));
             }
         }
+        let mut suspended = BTreeSet::new();
+        for (_, alternative) in storage.layout.alternatives() {
+            let ops = alternative.finish.ops.iter();
+            suspended.extend(ops.filter_map(|op| shelved_type(op, alternative)));
+        }
+        let shelves = suspended.into_iter().zip(has_holes.len()..).collect();
         let types = has_holes
             .into_iter()
             .enumerate()
             .map(|(index, (ty, has_holes))| (ty, (index, has_holes)))
             .collect();
         let lookup = local(&format!("__GRAMMAR_{}_LOOKUP", purpose.to_uppercase()));
-        Self { scheme, storage, lookup, types }
+        Self { scheme, storage, lookup, types, shelves }
     }
 
     /// Whether any rule has inherited attributes.
@@ -139,15 +156,18 @@ impl<'a> Stacks<'a> {
     }
 
     pub fn tuple_type(&self, emitter: &Emitter<'_>) -> TokenStream {
-        let cells = self.types.iter().map(|(&ty, &(_, has_holes))| {
-            let ty = emitter.ty(ty);
-            if has_holes { code!(::core::option::Option<#ty>) } else { ty }
-        });
+        let stacks = self.types.iter().map(|(&ty, &(_, has_holes))| (ty, has_holes));
+        let cells =
+            stacks.chain(self.shelves.keys().map(|&ty| (ty, true))).map(|(ty, has_holes)| {
+                let ty = emitter.ty(ty);
+                if has_holes { code!(::core::option::Option<#ty>) } else { ty }
+            });
         code!((#(__grammar::ValueStack<#cells>,)*))
     }
 
     pub fn empty_tuple(&self) -> TokenStream {
-        let stacks = self.types.iter().map(|_| code!(__grammar::ValueStack::NEW));
+        let stacks =
+            (0..self.types.len() + self.shelves.len()).map(|_| code!(__grammar::ValueStack::NEW));
         code!((#(#stacks,)*))
     }
 
@@ -195,9 +215,10 @@ impl<'a> Stacks<'a> {
                 checks.extend(match (argument.passing, next, &argument.attribute) {
                     (Passing::Share | Passing::Locate, ..) | (Passing::Pass, None, _) => continue,
                     (Passing::Pass, Some(next), Some(attribute)) => {
-                        let name = emitter.name(&attribute.name);
-                        let uses = [loc, next].map(|loc| emitter.shown_at(&name, loc));
-                        code!(let _ = |#name: #ty| (#(#uses),*);)
+                        let name = emitter.variable(attribute);
+                        let items = emitter.gather_members(std::slice::from_ref(attribute));
+                        let uses = [loc, next].map(|loc| emitter.as_written(attribute, loc));
+                        code!(let _ = |#name: #ty| { #items (#(#uses),*) };)
                     }
                     _ => quote_spanned!(emitter.source.ours_at(loc)=> let _ = |value: #ty| __grammar::pass_again(&value);),
                 });
@@ -336,8 +357,10 @@ impl<'a> Stacks<'a> {
                     quote::ToTokens::into_token_stream(emitter.shown_at(&variable(var), input.loc))
                 }
             };
+            let shelf = shelved_type(op, site.alternative).map(|ty| number(self.shelves[&ty]));
+            let shelf = shelf.map(|index| code!(&mut stacks.#index));
             let (inputs, outputs): (Vec<_>, Vec<_>) = (
-                op.inputs.iter().map(operand).collect(),
+                op.inputs.iter().map(operand).chain(shelf).collect(),
                 op.outputs.iter().copied().map(variable).collect(),
             );
             code.extend(emitter.op(op, site.alternative, &site.receiver, &inputs, &outputs));

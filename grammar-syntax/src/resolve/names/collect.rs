@@ -207,11 +207,8 @@ impl Collector {
         }
         for inherited in &rule.inherited {
             self.bind(&inherited.name, DeclarationKind::Inherited);
-            self.parameters_as_types(&inherited.value_type.tokens);
         }
-        if let Some(result) = &rule.result {
-            self.parameters_as_types(&result.tokens);
-        }
+        rule.types().for_each(|ty| self.parameters_as_types(&ty.tokens));
         let inherited = self.scope.clone();
         for alternative in &rule.alternatives {
             self.scope.clone_from(&inherited);
@@ -239,6 +236,12 @@ impl Collector {
         }
         if let Some(action) = &alternative.action {
             self.code(action, &[]);
+        }
+        if let Some(action) = &alternative.fields {
+            action.fields.iter().for_each(|field| self.code(&field.value, &[]));
+            if let Some(base) = &action.base {
+                self.refer(base, self.scope.get(&base.text).copied());
+            }
         }
     }
 

@@ -15,7 +15,7 @@ pub(super) fn find(rule: &Instance, symbols: Symbols<'_>, types: &mut Types) -> 
     for alternative in &rule.alternatives {
         let before = found.len();
         counted_repetitions(&alternative.items, symbols, &mut found);
-        if found.len() == before {
+        if found.len() == before && rule.named.is_empty() {
             found.extend(block_for_action(rule, alternative, symbols, types));
         }
         found.extend(commas::swallowed_alternative(alternative, symbols));

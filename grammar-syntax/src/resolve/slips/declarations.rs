@@ -1,6 +1,6 @@
 //! Slips in precedence lines, modes and types.
 
-use crate::ast::{Atom, AtomKind, Attributes, Definition};
+use crate::ast::{Atom, AtomKind, Attributes, Definition, Rule};
 use crate::parse::{KEYWORDS, missing_semicolon};
 use crate::resolve::names::MAIN_MODE;
 use crate::resolve::tokens::Tokens;
@@ -60,9 +60,7 @@ pub(super) fn lifetimes(definition: &Definition) -> Vec<Diagnostic> {
     let is_checked =
         |attributes: &Attributes| severity == Severity::Error || !attributes.allows_unused;
     let of_rules =
-        definition.rules.iter().filter(|rule| is_checked(&rule.attributes)).flat_map(|rule| {
-            rule.inherited.iter().map(|inherited| &inherited.value_type).chain(&rule.result)
-        });
+        definition.rules.iter().filter(|rule| is_checked(&rule.attributes)).flat_map(Rule::types);
     let of_tokens = definition
         .tokens
         .iter()

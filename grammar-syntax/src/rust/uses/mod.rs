@@ -35,6 +35,8 @@ pub(crate) struct Uses {
 #[derive(Debug)]
 pub(crate) struct Mention {
     pub name: Name,
+    /// The field in `name.field`.
+    pub member: Option<Name>,
     /// Where the code itself binds the name. `None` if the name is free.
     pub bound_at: Option<Loc>,
 }

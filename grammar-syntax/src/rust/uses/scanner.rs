@@ -54,9 +54,9 @@ impl<'a> Scanner<'a> {
         self.bound.push(name);
     }
 
-    pub fn mention(&mut self, name: Name) {
+    pub fn mention(&mut self, name: Name, member: Option<Name>) {
         let bound_at = self.bound_at.get(&name.text).and_then(|places| places.last().copied());
-        self.uses.mentions.push(Mention { name, bound_at });
+        self.uses.mentions.push(Mention { name, member, bound_at });
     }
 
     pub fn may_leave(&mut self) {
@@ -66,7 +66,7 @@ impl<'a> Scanner<'a> {
     pub fn string(&mut self, literal: &Token) {
         if let Some(text) = literal.literal().filter(|_| self.context.in_macro) {
             for name in captured_names(text) {
-                self.mention(Name::of_variable(&name, literal.loc));
+                self.mention(Name::of_variable(&name, literal.loc), None);
             }
         }
     }
@@ -208,7 +208,8 @@ impl<'a> Scanner<'a> {
         if let Some(name) = token.variable()
             && !(is_lifetime || is_span_macro(tokens, at) || token.ident().is_some_and(is_keyword))
         {
-            self.mention(name);
+            let member = tokens.get(at + 2).filter(|_| tokens[at + 1].is('.'));
+            self.mention(name, member.and_then(Token::variable));
         }
     }
 }

@@ -1,14 +1,25 @@
 //! Rust's rules of scope, over `syn`'s trees.
 
 use super::scanner::{Context, Scanner};
-use crate::rust::token::Token;
+use crate::rust::token::{Name, Token};
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use syn::visit::{self, Visit};
 
 impl Scanner<'_> {
     fn mention_ident(&mut self, ident: &Ident) {
         if let Some(name) = self.bridge.token(ident).and_then(Token::variable) {
-            self.mention(name);
+            self.mention(name, None);
+        }
+    }
+
+    /// The variable that an expression is, if it is no more than that.
+    fn variable(&self, expression: &syn::Expr) -> Option<Name> {
+        match expression {
+            syn::Expr::Group(fragment) => self.variable(&fragment.expr),
+            syn::Expr::Path(syn::ExprPath { qself: None, path, .. }) => {
+                self.bridge.token(path.get_ident()?)?.variable()
+            }
+            _ => None,
         }
     }
 
@@ -33,6 +44,15 @@ impl Visit<'_> for Scanner<'_> {
     fn visit_expr_path(&mut self, path: &syn::ExprPath) {
         if let Some(ident) = path.path.get_ident().filter(|_| path.qself.is_none()) {
             self.mention_ident(ident);
+        }
+    }
+
+    fn visit_expr_field(&mut self, field: &syn::ExprField) {
+        match (self.variable(&field.base), &field.member) {
+            (Some(name), syn::Member::Named(member)) => {
+                self.mention(name, self.bridge.token(member).and_then(Token::variable));
+            }
+            _ => self.visit_expr(&field.base),
         }
     }
 

@@ -116,7 +116,7 @@ impl<'a> Descent<'a, '_> {
                 .iter()
                 .find_map(|&item| self.alternative(item).arguments(slot)[index].value.next);
             let name = argument.attribute.as_ref().filter(|_| can_name && !scope.is_foreign);
-            // An inline rule's action is a method, which hands its inputs back by assignment.
+            // An action that is a method hands its inputs back by assignment.
             let is_assigned = argument.passing == Passing::Share
                 && !is_callers(argument.value.var, scope)
                 && self
@@ -124,7 +124,7 @@ impl<'a> Descent<'a, '_> {
                     .analysis
                     .actions
                     .iter()
-                    .any(|action| action.is_in_inline_rule && !action.inputs.is_empty());
+                    .any(|action| action.is_method() && !action.inputs.is_empty());
             let name =
                 name.map(|name| Attribute { mutable: name.mutable || is_assigned, ..name.clone() });
             if is_assigned {
@@ -222,8 +222,7 @@ impl<'a> Descent<'a, '_> {
         } else {
             None
         };
-        let in_place =
-            action.filter(|(_, action)| self.writes_in_place && !action.is_in_inline_rule);
+        let in_place = action.filter(|(_, action)| self.writes_in_place && !action.is_method());
         let (mut code, mut inputs) = (TokenStream::new(), Vec::new());
         for (index, &input) in op.inputs.iter().enumerate() {
             inputs.push(match input.var {
