@@ -8,6 +8,7 @@ use std::sync::LazyLock;
 
 /// Each example with its kinds. The first is the one that it is written with.
 const EXAMPLES: &[(&str, &[&str])] = &[
+    ("assembler", &["lalr", "ll1"]),
     ("binary", &["lalr"]),
     ("calculator", &["lalr"]),
     ("decaf", &["ielr", "ll1", "ll1, table", "slr", "lalr", "lr1"]),

@@ -38,6 +38,15 @@ fn a_bit_is_worth_its_position() {
 }
 
 #[test]
+fn a_fraction_is_scaled_by_its_length() {
+    run("binary", &["1101.01", "-0.1", "10.00", "-0.0"], "").prints("13.25\n-0.5\n2\n0\n");
+    run("binary", &["0.00000000000000000001"], "").prints("0.00000095367431640625\n");
+    run("binary", &[&format!("0.{}1", "0".repeat(124))], "").fails(1, "at most 124 significant");
+    run("binary", &["1."], "").fails(1, "input:1:3");
+    run("binary", &[], format!("1.1{}", "0".repeat(MILLION))).prints("1.5\n");
+}
+
+#[test]
 fn a_million_terms_are_not_nesting() {
     run("calculator", &[], million_terms()).prints("1000000\n");
     run("postfix", &[], million_terms()).prints(&format!("1{}\n", " 1 +".repeat(MILLION - 1)));

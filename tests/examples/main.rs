@@ -1,5 +1,6 @@
 //! The examples, run as a user runs them, and again on other kinds of parser.
 
+mod assembler;
 mod build;
 mod corpus;
 mod decaf;
