@@ -79,7 +79,11 @@ pub fn automaton(options: &str, grammar: &Grammar) -> Option<String> {
 fn analyse(options: &str, grammar: &Grammar) -> Option<Analysis> {
     let recover = if grammar.recovers { ", recover" } else { "" };
     let source = format!("#[parser({options}{recover})] struct Host; {grammar}");
-    let tokens = tokenize_file(&source, Default::default()).expect("a grammar is Rust tokens");
-    let definition = Definition::from_macro(&tokens, Default::default());
-    Some(Analysis::new(&definition, Examples::Skip)).filter(|analysis| !analysis.has_errors())
+    Some(analysis(&source)).filter(|analysis| !analysis.has_errors())
+}
+
+/// What the macro makes of all that stands in its call.
+pub fn analysis(source: &str) -> Analysis {
+    let tokens = tokenize_file(source, Default::default()).expect("a grammar is Rust tokens");
+    Analysis::new(&Definition::from_macro(&tokens, Default::default()), Examples::Skip)
 }

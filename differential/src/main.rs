@@ -1,15 +1,22 @@
 //! The long run. See the crate's README.
 
-use differential::Run;
+use differential::{Run, named};
+use std::io;
 use std::process::ExitCode;
 
-const USAGE: &str = "usage: differential COUNT [FIRST_SEED] [--shrink]";
+const USAGE: &str = "usage: differential COUNT [FIRST_SEED] [--shrink | --named]";
 
-fn read_arguments() -> Option<Run> {
-    let (mut numbers, mut shrinks) = (Vec::<u64>::new(), false);
+enum Command {
+    Kinds(Run),
+    Named(std::ops::Range<u64>),
+}
+
+fn read_arguments() -> Option<Command> {
+    let (mut numbers, mut shrinks, mut is_named) = (Vec::<u64>::new(), false, false);
     for argument in std::env::args().skip(1) {
         match &*argument {
             "--shrink" => shrinks = true,
+            "--named" => is_named = true,
             number => numbers.push(number.parse().ok()?),
         }
     }
@@ -18,15 +25,28 @@ fn read_arguments() -> Option<Run> {
         [count, first] => first..first.checked_add(count)?,
         _ => return None,
     };
-    Some(Run { seeds, shrinks })
+    Some(if is_named { Command::Named(seeds) } else { Command::Kinds(Run { seeds, shrinks }) })
+}
+
+/// Prints the results, and tells whether there was no difference.
+fn run(command: Command) -> io::Result<bool> {
+    match command {
+        Command::Kinds(run) => {
+            let summary = run.run(&mut io::stdout())?;
+            println!("{summary}");
+            Ok(summary.failed.is_empty())
+        }
+        Command::Named(seeds) => {
+            let summary = named::run(seeds, usize::MAX)?;
+            println!("{summary}");
+            Ok(summary.failures.is_empty())
+        }
+    }
 }
 
 fn main() -> ExitCode {
-    match read_arguments().map(|run| run.run(&mut std::io::stdout())) {
-        Some(Ok(summary)) => {
-            println!("{summary}");
-            return ExitCode::from(u8::from(!summary.failed.is_empty()));
-        }
+    match read_arguments().map(run) {
+        Some(Ok(agrees)) => return ExitCode::from(u8::from(!agrees)),
         Some(Err(error)) => eprintln!("error: {error}"),
         None => eprintln!("{USAGE}"),
     }

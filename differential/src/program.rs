@@ -66,6 +66,15 @@ impl Compiler {
         Ok(cases.iter().map(|case| all.by_ref().take(case.parsers.len()).collect()).collect())
     }
 
+    /// What a program of one file prints.
+    pub fn run(&self, main: &str) -> io::Result<String> {
+        if let Some(errors) = self.compile(main)? {
+            return Err(io::Error::other(format!("rustc failed:\n{errors}")));
+        }
+        let output = Command::new(self.directory.join("main")).stderr(Stdio::inherit()).output()?;
+        Ok(String::from_utf8_lossy(&output.stdout).into_owned())
+    }
+
     fn examine(&self, subjects: &[Subject<'_>]) -> io::Result<Vec<Transcript>> {
         let mut transcripts: Vec<Option<Transcript>> = subjects.iter().map(|_| None).collect();
         let mut left: Vec<usize> = (0..subjects.len()).collect();
@@ -74,7 +83,7 @@ impl Compiler {
             fs::write(self.directory.join(format!("parser{index}.rs")), source)?;
         }
         // Each parser has a file, so an error's place tells which to leave out of the next attempt.
-        while let Some(errors) = self.compile(&left)? {
+        while let Some(errors) = self.compile(&main(&left))? {
             let before = left.len();
             left.retain(|&index| {
                 let file = format!("parser{index}.rs:");
@@ -94,8 +103,8 @@ impl Compiler {
     }
 
     /// Gives rustc's errors, if there are any.
-    fn compile(&self, parsers: &[usize]) -> io::Result<Option<String>> {
-        fs::write(self.directory.join("main.rs"), main(parsers))?;
+    fn compile(&self, main: &str) -> io::Result<Option<String>> {
+        fs::write(self.directory.join("main.rs"), main)?;
         let library = |name: &str, path: &Path| format!("--extern={name}={}", path.display());
         let output = Command::new(std::env::var_os("RUSTC").unwrap_or_else(|| "rustc".into()))
             .args(["main.rs", "--edition=2024", "--error-format=short", "--cap-lints=allow"])
