@@ -14,6 +14,7 @@ import chart
 from builds import inline, rebuild, rebuild_real
 from races import cliffs, deferred, lua, python, toml
 from shell import BENCHES, LTO, PLAIN, QUICK, ROOT, TARGET, binary, corpus, grammar_command, run, scratch_crate, table
+from visits import visits
 
 WORKLOADS = ["json", "lang", "calc"]
 OURS = ["grammar-ll1", "grammar-lr"]
@@ -139,7 +140,7 @@ def recovery() -> None:
         print("\n" + run("cargo", "run", "--release", "-p", "recovery", "--", part).output, flush=True)
 
 
-SMALL_GRAMMARS = [speed, small, plain, deferred, memory, size, build, inline, documents]
+SMALL_GRAMMARS = [speed, small, plain, deferred, visits, memory, size, build, inline, documents]
 REAL_GRAMMARS = [python, toml, lua, cliffs, rebuild, rebuild_real, yacc, recovery]
 PARTS = {part.__name__.replace("_", "-"): part for part in SMALL_GRAMMARS + REAL_GRAMMARS}
 
