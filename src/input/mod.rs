@@ -9,6 +9,7 @@ mod excursion;
 mod external;
 mod layered;
 mod lexer_errors;
+mod prefix;
 mod repaired;
 mod reread;
 mod source;
@@ -18,6 +19,7 @@ pub use context::ContextSet;
 pub(crate) use context::choose;
 pub use external::ExternalLexer;
 pub use lexer_errors::LexerErrors;
+pub use prefix::PrefixLexer;
 pub use repaired::RepairedTokens;
 pub use reread::Input;
 pub(crate) use reread::Rereader;
@@ -62,6 +64,13 @@ pub trait Lexer {
     /// Replaces an undecided `next` with the token that is there, given which kinds could come next.
     #[inline(always)]
     fn decide(&mut self, _next: &mut Token, _admits: impl FnMut(TokenKind) -> bool) {}
+
+    /// Whether the input may be taken to end before the token that was peeked at, if that turns out
+    /// not to fit.
+    #[inline(always)]
+    fn may_end_here(&mut self) -> bool {
+        false
+    }
 
     /// Takes the first of the skips with actions that have been read, if it ends by `until`.
     #[inline(always)]

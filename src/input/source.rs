@@ -94,6 +94,12 @@ impl<L: Lexer> TokenSource<L> {
         Some((span, self.lexer.value(span)?))
     }
 
+    /// See [`Lexer::may_end_here`].
+    #[inline(always)]
+    pub fn may_end_here(&mut self) -> bool {
+        self.lexer.may_end_here()
+    }
+
     /// Makes the next token this one, which has been read whole.
     pub fn replace(&mut self, token: Token) {
         self.next = token;

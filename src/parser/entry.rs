@@ -8,12 +8,13 @@ use crate::error::{
     Cause, Error, ErrorKind, Locator, Recovered, action_failed, too_deep, too_large,
     too_many_choices, with_cause,
 };
-use crate::input::{Lexer, TextLexer};
-use crate::lexer::CompiledLexer;
-use crate::recovery::{RecoveryResult, diagnose_guarded, recover};
-use crate::tree::{Note, Tree, tree};
+use crate::input::{Input, Lexer, PrefixLexer, TextLexer};
+use crate::lexer::{CompiledLexer, Slice};
+use crate::recovery::{RecoveryResult, diagnose_guarded, expected_after, recover};
+use crate::tree::{Broken, Note, Tree, tree};
 use alloc::vec::Vec;
-use grammar_tables::ParserTables;
+use core::cell::Cell;
+use grammar_tables::{ParserTables, TokenKind};
 
 /// One `pub` rule of a grammar whose actions fail with `E`.
 pub struct EntryPoint<E> {
@@ -81,6 +82,20 @@ impl<E> EntryPoint<E> {
         evaluator(&mut Walk::new(&derivation, &mut run)).ok_or_else(|| self.explain(&mut run))
     }
 
+    /// `prefix_*`, where `parse` is what `parse_*` does with a lexer. Each of the `guards` is a guarded
+    /// token and the token that it is on.
+    pub fn prefix<'input, C: CompiledLexer, T>(
+        self,
+        lexer: TextLexer<'input, C>,
+        guards: &[[TokenKind; 2]],
+        parse: impl FnOnce(Self, PrefixLexer<'_, TextLexer<'input, C>>) -> Result<T, Error<E>>,
+    ) -> Result<(T, &'input C::Text), Error<E>> {
+        let (text, taken) = (lexer.text, Cell::new(0));
+        let lexer = PrefixLexer::new(lexer, self.tables, self.index, guards, &taken);
+        let value = parse(self, lexer)?;
+        Ok((value, text.lexeme(taken.get(), text.as_bytes().len()).unwrap_or(text)))
+    }
+
     /// `recover_*`, in one pass over the tokens, once they have been checked or repaired.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn recover<L: Lexer, T>(
@@ -120,6 +135,24 @@ impl<E> EntryPoint<E> {
         let (text, mut run) = (lexer.text, Run::new(lexer));
         let derivation = run.derive(self.deriving, self.index)?;
         Ok(self.build_tree(derivation, &mut run, text, Vec::new()))
+    }
+
+    /// `syntax_*`, for the `pub` rule that is called `rule`.
+    pub fn syntax<'input, C: CompiledLexer<Text = str>>(
+        self,
+        lexer: TextLexer<'input, C>,
+        rule: &str,
+    ) -> (Tree<'input>, Vec<Error<E>>) {
+        let Self { tables, deriving, index, .. } = self;
+        let text = lexer.text;
+        let broken = Broken { tables, deriving, lexer: C::tables(), entry: index, rule, text };
+        self.tree(lexer).map_or_else(|_| broken.tree(), |tree| (tree, Vec::new()))
+    }
+
+    /// `expected_*`
+    pub fn expected<C: CompiledLexer>(self, lexer: TextLexer<'_, C>) -> Vec<&'static str> {
+        let input = Input::Text { text: lexer.text.into(), lexer: C::tables() };
+        expected_after(self.tables, self.index, input)
     }
 
     /// `annotate_*`

@@ -30,7 +30,7 @@ pub struct Guard<H: ?Sized, R, T> {
 pub(super) struct Answers {
     /// The guarded tokens that could come next and have not been asked about, the first last.
     guarded: Vec<TokenKind>,
-    /// What it is if no guard holds.
+    /// What it is if no guard holds. In `prefix_*` that may be the end of the input.
     base: Option<TokenKind>,
     /// Whether that could come next.
     is_base_viable: bool,
@@ -71,6 +71,9 @@ impl<L: Lexer, E> Run<L, E> {
         answers.guarded.extend(own.filter(|&kind| admits(speculation, kind)));
         if let Some(&kind) = answers.guarded.last() {
             (answers.base, answers.is_base_viable) = (Some(base), admits(speculation, base));
+            if !answers.is_base_viable && self.source.may_end_here() {
+                (answers.base, answers.is_base_viable) = (Some(TokenKind::END), true);
+            }
             self.source.replace(Token { kind, start, end });
         }
     }

@@ -113,6 +113,8 @@ pub(super) struct Lookahead<'a> {
     relexing: Option<Relexing>,
     /// The skips with actions before the tokens that have been taken.
     pub skipped: Vec<Skipped>,
+    /// The length of the text, if more is to follow it. A parse then succeeds by getting there.
+    pub open_end: Option<usize>,
 }
 
 impl<'a> Lookahead<'a> {
@@ -133,7 +135,14 @@ impl<'a> Lookahead<'a> {
             discarded: 0,
             relexing,
             skipped: Vec::new(),
+            open_end: None,
         }
+    }
+
+    /// Whether a token is there only because the text ends, and that is an [open end](Self::open_end).
+    #[inline]
+    pub fn is_open_end(&self, token: Token) -> bool {
+        self.open_end == Some(token.start)
     }
 
     /// Whether each trial lexes for itself.

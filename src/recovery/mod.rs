@@ -4,6 +4,7 @@
 //! error. [`recover`] repairs each error and goes on, and the real parser then reads the result, once.
 
 mod choices;
+mod completion;
 mod distance;
 mod exits;
 mod headline;
@@ -18,6 +19,7 @@ mod trial;
 mod unwind;
 mod wording;
 
+pub(crate) use completion::expected_after;
 pub use replay::{diagnose, tokens};
 pub(crate) use replay::{diagnose_guarded, first_error};
 pub use stack::TrialStack;
@@ -74,16 +76,7 @@ fn repair_all(
         emit(Report::too_large(input.text()));
         return None;
     }
-    let mut recovery = Recovery {
-        replay: Replay::new(tables, entry, input),
-        repaired: RepairedTokens::default(),
-        insertable: Vec::new(),
-        exits: None,
-        spent: 0,
-        latest: None,
-        error_token: None,
-        emit,
-    };
+    let mut recovery = Recovery::new(tables, entry, input, emit);
     let finished = recovery.run();
     recovery.flush();
     finished?;
@@ -125,7 +118,25 @@ struct Recovery<'a> {
     emit: &'a mut dyn FnMut(Report),
 }
 
-impl Recovery<'_> {
+impl<'a> Recovery<'a> {
+    fn new(
+        tables: &'a ParserTables<'a>,
+        entry: usize,
+        input: Input<'a>,
+        emit: &'a mut dyn FnMut(Report),
+    ) -> Self {
+        Self {
+            replay: Replay::new(tables, entry, input),
+            repaired: RepairedTokens::default(),
+            insertable: Vec::new(),
+            exits: None,
+            spent: 0,
+            latest: None,
+            error_token: None,
+            emit,
+        }
+    }
+
     /// Gives `None` on giving up, as do the methods that it calls.
     fn run(&mut self) -> Option<()> {
         loop {
@@ -274,7 +285,9 @@ impl Recovery<'_> {
             let leaves_mode = self.replay.is_line_break_in_mode(next);
             let Replay { stack, rest, .. } = &mut self.replay;
             let kind = stack.choose(top, next.token.kind);
-            if kind == TokenKind::END || stack.admits(top, kind) {
+            if rest.is_open_end(next.token) {
+                break false;
+            } else if kind == TokenKind::END || stack.admits(top, kind) {
                 break kind == TokenKind::END;
             } else if let Some(bookmark) = rest.bookmark().filter(|_| leaves_mode) {
                 // The token that can follow might never come in a mode that was left open.

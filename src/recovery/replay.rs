@@ -141,7 +141,9 @@ impl<'a> Replay<'a> {
     pub fn run(&mut self, mut repaired: Option<&mut RepairedTokens>) -> Outcome {
         loop {
             let (Pending { token, index, malformed, .. }, top) = (self.next(), self.stack.top());
-            if malformed.is_some_and(|malformed| malformed.flaw == Flaw::Endless) {
+            if self.rest.is_open_end(token) {
+                return Outcome::Accepted;
+            } else if malformed.is_some_and(|malformed| malformed.flaw == Flaw::Endless) {
                 return Outcome::TooDeep;
             }
             for &kind in self.rest.could_become() {
@@ -197,7 +199,8 @@ impl<'a> Replay<'a> {
         }
     }
 
-    fn syntax_error(&mut self, span: Span) -> Report {
+    /// Sets `expected` to what could come next.
+    pub fn find_expected(&mut self) {
         let (vocabulary, top) = (&self.stack.tables.vocabulary, self.stack.top());
         self.expected.clear();
         for kind in vocabulary.kinds() {
@@ -205,6 +208,10 @@ impl<'a> Replay<'a> {
                 self.expected.push(kind);
             }
         }
+    }
+
+    fn syntax_error(&mut self, span: Span) -> Report {
+        self.find_expected();
         let mut found = self.next();
         if found.token.kind != TokenKind::INVALID
             && self.input.text().is_some_and(|text| found.token.start == text.len())

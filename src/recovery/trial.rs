@@ -84,6 +84,9 @@ impl<'t> Trials<'t, '_> {
     #[inline]
     fn read(&mut self, point: &mut Point) -> (Token, Attempted) {
         let token = self.pass(point, Fate::Shifted);
+        if self.rest.is_open_end(token) {
+            return (token, Attempted::Accepted);
+        }
         let kind = self.stack.choose(point.head, token.kind);
         let attempted = self.stack.attempt(point.head, kind);
         point.head = attempted.shifted().unwrap_or(point.head);

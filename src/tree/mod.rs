@@ -1,12 +1,14 @@
 //! The lossless parse tree, with or without attributes.
 
 mod annotate;
+mod broken;
 mod build;
 mod node;
 mod print;
 mod store;
 
 pub use annotate::Note;
+pub(crate) use broken::Broken;
 pub use node::{Attribute, Node, NodeKind, Tree, symbol};
 pub use store::Symbol;
 

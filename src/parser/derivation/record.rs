@@ -89,7 +89,12 @@ pub fn derive<E>(
     entry: usize,
     input: Input<'_>,
 ) -> Result<Derivation, Error<E>> {
-    derive_from(&mut Run::new(Rereader::new(input)), tables, entry, input)
+    let mut run = Run::new(Rereader::new(input));
+    if let Input::Repaired { .. } = input {
+        // Recovery has reported the ambiguities.
+        run.context.get_or_insert_default().look_ahead.tiebreak = Some(Tiebreak::First);
+    }
+    derive_from(&mut run, tables, entry, input)
 }
 
 /// As [`derive()`], but an ambiguous input is no error. It gets a second derivation.
