@@ -53,6 +53,11 @@ impl Attribute {
         Self { name: name.clone(), member: None, mutable, ty, naming: Naming::User }
     }
 
+    /// A named attribute, as code reads it through the binding `name`.
+    pub(crate) fn member_of(&self, name: &Name, mutable: bool) -> Self {
+        Self { member: Some(self.name.clone()), ..Self::named(name, mutable, self.ty) }
+    }
+
     pub(crate) fn span(loc: Loc) -> Self {
         let name = Name { text: SPAN_INPUT.into(), loc };
         Self { name, member: None, mutable: false, ty: TypeId::SPAN, naming: Naming::Span }

@@ -1,7 +1,7 @@
 //! What every part of the emitter shares, and how the user's own tokens and types are written.
 
 use super::lexer::CodeLexer;
-use super::syntax::{local, number, numbered};
+use super::syntax::{local, number};
 use crate::source::Source;
 use grammar_core::Loc;
 use grammar_syntax::Analysis;
@@ -9,7 +9,7 @@ use grammar_syntax::rust::{Delimiter, Name, Token, TokenKind, is_span_macro, nee
 use grammar_syntax::scheme::{ActionId, Attribute, Naming, SPAN_INPUT};
 use grammar_syntax::types::{BORROWED, Type, TypeId};
 use proc_macro2::{self as pm, Group, Ident, Punct, Spacing, Span, TokenStream};
-use quote::{ToTokens, TokenStreamExt};
+use quote::TokenStreamExt;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
@@ -115,43 +115,6 @@ impl<'a> Emitter<'a> {
                 local(&format!("member{binding}_{member}"))
             }
         }
-    }
-
-    /// Statements that make each binding among `attributes` whose members are read a struct of
-    /// those. So the user's code stands as it is written, and rustc speaks of `name.attribute`.
-    pub fn gather_members(&self, attributes: &[Attribute]) -> TokenStream {
-        let mut bindings = BTreeMap::<Loc, Vec<&Attribute>>::new();
-        for attribute in attributes.iter().filter(|attribute| attribute.member.is_some()) {
-            bindings.entry(attribute.name.loc).or_default().push(attribute);
-        }
-        let gather = |members: Vec<&Attribute>| {
-            let name = self.name(&members[0].name);
-            let mutable = members[0].mutable.then(|| quote::quote_spanned!(name.span()=> mut));
-            let fields: Vec<_> =
-                members.iter().flat_map(|it| &it.member).map(|it| self.name(it)).collect();
-            let types: Vec<_> = (0..fields.len()).map(|index| numbered("T", index)).collect();
-            let values = members.iter().map(|member| self.variable(member));
-            code! {
-                #[allow(unused_mut)]
-                let #mutable #name = {
-                    #[allow(dead_code)]
-                    struct Attributes<#(#types),*> { #(#fields: #types),* }
-                    Attributes { #(#fields: #values),* }
-                };
-            }
-        };
-        bindings.into_values().map(gather).collect()
-    }
-
-    /// An attribute as user code reads it, which errors show at `loc`.
-    pub fn as_written(&self, attribute: &Attribute, loc: Loc) -> TokenStream {
-        let Some(member) = &attribute.member else {
-            return self.shown_at(&self.variable(attribute), loc).into_token_stream();
-        };
-        let (binding, mut member) =
-            (self.shown_at(&self.name(&attribute.name), loc), self.name(member));
-        member.set_span(binding.span().located_at(self.source.last_span(loc)));
-        code!(#binding.#member)
     }
 
     /// The same identifier, which errors show at `loc`.

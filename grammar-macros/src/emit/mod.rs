@@ -9,6 +9,7 @@ mod emitter;
 mod faults;
 mod layers;
 mod lexer;
+mod members;
 mod methods;
 mod outline;
 #[cfg(test)]

@@ -10,6 +10,7 @@ use crate::ast::Definition;
 use crate::resolve::Resolved;
 use crate::resolve::names::{DeclarationId, DeclarationKind, Names};
 use crate::rust::{Name, Token};
+use crate::scheme::Attribute;
 use crate::types::{Substitutions, TypeId};
 use grammar_core::Loc;
 use std::collections::BTreeMap;
@@ -70,6 +71,8 @@ pub enum Statement {
         /// `None` if it is bound to a name that is not declared.
         ty: Option<TypeId>,
     },
+    /// A binding to an item with named attributes: one of these for each.
+    Members(Vec<Attribute>),
     /// An expression.
     Value {
         /// None, if it is yet to be written.

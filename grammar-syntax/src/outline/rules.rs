@@ -3,7 +3,7 @@
 //! Each item is taken twice over: as written it has all its code, and as resolved it has a type.
 
 use super::{Function, Statement};
-use crate::ast::{self, ActionCode, Definition, Item, ItemKind, Reference};
+use crate::ast::{self, ActionCode, Definition, Field, Item, ItemKind, Reference};
 use crate::resolve::Resolved;
 use crate::resolve::tree::{Instance, Node, Symbols, Target};
 use crate::rust::Name;
@@ -41,6 +41,13 @@ impl Outliner<'_> {
             let mut scope = self.items(&written.items, &resolved.items, instance);
             let action = written.action.as_ref().map_or(&[][..], |action| &action.tokens);
             scope.push(Statement::value(action, Some(instance.result)));
+            for Field { name, value } in written.fields.iter().flat_map(|action| &action.fields) {
+                let declared = instance.named.iter().find(|it| it.name.text == name.text);
+                scope.push(contained(
+                    value,
+                    Statement::value(&value.tokens, declared.map(|it| it.ty)),
+                ));
+            }
             body.push(Statement::Scope(scope));
         }
         let substitutions = instance.substitutions.clone();
@@ -73,7 +80,14 @@ impl Outliner<'_> {
         if let Some(name) = item.span_binding.clone() {
             scope.push(Statement::Variable { name, mutable: false, ty: Some(TypeId::SPAN) });
         }
-        if let Some(pattern) = &item.binding {
+        let named = self.symbols.named_of(node, self.types);
+        if let Some(Pattern::Name { name, mutable }) = &item.binding
+            && !named.is_empty()
+        {
+            scope.push(Statement::Members(
+                named.iter().map(|it| it.member_of(name, *mutable)).collect(),
+            ));
+        } else if let Some(pattern) = &item.binding {
             let ty = is_known(item, node).then(|| self.symbols.type_of(node, self.types));
             self.bind(pattern, ty, scope);
         }

@@ -5,7 +5,7 @@ use crate::emit::faults::Fallibility;
 use crate::emit::syntax::local;
 use grammar_syntax::outline::{Function, Statement};
 use grammar_syntax::rust::Token;
-use grammar_syntax::scheme::SPAN_INPUT;
+use grammar_syntax::scheme::{Attribute, SPAN_INPUT};
 use proc_macro2::TokenStream;
 
 impl Emitter<'_> {
@@ -52,6 +52,13 @@ impl Emitter<'_> {
                 let (name, ty) = (self.name(name), annotation(*ty));
                 let mutable = mutable.then(|| code!(mut));
                 code!(let #mutable #name #ty;)
+            }
+            Statement::Members(members) => {
+                let value = |member: &Attribute| {
+                    let ty = self.ty(member.ty);
+                    code!({ let value: #ty; value })
+                };
+                self.bind_members(&Vec::from_iter(members), &value)
             }
             Statement::Value { tokens, ty } => {
                 let (value, ty) = (user(tokens), annotation(*ty));

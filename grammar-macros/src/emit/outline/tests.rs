@@ -59,6 +59,16 @@ fn an_action_that_lacks_its_comma_is_kept() {
 }
 
 #[test]
+fn a_binding_has_the_named_attributes_of_its_item() {
+    let text = r#"#[parser(deferred)] struct G; pub A { B[0] }
+        B[i: u8] -> { size: i8, code: i16 } { rest:B[0]? "b" => { code: rest., size: i } }"#;
+    let outline = outline(text).to_string();
+    let size = "Attributes { size : { let value : :: core :: option :: Option < i8 > ; value } ,";
+    assert!(outline.contains(size), "{outline}");
+    assert!(outline.contains("{ let _ : i16 = rest . ; } { let _ : i8 = i ; }"), "{outline}");
+}
+
+#[test]
 fn an_outline_is_rust_and_holds_no_parser() {
     let outline = outline(&typing(0, "1"));
     assert!(!outline.to_string().contains("__GRAMMAR_TABLES"));
