@@ -4,7 +4,7 @@ use crate::failure::{Failure, Outcome};
 use crate::output::Out;
 use crate::source;
 use grammar_tools::Source;
-use grammar_tools::format::{Rustfmt, format_grammar, format_rust};
+use grammar_tools::format::{FormatError, format};
 use grammar_tools::load::Notation;
 use grammar_tools::source::{LineEnd, Purpose};
 use grammar_tools::wording::printable;
@@ -57,21 +57,19 @@ fn format_file(path: &Path, check: bool, out: &mut Out) -> Outcome {
     let source = source::read(path, Purpose::Rewrite)?;
     let Source { name, text, .. } = &source;
     let is_stdin = path == Path::new("-");
-    let format = match Notation::of(path, text) {
-        Notation::Rust => format_rust,
-        Notation::Grammar => format_grammar,
+    let notation = match Notation::of(path, text) {
         // A file of only tokens has no look of its own.
-        _ if is_stdin => format_grammar,
-        _ => {
-            return Err(Failure::Usage(format!(
-                "{name}: only .grammar and .rs files are formatted"
-            )));
+        guess if is_stdin && guess != Notation::Rust => Notation::Grammar,
+        // A guess is no ground for rewriting a file.
+        _ if !is_stdin && path.extension().is_none_or(|it| it != "rs" && it != "grammar") => {
+            return Err(Failure::Usage(format!("{name}: {}", FormatError::Notation)));
         }
+        known => known,
     };
-    let has_grammar = Notation::of(path, text) != Notation::Rust || text.contains("grammar");
-    let rustfmt = if has_grammar { Rustfmt::for_file(path) } else { Ok(Rustfmt::absent()) };
-    let mut rustfmt = rustfmt.map_err(|error| Failure::Usage(format!("{name}: {error}")))?;
-    let formatted = format(text, &mut rustfmt).map_err(|error| source::fail(&source, error))?;
+    let formatted = format(text, notation, path).map_err(|error| match error {
+        FormatError::Syntax(error) => source::fail(&source, error),
+        other => Failure::Usage(format!("{name}: {other}")),
+    })?;
     if check && formatted != *text {
         // The status matters more than the diff, so a closed pipe does not hide it.
         _ = out.write_all(diff(name, text, &formatted).as_bytes());

@@ -181,13 +181,14 @@ impl<'a> Places<'a> {
 }
 
 /// The legend of semantic tokens.
-pub const TOKEN_TYPES: [&str; 11] = [
+pub const TOKEN_TYPES: [&str; 12] = [
     "function",
     "enumMember",
     "namespace",
     "macro",
     "typeParameter",
     "parameter",
+    "property",
     "variable",
     "keyword",
     "string",
@@ -211,6 +212,7 @@ pub fn appearance(class: Class) -> Appearance {
         Class::Pattern => ("macro", Symbol::CONSTANT, Item::CONSTANT),
         Class::Parameter => ("typeParameter", Symbol::TYPE_PARAMETER, Item::TYPE_PARAMETER),
         Class::Attribute => ("parameter", Symbol::VARIABLE, Item::VARIABLE),
+        Class::NamedAttribute => ("property", Symbol::FIELD, Item::FIELD),
         Class::Binding => ("variable", Symbol::VARIABLE, Item::VARIABLE),
         Class::Keyword => ("keyword", Symbol::KEY, Item::KEYWORD),
         Class::String => ("string", Symbol::STRING, Item::TEXT),

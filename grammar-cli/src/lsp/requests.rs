@@ -3,9 +3,8 @@
 use super::convert::{Lines, Places, appearance};
 use super::document::Document;
 use super::{Refusal, Server};
-use grammar_tools::format::{Rustfmt, format_grammar, format_rust};
+use grammar_tools::format::{FormatError, format};
 use grammar_tools::ide::{Completion, OutlineEntry, Project, RenameError, Use};
-use grammar_tools::load::Notation;
 use lsp_server::ErrorCode;
 use lsp_types::request::{self, Request};
 use lsp_types::{
@@ -180,14 +179,13 @@ fn code_actions(query: Query<'_>) -> Answer {
 /// A text with a syntax error gets none, and has its diagnostic to say why.
 fn formatting(query: Query<'_>) -> Answer {
     let old = &query.lines().text;
-    let format = match query.document.notation {
-        Notation::Rust if old.contains("grammar") => format_rust,
-        Notation::Grammar => format_grammar,
-        _ => return Ok(Value::Null),
+    let new = match format(old, query.document.notation, query.path) {
+        Ok(new) => new,
+        Err(FormatError::Rustfmt(error)) => {
+            return Err(Refusal::new(ErrorCode::RequestFailed, error));
+        }
+        Err(_) => return Ok(Value::Null),
     };
-    let rustfmt = Rustfmt::for_file(query.path);
-    let mut rustfmt = rustfmt.map_err(|error| Refusal::new(ErrorCode::RequestFailed, error))?;
-    let Ok(new) = format(old, &mut rustfmt) else { return Ok(Value::Null) };
     let diff = similar::TextDiff::from_lines(old, &new);
     let start_of = |line: usize| query.lines().offset(Position::new(line as u32, 0));
     let changed = diff.ops().iter().filter(|op| op.tag() != similar::DiffTag::Equal);

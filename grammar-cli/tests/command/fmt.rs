@@ -54,12 +54,12 @@ fn a_file_at_fault_is_left_alone_and_the_others_are_formatted() {
         ("a.rs", broken.as_bytes()),
         ("b.grammar", UNTIDY.as_bytes()),
         ("latin.grammar", b"S  { \"\xe9\" }"),
-        ("c.y", b"%% s: ;"),
+        ("c.md", b"grammar! { struct  G; }"),
     ]);
     let run = folder.fmt(&["a.rs", "b.grammar"]);
     assert!(run.status == 1 && run.stderr.contains("a.rs:2:30"), "{}", run.shown());
     assert_eq!([folder.read("a.rs"), folder.read("b.grammar")], [broken, TIDY]);
-    let run = folder.fmt(&["latin.grammar", "c.y", "absent.rs", "a.rs"]);
+    let run = folder.fmt(&["latin.grammar", "c.md", "absent.rs", "a.rs"]);
     let messages = ["save it as UTF-8", "only .grammar and .rs", "cannot read absent.rs", "a.rs:2"];
     assert!(
         run.status == 2 && messages.iter().all(|it| run.stderr.contains(it)),

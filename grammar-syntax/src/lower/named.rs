@@ -22,12 +22,11 @@ fn listed<'a>(names: impl IntoIterator<Item = &'a Name>) -> String {
 }
 
 fn unknown_attribute(owner: &str, name: &Name, known: &[&Name]) -> Diagnostic {
-    let help = match nearest(&name.text, known.iter().map(|known| &*known.text)) {
-        Some(meant) => format!("did you mean `{meant}`?"),
-        None => format!("it has {}", listed(known.iter().copied())),
-    };
-    Diagnostic::error(name.loc, format!("`{owner}` has no attribute `{}`", name.text))
-        .with_help(help)
+    let error = Diagnostic::error(name.loc, format!("`{owner}` has no attribute `{}`", name.text));
+    match nearest(&name.text, known.iter().map(|known| &*known.text)) {
+        Some(meant) => error.with_guess(meant),
+        None => error.with_help(format!("it has {}", listed(known.iter().copied()))),
+    }
 }
 
 /// Code that the user could have written at `loc`.

@@ -42,6 +42,16 @@ pub struct Item<'a> {
     pub loc: Loc,
 }
 
+impl<'a> Item<'a> {
+    /// For a rule that has them: what stands in the braces of `-> { name: Type, .. }`.
+    pub fn named_attributes(&self) -> Option<&'a [Token]> {
+        self.head
+            .last()?
+            .inner()
+            .filter(|_| self.body.is_some() && Gives::of(self.head) == Gives::Named)
+    }
+}
+
 /// What an [`Item`] is.
 #[derive(Clone, Debug)]
 pub enum ItemKind<'a> {

@@ -374,13 +374,14 @@ impl<'a> Resolver<'a> {
         let known =
             declared.into_iter().flatten().chain(parameters.iter().map(|(name, _)| &**name));
         let meant = (self.diagnostics.len() < MAX_GUESSES).then(|| nearest(name, known)).flatten();
-        let help = match meant {
-            _ if name == "error" => "`error` needs `#[parser(recover)]`".into(),
-            Some(meant) => format!("did you mean `{meant}`?"),
-            None => "define it as a rule or with `token`; a keyword goes in quotes".into(),
-        };
         let error = Diagnostic::error(loc, format!("unknown rule or token `{name}`"));
-        self.diagnostics.push(error.with_help(help));
+        self.diagnostics.push(match meant {
+            _ if name == "error" => error.with_help("`error` needs `#[parser(recover)]`"),
+            Some(meant) => error.with_guess(meant),
+            None => {
+                error.with_help("define it as a rule or with `token`; a keyword goes in quotes")
+            }
+        });
     }
 
     fn instance(

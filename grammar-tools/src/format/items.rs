@@ -59,9 +59,7 @@ impl Printer<'_> {
         let Some(first) = item.head.first() else { return };
         self.reach(first.loc.start);
         match (&item.kind, item.body) {
-            (ItemKind::Rule(alternatives), Some(body)) => {
-                return self.rule(item.head, body, alternatives, indent);
-            }
+            (ItemKind::Rule(alternatives), _) => return self.rule(item, alternatives, indent),
             (ItemKind::Mode(items), Some(body)) => {
                 self.words(item.head);
                 self.gap(Gap::Space);

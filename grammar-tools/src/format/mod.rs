@@ -22,6 +22,7 @@ mod style;
 pub use rustfmt::{Rustfmt, RustfmtError};
 
 use crate::GrammarError;
+use crate::load::Notation;
 use crate::source::LineEnd;
 use grammar_core::{Diagnostic, FileId, Loc};
 use grammar_syntax::concrete::{self, Call};
@@ -32,6 +33,33 @@ use std::path::Path;
 
 /// How often a text is formatted, at most, until it stays as it is.
 const MAX_PASSES: usize = 4;
+
+/// Why a text stays as it is.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum FormatError {
+    /// It is yacc, or a textbook's notation.
+    #[error("only .grammar and .rs files are formatted")]
+    Notation,
+    /// It has a syntax error.
+    #[error(transparent)]
+    Syntax(#[from] GrammarError),
+    /// rustfmt cannot be used.
+    #[error(transparent)]
+    Rustfmt(#[from] RustfmtError),
+}
+
+/// Formats the text of the file at `path`, with the [`Rustfmt`] that applies there.
+pub fn format(text: &str, notation: Notation, path: &Path) -> Result<String, FormatError> {
+    let has_calls =
+        || !concrete::macro_calls(&tokenize_past_errors(text, FileId::ROOT).tokens).is_empty();
+    Ok(match notation {
+        Notation::Grammar => format_grammar(text, &mut Rustfmt::for_file(path)?)?,
+        Notation::Rust if has_calls() => format_rust(text, &mut Rustfmt::for_file(path)?)?,
+        Notation::Rust => text.into(),
+        _ => return Err(FormatError::Notation),
+    })
+}
 
 /// Formats the text of a `.grammar` file.
 ///
@@ -49,9 +77,6 @@ pub fn format_grammar(text: &str, rustfmt: &mut Rustfmt) -> Result<String, Gramm
 ///
 /// If one of them has a syntax error, or the file has a stray quote or bracket.
 pub fn format_rust(text: &str, rustfmt: &mut Rustfmt) -> Result<String, GrammarError> {
-    if !text.contains("grammar") {
-        return Ok(text.into());
-    }
     settle(text, rustfmt, macros_pass)
 }
 

@@ -2,8 +2,8 @@
 
 use super::code::Form;
 use super::printer::{Gap, Printer};
-use super::sequence::Elements;
-use grammar_syntax::concrete::Alternative;
+use super::sequence::{Elements, words};
+use grammar_syntax::concrete::{Alternative, Item};
 use grammar_syntax::rust::{Delimiter, Token, find_operator};
 
 /// The width of ` => {`.
@@ -17,21 +17,14 @@ enum Yield {
 }
 
 impl Printer<'_> {
-    /// A rule has one line if it fits there, and has one alternative or only symbols.
-    pub fn rule(
-        &mut self,
-        head: &[Token],
-        body: &Token,
-        alternatives: &[Alternative<'_>],
-        indent: usize,
-    ) {
+    /// A rule has one line if it fits there, and has one alternative or only lone items.
+    pub fn rule(&mut self, rule: &Item<'_>, alternatives: &[Alternative<'_>], indent: usize) {
+        let Item { head, body: Some(body), .. } = *rule else { return };
         let (name, value_type) = head.split_at(find_operator(head, "->").unwrap_or(head.len()));
-        let gives = match value_type {
-            [_, _, named] if named.group(Delimiter::Brace).is_some() => Yield::NamedAttributes,
-            _ => Yield::Value,
-        };
-        if !self.attempt(2, |this| this.head(name, value_type)) {
-            self.head(name, value_type);
+        let gives =
+            if rule.named_attributes().is_some() { Yield::NamedAttributes } else { Yield::Value };
+        if !self.attempt(2, |this| this.head(name, value_type, gives)) {
+            self.head(name, value_type, gives);
         }
         self.gap(Gap::Space);
         let one_line = |this: &mut Self| {
@@ -44,7 +37,7 @@ impl Printer<'_> {
             this.gap(Gap::Space);
             this.close(body.loc);
         };
-        let is_simple = alternatives.len() == 1 || alternatives.iter().all(has_only_symbols);
+        let is_simple = alternatives.len() == 1 || alternatives.iter().all(is_one_item);
         if !(is_simple && !alternatives.is_empty() && self.attempt(0, one_line)) {
             self.block(body.loc, indent, alternatives, |this, alternative, indent| {
                 this.hang = indent + this.style.tab_spaces;
@@ -54,7 +47,7 @@ impl Printer<'_> {
         }
     }
 
-    fn head(&mut self, name: &[Token], value_type: &[Token]) {
+    fn head(&mut self, name: &[Token], value_type: &[Token], gives: Yield) {
         let inherited = name.last().filter(|last| last.group(Delimiter::Bracket).is_some());
         let name = &name[..name.len() - inherited.iter().len()];
         let parameters = name.iter().position(|token| token.is('<')).unwrap_or(name.len());
@@ -62,15 +55,10 @@ impl Printer<'_> {
         self.sequence(&name[parameters..], 0);
         if let Some(list) = inherited {
             // As a function's parameters do, they get lines of their own if the head is too long.
-            let sort = Elements::Named(Form::Type);
-            let keeps_list_flat = |this: &mut Self| {
-                let is_named =
-                    value_type.last().is_some_and(|it| it.group(Delimiter::Brace).is_some());
-                is_named && this.attempt(ACTION_OPENING, |this| this.list(list, sort, 0))
-            };
-            if !keeps_list_flat(self) {
-                self.list(list, sort, self.style.max_width);
-            }
+            // Named attributes get theirs first.
+            let reserve =
+                if gives == Yield::NamedAttributes { ACTION_OPENING } else { self.style.max_width };
+            self.list(list, Elements::Named(Form::Type), reserve);
         }
         self.value_type(value_type);
     }
@@ -104,9 +92,8 @@ impl Printer<'_> {
     }
 }
 
-fn has_only_symbols(alternative: &Alternative<'_>) -> bool {
-    let is_action_symbol = |token: &Token| token.group(Delimiter::Brace).is_some();
+fn is_one_item(alternative: &Alternative<'_>) -> bool {
     alternative.attributes.is_empty()
         && alternative.action.is_empty()
-        && !alternative.items.iter().any(is_action_symbol)
+        && words(alternative.items).count() == 1
 }

@@ -19,7 +19,7 @@ impl Joint {
         let is_suffix = is_among(right, "?*+:,<>") || right.group(Delimiter::Bracket).is_some();
         if is_suffix || is_among(left, ":<") || left.is('%') && right.is('%') {
             Self::Nothing
-        } else if is_among(left, "@%|=") || is_among(right, "@%=") || left.is_word("mut") {
+        } else if is_among(left, "@%|,") || is_among(right, "@%") || left.is_word("mut") {
             Self::Space
         } else {
             Self::Break
@@ -61,6 +61,11 @@ impl Elements {
     }
 }
 
+/// The runs of tokens within which no line may end.
+pub(super) fn words(tokens: &[Token]) -> impl Iterator<Item = &[Token]> {
+    tokens.chunk_by(|left, right| Joint::between(left, right) != Joint::Break)
+}
+
 fn is_action_symbol(word: &[Token]) -> bool {
     matches!(word, [block] if block.group(Delimiter::Brace).is_some())
 }
@@ -74,7 +79,7 @@ impl Printer<'_> {
         if !self.is_flat && self.attempt(reserve, |this| this.sequence(tokens, reserve)) {
             return;
         }
-        let words: Vec<_> = tokens.chunk_by(|a, b| Joint::between(a, b) != Joint::Break).collect();
+        let words: Vec<_> = words(tokens).collect();
         for (index, word) in words.iter().enumerate() {
             let reserve = if index + 1 == words.len() { reserve } else { 0 };
             if index > 0 {
@@ -138,7 +143,10 @@ impl Printer<'_> {
             self.block(group.loc, self.indent(), &elements, |this, element, indent| {
                 this.hang = indent + this.style.tab_spaces;
                 this.element(element, sort);
-                this.write(",");
+                // As in a struct literal, nothing follows `..others`.
+                let is_base = sort != Elements::Code(Form::Expression)
+                    && element.first().is_some_and(|first| first.is('.'));
+                this.write(if is_base { "" } else { "," });
             });
         }
     }

@@ -1,7 +1,7 @@
 //! The words that could stand at a place.
 
 use super::Project;
-use super::index::{Class, Part, Symbol, contains, touches};
+use super::index::{Class, Part, Symbol, SymbolId, contains, touches};
 use super::project::Grammar;
 use crate::load::Notation;
 use grammar_core::{FileId, Loc};
@@ -71,6 +71,8 @@ struct Wanted {
     rule: Loc,
     /// Where the bindings that count are declared.
     alternative: Loc,
+    /// The named attributes that count.
+    attributes: Vec<SymbolId>,
 }
 
 impl Wanted {
@@ -82,10 +84,10 @@ impl Wanted {
         Self { classes, ..Self::default() }
     }
 
-    fn admits(&self, symbol: &Symbol) -> bool {
+    fn admits(&self, id: SymbolId, symbol: &Symbol) -> bool {
         let scope = if symbol.class == Class::Binding { self.alternative } else { self.rule };
-        self.classes.contains(&symbol.class)
-            && (symbol.class.is_global() || contains(scope, symbol.loc))
+        let is_in_scope = symbol.class.is_global() || contains(scope, symbol.loc);
+        self.classes.contains(&symbol.class) && is_in_scope || self.attributes.contains(&id)
     }
 }
 
@@ -141,10 +143,12 @@ impl Cursor<'_> {
         range = string.map_or(range, |word| word.0.range());
         // A terminal is declared by its first use, which may be the word that is being written.
         let is_cursor = |symbol: &Symbol| touches(symbol.loc, self.file, self.position);
-        let symbols = index.symbols.iter().filter(|symbol| {
-            wanted.admits(symbol) && !is_cursor(symbol) && (string.is_none() || symbol.is_quoted())
+        let symbols = (0..).map(SymbolId::new).zip(&index.symbols).filter(|&(id, symbol)| {
+            wanted.admits(id, symbol)
+                && !is_cursor(symbol)
+                && (string.is_none() || symbol.is_quoted())
         });
-        let symbols = symbols.map(|symbol| Completion {
+        let symbols = symbols.map(|(_, symbol)| Completion {
             text: symbol.name.clone(),
             class: symbol.class,
             value_type: symbol.value_type.clone(),
@@ -287,8 +291,14 @@ impl Cursor<'_> {
 
     /// The names of Rust itself are for rust-analyzer to give.
     fn in_code(&self, rule: Loc, alternative: Loc, stem: &str) -> Wanted {
-        let is_member = stem.ends_with("::") || stem.ends_with('.') && !stem.ends_with("..");
-        let classes = if is_member { &[][..] } else { &[Class::Binding, Class::Attribute] };
-        Wanted { keywords: Vec::new(), classes, rule, alternative }
+        let index = &self.grammar.index;
+        if let Some(owner) = stem.strip_suffix('.').filter(|owner| !owner.ends_with('.')) {
+            let binding = index.occurrence_at(self.file, owner.len()).and_then(|it| it.symbol);
+            let attributes = binding.and_then(|id| index.named.of.get(&id)).cloned();
+            return Wanted { attributes: attributes.unwrap_or_default(), ..Wanted::default() };
+        }
+        let classes =
+            if stem.ends_with("::") { &[][..] } else { &[Class::Binding, Class::Attribute] };
+        Wanted { rule, alternative, ..Wanted::symbols(classes) }
     }
 }

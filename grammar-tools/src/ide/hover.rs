@@ -1,7 +1,7 @@
 //! What there is to say about a name: its declaration, its type, and for a rule its sets.
 
 use super::Project;
-use super::index::{Class, Symbol};
+use super::index::{Class, Symbol, SymbolId, contains};
 use super::project::Grammar;
 use crate::load::{Loaded, Notation, View};
 use crate::wording;
@@ -11,7 +11,7 @@ use std::sync::Arc;
 
 /// How many tokens of a set are shown.
 const MOST_TOKENS: usize = 60;
-/// How many instances of a rule with parameters are shown.
+/// How many instances of a rule with parameters are shown, or rules with one attribute.
 const MOST_INSTANCES: usize = 4;
 
 /// A description of a name.
@@ -71,12 +71,13 @@ impl Project {
     pub fn hover(&self, position: usize, earlier: &[RuleSets]) -> Option<Hover> {
         let (grammar, occurrence) =
             self.occurrences_at(position).find(|it| it.1.symbol.is_some())?;
-        let symbol = &grammar.index[occurrence.symbol?];
+        let id = occurrence.symbol?;
+        let symbol = &grammar.index[id];
         let language = match grammar.notation {
             Notation::Rust | Notation::Grammar => "grammar",
             other => other.names()[0],
         };
-        let mut paragraphs = vec![format!("```{language}\n{}\n```", signature(grammar, symbol))];
+        let mut paragraphs = vec![format!("```{language}\n{}\n```", signature(grammar, id))];
         paragraphs.extend((!symbol.docs.is_empty()).then(|| symbol.docs.clone()));
         if symbol.class == Class::Rule {
             let load = || grammar.opened.clone().load(None, View::Written).ok();
@@ -93,7 +94,8 @@ impl Project {
     }
 }
 
-fn signature(grammar: &Grammar, symbol: &Symbol) -> String {
+fn signature(grammar: &Grammar, id: SymbolId) -> String {
+    let symbol = &grammar.index[id];
     let Symbol { signature, value_type, class, item, .. } = symbol;
     match (grammar.notation, class, value_type) {
         (Notation::Yacc, _, _) => {
@@ -111,6 +113,15 @@ fn signature(grammar: &Grammar, symbol: &Symbol) -> String {
         (_, Class::Binding, _) => {
             let items = grammar.alternative_at(symbol.loc).map(|found| found.items);
             items.map_or(signature.as_str(), |items| grammar.text(items)).into()
+        }
+        (_, Class::Parameter | Class::Attribute | Class::NamedAttribute, _) => {
+            let declarations = grammar.index.occurrences_of(id).filter(|it| it.is_declaration);
+            let rules = declarations.take(MOST_INSTANCES).filter_map(|declaration| {
+                let holds =
+                    |rule: &&Symbol| rule.item.is_some_and(|it| contains(it, declaration.loc));
+                grammar.index.symbols.iter().find(holds)
+            });
+            rules.map(|rule| rule.signature.as_str()).collect::<Vec<_>>().join("\n")
         }
         _ => signature.clone(),
     }

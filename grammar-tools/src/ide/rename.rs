@@ -63,6 +63,11 @@ impl Project {
                 edits.extend(renaming.edits(grammar, Loc::in_file(file, range.start, range.end)));
             }
         }
+        for grammar in projects.values().flat_map(|project| &project.grammars) {
+            for edit in renaming.shorthands(grammar) {
+                edits.extend((!edits.contains(&edit)).then_some(edit));
+            }
+        }
         let mut edited = self.workspace.clone();
         for &path in &paths {
             let text = self.workspace.read(path).map_err(|_| RenameError::NoName)?.text;
@@ -112,9 +117,19 @@ impl Renaming<'_> {
         }
     }
 
+    /// Writes out each `{ name }` that gives the attribute which is being renamed.
+    fn shorthands(&self, grammar: &Grammar) -> Vec<Edit> {
+        let is_renamed = |id: SymbolId| {
+            self.symbol.class == Class::NamedAttribute && grammar.index[id].name == self.symbol.name
+        };
+        let places = grammar.index.named.shorthands.iter().filter(|(_, id)| is_renamed(**id));
+        places.map(|(&loc, _)| grammar.insert_before(loc, format!("{}: ", self.new))).collect()
+    }
+
     /// Whether the new name is declared twice, which changes no reference if one is unused.
     fn clashes(&self, before: &Grammar, after: &Grammar) -> bool {
-        let is_apart = |class| matches!(class, Class::Mode | Class::Pattern);
+        let is_apart =
+            |class| matches!(class, Class::Mode | Class::Pattern | Class::NamedAttribute);
         let competes = |other: &&Symbol| {
             let (own, class) = (self.symbol.class, other.class);
             let shares_names = own == class || !is_apart(own) && !is_apart(class);
@@ -127,7 +142,10 @@ impl Renaming<'_> {
 
 /// What each name refers to, in order.
 fn meanings(grammar: &Grammar) -> impl Iterator<Item = Option<SymbolId>> {
-    grammar.index.occurrences.iter().map(|occurrence| occurrence.symbol)
+    grammar.index.occurrences.iter().flat_map(|occurrence| {
+        let attribute = grammar.index.named.shorthands.get(&occurrence.loc);
+        attribute.map(|&id| Some(id)).into_iter().chain([occurrence.symbol])
+    })
 }
 
 fn bare(name: &str) -> &str {
@@ -181,27 +199,21 @@ fn is_named_reference(grammar: &Grammar, loc: Loc) -> bool {
 
 /// Whether the variable at `loc` also names a field, as in `Call { name, arguments }`.
 fn is_shorthand(grammar: &Grammar, loc: Loc) -> bool {
+    if grammar.index.named.shorthands.contains_key(&loc) {
+        return true;
+    }
     let Some(part) = grammar.index.parts.get(loc.file.index()) else { return false };
     let (mut before, mut tokens, mut is_in_braces) = (&[][..], &part.tokens[..], false);
     while let Some(at) = tokens.iter().position(|token| contains(token.loc, loc)) {
         let Some(inner) = tokens[at].inner() else {
             let stands_alone = tokens[..at].last().is_none_or(|token| token.is(','))
                 && tokens.get(at + 1).is_none_or(|token| token.is(','));
-            let has_comma = tokens.iter().any(|token| token.is(','));
-            let is_match = tokens[..at].iter().any(|token| token.is('>'));
-            return is_in_braces
-                && stands_alone
-                && (ends_in_struct_name(before)
-                    || has_comma && !is_match && !ends_in_bang(before));
+            return is_in_braces && stands_alone && ends_in_struct_name(before);
         };
         is_in_braces = tokens[at].group(Delimiter::Brace).is_some();
         (before, tokens) = (&tokens[..at], inner);
     }
     false
-}
-
-fn ends_in_bang(tokens: &[Token]) -> bool {
-    tokens.last().is_some_and(|last| last.is('!'))
 }
 
 /// Whether braces after these tokens would hold fields. In a condition they begin the block.
@@ -210,6 +222,13 @@ fn ends_in_struct_name(tokens: &[Token]) -> bool {
         |it: &&Token| it.is(';') || it.is(',') || it.group(Delimiter::Brace).is_some();
     let mut clause = tokens.iter().rev().take_while(|token| !ends_clause(token));
     let is_condition = |it: &Token| matches!(it.ident(), Some("if" | "while" | "for" | "match"));
-    tokens.last().and_then(Token::ident).is_some_and(|name| name.starts_with(char::is_uppercase))
-        && !clause.any(is_condition)
+    let is_name = match tokens {
+        // The `>` of `Name::<T>`, and not that of an arrow.
+        [.., before, last] if last.is('>') => !before.is('='),
+        _ => tokens
+            .last()
+            .and_then(Token::ident)
+            .is_some_and(|it| it.starts_with(char::is_uppercase)),
+    };
+    is_name && !clause.any(is_condition)
 }

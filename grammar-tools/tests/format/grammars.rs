@@ -37,6 +37,7 @@ const DECLARATIONS: &[&str] = &[
     "indent Newline Indent Dedent outside \"(\" \")\" ;",
     "mode Text { # [ pop ] token Close = \"'\" ; skip \"~\" ; }",
     "mode Empty { }",
+    "Bits [ scale : i32 ] -> { length : i32 , values : Map < u8 , u8 > , } { # [ prefer ] a : Bits [ 0 ] => { length , values : a . values , } B => { length : 1 , ..a } , C }",
 ];
 
 const HEADS: &[&str] = &[

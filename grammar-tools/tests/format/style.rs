@@ -29,6 +29,8 @@ Atom { Num ,
    List< Num,"," > , ( ) , }
 Keyword { ("select" | "from" | "where" | "group" | "having" | "order" | "limit" | "offset" | "union" | "except")+ }
 Block[the_names_in_scope: &Scope<'input>, mut the_depth_of_nesting: usize, is_in_a_loop: bool] -> Vec<Statement> { Statement[the_names_in_scope]*%%";" }
+Bits[scale:i32]->{length:i32,value:f64}{ b:Bit[scale]=>{length:1,value:b}, rest:Bits[scale+1] the_last_bit:Bit[scale]=>{length:rest.length+1,value:rest.value+the_last_bit}, #[prefer] "-" the_bits_after_the_sign:Bits[scale]=>{value:-the_bits_after_the_sign.value,..the_bits_after_the_sign} }
+Pair { A B, C }
 "##;
 
 #[test]

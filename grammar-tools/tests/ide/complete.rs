@@ -20,6 +20,7 @@ fn each_place_has_its_own_words() {
         ("S[depth: u32] { a:Num, b:Num at @ Num => f(‸) }", "at b depth"),
         ("S { a:Num { g(‸) } }", "a"),
         ("S { a:Num => a.‸ }", ""),
+        ("S { a:B* => a.‸ } B -> { x: u8, y: u8 } {} C -> { z: u8 } {}", "x y"),
         ("token N -> u32 = s:\"n\" => ‸;", "s"),
         ("S { #[prec(‸)] Num }", r#""else" Neg Num"#),
         ("S { #[‸] Num }", "prec prefer"),

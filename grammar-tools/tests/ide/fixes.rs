@@ -93,6 +93,10 @@ fn what_two_alternatives_share_is_removed() {
 #[test]
 fn slips() {
     assert_eq!(
+        fixed("a.grammar", "pub S { Trem } Term { \"t\" }", "`Term`"),
+        "pub S { Term } Term { \"t\" }"
+    );
+    assert_eq!(
         fixed("a.grammar", "skip \" \"\npub S { \"s\" }", "`;`"),
         "skip \" \";\npub S { \"s\" }"
     );

@@ -73,6 +73,18 @@ fn a_rename_changes_names_and_no_other_spelling() {
             r#"S { n:A => f(N { a: n, b: n }, M { a: n }, x.a, format!("{n} a {{a}} {:n$}", 1), if x == Y { n } else { n }) }"#,
         ),
         ("a.y", "%%\n‸e: e 'e' { $$ = $e; };", "sum.1", "%%\nsum.1: sum.1 'e' { $$ = $[sum.1]; };"),
+        (
+            "a.grammar",
+            "S { b:B p:P => b.‸n + p.n } B -> { n: u8 } { n:P => { n }, C } C -> { n: u8 } { c:C[c.n] => { n: 1 } }",
+            "m",
+            "S { b:B p:P => b.m + p.n } B -> { m: u8 } { n:P => { m: n }, C } C -> { m: u8 } { c:C[c.m] => { m: 1 } }",
+        ),
+        (
+            "a.grammar",
+            "B -> { n: u8 } { ‸n:P => { n } }",
+            "m",
+            "B -> { n: u8 } { m:P => { n: m } }",
+        ),
         ("a.bnf", "‸E -> E + x", "<a sum>", "<a sum> -> <a sum> + x"),
     ] {
         assert_eq!(renamed(name, before, new).unwrap(), after);
@@ -128,6 +140,10 @@ fn a_hover_has_the_type_and_the_sets() {
     assert_eq!(
         hover("a.y", "%token N\n%type <int> e\n%%\ne: e '+' N | N;", "e '+'"),
         "```yacc\n%nterm <int> e\n```\n\n- FIRST: `N`\n- FOLLOW: `'+'` `$`"
+    );
+    assert!(
+        hover("a.grammar", "A -> { n: u8 } {} B[d: u8] -> { n: i8 } {}", "n:")
+            .contains("A -> { n: u8 }\nB[d: u8] -> { n: i8 }")
     );
     assert!(hover("a.bnf", "S -> A b\nA -> a | ε", "A").contains("FIRST: `a`\n- FOLLOW: `b`"));
 }

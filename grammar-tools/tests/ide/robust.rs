@@ -8,7 +8,8 @@ const SAMPLES: [(&str, &str); 4] = [
         "a.rs",
         r#"grammar! { #[parser(ll1)] impl<'a> G<'a>; pattern D = r"é"; /// d
         #[push(M)] token N -> u8 = s:r"(?&D)" => f(s); mode M { #[pop] skip "'"; } left "+";
-        pub S<X>[d: u8] -> u8 { #[prec(N)] at @ a:(X | N)* % "+" { let é: u8 = d; } S<X>[é] => P { a } } }"#,
+        pub S<X>[d: u8] -> u8 { #[prec(N)] at @ a:(X | N)* % "+" { let é: u8 = d; } S<X>[é] => P { a } }
+        B -> { n: u8, m: u8 } { b:B n:N => { n, m: b.m }, b:B => { ..b } } }"#,
     ),
     (
         "a.y",

@@ -1,6 +1,6 @@
 //! The index of a `grammar!`, from the macro's own [`Names`].
 
-use super::{Class, Index, Occurrence, Part, PrecedenceLine, Symbol, SymbolId, contains};
+use super::{Class, Index, Occurrence, Part, PrecedenceLine, Symbol, SymbolId};
 use crate::Source;
 use crate::load::RustPart;
 use grammar_core::lexer::piece_uses;
@@ -31,6 +31,7 @@ pub(super) fn index(source: &Source, definition: &Definition, mut rust: Option<R
         piece_uses: Vec::new(),
     };
     indexer.names(&Names::new(definition));
+    let mut parts = Vec::new();
     for file in (0..=source.continued.len()).map(FileId::new) {
         let has_header = rust.is_some();
         let RustPart { tokens, comments, loc } = rust.take().unwrap_or_else(|| {
@@ -43,13 +44,16 @@ pub(super) fn index(source: &Source, definition: &Definition, mut rust: Option<R
         indexer.index.words.extend(comments.into_iter().map(|loc| (loc, Class::Comment)));
         indexer.literals(&part.tokens);
         part.items().iter().for_each(|item| indexer.item(item));
-        indexer.index.parts.push(part);
+        parts.push(part);
     }
     for loc in std::mem::take(&mut indexer.piece_uses) {
         let symbol = indexer.pieces.get(indexer.text(loc)).copied();
         indexer.index.occurrences.push(Occurrence { loc, symbol, is_declaration: false });
     }
-    indexer.index
+    let mut index = indexer.index;
+    index.occurrences.sort_by_key(|occurrence| occurrence.loc);
+    super::named::add(&mut index, source, &Vec::from_iter(parts.iter().flat_map(Part::items)));
+    Index { parts, ..index }
 }
 
 impl<'a> Indexer<'a> {
@@ -162,12 +166,12 @@ impl<'a> Indexer<'a> {
                 let words = loc_of(head).unwrap_or(item.loc);
                 let line = PrecedenceLine { keyword: keyword.loc, words, loc: item.loc };
                 self.index.precedence.push(line);
-                names.iter().for_each(|name| self.describe(name, item));
+                self.describe_list(names, item);
             }
             ("indent" | "soft", [_, words @ ..]) => {
                 let is_keyword = |word: &&Token| word.is_word("outside") || word.is_word("as");
                 words.iter().filter(is_keyword).for_each(|word| self.keyword(word));
-                words.iter().for_each(|name| self.describe(name, item));
+                self.describe_list(words, item);
             }
             _ => {}
         }
@@ -186,17 +190,20 @@ impl<'a> Indexer<'a> {
         let comments = item.attributes.iter().step_by(2).map(|hash| self.text(hash.loc));
         let docs: Vec<_> = comments.filter_map(|comment| comment.strip_prefix("///")).collect();
         let signature = self.text_of(head);
-        for (_, inner) in self.declared.range(name.loc..).take_while(|it| contains(item.loc, *it.0))
-        {
-            let inner = &mut self.index.symbols[inner.index()];
-            if matches!(inner.class, Class::Parameter | Class::Attribute) {
-                inner.signature = signature.into();
-            }
-        }
         let symbol = &mut self.index.symbols[id.index()];
         (symbol.item, symbol.signature) = (Some(item.loc), signature.into());
         symbol.value_type = value_type.map(String::from);
         symbol.docs = docs.iter().map(|line| line.trim()).collect::<Vec<_>>().join("\n");
+    }
+
+    /// The same for a line that may declare many.
+    fn describe_list(&mut self, names: &[Token], item: &Item<'_>) {
+        let keyword = self.text_of(&item.head[..1]);
+        for id in names.iter().filter_map(|name| self.declared.get(&name.loc)) {
+            let symbol = &mut self.index.symbols[id.index()];
+            (symbol.item, symbol.signature) =
+                (Some(item.loc), format!("{keyword} {}", symbol.name));
+        }
     }
 
     /// Finds the uses of pieces, in tokens whose Rust is all in braces or brackets.

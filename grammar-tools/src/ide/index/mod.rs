@@ -1,6 +1,7 @@
 //! The names of a grammar and the places where they stand, in one form for every notation.
 
 mod macros;
+mod named;
 mod textbook;
 mod yacc;
 
@@ -29,8 +30,10 @@ pub enum Class {
     Precedence,
     /// A rule's parameter.
     Parameter,
-    /// An inherited or a named attribute.
+    /// An inherited attribute.
     Attribute,
+    /// One of several synthesized attributes.
+    NamedAttribute,
     /// A name for a value or a span.
     Binding,
     /// A word of the notation.
@@ -46,7 +49,15 @@ pub enum Class {
 impl Class {
     /// Whether a name of this class means the same everywhere in its grammar.
     pub(super) fn is_global(self) -> bool {
-        matches!(self, Self::Rule | Self::Token | Self::Mode | Self::Pattern | Self::Precedence)
+        matches!(
+            self,
+            Self::Rule
+                | Self::Token
+                | Self::Mode
+                | Self::Pattern
+                | Self::Precedence
+                | Self::NamedAttribute
+        )
     }
 }
 
@@ -126,6 +137,7 @@ pub(super) struct Index {
     pub rules_start: Option<Loc>,
     /// For a `grammar!`, by [`FileId`].
     pub parts: Vec<Part>,
+    pub named: named::NamedAttributes,
     /// For yacc: where the C is.
     pub code: Vec<Loc>,
 }
