@@ -221,3 +221,11 @@ fn glr_shows_two_trees_of_an_ambiguous_input() {
     );
     assert_snapshot!("glr_refused", run("parse", sums, &["--input", "n+n+n"]).shown());
 }
+
+#[test]
+fn a_trace_on_glr_reads_a_soft_keyword_as_the_parse_did() {
+    let rules = r#"skip " "; token N = r"[a-z]+"; soft "go" as N; pub S { "go" N, N "=" N }"#;
+    let text = format!("grammar! {{ #[parser(glr)] struct G; {rules} }}");
+    let trace = run("parse", ("go.rs", &text), &["--input", "go = x", "--trace"]).stdout;
+    assert!(trace.contains("reduce 2") && !trace.contains("reject"), "{trace}");
+}

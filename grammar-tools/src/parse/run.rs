@@ -6,7 +6,7 @@ use super::{derivation, syntax_error, tables};
 use crate::parser::{self, Parser};
 use crate::{GrammarError, Loaded, Source};
 use crate::{interpret, operator};
-use grammar::__private::{self as runtime, Derivation, Input};
+use grammar::__private::{self as runtime, Derivation, Input, NodeId};
 use grammar_core::analysis::sets;
 use grammar_core::tables::OwnedTables;
 use grammar_core::tables::lexer::layers::Layers;
@@ -169,6 +169,11 @@ impl<'a> Runtime<'a> {
             }
             _ => match self.derive(input) {
                 Ok((derivation, second)) => {
+                    // Only now is it known how `glr` has read each soft keyword.
+                    for (index, token) in (0..).zip(&mut parse.tokens) {
+                        *token =
+                            derivation.leaf(NodeId::Token(index)).map_or(*token, |leaf| leaf.token);
+                    }
                     (parse.derivation, parse.second_derivation) = (Some(derivation), second);
                     None
                 }

@@ -70,12 +70,7 @@ pub fn verdict(parser: &Parser<'_>, clean: bool) -> String {
     match (parser, parser.conflict_count()) {
         (_, 0) => "no conflicts".into(),
         (Parser::Lr(automaton), _) => {
-            let excuse = match (parser.is_generalised(), clean) {
-                (true, _) => ", left to run time",
-                (false, true) => ", as expected",
-                (false, false) => "",
-            };
-            wording::conflict_counts(automaton.counts()) + excuse
+            wording::conflict_counts(automaton.counts()) + if clean { ", as expected" } else { "" }
         }
         (_, conflicts) => count(conflicts, "conflict"),
     }
