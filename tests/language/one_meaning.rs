@@ -176,3 +176,12 @@ fn factoring_reaches_into_a_list() {
     assert!(!conflicts("ll1", r#"pub S { "n"+ ":", "n" "n" "!" }"#));
     assert!(conflicts("ll1", r#"pub S { "n"+ ":", ("n" "n")+ "!" }"#));
 }
+
+#[test]
+fn a_list_that_is_factored_still_shares_its_attributes() {
+    let parsers = parsers!(back_ends {
+        pub Start { Nest[String::from("deep")] }
+        Nest[name: String] { "r" => self.say(name), ("r" "+" | "{" Nest[name] "}")* }
+    });
+    assert_eq!(parsers.actions("r+{r}{r}"), "deep deep");
+}

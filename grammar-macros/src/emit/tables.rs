@@ -64,7 +64,7 @@ impl Emitter<'_> {
                 fallback: None,
             });
         }
-        let mut derives = options.has_trees();
+        let mut derives = options.tree || options.annotate;
         let mut deriving = code!(
             use __GRAMMAR_TABLES as __GRAMMAR_DERIVING;
         );

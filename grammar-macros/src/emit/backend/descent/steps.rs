@@ -6,7 +6,7 @@ use super::{Descent, Scope};
 use crate::emit::syntax::{label, number, numbered};
 use grammar_core::ll::{Arm, Step};
 use grammar_core::{Item, NonterminalId};
-use grammar_syntax::scheme::{Attribute, Form, Op, OpKind, Passing, Use, Var};
+use grammar_syntax::scheme::{Attribute, Form, Naming, Op, OpKind, Passing, Use, Var};
 use grammar_syntax::storage::{Alternative, SemanticAction};
 use proc_macro2::{Ident, TokenStream};
 use quote::ToTokens;
@@ -115,7 +115,14 @@ impl<'a> Descent<'a, '_> {
                 .items
                 .iter()
                 .find_map(|&item| self.alternative(item).arguments(slot)[index].value.next);
-            let name = argument.attribute.as_ref().filter(|_| can_name && !scope.is_foreign);
+            // A shared variable takes its name here, since in a helper's loop that would move it.
+            let shared = Some(&self.parser.scheme[rule].params[index]).filter(|param| {
+                argument.passing == Passing::Share
+                    && param.naming != Naming::Anonymous
+                    && !is_callers(argument.value.var, scope)
+            });
+            let name =
+                argument.attribute.as_ref().or(shared).filter(|_| can_name && !scope.is_foreign);
             // An action that is a method hands its inputs back by assignment.
             let is_assigned = argument.passing == Passing::Share
                 && !is_callers(argument.value.var, scope)
