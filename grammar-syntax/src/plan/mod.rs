@@ -5,6 +5,7 @@ mod bnf;
 mod conflicts;
 mod faults;
 mod generalised;
+mod recovery;
 mod refine;
 mod remedy;
 mod stack_layout;
@@ -43,6 +44,8 @@ pub struct Parser {
     pub annotation: Option<StackLayout>,
     /// If a walk has named attributes: `scheme` with a rule for each visit.
     pub(crate) visits: Option<Scheme>,
+    /// The parser on which recovery runs, if that is another.
+    pub(crate) recovery: Option<Box<Parser>>,
     /// Each labelled rule's FIRST set, taken before any rule was inlined.
     written_first: Vec<(Rc<str>, TerminalSet)>,
 }

@@ -55,6 +55,7 @@ impl Refined {
             recognizer: self.recognizer.ok()?,
             backend: None,
             annotation: None,
+            recovery: None,
             visits: None,
             written_first,
         })

@@ -56,6 +56,30 @@ impl Parser {
         }
     }
 
+    /// What recovery needs, if the grammar has `error` alternatives. Without them, it can run on any
+    /// machine of this parser.
+    pub fn describe_recovery(
+        &self,
+        vocabulary: &Vocabulary,
+        options: &Options,
+    ) -> Option<Description> {
+        self.bnf.grammar.error()?;
+        let parser = self.recovery.as_deref().unwrap_or(self);
+        let description = parser.describe(parser.machine(), vocabulary, options);
+        // An LR stack grows with a list that `ll1` reads in a loop. The real parser finds what is too deep.
+        let is_foreign = matches!(
+            (&self.recognizer, &parser.recognizer),
+            (Recognizer::Ll(_), Recognizer::Lr(_))
+        );
+        let max_depth = if is_foreign { u32::MAX } else { self.max_depth(options) };
+        Some(Description {
+            productions: Productions::default(),
+            fields: Default::default(),
+            max_depth,
+            ..description
+        })
+    }
+
     /// The depth limit of the machine.
     fn max_depth(&self, options: &Options) -> u32 {
         if !matches!(self.backend, Some(Backend::Descent { .. })) {
