@@ -11,6 +11,7 @@ mod generate;
 mod include;
 mod live;
 mod macros;
+mod named;
 mod parse;
 mod patterns;
 mod play;

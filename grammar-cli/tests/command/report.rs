@@ -68,7 +68,7 @@ fn the_output_must_be_writable_and_not_the_grammar() {
 }
 
 /// The body of the page, without its scripts, once Chromium has drawn the section at `fragment`.
-fn drawn(page: &str, fragment: &str) -> String {
+pub fn drawn(page: &str, fragment: &str) -> String {
     let directory = tempfile::tempdir().unwrap();
     let path = directory.path().join("report.html");
     std::fs::write(&path, page).unwrap();

@@ -1,7 +1,7 @@
 //! Each alternative's dependency graph and its order of visits, in the user's terms, to be drawn.
 
 use super::labels::{Label, Labels, Place};
-use grammar_core::attributes::{Instruction, Occurrence, Order, Plan, Plans, Task};
+use grammar_core::attributes::{Instruction, Needs, Occurrence, Order, Plan, Plans, Task};
 use grammar_core::{Loc, NonterminalId};
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
@@ -28,6 +28,8 @@ pub struct Edge {
     pub from: usize,
     /// The one that is computed from it.
     pub to: usize,
+    /// Whether that happens inside an item, in some alternative of its rule.
+    pub is_through_item: bool,
 }
 
 /// One visit to an alternative.
@@ -57,7 +59,7 @@ pub enum Work {
     },
 }
 
-pub(super) fn flows(labels: &Labels<'_>, plans: &[Plans]) -> Vec<Flow> {
+pub(super) fn flows(labels: &Labels<'_>, needs: &Needs, plans: &[Plans]) -> Vec<Flow> {
     let mut flows = Vec::new();
     for (index, instance) in labels.symbols.instances.iter().enumerate() {
         for (production, alternative) in instance.alternatives.iter().enumerate() {
@@ -67,7 +69,7 @@ pub(super) fn flows(labels: &Labels<'_>, plans: &[Plans]) -> Vec<Flow> {
             flows.push(Flow {
                 rule: instance.name.clone(),
                 loc: alternative.loc,
-                edges: sketch.edges(),
+                edges: sketch.edges(needs),
                 orders: orders.collect(),
                 attributes: sketch.attributes,
             });
@@ -117,14 +119,25 @@ impl<'a> Sketch<'a> {
     }
 
     /// A path through what is not shown becomes one edge.
-    fn edges(&self) -> Vec<Edge> {
+    fn edges(&self, needs: &Needs) -> Vec<Edge> {
         let (graph, mut edges) = (self.labels.graph(self.at), BTreeSet::new());
         for (&occurrence, &to) in &self.shown {
+            if let Occurrence::Result(task, attribute) = occurrence
+                && let Some(child) = graph.child(task)
+            {
+                let needed: Vec<usize> = needs.of(child, attribute).collect();
+                let arguments = self.numbers(&needed, |it| Occurrence::Argument(task, it));
+                edges.extend(arguments.into_iter().map(|from| Edge {
+                    from,
+                    to,
+                    is_through_item: true,
+                }));
+            }
             let (mut pending, mut seen) = (vec![occurrence], BTreeSet::new());
             while let Some(next) = pending.pop() {
                 for dependency in graph.dependencies(next).iter().filter(|it| seen.insert(it.on)) {
                     match self.shown.get(&dependency.on) {
-                        Some(&from) => _ = edges.insert(Edge { from, to }),
+                        Some(&from) => _ = edges.insert(Edge { from, to, is_through_item: false }),
                         None => pending.push(dependency.on),
                     }
                 }

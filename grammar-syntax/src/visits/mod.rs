@@ -41,7 +41,7 @@ pub(crate) fn schedule(
         attributes::plan(&graphs.rules, &needs, rules.filter(|&it| scheme[it].named.is_empty()))
             .map_err(|TooManyOrders(rule)| vec![too_many_orders(scheme, rule)])?;
     let has_named = scheme.has_named();
-    let flows = if has_named { flow::flows(&labels, &plans) } else { Vec::new() };
+    let flows = if has_named { flow::flows(&labels, &needs, &plans) } else { Vec::new() };
 
     for ((rule, plans), tasks) in scheme.rules.iter_mut().zip(plans).zip(&graphs.tasks) {
         for (index, production) in rule.productions.iter_mut().enumerate() {

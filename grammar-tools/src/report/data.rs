@@ -1,7 +1,7 @@
 //! What `page/model.js` reads.
 
 use super::numbering::{SetPool, number};
-use super::{conflicts, machine};
+use super::{attributes, conflicts, machine};
 use crate::Loaded;
 use crate::Parser;
 use crate::wording;
@@ -53,6 +53,9 @@ pub fn describe(loaded: &Loaded, parser: &Parser<'_>, explained_causes: usize) -
         "select": grammar.production_ids().map(|p| pool.number(&sets.select(grammar, p))).collect::<Value>(),
     });
     data["conflicts"] = conflicts::describe(loaded, parser, explained_causes).into();
+    if let Some(rules) = attributes::describe(loaded) {
+        data["attributes"] = rules;
+    }
     match parser {
         Parser::Lr(automaton) => data["lr"] = machine::lr(grammar, automaton, &mut pool),
         Parser::Descent(plan) => data["descent"] = machine::descent(grammar, plan, &mut pool),

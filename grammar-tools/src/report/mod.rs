@@ -1,5 +1,6 @@
 //! One HTML page about a grammar: compact data, and a script that draws the part that is looked at.
 
+mod attributes;
 pub(crate) mod classes;
 mod conflicts;
 pub(crate) mod data;

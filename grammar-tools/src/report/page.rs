@@ -8,10 +8,11 @@ const STYLE: &str = include_str!("page/style.css");
 const LIBRARY: [&str; 3] =
     [include_str!("page/dom.js"), include_str!("page/tree.js"), include_str!("page/graph.js")];
 /// The body of `showReport`, in order. While it loads, a script may use only those before it.
-const REPORT: [&str; 9] = [
+const REPORT: [&str; 10] = [
     include_str!("page/model.js"),
     include_str!("page/railroad.js"),
     include_str!("page/rules.js"),
+    include_str!("page/attributes.js"),
     include_str!("page/classes.js"),
     include_str!("page/lr.js"),
     include_str!("page/automaton.js"),

@@ -7,6 +7,7 @@ const pages = new Map([
   ["automaton", { title: automaton ? "Automaton" : "Table", draw: automatonPage }],
   ["conflicts", { title: "Conflicts", draw: conflictsPage, causes: data.conflicts.length }],
 ]);
+if (data.attributes) pages.set("attributes", { title: "Attributes", draw: attributesPage });
 if (data.parse) pages.set("parse", { title: "Parse", draw: parsePage });
 
 function route() {

@@ -33,20 +33,8 @@ function ruleDetails(rule) {
       ),
     ),
     card("", selectionTable(productionsOf[rule])),
-    productionsOf[rule].map(dependencyCard),
+    attributedRules.filter((entry) => entry.rule === names[rule]).map(attributeCards),
   ];
-}
-
-/** Which attributes of an alternative are computed from which. */
-function dependencyCard(production) {
-  const graph = data.dependencies?.[production.id];
-  if (!graph?.nodes.length) return false;
-  const nodes = graph.nodes.map(({ label, sort }) => ({ lines: [label], sort, title: sort }));
-  const edges = graph.edges.map(([from, to]) => ({ from, to }));
-  return card(
-    ["Dependencies in", productionView(production)],
-    graphView(nodes, edges, { label: "The dependencies between attributes" }),
-  );
 }
 
 const selectionTable = (rows) =>
