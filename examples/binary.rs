@@ -25,7 +25,13 @@ grammar! {
     skip r"\s+";
 
     pub Numeral -> String {
-        "-" number:Number => if number == ZERO { "0".into() } else { format!("-{number}") },
+        "-" number:Number => {
+            if number == ZERO {
+                "0".into()
+            } else {
+                format!("-{number}")
+            }
+        }
         "+"? number:Number => number.to_string(),
     }
 
