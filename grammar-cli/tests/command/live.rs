@@ -101,3 +101,19 @@ fn a_browser_reloads_what_changes_on_the_disk() {
     drop(server);
     page.sees(".notice", "is not running");
 }
+
+#[test]
+#[ignore = "needs `chromium` on the PATH"]
+fn a_browser_shows_both_trees_on_glr() {
+    let (_server, mut page) = open(&[("g.bnf", "E -> n")], &["--input", "n + n + n"]);
+    page.fill("Grammar", "E -> E + E | n");
+    page.choose("Kind of parser", "glr");
+    page.sees(".facts", "1 shift/reduce conflict, left to run time");
+    page.sees(".outcome.good", "more than one tree");
+    go_to(&mut page, "parse");
+    page.sees(".way text", "E|E|E|n|+|E|n|+|E|n");
+    page.sees(".way text", "E|E|n|+|E|E|n|+|E|n");
+    page.sees("main tbody", "chosen by reading ahead");
+    page.fill("Input", "n + n + + n");
+    page.sees(".machine", "Read ahead from here. Reject: expected");
+}

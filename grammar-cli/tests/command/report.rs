@@ -49,6 +49,17 @@ fn every_kind_has_its_tables_and_its_moves() {
 }
 
 #[test]
+fn glr_has_its_choices_and_both_trees() {
+    let data = |input| data(&page(DANGLING, &["--parser", "glr", "--input", input]));
+    let ambiguous = data("i i a e a");
+    assert_eq!(ambiguous["verdict"], "1 shift/reduce conflict, left to run time");
+    assert_eq!(ambiguous["parse"]["choices"][0], 4);
+    let trees = &ambiguous["parse"]["trees"];
+    assert!(trees[0] != trees[1] && trees[1][0] == json!(["S", "nonterminal", 0]));
+    assert!(data("i a e a")["parse"]["trees"].is_null());
+}
+
+#[test]
 fn grammar_text_stays_text_and_nothing_is_fetched() {
     let names = ["\"</script>\"", "\"<!--\"", "\"/*SCRIPT*/\"", "\"<b>&amp;\""];
     let page = page(("g.bnf", &format!("S -> {}", names.join(" "))), &["--input", "</script>"]);

@@ -73,7 +73,12 @@ pub fn verdict(parser: &Parser<'_>, clean: bool) -> String {
     match (parser, parser.conflict_count()) {
         (_, 0) => "no conflicts".into(),
         (Parser::Lr(automaton), _) => {
-            wording::conflict_counts(automaton.counts()) + if clean { ", as expected" } else { "" }
+            let excuse = match (parser.is_generalised(), clean) {
+                (true, _) => ", left to run time",
+                (false, true) => ", as expected",
+                (false, false) => "",
+            };
+            wording::conflict_counts(automaton.counts()) + excuse
         }
         (_, conflicts) => count(conflicts, "conflict"),
     }

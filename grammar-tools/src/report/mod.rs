@@ -87,8 +87,13 @@ impl RecordedParse {
         }
         let runtime = Runtime::new(loaded, parser, entry, false)?;
         let parse = runtime.parse_source(input);
+        let mut data = moves::record(loaded, parser, entry, &parse, &input.text);
+        if let Some(second) = runtime.second_tree(&parse, &input.text) {
+            let both = runtime.tree(&parse, &input.text).into_iter().chain([second]);
+            data["trees"] = both.map(|tree| moves::whole_tree(&tree)).collect();
+        }
         Ok(Self {
-            data: moves::record(loaded, parser, entry, &parse, &input.text),
+            data,
             warnings: runtime.warnings(),
             errors: parse
                 .errors

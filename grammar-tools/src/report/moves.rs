@@ -6,12 +6,15 @@ use crate::Parser;
 use crate::interpret::{Move, ShiftReduce};
 use crate::operator;
 use crate::parse::Parse;
+use crate::parse::tree::{Line, Meaning, ParseTree};
 use grammar_core::Symbol;
 use grammar_core::machine::Action;
 use serde_json::{Value, json};
 use std::ops::ControlFlow;
 
 const MOST_MOVES: usize = 100_000;
+/// The most nodes of a tree that is drawn whole.
+const MOST_NODES: usize = 400;
 
 /// In place of a parse, the reason that there is none.
 pub fn none(why: &str) -> Value {
@@ -62,6 +65,7 @@ pub fn record(
     match parser {
         Parser::Lr(automaton) => {
             data["firstState"] = entry.into();
+            let mut choices = Vec::new();
             ShiftReduce::by_table(grammar, automaton)
                 .guided_by(parse.productions(crate::parse::Order::Rightmost))
                 .run(entry, input, |step| {
@@ -69,8 +73,13 @@ pub fn record(
                     if let Some((last, top)) = moves.list.last_mut().zip(step.states.last()) {
                         last.push(top.0.into());
                     }
+                    let is_choice = step.is_choice || matches!(step.action, Action::Fork(_));
+                    choices.extend(is_choice.then_some(moves.list.len()));
                     moves.shift_or_reduce(step.position, step.action)
                 });
+            if parser.is_generalised() {
+                data["choices"] = choices.into();
+            }
         }
         Parser::Descent(plan) => {
             let machine = ShiftReduce::new(grammar, plan.machine(grammar).0);
@@ -118,4 +127,15 @@ pub fn record(
         data["rest"] = after.trim_start().chars().take(12).collect::<String>().into();
     }
     data
+}
+
+/// A tree's nodes in pre-order, each as `[label, sort, depth]`, or `null` if they are too many.
+pub fn whole_tree(tree: &ParseTree<'_>) -> Value {
+    let node = |&Line { node, depth, .. }: &Line<'_>| match tree.meaning(node) {
+        Meaning::Rule => json!([tree.name(node), "nonterminal", depth]),
+        Meaning::Token => json!([node.text(), "terminal token", depth]),
+        Meaning::Output(word) => json!([format!("{{{word}}}"), "output", depth]),
+    };
+    let lines = tree.outline();
+    if lines.len() > MOST_NODES { Value::Null } else { lines.iter().map(node).collect() }
 }

@@ -126,11 +126,12 @@ function drawProblems() {
 
   const errors = parsed?.errors ?? [];
   const isAccepted = parsed?.parse.moves.at(-1)?.[0] === "accept" && !errors.length;
+  const accepted = parsed?.parse.trees ? "Accepted, with more than one tree" : "Accepted";
   inputEditor.mark(errors);
   outcome.className = `outcome ${isAccepted ? "good" : "bad"}`;
   replace(
     outcome,
-    parsed && (isAccepted ? "Accepted" : prose(capital(parsed.parse.error ?? "rejected"))),
+    parsed && (isAccepted ? accepted : prose(capital(parsed.parse.error ?? "rejected"))),
   );
 }
 

@@ -18,7 +18,7 @@ function route() {
       "a",
       { href: `#${key}`, "aria-current": key === name && "page" },
       title,
-      causes > 0 && html("span.badge", count(causes, "cause")),
+      causes > 0 && html(`span.badge.${data.clean ? "calm" : ""}`, count(causes, "cause")),
     );
   replace(document.querySelector("nav"), [...pages].map(tab));
   const [main, page] = [

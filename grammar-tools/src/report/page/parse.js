@@ -120,7 +120,16 @@ function treeWindow(top, about, now) {
   return treeViews([focus === top ? shown[0].children : [shown[0]]])[0];
 }
 
-function moveView({ verb, production, state, position, stack }) {
+/** The moves at which `glr` has several ways. */
+const choices = new Set(data.parse?.choices);
+
+function moveView(frame) {
+  if (!choices.has(frame.index)) return plainMoveView(frame);
+  if (frame.verb === "reject") return ["Read ahead from here. ", plainMoveView(frame)];
+  return [plainMoveView(frame), " ", html("span.tag", "chosen by reading ahead")];
+}
+
+function plainMoveView({ verb, production, state, position, stack }) {
   const to = state !== undefined && [", and go to ", stateLink(state)];
   const next = () => html("span.chip", tokenText(position));
   switch (verb) {
@@ -151,7 +160,8 @@ function stackView({ stack, handle }) {
   return [stack ? cell("…", undefined, "") : cell("$", data.parse.firstState, ""), cells.reverse()];
 }
 
-function inputView({ position, verb }) {
+function inputView({ position, verb, index: move }) {
+  const isStuck = verb === "reject" && !choices.has(move);
   const { tokens, rest } = data.parse;
   const from = Math.max(0, Math.min(position - INPUT_WINDOW / 3, tokens.length - INPUT_WINDOW));
   const shown = range(
@@ -159,8 +169,7 @@ function inputView({ position, verb }) {
     from,
   );
   const chip = (index) => {
-    const style =
-      index < position ? "read" : index > position ? "" : verb === "reject" ? "bad" : "next";
+    const style = index < position ? "read" : index > position ? "" : isStuck ? "bad" : "next";
     return html(
       `span.chip.${style}`,
       { title: names[tokens[index]?.[0]] },
@@ -189,6 +198,25 @@ function traceCard(frames, show) {
     ];
   };
   return card("Trace", table(["Step", "Stack", "Input", "Action"], frames, cells));
+}
+
+/** Two trees of an ambiguous input, each given as its nodes in preorder. */
+function ambiguityCard(trees) {
+  const forest = (nodes) => {
+    const open = [{ children: [] }];
+    const all = nodes.map(([label, sort, depth]) => {
+      open[depth + 1] = { label: shortened(label), sort, children: [] };
+      open[depth].children.push(open[depth + 1]);
+      return open[depth + 1];
+    });
+    for (const { sort, children } of all)
+      if (sort === "nonterminal" && !children.length) children.push(emptyLeaf());
+    return open[0].children;
+  };
+  const title = ["The input has more than one tree", html("span.tag.bad", "ambiguous")];
+  if (trees.includes(null)) return card(title, html("p.quiet", "They are too large to draw."));
+  const ways = treeViews(trees.map(forest)).map((view) => html("div.way", view));
+  return card(title, html("div.pair.ways", ways));
 }
 
 let stepper;
@@ -265,5 +293,6 @@ function makeStepper() {
     button("Last", "End"),
   ];
   const controls = html("div.controls", player, buttons, slider, status);
-  return html("div.content", controls, view, traceCard(frames, show));
+  const ambiguity = data.parse.trees && ambiguityCard(data.parse.trees);
+  return html("div.content", controls, view, ambiguity, traceCard(frames, show));
 }
