@@ -1,7 +1,7 @@
 //! Holds named attributes to an evaluator that computes each on demand.
 //!
-//! The macro's verdict on a grammar takes no compiler, so it is checked for every seed. Only those
-//! grammars that visit some node more than once are compiled.
+//! The macro's verdict on a grammar takes no compiler, so it is checked for every seed. Those
+//! that are compiled are the ones that visit some node more than once, and a few of the others.
 
 mod generate;
 mod model;
@@ -13,6 +13,7 @@ use crate::program::Compiler;
 use generate::Tree;
 use model::Grammar;
 use reference::Outcome;
+use std::cmp::Reverse;
 use std::ops::Range;
 use std::{fmt, io};
 
@@ -57,23 +58,25 @@ struct Case {
     expected: Vec<Option<Outcome>>,
 }
 
-/// Judges the grammar of each seed, and runs at most `to_compile` of them.
+/// Judges the grammar of each seed, and runs at most `to_compile` of them, those with the most visits.
 ///
 /// # Errors
 ///
 /// If rustc or a program cannot be started.
 pub fn run(seeds: Range<u64>, to_compile: usize) -> io::Result<Summary> {
-    let (mut summary, mut chosen) = (Summary::default(), Vec::new());
+    let (mut summary, mut candidates) = (Summary::default(), Vec::new());
     for case in seeds.map(Case::new) {
         match case.verdict(&mut summary) {
             Err(fault) => summary.failures.push(case.report(&fault)),
-            Ok(visits) if visits > 1 && chosen.len() < to_compile => {
+            Ok(visits) if visits > 1 || visits == 1 && case.seed % 4 == 0 => {
                 summary.most_visits = summary.most_visits.max(visits);
-                chosen.push(case);
+                candidates.push((visits, case));
             }
             Ok(_) => {}
         }
     }
+    candidates.sort_by_key(|&(visits, _)| Reverse(visits));
+    let chosen: Vec<Case> = candidates.into_iter().take(to_compile).map(|(_, case)| case).collect();
     let compiler = Compiler::new()?;
     for batch in chosen.chunks(BATCH) {
         let modules: String = batch.iter().map(Case::module).collect();
