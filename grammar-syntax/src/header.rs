@@ -81,6 +81,10 @@ pub struct Options {
     pub tree: bool,
     /// Emit `annotate_*`.
     pub annotate: bool,
+    /// Emit `prefix_*`.
+    pub prefix: bool,
+    /// Emit `syntax_*` and `expected_*`.
+    pub editor: bool,
     /// Read `&[u8]`, not `&str`.
     pub bytes: bool,
     /// The nesting limit, if not the default.
@@ -93,6 +97,18 @@ pub struct Options {
     pub expect: Option<Expect>,
     /// The path to the runtime, if not `::grammar`.
     pub runtime: Option<Vec<Token>>,
+}
+
+impl Options {
+    /// Whether some method gives a `Tree`.
+    pub fn has_trees(&self) -> bool {
+        self.tree || self.annotate || self.editor
+    }
+
+    /// Whether some method repairs its input, so that `error` is a token.
+    pub fn repairs(&self) -> bool {
+        self.recover || self.editor
+    }
 }
 
 /// `expect(shift_reduce = N, reduce_reduce = M)`

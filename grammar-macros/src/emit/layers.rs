@@ -164,6 +164,15 @@ impl Emitter<'_> {
         }
     }
 
+    /// An array of each guarded token with the token that it is on, in the order declared.
+    pub fn guard_pairs(&self) -> TokenStream {
+        let pairs = self.analysis.vocabulary.guards.iter().map(|guard| {
+            let (kind, base) = (token_kind(guard.token), token_kind(guard.base));
+            code!([#kind, #base])
+        });
+        code!([#(#pairs),*])
+    }
+
     /// Writes the guards, and keeps the list of them that the runtime is given.
     pub fn write_guards(&mut self) {
         for (index, guard) in self.analysis.vocabulary.guards.iter().enumerate() {

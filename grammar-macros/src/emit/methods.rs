@@ -13,6 +13,9 @@ enum Method {
     Recover,
     Tree,
     Annotate,
+    Prefix,
+    Syntax,
+    Expected,
 }
 
 impl Emitter<'_> {
@@ -25,6 +28,9 @@ impl Emitter<'_> {
             (Method::Recover, options.recover),
             (Method::Tree, options.tree),
             (Method::Annotate, options.annotate),
+            (Method::Prefix, options.prefix),
+            (Method::Syntax, options.editor),
+            (Method::Expected, options.editor),
         ];
         self.infers_borrows = true;
         let mut methods = written.map(|_| self.entry_function()).unwrap_or_default();
@@ -69,6 +75,26 @@ impl Emitter<'_> {
                 result(code!((#value, #tree))),
                 format!("The value of `input` as `{rule}`, and its tree with every attribute."),
             ),
+            Method::Prefix => {
+                let rest = self.value_type();
+                (
+                    "prefix",
+                    result(code!((#value, #rest))),
+                    format!("Parses the start of `input` as `{rule}`, and gives with it the rest."),
+                )
+            }
+            Method::Syntax => (
+                "syntax",
+                code!((#tree, __grammar::Vec<#runtime::Error<#error>>)),
+                format!(
+                    "A tree of any `input` as `{rule}`, and its syntax errors. No action runs."
+                ),
+            ),
+            Method::Expected => (
+                "expected",
+                code!(__grammar::Vec<&'static ::core::primitive::str>),
+                format!("The tokens that could come after `input` in a `{rule}`."),
+            ),
         };
         let name = Ident::new(
             &format!("{prefix}_{}", entry.method),
@@ -90,17 +116,20 @@ impl Emitter<'_> {
             .map(|param| (self.name(&param.name), self.ty(param.ty)))
             .map(|(name, ty)| code!(#name: #ty));
         let parameters = match method {
-            Method::Tree => code!(&self, input: #input),
+            Method::Tree | Method::Syntax | Method::Expected => code!(&self, input: #input),
             _ => code!(&mut self, input: #input, #(#params),*),
         };
         let lifetime = (!interface.header.declares_input()).then(|| quote::quote!(<'input>));
         let (attributes, visibility) = (self.user(&entry.attributes), self.user(&entry.visibility));
         let errors = "\n\n # Errors\n\n The first syntax error, or what an action failed with.";
-        let doc =
-            format!("\n {doc}{}", if matches!(method, Method::Recover) { "" } else { errors });
+        let never_fails = matches!(method, Method::Recover | Method::Syntax | Method::Expected);
+        let doc = format!("\n {doc}{}", if never_fails { "" } else { errors });
+        let must_use =
+            matches!(method, Method::Syntax | Method::Expected).then(|| code!(#[must_use]));
         code! {
             #attributes
             #[doc = #doc]
+            #must_use
             #visibility fn #name #lifetime(#parameters) -> #returned
         }
     }
@@ -124,23 +153,40 @@ impl Emitter<'_> {
             Some(_) => code!(__grammar::TextLexer::<__GrammarLexer>::new(input)),
         };
         let function = match (method, written.strategy) {
-            (Method::Parse, Strategy::OnePass(Validation::WhileParsing)) => "parse",
-            (Method::Parse, Strategy::OnePass(Validation::BeforeActions)) => "parse_validated",
-            (Method::Parse, Strategy::Walk) => "evaluate",
+            (Method::Parse | Method::Prefix, Strategy::OnePass(Validation::WhileParsing)) => {
+                "parse"
+            }
+            (Method::Parse | Method::Prefix, Strategy::OnePass(Validation::BeforeActions)) => {
+                "parse_validated"
+            }
+            (Method::Parse | Method::Prefix, Strategy::Walk) => "evaluate",
             (Method::Recover, Strategy::OnePass(_)) => "recover",
             (Method::Recover, Strategy::Walk) => "recover_deferred",
             (Method::Tree, _) => "tree",
             (Method::Annotate, _) => "annotate",
+            (Method::Syntax, _) => "syntax",
+            (Method::Expected, _) => "expected",
         };
         let start = match method {
-            Method::Tree => None,
+            Method::Tree | Method::Syntax | Method::Expected => None,
             Method::Annotate => written.annotate.as_ref(),
             _ => Some(&written.start),
         };
-        let start = start.map(|start| self.with_trailing_skips(start(index, &arguments)));
+        let start = start.map(|start| match method {
+            // What is skipped after the last token belongs to the rest.
+            Method::Prefix => start(index, &arguments),
+            _ => self.with_trailing_skips(start(index, &arguments)),
+        });
         let (function, parser) = (local(function), start.map(|start| code!(|run| { #start })));
-        let entry = code!(Self::#make_entry(#position));
-        let call = code!(#entry.#function(#lexer, #parser));
+        let (rule, entry) = (&*entry.name.text, code!(Self::#make_entry(#position)));
+        let call = match method {
+            Method::Syntax => code!(#entry.#function(#lexer, #rule)),
+            Method::Prefix => {
+                let guards = self.guard_pairs();
+                code!(#entry.prefix(#lexer, &#guards, |entry, lexer| entry.#function(lexer, #parser)))
+            }
+            _ => code!(#entry.#function(#lexer, #parser)),
+        };
         if self.analysis.interface.lexer_error_type.is_none() {
             return call;
         }

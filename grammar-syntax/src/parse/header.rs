@@ -12,7 +12,7 @@ use grammar_core::{Diagnostic, LrKind};
 
 impl Options {
     /// Every word that may stand in `#[parser(..)]`.
-    pub const WORDS: [&str; 17] = [
+    pub const WORDS: [&str; 19] = [
         "ll1",
         "lr0",
         "slr",
@@ -26,6 +26,8 @@ impl Options {
         "recover",
         "tree",
         "annotate",
+        "prefix",
+        "editor",
         "bytes",
         "max_depth",
         "expect",
@@ -196,6 +198,8 @@ fn option(word: &Name, cursor: &mut Cursor<'_>, options: &mut Options) -> Parsed
         "recover" => options.recover = true,
         "tree" => options.tree = true,
         "annotate" => options.annotate = true,
+        "prefix" => options.prefix = true,
+        "editor" => options.editor = true,
         "bytes" => options.bytes = true,
         "max_depth" => {
             cursor.expect("=")?;

@@ -154,6 +154,7 @@ impl Tokens<'_> {
             ),
             ("recover", options.recover, "checks and repairs the input before any action runs"),
             ("tree", options.tree, "parses with no actions"),
+            ("editor", options.editor, "parses with no actions"),
             ("annotate", options.annotate, "runs no action until the input has been parsed"),
         ];
         let Some((option, _, reason)) = others.into_iter().find(|other| other.1) else {

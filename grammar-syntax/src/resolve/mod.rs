@@ -149,26 +149,21 @@ fn check_declarations(resolver: &Resolver<'_>, diagnostics: &mut Vec<Diagnostic>
         ));
     }
     let Header { options, loc, .. } = &definition.header;
-    if options.bytes && (options.tree || options.annotate) {
-        let option = if options.tree { "tree" } else { "annotate" };
+    let with_trees =
+        [("tree", options.tree), ("annotate", options.annotate), ("editor", options.editor)];
+    if let Some((option, _)) = with_trees.iter().find(|(_, is_on)| *is_on && options.bytes) {
         let message =
             format!("`{option}` cannot go with `bytes`: the leaves of a tree are `&str`s");
         diagnostics.push(Diagnostic::error(*loc, message));
     }
     if let Some(external) = &definition.token_type {
-        let options = &definition.header.options;
         let mut needs_text = |loc, what: &str| {
             let message = format!("`{what}` needs text, and an external lexer gives none");
             diagnostics.push(Diagnostic::error(loc, message));
         };
-        if options.tree {
-            needs_text(external.loc, "tree");
-        }
-        if options.annotate {
-            needs_text(external.loc, "annotate");
-        }
-        if options.bytes {
-            needs_text(external.loc, "bytes");
+        let others = [("bytes", options.bytes), ("prefix", options.prefix)];
+        for (option, _) in with_trees.into_iter().chain(others).filter(|&(_, is_on)| is_on) {
+            needs_text(external.loc, option);
         }
         if let Some(soft) = definition.soft.first() {
             needs_text(soft.keyword.loc, "soft");

@@ -167,7 +167,7 @@ impl<'a> Tokens<'a> {
 
     pub fn knows(&self, name: &str) -> bool {
         self.find(&AtomKind::Name(name.into())).is_some()
-            || name == "error" && self.definition.header.options.recover
+            || name == "error" && self.definition.header.options.repairs()
     }
 
     /// The precedence that `#[prec(atom)]` stands for.

@@ -37,7 +37,7 @@ pub(super) fn names(definition: &Definition) -> Names {
     let parts: Vec<&Definition> =
         [definition].into_iter().chain(definition.salvaged.as_deref()).collect();
     let mut collector = Collector {
-        has_error_token: definition.header.options.recover,
+        has_error_token: definition.header.options.repairs(),
         is_external: definition.token_type.is_some(),
         ..Collector::default()
     };

@@ -3,10 +3,10 @@
 
 use super::Descent;
 use crate::emit::actions::allow_signature;
-use crate::emit::layers::token_kind;
 use crate::emit::syntax::number;
 use grammar_core::TerminalId;
 use grammar_core::ll::{Context, NodeId};
+use grammar_syntax::Guard;
 use proc_macro2::TokenStream;
 use std::collections::BTreeSet;
 
@@ -33,11 +33,8 @@ impl Descent<'_, '_> {
             }
         };
         emitter.methods.extend(method);
-        let pairs = emitter.analysis.vocabulary.guards.iter().map(|guard| {
-            let (kind, base) = (token_kind(guard.token), token_kind(guard.base));
-            code!([#kind, #base])
-        });
-        Some(code!(run.await_guards([#(#pairs),*], admits);))
+        let pairs = emitter.guard_pairs();
+        Some(code!(run.await_guards(#pairs, admits);))
     }
 
     fn ask(&self, way: &TokenStream) -> TokenStream {
@@ -53,8 +50,12 @@ impl Descent<'_, '_> {
     /// A statement to come before a choice, where `way` numbers what each token leads to.
     pub(super) fn ask_at(&self, way: impl Fn(TerminalId) -> Option<usize>) -> Option<TokenStream> {
         let guards = &self.emitter.analysis.vocabulary.guards;
-        guards.iter().find(|guard| way(guard.token) != way(guard.base))?;
-        let tokens: BTreeSet<_> = guards.iter().flat_map(|it| [it.token, it.base]).collect();
+        // In `prefix_*`, the input may end where no guard holds.
+        let end = self.emitter.analysis.interface.header.options.prefix.then_some(TerminalId::END);
+        let refused = |guard: &Guard| [guard.base].into_iter().chain(end);
+        guards.iter().find(|guard| refused(guard).any(|other| way(other) != way(guard.token)))?;
+        let tokens: BTreeSet<_> =
+            guards.iter().flat_map(|it| refused(it).chain([it.token])).collect();
         let arms = tokens.into_iter().filter_map(|token| {
             let (kind, way) = (number(token.index()), number(way(token)? + 1));
             Some(code!(#kind => #way,))
