@@ -6,7 +6,8 @@ use std::rc::Rc;
 
 grammar! {
     /// Turns the text of a program into its statements.
-    #[parser(ielr, recover)]
+    // `editor` is for the `highlight` example, which shares this grammar.
+    #[parser(ielr, recover, editor)]
     pub struct Parser;
 
     skip r"[ \t\r\n]+";

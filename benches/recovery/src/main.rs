@@ -2,6 +2,7 @@
 //!
 //! ```text
 //! GRAMMAR_CORPUS=DIR cargo run --release -p recovery -- quality
+//! GRAMMAR_CORPUS=DIR cargo run --release -p recovery -- locality
 //! cargo run --release -p recovery -- scale
 //! ```
 //!
@@ -10,6 +11,7 @@
 #[allow(dead_code, reason = "the trees are built and never read")]
 #[path = "../../../examples/lox/ast.rs"]
 mod ast;
+mod locality;
 mod mistakes;
 mod parsers;
 mod quality;
@@ -19,10 +21,13 @@ fn main() {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["quality"] => quality::compare(),
+        ["locality"] => locality::compare(),
         ["scale"] => scale::compare(),
         ["scale", parser, input, megabytes] => scale::measure(parser, input, megabytes),
         _ => {
-            eprintln!("usage: recovery quality | scale [ll1|ielr valid|broken MEGABYTES]");
+            eprintln!(
+                "usage: recovery quality | locality | scale [ll1|ielr valid|broken MEGABYTES]"
+            );
             std::process::exit(2);
         }
     }

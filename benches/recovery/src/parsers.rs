@@ -33,6 +33,12 @@ pub const OURS: [Parser; 2] = [
     ("ll1", |text| outcome(ll1::Parser.recover_program(text))),
     ("ielr", |text| outcome(ielr::Parser.recover_program(text))),
 ];
+pub type Syntax = (&'static str, fn(&str) -> grammar::Tree<'_>);
+
+pub const SYNTAX: [Syntax; 2] = [
+    ("ll1", |text| ll1::Parser.syntax_program(text).0),
+    ("ielr", |text| ielr::Parser.syntax_program(text).0),
+];
 pub const GRMTOOLS: Parser = ("grmtools", grmtools);
 
 fn outcome(recovered: grammar::Recovered<Vec<Stmt>>) -> Outcome {

@@ -1,40 +1,20 @@
 //! One mistake in a real program should give one error, and be repaired where it is.
 
-use crate::mistakes::{Program, pick};
+use crate::mistakes::{Mistake, seeded};
 use crate::parsers::{GRMTOOLS, OURS, Outcome, is_valid, tokens};
 use cpu_time::ProcessTime;
-use fastrand::Rng;
-use std::path::{Path, PathBuf};
-use std::{env, fs, process};
-
-const MISTAKES: usize = 10_000;
 
 pub fn compare() {
-    let Some(corpus) = env::var_os("GRAMMAR_CORPUS") else {
-        eprintln!("GRAMMAR_CORPUS must name a folder with Lox programs under lox/");
-        process::exit(2);
-    };
-    let texts = lox_files(&Path::new(&corpus).join("lox")).into_iter().map(fs::read_to_string);
-    let programs: Vec<Program> =
-        texts.map(Result::unwrap).filter(|text| is_valid(text)).filter_map(Program::new).collect();
-
-    let mut random = Rng::with_seed(1);
     let (mut originals, mut broken, mut harmless) = (Vec::new(), Vec::new(), Vec::new());
-    for _ in 0..MISTAKES {
-        let program = pick(&programs, &mut random);
-        let text = program.with_mistake(&mut random);
+    for Mistake { original, text, .. } in seeded() {
         if is_valid(&text) {
             harmless.push(text);
         } else {
-            originals.push(program.text.clone());
+            originals.push(original);
             broken.push(text);
         }
     }
-    println!(
-        "{MISTAKES} mistakes in {} programs; {} break the syntax",
-        programs.len(),
-        broken.len()
-    );
+    println!("{} of the mistakes break the syntax", broken.len());
     println!("parser     repaired  one error   errors  broken ms  worst ms  unbroken ms");
 
     let mut reference = None;
@@ -77,17 +57,4 @@ fn timed(texts: &[String], parse: fn(&str) -> Outcome) -> (Vec<Outcome>, Vec<f64
         (parse(text), start.elapsed().as_secs_f64() * 1e3)
     };
     texts.iter().map(time).unzip()
-}
-
-fn lox_files(folder: &Path) -> Vec<PathBuf> {
-    let mut found = Vec::new();
-    for path in folder.read_dir().expect("the corpus has lox/").map(|entry| entry.unwrap().path()) {
-        if path.is_dir() {
-            found.extend(lox_files(&path));
-        } else if path.extension().is_some_and(|extension| extension == "lox") {
-            found.push(path);
-        }
-    }
-    found.sort();
-    found
 }

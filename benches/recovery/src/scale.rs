@@ -65,7 +65,7 @@ fn broken_lines(random: &mut Rng) -> Vec<String> {
     let braces = |line: &str| line.matches(['{', '}']).collect::<String>();
     let attempt = || {
         let program = pick(&programs, random);
-        let line = program.with_mistake(random);
+        let line = program.with_mistake(random).text;
         (!is_valid(&line) && braces(&line) == braces(&program.text)).then_some(line)
     };
     std::iter::repeat_with(attempt).flatten().take(10_000).collect()
