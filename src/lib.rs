@@ -103,6 +103,7 @@ mod manual {
         conflicts "../docs/conflicts.md"
         glr "../docs/glr.md"
         errors "../docs/errors.md"
+        trees "../docs/trees.md"
         migrating "../docs/migrating.md"
         limits "../docs/limits.md"
         recipes "../docs/recipes.md"

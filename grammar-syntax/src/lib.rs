@@ -9,6 +9,7 @@
 
 mod analysis;
 mod ast;
+mod fields;
 mod header;
 mod inline;
 mod interface;

@@ -206,8 +206,19 @@ pub struct Production {
     pub groups: Vec<Group>,
     /// For `annotate`: pairs of an attribute and one that is computed from it.
     pub edges: Vec<[Site; 2]>,
+    /// For a tree: the items that have names.
+    pub bound_items: Vec<BoundItem>,
     /// Where it is written.
     pub loc: Loc,
+}
+
+/// An item with a binding.
+#[derive(Clone, Debug)]
+pub struct BoundItem {
+    /// The symbol or the group that stands for it.
+    pub item: Relative,
+    /// The names of its span and of its value.
+    pub names: Rc<[Rc<str>]>,
 }
 
 /// A value within one production.

@@ -9,6 +9,7 @@ mod advice;
 mod attributes;
 mod context;
 mod crates;
+mod editor;
 mod external;
 mod glr;
 mod guards;
@@ -23,6 +24,7 @@ mod named;
 mod one_meaning;
 mod own_errors;
 mod ownership;
+mod prefix;
 mod properties;
 #[path = "../runtime/random.rs"]
 mod random;

@@ -4,6 +4,7 @@ use super::backend::{Strategy, Written};
 use super::emitter::Emitter;
 use grammar_core::lr;
 use grammar_core::machine::Machine;
+use grammar_core::tables::fields::Fields;
 use grammar_core::tables::productions::Productions;
 use grammar_core::tables::vocabulary::Terminal;
 use grammar_core::tables::{Description, PackedParser};
@@ -64,19 +65,23 @@ impl Emitter<'_> {
                 fallback: None,
             });
         }
-        let mut derives = options.tree || options.annotate;
+        let mut derives = options.has_trees();
+        let fields = if derives { parser.scheme.fields() } else { Fields::default() };
         let mut deriving = code!(
             use __GRAMMAR_TABLES as __GRAMMAR_DERIVING;
         );
         if let Some(machine) = written.machine.take().filter(|own| *own != description.machine) {
             if std::mem::take(&mut derives) {
-                let tables = parser_tables(&description);
+                let tables =
+                    parser_tables(&Description { fields: fields.clone(), ..description.clone() });
                 deriving =
                     code!(static __GRAMMAR_DERIVING: __grammar::ParserTables<'static> = #tables;);
             }
             description.machine = machine;
         }
-        if !derives && written.strategy != Strategy::Walk {
+        if derives {
+            description.fields = fields;
+        } else if written.strategy != Strategy::Walk {
             description.productions = Productions::default();
         }
         let tables = parser_tables(&description);

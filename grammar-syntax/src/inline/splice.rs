@@ -2,8 +2,8 @@
 
 use super::Occurrence;
 use crate::scheme::{
-    Argument, Attribute, Form, Group, OpKind, Passing, Production, Relative, Rule, Scheme, Site,
-    Step, Use, Var,
+    Argument, Attribute, BoundItem, Form, Group, OpKind, Passing, Production, Relative, Rule,
+    Scheme, Site, Step, Use, Var,
 };
 use grammar_core::Symbol;
 
@@ -50,6 +50,10 @@ pub(super) struct Renumbering<'a> {
 impl Renumbering<'_> {
     pub fn site(&self, site: Site) -> Site {
         Site { node: (self.node)(site.node), ..site }
+    }
+
+    fn bound_item(&self, bound: &BoundItem) -> BoundItem {
+        BoundItem { item: (self.node)(bound.item), names: bound.names.clone() }
     }
 
     pub fn step(&self, step: &Step) -> Step {
@@ -188,6 +192,8 @@ fn splice(outer: &Production, at: usize, callee: &Rule, inner: &Production) -> P
     new.named.clone_from(&outer.named);
     new.edges.extend(outer.edges.iter().map(|edge| edge.map(|site| outward.site(site))));
     new.edges.extend(inner.edges.iter().map(|edge| edge.map(|site| inward.site(site))));
+    new.bound_items.extend(outer.bound_items.iter().map(|bound| outward.bound_item(bound)));
+    new.bound_items.extend(inner.bound_items.iter().map(|bound| inward.bound_item(bound)));
     new
 }
 

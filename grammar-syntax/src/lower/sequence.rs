@@ -6,9 +6,10 @@ use super::helpers::Value;
 use crate::ast::ItemKind;
 use crate::resolve::tree::{Alternative, Node, Target};
 use crate::rust::bindings::Pattern;
-use crate::scheme::{Attribute, OpKind, Production, Step, Var};
+use crate::scheme::{Attribute, BoundItem, OpKind, Production, Relative, Step, Var};
 use crate::types::{Type, TypeId};
 use grammar_core::{Diagnostic, Loc, Symbol};
+use std::rc::Rc;
 
 /// What a rule or a helper gives.
 pub(super) enum Yield {
@@ -51,6 +52,14 @@ struct Declared {
     bindings: Vec<Binding>,
     /// What follows its visit.
     steps: Vec<Step>,
+}
+
+/// The names that an item is bound to, if it has any and is a symbol: the one at `index`.
+fn bound_item(item: &Node, index: usize) -> Option<BoundItem> {
+    let names = item.span_binding.iter().chain(item.binding.iter().flat_map(Pattern::names));
+    let names: Rc<[Rc<str>]> = names.map(|name| name.text.clone()).collect();
+    (item.is_symbol() && !names.is_empty())
+        .then_some(BoundItem { item: Relative::Child(index), names })
 }
 
 impl Lowerer<'_> {
@@ -117,6 +126,7 @@ impl Lowerer<'_> {
         let (mut declared, mut index, is_outermost) = (Vec::new(), 0, self.frames.top() == 0);
         for (at, item) in items.iter().enumerate() {
             declared.push(self.declare(item, index, valued.contains(&at)));
+            self.frames.production().bound_items.extend(bound_item(item, index));
             index += usize::from(item.is_symbol());
         }
         let mut units = vec![std::mem::take(&mut self.frames.production().steps)];

@@ -21,7 +21,7 @@ pub enum Tok {
 g::grammar! {
     /// Synthesized attributes alone.
     #[derive(Debug)]
-    #[parser(KIND, recover, tree, annotate, crate = g)]
+    #[parser(KIND, recover, tree, annotate, prefix, editor, crate = g)]
     pub struct Sums;
     skip r"\s+";
     skip nested("/*", "*/");
