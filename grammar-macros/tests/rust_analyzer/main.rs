@@ -19,6 +19,8 @@ fn package() -> PathBuf {
         fs::copy(file.path(), root.join("src").join(file.file_name())).unwrap();
     }
     fs::copy(here.join("tests/rust_analyzer/notation.rs"), root.join("src/lib.rs")).unwrap();
+    fs::copy(here.join("tests/rust_analyzer/words.grammar"), root.join("src/words.grammar"))
+        .unwrap();
     fs::copy(project.join("Cargo.lock"), root.join("Cargo.lock")).unwrap();
     let manifest = format!(
         "package = {{ name = 'lox', edition = '2024' }}\nworkspace = {{}}\n\
@@ -159,6 +161,8 @@ fn notation(editor: &mut Editor) {
     assert_hover(editor, "inner:Li‸ne", "Line[depth]");
     assert_hover(editor, "fail!(at, dig‸its)", "&'input str");
     assert_hover(editor, "ke‸y.len()", "&'input str");
+    assert_hover(editor, "qui‸et:Letters", "String");
+    assert_hover(editor, "-part.len‸gth", "i32");
     assert_hover(editor, "Cell[wid‸th]", "usize");
     assert_hover(editor, "=> num‸ber;", "i64");
     assert_eq!(editor.definitions("push(Quo‸ted)"), ["mode Quoted {"]);
@@ -170,6 +174,7 @@ fn notation(editor: &mut Editor) {
         ("Line[dep‸th: usize]", "depth"),
         ("Line[dee‸per]", "deeper"),
         ("inn‸er:Line", "inner"),
+        ("pub Sho‸ut", "Shout"),
         ("Cell[wid‸th]", "width"),
         ("Cell[col‸umns: usize]", "columns"),
     ] {
@@ -177,6 +182,8 @@ fn notation(editor: &mut Editor) {
     }
 
     assert_offers(editor, "Line[deeper]", "Line[‸]", &["deeper", "depth"]);
+    assert_offers(editor, "=> part.value", "=> part.‸", &["length", "value"]);
+    assert_offers(editor, "rest.length + 1", "rest.length.‸", &["pow"]);
     assert_offers(editor, "depth + 1;", "depth.‸", &["pow"]);
     assert_offers(editor, "self.comments.push(comment.into());", "self.‸;", &["comments", "names"]);
     assert_offers(editor, "name == word", "name == word.‸", &["trim"]);

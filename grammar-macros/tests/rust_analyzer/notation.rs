@@ -33,7 +33,11 @@ grammar! {
     Line[depth: usize] -> usize {
         "(" { let deeper: usize = depth + 1; } inner:Line[deeper] ")" => inner,
         (key, _):Pair<Word, Known> => key.len() + depth,
-        "`" raw:Raw "`" { if raw.is_empty() { return Ok(()); } } => span!().range().len(),
+        "`" raw:Raw "`" {
+            if raw.is_empty() {
+                return Ok(());
+            }
+        } => span!().range().len(),
         Open Close => depth,
     }
 
@@ -47,7 +51,13 @@ grammar! {
     pub Row -> String { cell:Cell[width] "|" width:Width => cell }
     Cell[columns: usize] -> String { text:r"[a-z]+" => format!("{text:columns$}") }
     Width -> usize {
-        at @ digits:r"[0-9]+" => if digits.len() > 3 { grammar::fail!(at, digits) } else { digits.parse()? },
+        at @ digits:r"[0-9]+" => {
+            if digits.len() > 3 {
+                grammar::fail!(at, digits)
+            } else {
+                digits.parse()?
+            }
+        }
     }
 }
 
@@ -64,4 +74,23 @@ grammar! {
     token "+" = Lexeme::Plus;
 
     pub Total -> i64 { terms:Number+ % "+" => terms.iter().sum() }
+}
+
+grammar! {
+    #[parser(glr, recover)]
+    pub struct Including;
+    include "src/words.grammar";
+
+    pub Shout -> String { quiet:Letters "!" => quiet.to_uppercase() }
+}
+
+grammar! {
+    #[parser(deferred)]
+    pub struct Binary;
+
+    pub Fraction -> f64 { "." part:Bits[-part.length] => part.value }
+    Bits[scale: i32] -> { length: i32, value: f64 } {
+        "1" => { length: 1, value: 2f64.powi(scale) },
+        rest:Bits[scale + 1] "0" => { length: rest.length + 1, value: rest.value },
+    }
 }
