@@ -1,6 +1,6 @@
 //! The order in which a `deferred` grammar computes its attributes.
 //!
-//! [`grammar_core::attributes`] has the theory. [`schedule`] hands it the dependencies of each
+//! [`grammar_core::attributes`] has the theory. `schedule` hands it the dependencies of each
 //! production, and puts the steps in the order of its plans. That comes before any inlining, so
 //! that the order is the same on every kind. Afterwards each visit is made a rule of its own, with
 //! one value, which every back end knows how to evaluate.
