@@ -45,7 +45,7 @@ pub fn of_server(client: &Client) -> Value {
                 "change": lsp_types::TextDocumentSyncKind::INCREMENTAL,
             },
             "codeActionProvider": {"codeActionKinds": ["quickfix"]},
-            "completionProvider": {"triggerCharacters": ["&", "%"]},
+            "completionProvider": {"triggerCharacters": ["&", "%", "."]},
             "definitionProvider": true,
             "documentFormattingProvider": true,
             "documentHighlightProvider": true,

@@ -4,7 +4,7 @@ use super::convert::{Lines, Places, appearance};
 use super::document::Document;
 use super::{Refusal, Server};
 use grammar_tools::format::{FormatError, format};
-use grammar_tools::ide::{Completion, OutlineEntry, Project, RenameError, Use};
+use grammar_tools::ide::{Class, Completion, OutlineEntry, Project, RenameError, Use};
 use lsp_server::ErrorCode;
 use lsp_types::request::{self, Request};
 use lsp_types::{
@@ -119,14 +119,23 @@ fn prepare_rename(query: Query<'_>) -> Answer {
 
 fn rename(mut query: Query<'_>) -> Answer {
     let RenameParams { new_name, .. } = from_value(query.params.clone())?;
-    match query.project().rename(query.offset()?, &new_name) {
+    // A file on the disk may have changed unannounced, and stale edits would garble it.
+    let project = query.server.workspace.project(query.path);
+    match project.rename(query.offset()?, &new_name) {
         Err(RenameError::NoName) => Ok(Value::Null),
         edits => Ok(query.places.workspace_edit(&edits?)),
     }
 }
 
 fn completion(query: Query<'_>) -> Answer {
-    let completions = query.project().completions(query.offset()?);
+    let mut completions = query.project().completions(query.offset()?);
+    // Each trigger is an operator too, after which nobody wants a list.
+    if query.params["context"]["triggerCharacter"].is_string() {
+        completions.items.retain(|item| {
+            matches!(item.class, Class::Pattern | Class::NamedAttribute)
+                || item.text.starts_with('%')
+        });
+    }
     let range = query.lines().range(&completions.range);
     let item = |Completion { text, class, value_type }| {
         let edit = TextEdit::new(range, text);

@@ -96,3 +96,13 @@ fn an_unsaved_text_goes_by_its_language() {
         json!({"uri": "untitled:1", "range": range([0, 0], [0, 7])})
     );
 }
+
+#[test]
+fn a_trigger_that_is_only_an_operator_opens_no_list() {
+    let mut client = Client::ready();
+    client.open("a.grammar", "pattern P = \"p\";\nS { r\"(?&\" a:S => &");
+    let trigger = json!({"context": {"triggerKind": 2, "triggerCharacter": "&"}});
+    assert_eq!(client.ask("completion", "a.grammar", [1, 9], trigger.clone())[0]["label"], "P");
+    assert_eq!(client.ask("completion", "a.grammar", [1, 19], trigger), json!([]));
+    assert_eq!(client.ask("completion", "a.grammar", [1, 19], json!({}))[0]["label"], "a");
+}

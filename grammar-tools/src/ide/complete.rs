@@ -121,9 +121,11 @@ impl Cursor<'_> {
         let in_word = |c: char| c.is_alphanumeric() || c == '_' || is_plain && "%<.".contains(c);
         let stem = before.trim_end_matches(in_word);
         let mut range = stem.len()..self.position;
-        let is_open = |loc: Loc| !self.grammar.text(loc).ends_with(['/', '"', '#']);
+        let is_line_comment =
+            |loc: Loc| ["//", "#"].iter().any(|it| self.grammar.text(loc).starts_with(it));
         let around = index.words.iter().find(|&&(loc, class)| {
-            class != Class::Keyword && (self.is_inside(loc) || self.is_at_end(loc) && is_open(loc))
+            class != Class::Keyword
+                && (self.is_inside(loc) || self.is_at_end(loc) && is_line_comment(loc))
         });
         let wanted = match (around, index.parts.get(self.file.index())) {
             (Some((_, Class::Regex)), _) if stem.ends_with("(?&") => {

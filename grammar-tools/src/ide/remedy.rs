@@ -6,7 +6,6 @@ use super::options::OptionChange;
 use super::project::Grammar;
 use crate::Loaded;
 use crate::load::Notation;
-use crate::transform::{Rewritings, transform};
 use grammar_core::conflict::{Dialect, Level, Place, Remedy};
 use grammar_core::lr::ConflictCounts;
 use grammar_core::{Loc, LrKind, NonterminalId, ProductionId, TerminalId};
@@ -57,14 +56,6 @@ impl Remedies<'_> {
         };
         match (remedy, self.loaded.notation.dialect()) {
             (Remedy::Remove(dropped), _) => Some(vec![self.remove(*dropped.first()?)?]),
-            (&Remedy::Transform { left_recursion, left_factor }, _) => {
-                let rewritings = Rewritings {
-                    reduce: false,
-                    remove_left_recursion: left_recursion,
-                    left_factor,
-                };
-                Some(vec![self.rewrite(rewritings)?])
-            }
             (_, Dialect::Textbook) => None,
             (Remedy::Precedence { .. } | Remedy::FavourShift(_) | Remedy::Inline(_), _) => {
                 let inlined = remedy.inlined().iter().map(|&rule| self.inline(rule));
@@ -281,14 +272,5 @@ impl Remedies<'_> {
             (None, None) => return None,
         };
         Some(self.grammar.replace(Loc::in_file(loc.file, start, end), ""))
-    }
-
-    /// Replaces all the rules of a textbook file. Its comments stay, above them.
-    fn rewrite(&self, rewritings: Rewritings) -> Option<Edit> {
-        (self.loaded.notation == Notation::Bnf).then_some(())?;
-        let rules = transform(self.loaded, rewritings).ok()?.text;
-        let comments = self.grammar.index.words.iter().map(|word| self.grammar.text(word.0));
-        let text: String = comments.flat_map(|comment| [comment, "\n"]).chain([&*rules]).collect();
-        Some(self.grammar.replace(Loc::new(0, self.loaded.source.text.len()), text))
     }
 }

@@ -29,6 +29,7 @@ fn each_place_has_its_own_words() {
         ("left ‸;", r#""else" Num"#),
         ("mode M { ‸ }", "skip token"),
         ("S { Num } // Ot‸", ""),
+        ("S { Num } // \"a\"‸", ""),
     ] {
         assert_eq!(
             completions("a.grammar", &format!("{DECLARATIONS} {text}")).join(" "),

@@ -77,6 +77,14 @@ fn options_change_in_the_header() {
 }
 
 #[test]
+fn yacc_gets_a_stronger_kind() {
+    let rules = "%%\ns: 'a' x 'c' | 'a' y 'd' | 'b' x 'd' | 'b' y 'c'; x: 'e'; y: 'e';";
+    let expected = format!("%define lr.type ielr\n{rules}");
+    assert_eq!(fixed("a.y", rules, "ielr"), expected);
+    assert_eq!(fixed("a.y", &expected.replace("ielr", "lalr"), "ielr"), expected);
+}
+
+#[test]
 fn what_two_alternatives_share_is_removed() {
     assert_eq!(
         fixed("a.grammar", "pub S {\n    \"a\",\n    \"a\",\n}", "Remove"),
