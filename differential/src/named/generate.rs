@@ -1,4 +1,8 @@
-//! Random grammars, and random trees of theirs. Nothing here avoids a cycle.
+//! Random grammars, and random trees of theirs.
+//!
+//! Most grammars read what they like, and many of those are circular. The others are in layers,
+//! like the passes of a compiler: an attribute reads none with a higher number, and looks ahead only
+//! to lower ones. They have no cycle, and take the most visits.
 
 use super::model::{Alternative, Code, Grammar, Item, Repeat, Rule, Start, Variable, literal};
 use fastrand::Rng;
@@ -8,14 +12,19 @@ const DEPTH: usize = 3;
 
 pub fn grammar(random: &mut Rng) -> Grammar {
     let count = random.usize(3..6);
+    let is_layered = random.u8(..4) == 0;
     let signature = |index| Rule {
-        inherited: if index == 0 { 0 } else { random.usize(1..4) },
-        named: if index == 0 || random.u8(..6) == 0 { 0 } else { random.usize(1..4) },
+        inherited: if index == 0 { 0 } else { random.usize(1..5) },
+        named: if index == 0 || !is_layered && random.u8(..6) == 0 {
+            0
+        } else {
+            random.usize(1..5)
+        },
         is_inline: index > 0 && random.u8(..5) == 0,
         alternatives: Vec::new(),
     };
     let mut generator =
-        Generator { rules: (0..count).map(signature).collect(), random, actions: 0 };
+        Generator { rules: (0..count).map(signature).collect(), random, is_layered, actions: 0 };
     for rule in 0..count {
         let mut starts = vec![Start::Literal; generator.random.usize(1..3)];
         if generator.rules[rule].is_inline {
@@ -34,7 +43,18 @@ pub fn grammar(random: &mut Rng) -> Grammar {
 struct Generator<'a> {
     random: &'a mut Rng,
     rules: Vec<Rule>,
+    is_layered: bool,
     actions: u64,
+}
+
+/// Where some code stands.
+struct Place {
+    /// How many items are to its left.
+    left: usize,
+    /// Whether it reads the other items, rather than those and the inherited attributes.
+    looks_ahead: bool,
+    /// The number of the attribute that it computes.
+    layer: usize,
 }
 
 impl Generator<'_> {
@@ -64,12 +84,23 @@ impl Generator<'_> {
         }
         for at in 0..items.len() {
             items[at] = match items[at] {
-                Item::Let(_) => Item::Let(self.code(rule, &items, at, false)),
+                Item::Let(_) => Item::Let(self.code(
+                    rule,
+                    &items,
+                    Place { left: at, looks_ahead: false, layer: 0 },
+                )),
                 Item::Call { rule: callee, repeat, .. } => {
                     let count = self.rules[callee].inherited;
-                    let argument = |_| {
-                        let looks_ahead = self.random.u8(..if rule == 0 { 3 } else { 16 }) == 0;
-                        self.code(rule, &items, at, looks_ahead)
+                    let argument = |layer| {
+                        let odds = if self.is_layered {
+                            2
+                        } else if rule == 0 {
+                            3
+                        } else {
+                            16
+                        };
+                        let looks_ahead = self.random.u8(..odds) == 0;
+                        self.code(rule, &items, Place { left: at, looks_ahead, layer })
                     };
                     Item::Call {
                         rule: callee,
@@ -79,13 +110,14 @@ impl Generator<'_> {
                 }
             };
         }
-        let results = (0..self.rules[rule].synthesized())
-            .map(|_| self.code(rule, &items, items.len(), false));
+        let results = (0..self.rules[rule].synthesized()).map(|layer| {
+            self.code(rule, &items, Place { left: items.len(), looks_ahead: false, layer })
+        });
         Alternative { start, results: results.collect(), items }
     }
 
-    /// Code that stands after `left` of `items`. If it `looks_ahead`, it reads only the others.
-    fn code(&mut self, rule: usize, items: &[Item], left: usize, looks_ahead: bool) -> Code {
+    fn code(&mut self, rule: usize, items: &[Item], place: Place) -> Code {
+        let Place { left, looks_ahead, layer } = place;
         let inherited = (0..self.rules[rule].inherited).map(Variable::Inherited);
         let mut visible: Vec<_> = inherited.filter(|_| !looks_ahead).collect();
         for (item, written) in
@@ -96,6 +128,13 @@ impl Generator<'_> {
                 Item::Let(_) => usize::from(!looks_ahead),
             };
             visible.extend((0..count).map(|attribute| Variable::Of { item, attribute }));
+        }
+        if self.is_layered {
+            let number =
+                |&(Variable::Inherited(attribute) | Variable::Of { attribute, .. }): &_| attribute;
+            visible.retain(|variable| number(variable) + usize::from(looks_ahead) <= layer);
+            let highest = visible.iter().map(number).max();
+            visible.retain(|variable| Some(number(variable)) == highest || self.random.bool());
         }
         let count = [0, 1, 1, 1, 1, 2][self.random.usize(..6)];
         let inputs: Vec<_> =
