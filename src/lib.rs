@@ -1,7 +1,8 @@
-//! A parser generator: attributed LL and LR grammars, checked and compiled by a macro.
+//! A parser generator: a macro turns tokens, rules and typed Rust actions into a lexer and a parser.
 //!
 //! Write a grammar in [`grammar!`], or in a file named by [`#[derive(Grammar)]`](derive@Grammar). Each
-//! `pub` rule becomes a method, and a conflict becomes a compile error with an example.
+//! `pub` rule becomes a method, and a grammar that leaves the parser in doubt is a compile error with
+//! an example.
 //!
 //! ```
 //! grammar::grammar! {
@@ -27,6 +28,10 @@
 //! assert_eq!(error.to_string(), r#"1:5: expected "(" or Num, found "*""#);
 //! # Ok::<(), grammar::Error>(())
 //! ```
+//!
+//! A failed parse gives an [`Error`], and an action can raise its own with [`fail!`] or [`report!`].
+//! Options in `#[parser(..)]` add methods that go on after an error, giving [`Recovered`], and methods
+//! that give a [`Tree`] of the text.
 //!
 //! The manual is in this package's `docs` folder: start at `tutorial.md`, and look things up in
 //! `language.md`. The crate is `no_std` with `alloc`. Its one feature, `miette`, implements

@@ -13,7 +13,7 @@ mod source;
 
 use proc_macro::TokenStream;
 
-/// Turns a grammar into a parser: a header, then tokens, precedence lines and rules.
+/// Turns a grammar into a parser: a header, then declarations and rules in any order.
 ///
 /// The [crate's documentation](../grammar/index.html) has an example, and leads to the reference.
 #[proc_macro]

@@ -11,9 +11,9 @@ use std::path::{Path, PathBuf};
 
 /// Write one HTML page about the grammar, which needs no network
 ///
-/// It has railroad diagrams, the sets, the automaton with linked states, the two trees of each
-/// conflict, and with an input, a parse to step through. Conflicts and a rejected input are shown
-/// on the page, and do not change the exit status.
+/// It has railroad diagrams, the sets, the classes, the automaton with linked states, the two trees
+/// of each conflict, and with an input, a parse to step through. Conflicts and a rejected input are
+/// shown on the page, and do not change the exit status.
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
