@@ -36,7 +36,7 @@ macro_rules! back_end {
         /// `None` if the input is nested too deeply, which depends on the kind.
         fn $name(input: &str) -> Option<Outcome> {
             grammar::grammar! {
-                #[parser($($option,)* recover, tree)]
+                #[parser($($option,)* recover, tree, editor, prefix)]
                 struct Parser;
 
                 skip r"\s+";
@@ -95,6 +95,10 @@ macro_rules! back_end {
             let recovered = Parser.recover_program(input);
             let errors = || recovered.errors.iter().chain(parsed.as_ref().err()).chain(tree.as_ref().err());
             errors().for_each(|error| check_error(error, input));
+            let (syntax, syntax_errors) = Parser.syntax_program(input);
+            assert_eq!(syntax.leaves().map(|leaf| leaf.text()).collect::<String>(), input);
+            assert_eq!(syntax_errors.is_empty(), tree.is_ok());
+            assert!(Parser.expected_program(input).is_sorted());
             if errors().any(|error| error.kind() == ErrorKind::TooDeep) {
                 return None;
             }
@@ -106,6 +110,11 @@ macro_rules! back_end {
             if let (Ok(value), Ok(tree)) = (&parsed, &tree) {
                 assert_eq!(recovered.value, Some(*value));
                 assert_eq!(tree.leaves().map(|leaf| leaf.text()).collect::<String>(), input);
+            }
+            if let Ok((value, rest)) = Parser.prefix_program(input) {
+                assert!(input.ends_with(rest) && parsed.iter().all(|whole| *whole == value));
+            } else {
+                assert!(parsed.is_err());
             }
             let summary = |e: Error| {
                 (e.kind(), e.span(), e.expected().to_vec(), e.is_incomplete(), e.to_string())
