@@ -116,6 +116,11 @@ fn a_rule_may_be_visited_in_different_orders() {
         X[i: u8, j: u8] -> { a: u8, b: u8 } { "." => { a: i + 10, b: j + 20 }, "x" X[i, j] }
     });
     assert_eq!([parsers.value("<xx."), parsers.value(">xx.")], ["(11, 31)", "(32, 22)"]);
+    // On `ll1` a tail call is not nesting, here as with one value.
+    assert_eq!(
+        (parsers.all[1].parse)(&format!("<{}.", "x".repeat(30_000))).value.unwrap(),
+        "(11, 31)"
+    );
 }
 
 #[test]
@@ -264,5 +269,7 @@ fn annotate_shows_them_after_one_pass_too() {
     X 1..2 [#4 i = 1 <- #1] [#5 .a = 1 <- #4] [#6 .b = 2]
       "x" 1..2
 "#;
-    assert_eq!(Host.annotate_start("!x").unwrap().1.to_string(), expected);
+    let (_, tree) = Host.annotate_start("!x").unwrap();
+    assert_eq!(tree.to_string(), expected);
+    assert_eq!(tree.root().field("x").map(|node| node.text()).collect::<Vec<_>>(), ["!x"]);
 }

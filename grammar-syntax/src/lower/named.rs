@@ -95,10 +95,7 @@ impl Lowerer<'_> {
         match &item.binding {
             Some(Pattern::Name { name, mutable }) => {
                 bindings.extend(members.iter().map(|Member { attribute, var }| Binding {
-                    attribute: Attribute {
-                        member: Some(attribute.name.clone()),
-                        ..Attribute::named(name, *mutable, attribute.ty)
-                    },
+                    attribute: attribute.member_of(name, *mutable),
                     place: FrameVar { frame: 0, var: *var },
                     kind: BindingKind::Item,
                 }));

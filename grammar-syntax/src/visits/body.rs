@@ -34,16 +34,23 @@ impl<'a, 's> Body<'a, 's> {
         written: &'a Production,
         params: &[usize],
     ) -> Self {
+        // All fields are named, so that a new one cannot be forgotten here.
         let new = Production {
             symbols: written.symbols.clone(),
+            revisited: Vec::new(),
+            steps: Vec::new(),
+            units: Vec::new(),
+            plans: BTreeMap::new(),
+            named: Vec::new(),
             locals: written.locals.clone(),
+            result: None,
             precedence: written.precedence,
             preference: written.preference,
             ends_loop: written.ends_loop,
             groups: written.groups.clone(),
             edges: written.edges.clone(),
+            bound_items: written.bound_items.clone(),
             loc: written.loc,
-            ..Production::default()
         };
         let renamed =
             params.iter().enumerate().map(|(new, &old)| (Var::Param(old), Var::Param(new)));

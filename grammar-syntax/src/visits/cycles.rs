@@ -1,8 +1,9 @@
 //! The error for a circular definition, which walks through the cycle.
 
 use super::labels::{Label, Labels, Place};
-use grammar_core::attributes::Link;
+use grammar_core::attributes::{Link, Occurrence};
 use grammar_core::{Diagnostic, Loc};
+use std::collections::BTreeSet;
 
 /// How many places along a cycle are shown, besides the first.
 const MAX_RELATED: usize = 12;
@@ -27,11 +28,7 @@ pub(super) fn explain(cycle: &[Link], labels: &Labels<'_>) -> Diagnostic {
     let lines: String =
         runs.map(|run| format!("\nin `{}`, {}", rule(&run[0]), sentence(run))).collect();
     error = error.with_note(format!("the cycle:{lines}"));
-    let is_mixed = |one: &Need| {
-        let is_sibling = |it: &Need| it.at.rule == one.at.rule && it.at != one.at;
-        one.at != needs[0].at && needs.iter().any(|it| it.at != needs[0].at && is_sibling(it))
-    };
-    if needs.iter().any(is_mixed) {
+    if enters_a_child_twice(cycle) {
         error = error
             .with_note("what an attribute needs in one alternative counts for all of its rule");
     }
@@ -41,6 +38,16 @@ pub(super) fn explain(cycle: &[Link], labels: &Labels<'_>) -> Diagnostic {
             error.with_related(need.loc, format!("the cycle goes on: in `{}`, {step}", rule(need)));
     }
     error
+}
+
+/// Whether the cycle may be one that no tree has, since its ways through a child may be those of
+/// different alternatives.
+fn enters_a_child_twice(cycle: &[Link]) -> bool {
+    let mut entered = BTreeSet::new();
+    cycle.iter().any(|link| match link.dependency.on {
+        Occurrence::Result(child, _) => !entered.insert((link.rule, link.production, child)),
+        _ => false,
+    })
 }
 
 /// The cycle without helpers and computations, from the first attribute that has a name.
