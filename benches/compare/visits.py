@@ -7,7 +7,7 @@ SIZE = 200_000 if QUICK else 5_000_000
 
 
 def visits() -> None:
-    pairs = [("named", "tuple"), ("named-walk", "tuple-walk"), ("twice", "named-walk")]
+    pairs = [("named", "tuple"), ("named-list", "tuple-list"), ("named-walk", "tuple-walk"), ("twice", "named-walk")]
     ratios("Named attributes: time as a ratio", ["-p", "visits"], pairs)
     cells = {}
     for size in [SIZE, 10 * SIZE]:

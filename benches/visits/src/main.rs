@@ -3,6 +3,7 @@
 //!
 //! ```text
 //! cargo run --profile plain -p visits -- tuple named            # both run in one pass
+//! cargo run --profile plain -p visits -- tuple-list named-list  # one `Vec` of pairs, or two `Vec`s
 //! cargo run --profile plain -p visits -- tuple-walk named-walk  # both need a walk
 //! cargo run --profile plain -p visits -- --size 50000000 twice  # each node is visited twice
 //! ```
@@ -49,6 +50,35 @@ calculator! { Named
     }
 }
 
+// These add where the others subtract.
+calculator! { TupleList
+    pub Start -> (i64, u32) { Sum }
+    Sum -> (i64, u32) {
+        terms:Term+ % ("+" | "-") => (total(terms.iter().map(|term| term.0)), terms.iter().map(|term| term.1).sum()),
+    }
+    Term -> (i64, u32) {
+        a:Term "*" b:Term => (a.0.wrapping_mul(b.0), a.1 + b.1),
+        "(" Sum ")",
+        value:Int => (value, 1),
+    }
+}
+
+calculator! { NamedList
+    pub Start -> (i64, u32) { sum:Sum => (sum.value, sum.count) }
+    Sum -> { value: i64, count: u32 } {
+        terms:Term+ % ("+" | "-") => { value: total(terms.value.into_iter()), count: terms.count.iter().sum() },
+    }
+    Term -> { value: i64, count: u32 } {
+        a:Term "*" b:Term => { value: a.value.wrapping_mul(b.value), count: a.count + b.count },
+        "(" Sum ")",
+        value:Int => { value, count: 1 },
+    }
+}
+
+fn total(values: impl Iterator<Item = i64>) -> i64 {
+    values.fold(0, i64::wrapping_add)
+}
+
 // Each number counts more by its depth in the tree, which left recursion hides from one pass.
 calculator! { TupleWalk
     pub Start -> (i64, u32) { Sum[0] }
@@ -80,21 +110,23 @@ by_depth!(NamedWalk, sum, 0);
 by_depth!(Twice, sum, i64::from(sum.count));
 
 fn main() {
-    let race = Race::from_arguments(&[
-        Contestant { name: "tuple", accepts: |text| black_box(Tuple.parse_start(text)).is_ok() },
-        Contestant { name: "named", accepts: |text| black_box(Named.parse_start(text)).is_ok() },
-        Contestant {
-            name: "tuple-walk",
-            accepts: |text| black_box(TupleWalk.parse_start(text)).is_ok(),
-        },
-        Contestant {
-            name: "named-walk",
-            accepts: |text| black_box(NamedWalk.parse_start(text)).is_ok(),
-        },
-        Contestant { name: "twice", accepts: |text| black_box(Twice.parse_start(text)).is_ok() },
-    ]);
+    macro_rules! contestants {
+        ($($name:literal $parser:ident)*) => {
+            [$(Contestant { name: $name, accepts: |text| black_box($parser.parse_start(text)).is_ok() }),*]
+        };
+    }
+    let race = Race::from_arguments(&contestants! {
+        "tuple" Tuple
+        "named" Named
+        "tuple-list" TupleList
+        "named-list" NamedList
+        "tuple-walk" TupleWalk
+        "named-walk" NamedWalk
+        "twice" Twice
+    });
     let sample = common::generate::calc(10_000);
     assert_eq!(Tuple.parse_start(&sample).unwrap(), Named.parse_start(&sample).unwrap());
+    assert_eq!(TupleList.parse_start(&sample).unwrap(), NamedList.parse_start(&sample).unwrap());
     assert_eq!(TupleWalk.parse_start(&sample).unwrap(), NamedWalk.parse_start(&sample).unwrap());
     race.run(&[&common::generate::calc(race.size.unwrap_or(SIZE))]);
 }
