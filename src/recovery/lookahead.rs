@@ -4,7 +4,7 @@
 //! layers does not. Then the window holds only the next token, and each trial lexes for itself.
 
 use super::stack::TrialStack;
-use crate::input::{Input, Rereader};
+use crate::input::{Input, Lexer as _, Rereader};
 use crate::parser::Head;
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
@@ -62,6 +62,13 @@ pub(super) struct Place {
     pub ahead: usize,
     /// The lexer's place, if it lexes for itself.
     bookmark: Option<Bookmark>,
+}
+
+impl Place {
+    /// How many modes have been entered and not left, if it lexes for itself.
+    pub fn depth(self) -> u32 {
+        self.bookmark.map_or(0, Bookmark::depth)
+    }
 }
 
 /// What becomes of a token that is taken.
@@ -241,6 +248,21 @@ impl<'a> Lookahead<'a> {
             lexer.insert(kind);
             *bookmark = lexer.bookmark();
         }
+    }
+
+    /// How many modes are open at a trial's `place`, if it is in one that the edits so far have entered.
+    pub fn entered_mode(&self, place: Place) -> Option<u32> {
+        let (before, after) = (self.start().bookmark?, place.bookmark?);
+        (after.depth() > before.depth() && after.mode() != before.mode()).then(|| after.depth())
+    }
+
+    /// Whether a line ends between two places of a trial that lexes for itself.
+    pub fn has_line_break(&self, from: Place, to: Place) -> bool {
+        let (Some(from), Some(to), Some(text)) = (from.bookmark, to.bookmark, self.reader.text())
+        else {
+            return false;
+        };
+        text.as_bytes()[from.offset..to.offset].iter().any(|byte| matches!(byte, b'\n' | b'\r'))
     }
 
     /// The kind of the token `ahead` places after the next, as the latest trial to get there saw it.

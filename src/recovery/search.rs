@@ -114,7 +114,7 @@ impl Search<'_, '_, '_> {
     }
 
     fn judge(&mut self, point: &Point) {
-        if !self.trials.goes_on(*point) {
+        if !self.trials.goes_on(*point) || self.trials.swallows_lines(*point) {
             return;
         }
         // A bracket too many or too few, somewhere further on, is a mistake to be reported there.

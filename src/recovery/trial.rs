@@ -128,6 +128,22 @@ impl<'t> Trials<'t, '_> {
         true
     }
 
+    /// Whether the edits up to `point` have entered a mode that is not left on the same line. Nearly any
+    /// text fits in a string, so getting on in one that nobody opened proves nothing.
+    pub fn swallows_lines(&mut self, mut point: Point) -> bool {
+        let Some(depth) = self.rest.entered_mode(point.place) else { return false };
+        while point.place.depth() >= depth {
+            let before = point.place;
+            if before.ahead >= WHOLE
+                || self.read(&mut point).1.shifted().is_none()
+                || self.rest.has_line_break(before, point.place)
+            {
+                return true;
+            }
+        }
+        false
+    }
+
     /// How many tokens after the error a parse from `point` stops, or [`WHOLE`]. It looks past two
     /// invalid tokens, since what follows them still says which repair is right.
     pub fn reach(&mut self, mut point: Point) -> usize {

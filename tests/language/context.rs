@@ -118,3 +118,22 @@ fn contextual_tokens_go_with_modes_soft_keywords_and_indentation() {
         assert_eq!(parsers.parse(&input).value.is_ok(), parsers.recover(&input).errors.is_empty());
     }
 }
+
+#[test]
+fn a_repair_opens_no_string_that_would_swallow_later_lines() {
+    let parsers = parsers!([(ielr) (ll1)] + recover {
+        skip " ";
+        indent Newline Indent Dedent;
+        token Name = r"[a-z]";
+        #[push(Quoted)] token Open = "`";
+        mode Quoted {
+            token Text = r"[^`]";
+            #[pop] token Close = "`";
+        }
+        pub Start { (Name "=" (Name | Open Text* Close) Newline)* }
+    });
+    let places =
+        |input| parsers.recover(input).errors.iter().map(|it| it.span.start).collect::<Vec<_>>();
+    assert_eq!(places("a = = b\nc = d\ne = f\ng h\n"), [4, 22]);
+    assert_eq!(places("a = = b = = c`\n"), [4]);
+}
