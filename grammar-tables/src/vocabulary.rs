@@ -215,7 +215,10 @@ impl Vocabulary {
             });
             fallbacks.push(terminal.fallback.map(TokenKind::from));
         }
-        while fallbacks.pop_if(|fallback| fallback.is_none()).is_some() {}
+        // With an entry for every kind or for none, the test of the length always comes out the same.
+        if fallbacks.iter().all(Option::is_none) {
+            fallbacks.clear();
+        }
         let (mut labels, mut first_sets) = (Vec::new(), Vec::new());
         for Label { name, first } in &self.labels {
             let first = Extent::append(&mut first_sets, first.iter().copied().map(TokenKind::from));

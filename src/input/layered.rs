@@ -91,11 +91,44 @@ impl Layered {
         next: &mut Token,
     ) {
         if !self.state.is_idle(C::LAYERS) {
-            return self.peek_by_pieces::<C>(text, at, state, next);
+            return self.peek_at_line::<C>(text, at, state, next);
         }
+        self.peek_in_line::<C>(text, at, state, next);
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn peek_in_line<C: CompiledLexer>(
+        &mut self,
+        text: &C::Text,
+        at: usize,
+        state: &mut C::State,
+        next: &mut Token,
+    ) {
         C::peek(text, at, state, next);
         if !self.state.passes(C::LAYERS, next.kind) {
             self.peek_further::<C>(text, state, next);
+        }
+    }
+
+    /// Goes on where the layers are not idle, which is mostly at the start of a line.
+    #[inline(never)]
+    fn peek_at_line<C: CompiledLexer>(
+        &mut self,
+        text: &C::Text,
+        mut at: usize,
+        state: &mut C::State,
+        next: &mut Token,
+    ) {
+        match self.state.open_line(C::LAYERS, &mut CompiledPatterns::<C, false> { text, state }, at)
+        {
+            Some(Token { kind: TokenKind::SKIP, end, .. }) => at = end,
+            Some(token) => return *next = token,
+            None => {}
+        }
+        if self.state.is_idle(C::LAYERS) {
+            self.peek_in_line::<C>(text, at, state, next);
+        } else {
+            self.peek_by_pieces::<C>(text, at, state, next);
         }
     }
 

@@ -10,7 +10,7 @@ pub use bytes::{byte, has, run, width};
 pub use grammar_tables::lexer::keywords::Keywords;
 pub use grammar_tables::lexer::layers::{Layers, scan_state};
 pub use grammar_tables::lexer::{ModeId, Slice, Text};
-pub use peek::{PeekTraits, peek, peek_further, piece};
+pub use peek::{PeekTraits, peek, peek_further, peek_large, piece};
 
 use grammar_tables::lexer::{LexerState, LexerTables};
 use grammar_tables::{Token, TokenKind};

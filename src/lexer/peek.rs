@@ -48,6 +48,32 @@ pub fn peek(
     rest(at, next);
 }
 
+/// [`peek`] for a large lexer. Its `eager` scanner is out of line anyway, and is called with no loop around it.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn peek_large<S>(
+    bytes: &[u8],
+    mut at: usize,
+    (state, first_bytes): (&mut S, &[u8; 256]),
+    next: &mut Token,
+    eager: impl FnOnce(usize, &mut S) -> (TokenKind, usize),
+    rest: impl FnOnce(usize, &mut S, &mut Token),
+) {
+    if let Some(&[first, second]) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
+        let is_spaced = skips_spaces(first_bytes) & (first == b' ');
+        let start = at + usize::from(is_spaced);
+        let (kind, end) = match FirstByte::of(if is_spaced { second } else { first }, first_bytes) {
+            FirstByte::Token(kind) => return *next = Token { kind, start, end: start + 1 },
+            FirstByte::Undecided => eager(start, state),
+            FirstByte::Blank => (TokenKind::SKIP, start),
+        };
+        if kind != TokenKind::SKIP {
+            return *next = Token { kind, start, end };
+        }
+        at = end;
+    }
+    rest(at, state, next);
+}
+
 /// The rest of `peek`, from the first-byte table of the current mode, and the scanner for what that
 /// leaves undecided.
 #[inline(always)]

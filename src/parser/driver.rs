@@ -114,17 +114,21 @@ impl<L: Lexer, E> Run<L, E> {
         mut sink: impl FnMut(&mut Self, &mut Stack<'t, M>, Event) -> Option<()>,
     ) -> Outcome {
         let (machine, parser) = (&tables.machine, &mut Driven { run: self, stack });
+        let mut top = parser.top();
         loop {
-            parser.run.choose_by_stack(tables, parser.stack);
-            if L::LOOKS_AHEAD
-                && tables.vocabulary.fallback(parser.run.source.kind()).is_some()
-                && parser.run.look_past_keyword(tables, parser.stack).is_none()
-            {
-                return Outcome::Stopped;
+            if parser.run.depends_on_context(tables) {
+                parser.run.consult(tables, parser.stack);
+                if L::LOOKS_AHEAD
+                    && tables.vocabulary.fallback(parser.run.source.kind()).is_some()
+                    && parser.run.look_past_keyword(tables, parser.stack).is_none()
+                {
+                    return Outcome::Stopped;
+                }
             }
             let token = parser.run.source.kind();
-            let outcome = machine.feed(
+            let outcome = machine.feed_with_jumps(
                 parser,
+                top,
                 token,
                 #[inline(always)]
                 |Driven { run, stack }, event| match sink(run, stack, event) {
@@ -133,7 +137,7 @@ impl<L: Lexer, E> Run<L, E> {
                 },
             );
             match outcome {
-                Outcome::Shifted(state) if !pauses(state) => {}
+                Outcome::Shifted(state) if !pauses(state) => top = state,
                 Outcome::Shifted(_) if parser.run.is_undecided() => {
                     parser.run.choose_by_stack(tables, parser.stack);
                     return outcome;
@@ -142,6 +146,7 @@ impl<L: Lexer, E> Run<L, E> {
                     if parser.run.look_ahead(tables, parser.stack, token.into()).is_none() {
                         return Outcome::Stopped;
                     }
+                    top = parser.top();
                 }
                 _ => return outcome,
             }
@@ -155,9 +160,14 @@ impl<L: Lexer, E> Run<L, E> {
         tables: &ParserTables<'_>,
         stack: &mut Stack<'_, M>,
     ) {
-        if self.is_undecided() || tables.vocabulary.fallback(self.source.kind()).is_some() {
+        if self.depends_on_context(tables) {
             self.consult(tables, stack);
         }
+    }
+
+    #[inline(always)]
+    fn depends_on_context(&self, tables: &ParserTables<'_>) -> bool {
+        self.is_undecided() || tables.vocabulary.fallback(self.source.kind()).is_some()
     }
 
     #[inline(never)]
@@ -184,8 +194,8 @@ pub(super) struct Driven<'a, 't, L, E, M> {
 
 impl<L: Lexer, E, M: Mark> machine::Stack for Driven<'_, '_, L, E, M> {
     #[inline(always)]
-    fn top(&self) -> StateId {
-        self.stack.top()
+    fn under(&self, count: usize) -> StateId {
+        self.stack.under(count)
     }
 
     #[inline(always)]

@@ -213,8 +213,8 @@ impl<'t, M: Copy> Stack<'t, M> {
 
 impl<M: Copy> machine::Stack for Stack<'_, M> {
     #[inline(always)]
-    fn top(&self) -> StateId {
-        StateId(self.top_number())
+    fn under(&self, count: usize) -> StateId {
+        self.entries[self.height.wrapping_sub(count + 1)].state
     }
 
     #[inline(always)]

@@ -1,6 +1,7 @@
 //! The stacks of values that generated code keeps, one for each type.
 
 use alloc::vec::Vec;
+use core::mem::ManuallyDrop;
 
 /// Room for most parses, so that a small input pays for one allocation a stack.
 const FIRST_CAPACITY: usize = 24;
@@ -29,6 +30,8 @@ impl<T> ValueStack<T> {
     /// Puts a value on top.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn push(&mut self, value: T) {
+        // If a panic here could drop the value, it would first have to be put together in memory.
+        let value = ManuallyDrop::new(value);
         if self.0.len() == self.0.capacity() {
             let full = core::mem::take(&mut self.0);
             core::mem::forget(core::mem::replace(&mut self.0, grown(full)));
@@ -68,9 +71,9 @@ impl<T> ValueStack<Option<T>> {
 
 /// The test lets the compiler drop `push`'s own call to grow, which would pin the vector in memory.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn push_within_capacity<T>(stack: &mut Vec<T>, value: T) {
+fn push_within_capacity<T>(stack: &mut Vec<T>, value: ManuallyDrop<T>) {
     assert!(stack.len() != stack.capacity());
-    stack.push(value);
+    stack.push(ManuallyDrop::into_inner(value));
 }
 
 /// Names the type of a tuple's element `N`, when the tuple hides behind an alias.

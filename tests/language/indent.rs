@@ -186,3 +186,20 @@ fn annotate_and_error_alternatives_see_the_same_lines() {
     assert_eq!(recovered.value, Some(vec![0, 1, 1, 0, 1]));
     assert_eq!((recovered.errors.len(), &notes.0[2..]), (2, &[10][..]));
 }
+
+#[test]
+fn a_skip_may_begin_as_a_token_does_at_the_start_of_a_line() {
+    let parsers = parsers!(back_ends + recover {
+        skip " ";
+        skip r"--[^\n]*";
+        skip nested("(*", "*)");
+        indent Newline Indent Dedent;
+        token Sign = r"[-(a]";
+        pub Start -> String { all:Line+ => all.join(" ") }
+        Line -> String {
+            sign:Sign Newline inner:(Indent Start Dedent)? => format!("{sign}{{{}}}", inner.unwrap_or_default()),
+        }
+    });
+    let input = "a\n    -- x\n  -\n(* y *)\n   (\n -- z\n  (* y *) a\n-";
+    assert_eq!(parsers.value(input), r#""a{-{({}} a{}} -{}""#);
+}

@@ -76,6 +76,14 @@ pub fn skip_unit_chains(machine: &Machine, idle: &dyn Fn(ReductionId) -> bool) -
             *to = skipper.follow(old, *column, &mut known, MAX_CHAIN).state;
         }
     }
+    // A chain of one step is a jump too, which the stepper makes more quickly.
+    for state in &mut states {
+        let actions =
+            state.actions.iter_mut().map(|(_, action)| action).chain([&mut state.default]);
+        for action in actions {
+            *action = skipper.unit(*action).map_or(*action, |column| skipper.jump(column));
+        }
+    }
     let mut origins: Vec<StateId> = (0..states.len()).map(StateId::new).collect();
     for (origin, variant) in skipper.variants {
         states.push(State { gotos: states[origin.index()].gotos.clone(), ..variant });

@@ -33,6 +33,10 @@ record! {
     }
 }
 
+/// An action of some machine, as [`ActionCodes`] number it.
+#[derive(Clone, Copy)]
+pub(super) struct ActionCode(u32);
+
 /// Actions as numbers: first the shift to each state, then each reduction, then the other two, then
 /// each fork. The test that tells a sort of action thus also shows that what it names is in range.
 #[derive(Clone, Copy)]
@@ -80,6 +84,8 @@ pub struct PackedMachine<'t> {
     gotos: PackedComb<'t>,
     /// Whether it has predictions. If not, it has no refunds, and the code for them folds away.
     is_top_down: bool,
+    /// How many of the last reductions are jumps over unit chains.
+    jumps: u32,
     /// By state.
     is_nesting: Array<'t, bool>,
     is_generalised: bool,
@@ -126,7 +132,10 @@ impl Machine {
         writer.array(&columns);
         gotos.write(self.states.len(), writer);
 
-        writer.flag(self.is_top_down());
+        let is_top_down = self.is_top_down();
+        let is_jump = |it: &&Reduction| !is_top_down && it.production.is_none() && it.pop == 1;
+        writer.flag(is_top_down);
+        writer.number(self.reductions.iter().rev().take_while(is_jump).count() as u32);
         writer.array(&self.nesting_states(&unusual));
 
         let none = Forks::default();
@@ -210,6 +219,7 @@ impl<'t> PackedMachine<'t> {
             columns: reader.array(),
             gotos: PackedComb::read(reader),
             is_top_down: reader.flag(),
+            jumps: reader.number(),
             is_nesting: reader.array(),
             is_generalised: reader.flag(),
             has_preferences: reader.flag(),
@@ -227,8 +237,33 @@ impl<'t> PackedMachine<'t> {
     /// never a shift.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn action(&self, state: StateId, token: TokenKind) -> Action {
+        self.decode(self.code(state, token))
+    }
+
+    /// The same as a number, which takes no branch to find.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn code(&self, state: StateId, token: TokenKind) -> ActionCode {
         let row = self.rows.at(state.index());
-        self.codes().decode(self.actions.get_or(row.base, token.0 as u32, row.default))
+        ActionCode(self.actions.get_or(row.base, token.0 as u32, row.default))
+    }
+
+    #[inline(always)]
+    pub(super) fn decode(&self, code: ActionCode) -> Action {
+        self.codes().decode(code.0)
+    }
+
+    /// The reduction that a code names, if it only replaces the top state and has nothing to show.
+    #[inline(always)]
+    pub(super) fn jump(&self, code: ActionCode) -> Option<ReductionId> {
+        let ActionCodes { states, reductions } = self.codes();
+        let first = reductions - self.jumps;
+        let index = code.0.wrapping_sub(states + first);
+        (index < self.jumps).then(|| ReductionId(first + index))
+    }
+
+    #[inline(always)]
+    pub(super) fn encode(&self, action: Action) -> ActionCode {
+        ActionCode(self.codes().encode(action))
     }
 
     #[inline(always)]

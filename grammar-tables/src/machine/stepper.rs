@@ -12,8 +12,14 @@ use core::ops::ControlFlow;
 
 /// A stack of states, which is never empty.
 pub trait Stack {
+    /// The state that has `count` others on top of it.
+    fn under(&self, count: usize) -> StateId;
+
     /// The state on top.
-    fn top(&self) -> StateId;
+    #[inline(always)]
+    fn top(&self) -> StateId {
+        self.under(0)
+    }
 
     /// How many entries there are.
     fn height(&self) -> usize;
@@ -35,8 +41,8 @@ pub trait Stack {
 }
 
 impl Stack for Vec<StateId> {
-    fn top(&self) -> StateId {
-        self[self.len() - 1]
+    fn under(&self, count: usize) -> StateId {
+        self[self.len() - 1 - count]
     }
 
     fn height(&self) -> usize {
@@ -100,41 +106,79 @@ impl PackedMachine<'_> {
         &self,
         stack: &mut S,
         token: TokenKind,
+        sink: impl FnMut(&mut S, Event) -> ControlFlow<()>,
+    ) -> Outcome {
+        self.step::<S, false>(stack, stack.top(), token, sink)
+    }
+
+    /// The same on a stack with `top` on top. A jump over a unit chain is made in one step with the
+    /// reduction before it, so if the sink stops, the stack is good for no other token.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn feed_with_jumps<S: Stack>(
+        &self,
+        stack: &mut S,
+        top: StateId,
+        token: TokenKind,
+        sink: impl FnMut(&mut S, Event) -> ControlFlow<()>,
+    ) -> Outcome {
+        self.step::<S, true>(stack, top, token, sink)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn step<S: Stack, const JUMPS: bool>(
+        &self,
+        stack: &mut S,
+        top: StateId,
+        token: TokenKind,
         mut sink: impl FnMut(&mut S, Event) -> ControlFlow<()>,
     ) -> Outcome {
-        let (mut top, mut steps, mut detector) = (stack.top(), 0, None);
+        let (mut next, mut steps, mut detector) = (self.code(top, token), 0, None);
         loop {
-            let mut action = self.action(top, token);
-            if let Action::Fork(_) = action
-                && let Some(choice) = stack.next_choice()
-            {
-                // A look ahead has seen the end of these steps, however many they are.
-                (action, steps, detector) = (choice, 0, None);
-            }
-            let pushed = match action {
+            let top = match self.decode(next) {
                 Action::Reduce(id) => {
+                    // The step after this one is looked up first. The processor then does that while it
+                    // recovers from guessing wrong at what the sink does, as it often will.
                     let reduction = self.reduction(id);
+                    let below = stack.under(reduction.pop);
+                    let mut to = self.goto_after(below, id);
+                    next = self.code(to, token);
+                    if JUMPS && let Some(jump) = self.jump(next) {
+                        to = self.goto_after(below, jump);
+                        next = self.code(to, token);
+                    }
                     if sink(stack, Event::Reduce(id, reduction)).is_break() {
                         return Outcome::Stopped;
                     }
                     stack.pop(reduction.pop);
-                    stack.push(self.goto_after(stack.top(), id), reduction.refund)
+                    let Some(top) = stack.push(to, reduction.refund) else {
+                        return Outcome::TooDeep;
+                    };
+                    if top != to {
+                        next = self.code(top, token);
+                    }
+                    top
                 }
                 Action::Shift(state) => {
                     if sink(stack, Event::Shift(state)).is_break() {
                         return Outcome::Stopped;
                     }
-                    match stack.push(state, 0) {
-                        Some(state) if token != TokenKind::END => return Outcome::Shifted(state),
-                        pushed => pushed,
+                    let Some(top) = stack.push(state, 0) else { return Outcome::TooDeep };
+                    if token != TokenKind::END {
+                        return Outcome::Shifted(top);
                     }
+                    next = self.code(top, token);
+                    top
                 }
                 Action::Accept => return Outcome::Accepted,
                 Action::Error => return Outcome::Rejected,
-                Action::Fork(_) => return Outcome::Forked,
+                Action::Fork(_) => {
+                    let Some(choice) = stack.next_choice() else { return Outcome::Forked };
+                    // A look ahead has seen the end of these steps, however many they are.
+                    (next, steps, detector) = (self.encode(choice), 0, None);
+                    continue;
+                }
             };
-            let Some(state) = pushed else { return Outcome::TooDeep };
-            (top, steps) = (state, steps + 1);
+            steps += 1;
             if steps >= GRACE && self.loops(&mut detector, stack.height(), top) {
                 return Outcome::Loops;
             }
@@ -142,6 +186,7 @@ impl PackedMachine<'_> {
     }
 
     #[cold]
+    #[inline(never)]
     fn loops(
         &self,
         detector: &mut Option<ReduceLoopDetector>,

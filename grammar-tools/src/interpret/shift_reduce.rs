@@ -155,8 +155,8 @@ struct Guided {
 }
 
 impl Stack for Guided {
-    fn top(&self) -> StateId {
-        self.states.top()
+    fn under(&self, count: usize) -> StateId {
+        self.states.under(count)
     }
 
     fn height(&self) -> usize {

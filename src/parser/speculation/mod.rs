@@ -8,6 +8,7 @@
 
 mod forest;
 mod graph;
+mod shallow;
 
 pub(crate) use forest::{Forest, Stretch, Tiebreak};
 pub(crate) use graph::Readings;
@@ -243,6 +244,11 @@ impl Speculation {
         head: Head,
         token: TokenKind,
     ) -> bool {
+        if head.0 < real.height()
+            && let Some(verdict) = shallow::admits(machine, real, head, token)
+        {
+            return verdict;
+        }
         let floor = self.latest(real);
         let outcome = self.attempt(machine, real, head, token);
         self.forget_after(real, floor);
@@ -343,8 +349,8 @@ impl<M: Copy> Attempt<'_, '_, M> {
 
 impl<M: Copy> machine::Stack for Attempt<'_, '_, M> {
     #[inline(always)]
-    fn top(&self) -> StateId {
-        self.speculation.state(self.real, self.head)
+    fn under(&self, count: usize) -> StateId {
+        self.speculation.state(self.real, self.speculation.under(self.real, self.head, count))
     }
 
     fn height(&self) -> usize {

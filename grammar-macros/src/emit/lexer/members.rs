@@ -10,10 +10,6 @@ use grammar_core::tables::lexer::first_bytes::FirstByte;
 use proc_macro2::{Literal, TokenStream};
 use std::collections::BTreeMap;
 
-/// With more rules than this, a parser mostly runs from tables. It is then quicker to note the end of
-/// each one-byte token than to tell those from the others when they are consumed.
-const MANY_RULES: usize = 40;
-
 /// The members that only a lexer with layers has.
 pub(super) fn for_layers() -> TokenStream {
     code! {
@@ -48,9 +44,19 @@ impl Writer<'_> {
         });
         let has_no_scanner =
             |entry| matches!(entry, FirstByte::Token(kind) if !scanners.contains_key(&kind.into()));
-        let sets_end = starts.iter().flat_map(|start| start.table).any(has_no_scanner)
-            || self.graph.automaton.rules().len() > MANY_RULES;
+        let sets_end =
+            self.is_large || starts.iter().flat_map(|start| start.table).any(has_no_scanner);
         let traits = code!(__grammar_lexer::PeekTraits { sets_end: #sets_end, rest_only_skips: #only_skips });
+        let peek = match self.is_large {
+            true => code! {
+                let eager = |at, state: &mut _| __grammar_eager(text, at, state);
+                let rest = |at, state: &mut _, next: &mut _| __grammar_further(text, at, state, next);
+                __grammar_lexer::peek_large(__grammar_lexer::Slice::as_bytes(text), at, (state, first_bytes), next, eager, rest);
+            },
+            false => code! {
+                __grammar_lexer::peek(__grammar_lexer::Slice::as_bytes(text), at, first_bytes, #traits, next, |at, next| __grammar_further(text, at, state, next));
+            },
+        };
         let mut by_scanner: BTreeMap<Scanner, Vec<Literal>> = BTreeMap::new();
         for (terminal, &scanner) in
             scanners.iter().filter(|it| !sets_end || *it.1 != Scanner::OneByte)
@@ -93,7 +99,7 @@ impl Writer<'_> {
                 next: &mut __grammar::Token,
             ) {
                 let first_bytes = __grammar_first_bytes(state);
-                __grammar_lexer::peek(__grammar_lexer::Slice::as_bytes(text), at, first_bytes, #traits, next, |at, next| __grammar_further(text, at, state, next));
+                #peek
             }
 
             #inline

@@ -29,6 +29,8 @@ use std::collections::BTreeMap;
 const MAX_STATES: usize = 600;
 /// The most states of a scanner that is always inlined.
 const MAX_INLINED_STATES: usize = 8;
+/// A lexer with more rules is [large](Writer::is_large).
+const MANY_RULES: usize = 64;
 
 /// A lexer's code.
 pub struct CodeLexer {
@@ -90,6 +92,7 @@ impl CodeLexer {
             has_modes,
             has_state: has_modes || has_pairs || may_overshoot,
             may_overshoot,
+            is_large: automaton.rules().len() > MANY_RULES,
             budget: MAX_STATES,
             items: code!(
                 use __grammar::lexer as __grammar_lexer;
@@ -139,6 +142,9 @@ struct Writer<'a> {
     has_state: bool,
     /// Whether a scan may read any distance past the match that wins.
     may_overshoot: bool,
+    /// A large lexer has one copy of its eager scanner. Its parser mostly runs from tables, so `peek` notes
+    /// the end of each one-byte token, which is quicker than telling those apart when they are consumed.
+    is_large: bool,
     budget: usize,
     items: TokenStream,
 }
@@ -324,8 +330,9 @@ impl Writer<'_> {
             self.may_overshoot.then(|| code!(if state.has_overshot(start) { return #ask_tables; }));
         let state = if self.has_state { code!(state) } else { code!(_) };
         let state_type = self.state_type();
+        let inline = if self.is_large { code!(#[inline(never)]) } else { code!(#[inline]) };
         self.items.extend(code! {
-            #[inline]
+            #inline
             fn __grammar_eager(
                 text: &__GrammarText,
                 start: ::core::primitive::usize,

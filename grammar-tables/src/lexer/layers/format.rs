@@ -32,19 +32,17 @@ record! {
     }
 }
 
-/// What a token does to the count of open brackets.
+/// What a token adds to the count of open brackets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Nesting {
-    Keeps,
-    Opens,
-    Closes,
+pub(super) struct Nesting(pub i8);
+
+impl Nesting {
+    const KEEPS: Self = Self(0);
+    const OPENS: Self = Self(1);
+    const CLOSES: Self = Self(-1);
 }
 
-packed_as!(Nesting as u8, |nesting| nesting as u8, |number| match number {
-    0 => Nesting::Keeps,
-    1 => Nesting::Opens,
-    _ => Nesting::Closes,
-});
+packed_as!(Nesting as u8, |nesting| nesting.0 as u8, |number| Nesting(number as i8));
 
 /// What is left to do when a compiled lexer has given a token.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,10 +61,14 @@ packed_as!(Standing as u8, |standing| standing as u8, |number| match number {
     _ => Standing::Unfinished,
 });
 
+/// A table by kind that has any entries has at least this many. A test of whether it has one for a
+/// token then nearly always comes out the same, and so costs next to nothing.
+const LEAST_KINDS: usize = 256;
+
 /// A table by kind, as far as the last that is listed. Later lists override earlier ones.
 fn by_kind<T: Copy>(usual: T, lists: [(&[TokenKind], T); 2]) -> Vec<T> {
     let last = lists.iter().flat_map(|list| list.0).max();
-    let mut table = vec![usual; last.map_or(0, |last| last.index() + 1)];
+    let mut table = vec![usual; last.map_or(0, |last| LEAST_KINDS.max(last.index() + 1))];
     for (kinds, value) in lists {
         kinds.iter().for_each(|kind| table[kind.index()] = value);
     }
@@ -109,7 +111,7 @@ pub struct Layers<'t> {
     layout: Array<'t, LayoutKinds>,
     nestings: Array<'t, Nesting>,
     token_starts: Array<'t, bool>,
-    pub(super) scans: Array<'t, ScanRule>,
+    pub(in crate::lexer) scans: Array<'t, ScanRule>,
     /// One or none.
     end: Array<'t, TokenKind>,
     skip_actions: u32,
@@ -127,12 +129,12 @@ impl LayerDescription {
     pub fn pack(&self) -> Vec<u8> {
         let standings =
             [(&*self.provisional, Standing::Provisional), (&self.unfinished, Standing::Unfinished)];
-        let nestings = [(&*self.openers, Nesting::Opens), (&self.closers, Nesting::Closes)];
+        let nestings = [(&*self.openers, Nesting::OPENS), (&self.closers, Nesting::CLOSES)];
         let mut writer = Writer::default();
         writer.flag(self.needs_context);
         writer.array(&by_kind(Standing::Final, standings));
         writer.array(self.layout.as_slice());
-        writer.array(&by_kind(Nesting::Keeps, nestings));
+        writer.array(&by_kind(Nesting::KEEPS, nestings));
         writer.array(&self.token_starts);
         writer.array(&self.scans);
         writer.array(self.end.as_slice());
@@ -221,7 +223,7 @@ impl<'t> Layers<'t> {
 
     #[inline(always)]
     pub(super) fn nesting(&self, kind: TokenKind) -> Nesting {
-        self.nestings.get(kind.index()).unwrap_or(Nesting::Keeps)
+        self.nestings.get(kind.index()).unwrap_or(Nesting::KEEPS)
     }
 
     /// Whether whatever begins with this byte is a token, valid or not.

@@ -17,7 +17,6 @@ use super::{Flaw, LexerState, Malformed, ModeId};
 use crate::{Token, TokenKind};
 use alloc::vec::Vec;
 use blocks::{Blocks, Margin, Shift};
-use format::Nesting;
 use scans::Scans;
 
 /// A lexer's patterns, at work on a text.
@@ -131,10 +130,8 @@ impl LayerState {
     #[inline(always)]
     pub fn count_bracket(&mut self, layers: &Layers<'_>, kind: TokenKind) {
         let open = &mut self.progress.open_brackets;
-        match layers.nesting(kind) {
-            Nesting::Keeps => {}
-            Nesting::Opens => *open = open.saturating_add(1),
-            Nesting::Closes => *open = open.saturating_sub(1),
+        if layers.layout().is_some() {
+            *open = (i64::from(*open) + i64::from(layers.nesting(kind).0)).max(0) as u32;
         }
     }
 
@@ -154,6 +151,42 @@ impl LayerState {
         let kinds = layers.layout().filter(|_| !self.is_nested(patterns))?;
         self.progress.line = Line::Start;
         Some(kinds.newline)
+    }
+
+    /// Does what [`piece`](Self::piece) would from `at` up to a line's first token, if no pattern need be
+    /// tried for that. An empty [`TokenKind::SKIP`] tells where to go on.
+    #[inline(always)]
+    pub fn open_line(
+        &mut self,
+        layers: &Layers<'_>,
+        patterns: &mut impl Patterns,
+        mut at: usize,
+    ) -> Option<Token> {
+        let kinds = layers.layout().filter(|_| !self.is_nested(patterns))?;
+        if let Some(dedent) = self.next_dedent(kinds, at) {
+            return Some(dedent);
+        }
+        let bytes = patterns.text().as_bytes();
+        let is_at_token = |at| bytes.get(at).is_some_and(|&byte| layers.starts_token(byte));
+        match self.progress.line {
+            Line::Start => {
+                let margin = Margin::measure(bytes, at);
+                at = Some(margin.end).filter(|&end| is_at_token(end))?;
+                if !self.blocks.is_aligned(bytes, margin) {
+                    return Some(self.announce(bytes, margin, kinds, at));
+                }
+            }
+            Line::Aligned if is_at_token(at) => {}
+            _ => return None,
+        }
+        self.progress.line = Line::Filled;
+        Some(empty(TokenKind::SKIP, at))
+    }
+
+    #[inline(always)]
+    fn next_dedent(&mut self, kinds: LayoutKinds, at: usize) -> Option<Token> {
+        self.progress.dedents = self.progress.dedents.checked_sub(1)?;
+        Some(empty(kinds.dedent, at))
     }
 
     /// The token at `at`, or the skipped text there as [`TokenKind::SKIP`].
@@ -196,9 +229,8 @@ impl LayerState {
         at: usize,
         admits: &mut impl FnMut(TokenKind) -> bool,
     ) -> Token {
-        if self.progress.dedents > 0 {
-            self.progress.dedents -= 1;
-            return empty(kinds.dedent, at);
+        if let Some(dedent) = self.next_dedent(kinds, at) {
+            return dedent;
         }
         let (is_start, mut margin_end) = (self.progress.line == Line::Start, at);
         if is_start {
@@ -208,14 +240,8 @@ impl LayerState {
             self.progress.line = if is_aligned { Line::Aligned } else { Line::Shifted(margin) };
             margin_end = margin.end;
         }
-        let mut modes = None;
-        if let Line::Shifted(margin) = self.progress.line {
-            let bytes = patterns.text().as_bytes();
-            if bytes.get(at).is_some_and(|&byte| at == margin_end && layers.starts_token(byte)) {
-                return self.announce(bytes, margin, kinds, at);
-            }
-            modes = patterns.modes().map(|modes| modes.mark());
-        }
+        let is_shifted = matches!(self.progress.line, Line::Shifted(_));
+        let modes = patterns.modes().filter(|_| is_shifted).map(|modes| modes.mark());
         let piece = self.piece_of_text(layers, patterns, at, margin_end, admits);
         let (bytes, line) = (patterns.text().as_bytes(), &mut self.progress.line);
         match (piece.kind, *line) {
@@ -270,7 +296,10 @@ impl LayerState {
         let shift = self.blocks.shift(bytes, margin);
         let Shift::Closes { dedents, flaw } = shift else { return empty(kinds.indent, at) };
         self.progress.dedents = dedents;
-        flaw.map_or(empty(TokenKind::SKIP, at), |flaw| self.invalid(TokenKind::SKIP, flaw, at))
+        match flaw {
+            Some(flaw) => self.invalid(TokenKind::SKIP, flaw, at),
+            None => self.next_dedent(kinds, at).unwrap_or(empty(TokenKind::SKIP, at)),
+        }
     }
 
     /// What a `scan` function finds, or else the indentation up to `margin_end`, or else a pattern.
