@@ -51,6 +51,7 @@ pub fn describe(grammar: &Grammar, machine: Machine) -> Description {
         vocabulary,
         productions,
         fields: Default::default(),
+        chains: Default::default(),
         max_depth: u32::MAX,
     }
 }

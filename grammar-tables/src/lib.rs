@@ -10,6 +10,7 @@
 
 extern crate alloc;
 
+pub mod chains;
 pub mod fields;
 mod id;
 pub mod inherited;

@@ -3,6 +3,7 @@
 //! The macro, the command and the tests each fill in a [`Description`] and pack it. The macro emits
 //! the result as literals. The others keep it, as [`OwnedTables`].
 
+use crate::chains::{Chains, PackedChains};
 use crate::fields::{Fields, PackedFields};
 use crate::machine::{Machine, PackedMachine};
 use crate::productions::{PackedProductions, Productions};
@@ -22,6 +23,8 @@ pub struct Description {
     pub productions: Productions,
     /// What names the children of a tree's nodes.
     pub fields: Fields,
+    /// The nodes of a tree that its derivations leave out.
+    pub chains: Chains,
     /// How many entries the machine's stack may hold above its first.
     pub max_depth: u32,
 }
@@ -46,6 +49,8 @@ pub struct ParserTables<'t> {
     pub productions: PackedProductions<'t>,
     /// See [`Description::fields`].
     pub fields: PackedFields<'t>,
+    /// See [`Description::chains`].
+    pub chains: PackedChains<'t>,
     /// See [`Description::max_depth`].
     pub max_depth: u32,
 }
@@ -58,6 +63,7 @@ impl Description {
         self.vocabulary.write(&mut writer);
         self.productions.write(&mut writer);
         self.fields.write(&mut writer);
+        self.chains.write(&mut writer);
         writer.number(self.max_depth);
         PackedParser { bytes: writer.bytes, names: writer.names }
     }
@@ -72,6 +78,7 @@ impl<'t> ParserTables<'t> {
             vocabulary: PackedVocabulary::read(reader, names),
             productions: PackedProductions::read(reader, names),
             fields: PackedFields::read(reader, names),
+            chains: PackedChains::read(reader),
             max_depth: reader.number(),
         }
     }

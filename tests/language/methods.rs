@@ -148,3 +148,36 @@ fn an_annotated_tree_shows_values_and_where_they_come_from() {
         assert_eq!(other.to_dot(), tree.to_dot());
     }
 }
+
+#[test]
+fn a_tree_has_the_nodes_of_unit_chains_that_its_parser_skips() {
+    grammar::grammar! {
+        #[parser(tree, expect(reduce_reduce = 1))]
+        struct Chains;
+        skip " ";
+        pub Start { first:Sum "," rest:(Sum | Either) => _ = (first, rest) }
+        Sum { Term, Sum "+" Term }
+        Term { (Bound | Atom) }
+        Bound { inner:Minus => _ = inner }
+        Minus { "-" Atom }
+        Atom { Name }
+        Name { "a" }
+        // Two chains lead from `Either` to `Mark`, and the conflict goes to the earlier rule.
+        Either { Late, Early }
+        Early { Mark }
+        Late { Mark }
+        Mark { "!" }
+    }
+    let names = |node: grammar::Node<'_, '_>| {
+        node.descendants().map(|it| it.name()).collect::<Vec<_>>().join(" ")
+    };
+    let tree = Chains.tree_start("-a , !").unwrap();
+    let [first, rest] = ["first", "rest"].map(|name| tree.root().field(name).next().unwrap());
+    assert_eq!(names(first), r#"Sum Term Bound Minus "-" Atom Name "a""#);
+    assert_eq!(names(rest), r#"Either Early Mark "!""#);
+    assert!(first.descendants().take(4).all(|node| node.text() == "-a"));
+    let fields = |name| {
+        tree.nodes().flat_map(|node| node.field(name)).map(|it| it.name()).collect::<Vec<_>>()
+    };
+    assert_eq!([fields("first"), fields("inner")], [["Sum"], ["Minus"]]);
+}

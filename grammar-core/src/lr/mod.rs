@@ -5,6 +5,7 @@
 
 mod canonical;
 mod chains;
+mod deriving;
 mod digraph;
 mod ielr;
 mod kind;
@@ -16,6 +17,7 @@ mod state;
 mod tables;
 
 pub use chains::{Shortened, recognizer, skip_unit_chains};
+pub use deriving::skip_chains_of_tree;
 pub use kind::LrKind;
 pub use resolve::{Conflict, ConflictCounts, Settled};
 pub use state::{Reduce, STATE_LIMIT, StartItem, State};

@@ -72,8 +72,12 @@ impl Emitter<'_> {
         );
         if let Some(machine) = written.machine.take().filter(|own| *own != description.machine) {
             if std::mem::take(&mut derives) {
-                let tables =
-                    parser_tables(&Description { fields: fields.clone(), ..description.clone() });
+                let mut full = Description { fields: fields.clone(), ..description.clone() };
+                // Attributes are noted on the records of a derivation, so they need them all.
+                if !options.annotate && matches!(parser.recognizer, Recognizer::Lr(_)) {
+                    lr::skip_chains_of_tree(&parser.bnf.grammar, &mut full);
+                }
+                let tables = parser_tables(&full);
                 deriving =
                     code!(static __GRAMMAR_DERIVING: __grammar::ParserTables<'static> = #tables;);
             }

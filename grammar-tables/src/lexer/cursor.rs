@@ -1,9 +1,11 @@
 //! Reads a whole text from the tables, a token at a time.
 
 mod bookmark;
+mod known;
 mod malformed;
 
 pub use bookmark::Bookmark;
+pub use known::KnownText;
 pub use malformed::{Flaw, Malformed};
 
 use super::layers::{LayerState, Layers, Patterns, Skipped};

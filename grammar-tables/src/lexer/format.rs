@@ -241,6 +241,10 @@ impl<'t> LexerTables<'t> {
         self.contenders(state).next()
     }
 
+    pub(super) fn rules(&self) -> impl Iterator<Item = Rule> {
+        self.rules.iter()
+    }
+
     #[inline(always)]
     pub(super) fn rule(&self, id: RuleId) -> Rule {
         self.rules.at(id.index())

@@ -18,7 +18,7 @@ mod text;
 pub mod words;
 
 pub use conditions::{Admits, ConditionsDescription, Lookahead};
-pub use cursor::{Bookmark, Flaw, Malformed, TableLexer};
+pub use cursor::{Bookmark, Flaw, KnownText, Malformed, TableLexer};
 pub use format::{Extend, LexerDescription, LexerTables, NestedPair, Rule, WideRun};
 pub use state::LexerState;
 pub use text::{Slice, Text};

@@ -8,7 +8,7 @@ use alloc::{vec, vec::Vec};
 
 /// A row's `[column, value]` entries, sorted by column. As arrays, rows are compared as one block of
 /// memory, which matters to an unoptimised build.
-pub(super) type Row = Vec<[u32; 2]>;
+pub(crate) type Row = Vec<[u32; 2]>;
 
 /// The column of a cell that no row uses. Cut to 16 bits it is still neither a terminal nor an
 /// invalid token.
@@ -30,7 +30,7 @@ record! {
 
 /// The cells of a [`Comb`]. One of the two arrays is empty.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct PackedComb<'t> {
+pub(crate) struct PackedComb<'t> {
     narrow: Array<'t, NarrowCell>,
     wide: Array<'t, WideCell>,
 }
@@ -60,7 +60,7 @@ impl<'t> PackedComb<'t> {
 
 /// Row `r` has an entry in column `c` exactly if `cells[bases[r] + c]` names `c`. That test is
 /// enough because only equal rows share a base.
-pub(super) struct Comb {
+pub(crate) struct Comb {
     pub bases: Vec<u32>,
     cells: Vec<[u32; 2]>,
 }

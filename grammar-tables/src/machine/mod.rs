@@ -4,7 +4,7 @@
 //! two *silent* reductions, which complete no production: a prediction pops nothing and goes to the
 //! called rule's first state, and a return pops that state and the finished rule above it.
 
-mod comb;
+pub(crate) mod comb;
 mod compiled;
 mod forks;
 mod loops;

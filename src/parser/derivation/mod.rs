@@ -13,8 +13,8 @@ use crate::span::{Boundary, Span};
 use alloc::vec::Vec;
 use core::iter;
 use core::ops::Range;
-use grammar_tables::lexer::TableLexer;
 use grammar_tables::lexer::layers::LayoutKinds;
+use grammar_tables::lexer::{KnownText, TableLexer};
 use grammar_tables::{AlternativeId, Token};
 use tokens::Tokens;
 
@@ -169,13 +169,9 @@ impl Derivation {
     /// Finds where skipped text falls into pieces, which only a tree shows.
     pub(super) fn find_trivia_boundaries(&mut self, input: Input<'_>) {
         let Input::Text { text, lexer } = input else { return };
-        let mut lexer = TableLexer::new(lexer, text);
+        let mut text = KnownText::new(TableLexer::new(lexer, text));
         self.tokens.iter().for_each(|token| {
-            while lexer.offset() < token.start {
-                let end = lexer.pass_skipped(token.start);
-                self.trivia_boundaries.extend((end < token.start).then_some(end as u32));
-            }
-            lexer.pass(token);
+            text.pass(token, |boundary| self.trivia_boundaries.push(boundary as u32));
         });
     }
 }
