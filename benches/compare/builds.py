@@ -4,12 +4,13 @@ import json
 import re
 import shutil
 import tempfile
+import tomllib
 from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 
 from races import lua_with
-from shell import BENCHES, PROFILES, QUICK, ROOT, bench_profiles, corpus, grammar_command, run, scratch_crate, table
+from shell import BENCHES, PLAIN, PROFILES, QUICK, ROOT, bench_profiles, corpus, grammar_command, run, scratch_crate, table
 
 
 class Build(NamedTuple):
@@ -67,9 +68,24 @@ def rebuild_real() -> None:
             for row, main in programs.items():
                 scratch_crate(folder, {"grammar": ROOT}, main, bench_profiles())
                 cells |= columns(row, profile_name, rebuilt(folder / "src/main.rs", profile, cwd=folder))
-        for row, features in {"Python": ["--no-default-features"], "Python, recover": []}.items():
-            cells |= columns(row, profile_name, rebuilt(BENCHES / "python/src/lib.rs", profile, "-p", "python", *features))
     table("Rebuilding real grammars, and the size of the stripped binary", cells)
+
+
+def rebuild_python() -> None:
+    """The whole of `examples/python`, linked, beside Ruff's parser crate alone."""
+    manifest = tomllib.loads((BENCHES / "python/Cargo.toml").read_text())["dependencies"]
+    libraries = "".join(f'[dependencies.{name}]\nversion = "{manifest[name]}"\n' for name in ["memchr", "num-bigint", "unicode_names2"])
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name).resolve()
+        shutil.copytree(ROOT / "examples/python", folder / "src")
+        scratch_crate(folder, {"grammar": ROOT}, (folder / "src/main.rs").read_text(), libraries + bench_profiles())
+        ours = rebuilt(folder / "src/main.rs", PLAIN, cwd=folder).cpu_seconds
+    ruff = ["--profile", PLAIN, "-p", "ruff_python_parser"]
+    run("cargo", "build", *ruff)
+    run("cargo", "clean", *ruff)
+    theirs = run("cargo", "build", *ruff).cpu_seconds
+    cells = {("examples/python", "CPU s"): f"{ours:.1f} ({ours / theirs:.2f}×)", ("ruff_python_parser", "CPU s"): f"{theirs:.1f}"}
+    table("Rebuilding a Python parser in cargo's default release profile", cells)
 
 
 def inline_source(kind: str) -> str:

@@ -26,7 +26,7 @@ def lua_with(*features: str) -> list:
 
 
 def python() -> None:
-    pairs = [("parse", "ruff"), ("recover", "ruff"), ("recover", "parse"), ("lexer", "ruff"), ("lexer", "ruff-lexer")]
+    pairs = [("parse", "ruff"), ("recover", "ruff"), ("tree", "tree-sitter"), ("external", "ruff")]
     ratios("Python's standard library: time as a ratio", ["-p", "python-race"], pairs)
 
 

@@ -15,9 +15,13 @@ const EXAMPLES: &[(&str, &[&str])] = &[
     ("json", &["lalr", "ll1"]),
     ("lox", &["ielr", "ll1"]),
     ("postfix", &["ll1"]),
+    ("python", &["glr"]),
     ("scheme", &["lalr"]),
     ("toml", &["ielr", "ll1", "lalr"]),
 ];
+
+/// What the examples take from the dev-dependencies. The lock file has the versions.
+const DEPENDENCIES: &str = "memchr = \"*\"\nnum-bigint = \"*\"\nunicode_names2 = \"*\"\n";
 
 pub const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 pub const SCRATCH: &str = concat!(env!("CARGO_TARGET_TMPDIR"), "/examples");
@@ -41,7 +45,7 @@ fn build() -> Result<(), String> {
     let (examples, scratch) = (Path::new(ROOT).join("examples"), Path::new(SCRATCH));
     let mut manifest = format!(
         "[workspace]\n[package]\nname = \"examples\"\nedition = \"2024\"\n\
-         [dependencies]\ngrammar.path = {ROOT:?}\n[profile.dev]\ndebug = false\n"
+         [dependencies]\ngrammar.path = {ROOT:?}\n{DEPENDENCIES}[profile.dev]\ndebug = false\n"
     );
     for &(example, kinds) in EXAMPLES {
         for &kind in kinds {

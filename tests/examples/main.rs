@@ -7,6 +7,7 @@ mod decaf;
 mod json;
 mod lines;
 mod lox;
+mod python;
 mod run;
 mod scheme;
 mod toml;

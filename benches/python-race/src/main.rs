@@ -1,25 +1,29 @@
-//! Our Python parser beside Ruff's, over the standard library.
+//! `examples/python` beside Ruff's parser and tree-sitter's, over the standard library.
 
-use ruff_python_ast::token::TokenKind;
-use ruff_python_parser::{Mode, lexer, parse_module};
+use std::cell::RefCell;
 use std::hint::black_box;
 use stopwatch::{Contestant, Race};
 
 fn ruff(text: &str) -> bool {
-    black_box(parse_module(text)).is_ok()
+    black_box(ruff_python_parser::parse_module(text)).is_ok()
 }
 
-/// Ruff's lexer gives its errors only to Ruff's parser.
-fn ruff_lexer(text: &str) -> bool {
-    let mut lexer = lexer::lex(text, Mode::Module);
-    while black_box(lexer.next_token()) != TokenKind::EndOfFile {}
-    true
+/// One parser serves all texts. It always gives a tree, with error nodes for the few that it misreads.
+fn tree_sitter(text: &str) -> bool {
+    thread_local! {
+        static PARSER: RefCell<tree_sitter::Parser> = {
+            let mut parser = tree_sitter::Parser::new();
+            parser.set_language(&tree_sitter_python::LANGUAGE.into()).expect("the versions agree");
+            RefCell::new(parser)
+        };
+    }
+    PARSER.with_borrow_mut(|parser| black_box(parser.parse(text, None)).is_some())
 }
 
 fn main() -> std::io::Result<()> {
     let mut field = vec![Contestant { name: "ruff", accepts: ruff }];
     field.extend(python::CONTESTANTS);
-    field.push(Contestant { name: "ruff-lexer", accepts: ruff_lexer });
+    field.push(Contestant { name: "tree-sitter", accepts: tree_sitter });
     let race = Race::from_arguments(&field);
 
     let files = python::library::valid_files(race.size)?;

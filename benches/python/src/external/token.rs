@@ -3,17 +3,19 @@ use crate::ast::Operator;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Token<'a> {
     Name(&'a str),
-    Number(&'a str),
+    Integer(&'a str),
+    Float(&'a str),
+    Imaginary(&'a str),
     /// With its prefix and its quotes.
     String(&'a str),
+    /// An f-string, likewise.
+    Template(&'a str),
     /// `+=` and the like.
     Augmented(Operator),
 
     Newline,
     Indent,
     Dedent,
-    /// The `(` of `with (a as b, c):`, which begins no expression.
-    OpenItems,
 
     False,
     None,

@@ -1,12 +1,9 @@
-//! The lexer: the scanner's tokens, with indentation and the decisions that need a look ahead.
+//! The lexer: the scanner's tokens, with indentation and the soft keywords.
 
-mod scanner;
-mod token;
-
-use scanner::Scanner;
+use super::scanner::Scanner;
+use super::token::{LexError, Token};
 use std::cmp::Ordering;
 use std::ops::Range;
-pub use token::{LexError, Token};
 
 pub type Spanned<'a> = (Result<Token<'a>, LexError>, Range<usize>);
 
@@ -26,7 +23,6 @@ pub struct Lexer<'a> {
 #[derive(Clone, Copy)]
 enum Place {
     InLine,
-    AfterWith,
     /// Before the first token of a line that is indented so far.
     LineStart {
         indentation: usize,
@@ -59,26 +55,12 @@ impl<'a> Lexer<'a> {
     #[inline]
     fn in_line(&mut self) -> Spanned<'a> {
         let (token, span) = self.scanner.token();
-        match token {
-            Ok(Token::Newline) => {
-                self.place = Place::LineStart { indentation: self.scanner.next_line() };
-                return self.invisible(token);
-            }
-            Ok(Token::With) => self.place = Place::AfterWith,
-            _ => {}
+        if let Ok(Token::Newline) = token {
+            self.place = Place::LineStart { indentation: self.scanner.next_line() };
+            return self.invisible(token);
         }
         self.last_end = span.end;
         (token, span)
-    }
-
-    fn after_with(&mut self) -> Spanned<'a> {
-        self.place = Place::InLine;
-        match self.in_line() {
-            (Ok(Token::OpenParen), span) if brackets_hold_items(self.scanner) => {
-                (Ok(Token::OpenItems), span)
-            }
-            other => other,
-        }
     }
 
     fn line_start(&mut self, indentation: usize) -> Option<Spanned<'a>> {
@@ -121,7 +103,6 @@ impl<'a> Iterator for Lexer<'a> {
     fn next(&mut self) -> Option<Spanned<'a>> {
         match self.place {
             Place::InLine => Some(self.in_line()),
-            Place::AfterWith => Some(self.after_with()),
             Place::LineStart { indentation } => self.line_start(indentation),
         }
     }
@@ -135,28 +116,5 @@ fn line_ends_with_colon(mut ahead: Scanner<'_>) -> bool {
             Ok(Token::Newline) => return after_colon,
             token => after_colon = token == Ok(Token::Colon),
         }
-    }
-}
-
-/// Whether the bracket just opened after `with` holds all its items, and is no expression.
-fn brackets_hold_items(mut ahead: Scanner<'_>) -> bool {
-    let inside = ahead.depth();
-    let mut previous = Token::OpenParen;
-    let mut in_lambda_head = false;
-    loop {
-        let depth = ahead.depth();
-        let Ok(token) = ahead.token().0 else { return false };
-        match (previous, token) {
-            (_, Token::Newline) => return false,
-            _ if depth > inside => {}
-            (_, Token::Lambda) => in_lambda_head = true,
-            (_, Token::Colon) => in_lambda_head = false,
-            (Token::OpenParen | Token::Comma, Token::Star) if !in_lambda_head => return false,
-            (Token::OpenParen, Token::CloseParen) => return false,
-            (_, Token::For | Token::Yield | Token::ColonEqual) => return false,
-            _ if ahead.depth() < inside => return ahead.token().0 == Ok(Token::Colon),
-            _ => {}
-        }
-        previous = token;
     }
 }

@@ -1,6 +1,7 @@
 //! Splits a line into tokens. A scanner is cheap to copy, so as to look ahead.
 
-use super::{LexError, Spanned, Token};
+use super::lexer::Spanned;
+use super::token::{LexError, Token};
 use crate::ast::Operator;
 use unicode_ident::{is_xid_continue, is_xid_start};
 
@@ -32,10 +33,6 @@ impl<'a> Scanner<'a> {
             at: text.len() - text.strip_prefix('\u{feff}').unwrap_or(text).len(),
             depth: 0,
         }
-    }
-
-    pub fn depth(&self) -> usize {
-        self.depth
     }
 
     pub fn is_at_end(&self) -> bool {
@@ -140,6 +137,8 @@ impl<'a> Scanner<'a> {
 
     /// The rest of a string, after its first quote.
     fn string(&mut self, start: usize, quote: u8) -> Result<Token<'a>, LexError> {
+        let is_template =
+            self.text.as_bytes()[start..self.at].iter().any(|byte| matches!(byte, b'f' | b'F'));
         let is_long = self.rest().starts_with(&[quote; 2]);
         let closer: &[u8] = if is_long { &[quote; 3] } else { &[quote] };
         self.at += closer.len() - 1;
@@ -154,7 +153,8 @@ impl<'a> Scanner<'a> {
             }
         }
         self.at += closer.len();
-        Ok(Token::String(&self.text[start..self.at]))
+        let written = &self.text[start..self.at];
+        Ok(if is_template { Token::Template(written) } else { Token::String(written) })
     }
 
     fn number(&mut self, start: usize) -> Token<'a> {
@@ -171,6 +171,7 @@ impl<'a> Scanner<'a> {
             }
             _ => {
                 self.eat_while(is_digit);
+                let whole_end = self.at;
                 if self.eat(b'.') {
                     self.eat_while(is_digit);
                 }
@@ -180,10 +181,14 @@ impl<'a> Scanner<'a> {
                     self.at += 2;
                     self.eat_while(is_digit);
                 }
-                self.at += usize::from(matches!(self.peek(), Some(b'j' | b'J')));
+                if self.eat(b'j') || self.eat(b'J') {
+                    return Token::Imaginary(&self.text[start..self.at]);
+                } else if self.at > whole_end {
+                    return Token::Float(&self.text[start..self.at]);
+                }
             }
         }
-        Token::Number(&self.text[start..self.at])
+        Token::Integer(&self.text[start..self.at])
     }
 
     fn punctuation(&mut self, first: u8) -> Result<Token<'a>, LexError> {
