@@ -100,6 +100,10 @@ impl<L: Lexer, E> Run<L, E> {
                 Event::Reduce(..) => Some(()),
             },
         );
+        if L::LOOKS_AHEAD && outcome == Outcome::TooDeep {
+            // A replay would miss what is nested only inside a look ahead.
+            self.too_deep::<()>();
+        }
         outcome == Outcome::Accepted
     }
 

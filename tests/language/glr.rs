@@ -41,7 +41,13 @@ fn it_reads_ahead_and_then_runs_each_action_once() {
 
     let deep = format!("{}a{}", "((a, b) => ".repeat(1000), ")".repeat(1000));
     assert!((js.all[1].tree)(&deep[1..]).is_err() && (js.all[1].parse)(&deep).value.is_ok());
-    assert_eq!(js.fault(&"((a) => ".repeat(20_000)).kind, ErrorKind::TooDeep);
+    for too_deep in
+        ["((a) => ".repeat(20_000), format!("{}a{}", "(".repeat(20_000), ")".repeat(20_000))]
+    {
+        for parser in &js.all {
+            assert_eq!((parser.parse)(&too_deep).value.unwrap_err().kind, ErrorKind::TooDeep);
+        }
+    }
 }
 
 #[test]
@@ -190,6 +196,20 @@ fn only_an_ambiguity_is_reported_and_that_is_a_warning() {
     let [(false, text)] = &diagnostics("glr", sums)[..] else { panic!("one warning") };
     assert!(text.contains("ambiguous") && text.contains(r#"`left "+";`"#), "{text}");
     assert!(!diagnostics("ielr", sums)[0].1.contains("glr"));
+}
+
+#[test]
+fn an_action_that_hides_a_choice_from_precedence_is_a_warning() {
+    let hidden = r#"nonassoc "n"; pub S { A "n" "x", "n" { drop(0); } "n" "y" } A { "n" }"#;
+    let [(false, text)] = &diagnostics("glr", hidden)[..] else { panic!("one warning") };
+    assert!(
+        text.contains("keeps precedence from deciding") && text.contains("`deferred`"),
+        "{text}"
+    );
+    assert_eq!(diagnostics("glr, deferred", hidden), []);
+
+    let apart = r#"left "+"; pub S { { drop(0); } E "x", { drop(1); } E "y" } E { E "+" E, "n" }"#;
+    assert_eq!(diagnostics("glr", apart), []);
 }
 
 #[test]

@@ -22,20 +22,23 @@ impl Analysis {
         automaton.is_some_and(|it| !it.conflicts().is_empty() || !self.vocabulary.soft.is_empty())
     }
 
-    /// For a grammar with no errors: the ambiguities that a search finds, or on another kind than
-    /// `glr`, each `#[prefer]`.
+    /// For a grammar with no errors: the choices that `glr` cannot make as its author may think, or
+    /// on another kind, each `#[prefer]`.
     pub(crate) fn choice_warnings(&self, examples: Examples) -> Vec<Diagnostic> {
         let (Some(parser), Some(written)) = (&self.parser, &self.written) else {
             return Vec::new();
         };
-        if parser.generalised().is_none() {
+        let Some(automaton) = parser.generalised() else {
             let preferred = written.productions().iter().filter(|it| it.preference > 0);
             let message = "`#[prefer]` has no effect, since only `glr` chooses between two trees";
             return preferred.map(|it| Diagnostic::warning(it.loc, message)).collect();
+        };
+        let mut warnings = Vec::from_iter(parser.lost_precedence(automaton, &self.vocabulary));
+        if examples == Examples::Search
+            && let Some(found) = self.explain_conflicts(conflict::Options::default())
+        {
+            warnings.extend(found.diagnostics(&parser.bnf.grammar));
         }
-        let how = conflict::Options::default();
-        let explanation =
-            (examples == Examples::Search).then(|| self.explain_conflicts(how)).flatten();
-        explanation.map(|it| it.diagnostics(&parser.bnf.grammar)).unwrap_or_default()
+        warnings
     }
 }

@@ -5,6 +5,7 @@ mod bnf;
 mod conflicts;
 mod faults;
 mod generalised;
+mod lost_precedence;
 mod recovery;
 mod refine;
 mod remedy;
