@@ -3,11 +3,10 @@
 use crate::analysis::pairs::enclosing_pairs;
 use crate::grammar::Role;
 use crate::machine::Machine;
-use crate::{Grammar, Symbol, TerminalId};
+use crate::{Grammar, TerminalId};
 use grammar_tables::productions::{ProductionInfo, Productions, RuleId, RuleNames};
-use grammar_tables::vocabulary::{Terminal, UnitChain, Vocabulary};
-use grammar_tables::{AlternativeId, Description, GotoId};
-use std::collections::BTreeSet;
+use grammar_tables::vocabulary::{Terminal, Vocabulary};
+use grammar_tables::{AlternativeId, Description};
 
 /// Describes a machine of `grammar`, ready to be packed or added to.
 ///
@@ -23,13 +22,7 @@ pub fn describe(grammar: &Grammar, machine: Machine) -> Description {
     };
     let terminals: Vec<_> = grammar.terminal_ids().map(terminal).collect();
     let pairs = enclosing_pairs(grammar, &terminals);
-    let vocabulary = Vocabulary {
-        terminals,
-        error: grammar.error(),
-        unit_chains: unit_chains(grammar),
-        labels: Vec::new(),
-        pairs,
-    };
+    let vocabulary = Vocabulary { terminals, error: grammar.error(), labels: Vec::new(), pairs };
 
     let mut productions = Productions::default();
     for nonterminal in grammar.nonterminals() {
@@ -53,26 +46,6 @@ pub fn describe(grammar: &Grammar, machine: Machine) -> Description {
         fields: Default::default(),
         chains: Default::default(),
         max_depth: u32::MAX,
+        recovery: None,
     }
-}
-
-/// See [`Vocabulary::unit_chains`].
-fn unit_chains(grammar: &Grammar) -> Vec<UnitChain> {
-    let Some(error) = grammar.error().map(Symbol::Terminal) else { return Vec::new() };
-    let with_error = grammar.productions().iter().filter(|it| it.rhs.contains(&error));
-    let mut chains = Vec::new();
-    for outer in with_error.map(|production| production.lhs).collect::<BTreeSet<_>>() {
-        let (mut found, mut pending) = (BTreeSet::new(), vec![outer]);
-        while let Some(rule) = pending.pop() {
-            for &id in &grammar[rule].productions {
-                if let [Symbol::Nonterminal(inner)] = grammar[id].rhs[..]
-                    && found.insert(inner)
-                {
-                    pending.push(inner);
-                    chains.push(UnitChain { outer: GotoId(outer.0), inner: GotoId(inner.0) });
-                }
-            }
-        }
-    }
-    chains
 }

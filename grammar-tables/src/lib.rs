@@ -24,5 +24,5 @@ pub mod visits;
 pub mod vocabulary;
 
 pub use id::{AlternativeId, GotoId, ProductionId, ReductionId, StateId, TerminalId};
-pub use parser::{Description, OwnedTables, PackedParser, ParserTables};
+pub use parser::{Description, OwnedTables, PackedParser, ParserTables, RecoveryMachine};
 pub use token::{Token, TokenKind};

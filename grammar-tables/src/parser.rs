@@ -27,6 +27,18 @@ pub struct Description {
     pub chains: Chains,
     /// How many entries the machine's stack may hold above its first.
     pub max_depth: u32,
+    /// What recovery runs on, if not on `machine`.
+    pub recovery: Option<RecoveryMachine>,
+}
+
+/// A machine of the same language that every kind of parser has, so that they all take the same
+/// `error` alternatives.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct RecoveryMachine {
+    /// The machine.
+    pub machine: Machine,
+    /// See [`Description::max_depth`].
+    pub max_depth: u32,
 }
 
 /// The arguments of [`ParserTables::new`].
@@ -53,6 +65,8 @@ pub struct ParserTables<'t> {
     pub chains: PackedChains<'t>,
     /// See [`Description::max_depth`].
     pub max_depth: u32,
+    /// A packed [`RecoveryMachine`], or nothing.
+    pub recovery: &'t [u8],
 }
 
 impl Description {
@@ -65,6 +79,12 @@ impl Description {
         self.fields.write(&mut writer);
         self.chains.write(&mut writer);
         writer.number(self.max_depth);
+        if let Some(RecoveryMachine { machine, max_depth }) = &self.recovery
+            && (machine, max_depth) != (&self.machine, &self.max_depth)
+        {
+            machine.write(&mut writer);
+            writer.number(*max_depth);
+        }
         PackedParser { bytes: writer.bytes, names: writer.names }
     }
 }
@@ -80,6 +100,20 @@ impl<'t> ParserTables<'t> {
             fields: PackedFields::read(reader, names),
             chains: PackedChains::read(reader),
             max_depth: reader.number(),
+            recovery: reader.0,
+        }
+    }
+
+    /// The tables on which recovery runs.
+    #[must_use]
+    pub fn for_recovery(&self) -> Self {
+        match &mut Reader(self.recovery) {
+            Reader([]) => *self,
+            reader => Self {
+                machine: PackedMachine::read(reader),
+                max_depth: reader.number().max(self.max_depth),
+                ..*self
+            },
         }
     }
 }

@@ -1,7 +1,7 @@
 //! A grammar's terminals: what messages call them, and what recovery needs to know of them.
 
 use crate::record::{Array, Extent, NameId, Reader, Writer, packed_as, record};
-use crate::{GotoId, TerminalId, TokenKind};
+use crate::{TerminalId, TokenKind};
 use alloc::string::String;
 use alloc::vec::Vec;
 
@@ -12,8 +12,6 @@ pub struct Vocabulary {
     pub terminals: Vec<Terminal>,
     /// The terminal `error`, if an alternative has it.
     pub error: Option<TerminalId>,
-    /// For the rules that have an alternative with `error`.
-    pub unit_chains: Vec<UnitChain>,
     /// Of two with the same set, the earlier is used.
     pub labels: Vec<Label>,
     /// The tokens that enclose something.
@@ -30,17 +28,6 @@ record! {
         pub closer: TokenKind,
         /// Whether the opener has no other use, as `<` may have.
         pub always_opens: bool,
-    }
-}
-
-record! {
-    /// A rule that may consist of just another. A machine need not show that, since it may skip the
-    /// reductions between them.
-    pub struct UnitChain {
-        /// The outer rule.
-        pub outer: GotoId,
-        /// The inner rule.
-        pub inner: GotoId,
     }
 }
 
@@ -166,7 +153,6 @@ pub struct PackedVocabulary<'t> {
     fallbacks: Array<'t, Option<TokenKind>>,
     /// One kind or none.
     error: Array<'t, TokenKind>,
-    unit_chains: Array<'t, UnitChain>,
     labels: Array<'t, LabelRecord>,
     first_sets: Array<'t, TokenKind>,
     pairs: Array<'t, Pair>,
@@ -227,7 +213,6 @@ impl Vocabulary {
         writer.array(&terminals);
         writer.array(&fallbacks);
         writer.array(self.error.map(TokenKind::from).as_slice());
-        writer.array(&self.unit_chains);
         writer.array(&labels);
         writer.array(&first_sets);
         writer.array(&self.pairs);
@@ -241,7 +226,6 @@ impl<'t> PackedVocabulary<'t> {
             terminals: reader.array(),
             fallbacks: reader.array(),
             error: reader.array(),
-            unit_chains: reader.array(),
             labels: reader.array(),
             first_sets: reader.array(),
             pairs: reader.array(),
@@ -278,11 +262,6 @@ impl<'t> PackedVocabulary<'t> {
     #[inline]
     pub fn error(&self) -> Option<TokenKind> {
         self.error.get(0)
-    }
-
-    /// See [`Vocabulary::unit_chains`].
-    pub fn unit_chains(&self) -> impl Iterator<Item = UnitChain> {
-        self.unit_chains.iter()
     }
 
     /// See [`Vocabulary::pairs`].

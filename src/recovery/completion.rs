@@ -12,7 +12,7 @@ pub(crate) fn expected_after(
     entry: usize,
     input: Input<'_>,
 ) -> Vec<&'static str> {
-    let ignore = &mut drop;
+    let (tables, ignore) = (&tables.for_recovery(), &mut drop);
     let mut recovery = Recovery::new(tables, entry, input, ignore);
     recovery.replay.rest.open_end = input.text().map(|text| text.len());
     if input.is_too_large() || recovery.run().is_none() {

@@ -58,7 +58,9 @@ pub struct RecoveryResult<E> {
 /// Finds and repairs every syntax error, in time and memory linear in the input.
 pub fn recover<E>(tables: &ParserTables<'_>, entry: usize, input: Input<'_>) -> RecoveryResult<E> {
     let mut errors = Vec::new();
-    let tokens = repair_all(tables, entry, input, &mut |report| errors.push(Error::new(report)));
+    let tokens = repair_all(&tables.for_recovery(), entry, input, &mut |report| {
+        errors.push(Error::new(report))
+    });
     if tables.machine.is_generalised() {
         // Ambiguities are found last.
         errors.sort_by_key(|error| error.span().start);

@@ -1,7 +1,7 @@
 //! Finds the innermost `error` alternative that is open.
 //!
 //! That `error` can be shifted at some entry is not enough: it may belong to a rule that has ended
-//! since. Which of those a stack still shows depends on the kind of parser, so the question is put
+//! since. A stack shows that only once the next token has been seen, so the question is put
 //! to the stack as it would be after each token that could have come next. On that, every entry is a
 //! finished symbol, and `error` must not be a part of one.
 
@@ -10,7 +10,6 @@ use super::stack::{Attempted, TrialStack};
 use crate::parser::Head;
 use alloc::collections::{BTreeSet, BinaryHeap};
 use alloc::vec::Vec;
-use grammar_tables::vocabulary::UnitChain;
 use grammar_tables::{GotoId, StateId, TokenKind};
 
 /// How many symbols before an `error` a finished rule that would take it in is looked for.
@@ -24,12 +23,6 @@ struct Completion {
 }
 
 impl Completion {
-    /// Whether it may be the end of `rule` too.
-    fn ends(self, rule: GotoId, stack: &TrialStack<'_>) -> bool {
-        let chain = UnitChain { outer: rule, inner: self.rule };
-        self.rule == rule || stack.tables.vocabulary.unit_chains().any(|it| it == chain)
-    }
-
     fn state(self, stack: &TrialStack<'_>) -> StateId {
         stack.tables.machine.goto(stack.state(self.below), self.rule)
     }
@@ -107,7 +100,7 @@ impl Continuation {
         }
         let mut with_error = Prospects::new(stack, exits, shifted);
         for &own in with_error.found.iter().filter(|own| own.below <= entry) {
-            if self.prospects.at(stack, exits, own.below).any(|other| other.ends(own.rule, stack)) {
+            if self.prospects.at(stack, exits, own.below).any(|other| other.rule == own.rule) {
                 return true;
             }
         }

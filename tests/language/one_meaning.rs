@@ -185,3 +185,18 @@ fn a_list_that_is_factored_still_shares_its_attributes() {
     });
     assert_eq!(parsers.actions("r+{r}{r}"), "deep deep");
 }
+
+#[test]
+fn every_kind_takes_the_same_error_alternative() {
+    let grouped = parsers!(from_slr + recover {
+        skip " ";
+        pub Start { A error => self.say("error"), (A "+") "p" => self.say("sum") }
+        A { "-" }
+    });
+    assert_eq!(grouped.recover("- + +").errors.len(), 1);
+
+    let shared = parsers!(back_ends + recover {
+        pub Start { (), (";" error)+ %% "*" => self.say("list"), ";" => self.say("one") }
+    });
+    assert_eq!(shared.recover(";?*?*").actions, "list");
+}

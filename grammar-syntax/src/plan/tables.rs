@@ -11,7 +11,7 @@ use grammar_core::tables::productions::{
     Attribute, Edge, Group, Occurrence, Owner, ProductionInfo, Productions, RuleId, RuleNames,
 };
 use grammar_core::tables::vocabulary::Label;
-use grammar_core::tables::{AlternativeId, Description};
+use grammar_core::tables::{AlternativeId, Description, RecoveryMachine};
 use grammar_core::{Grammar, NonterminalId, ProductionId, Symbol, TerminalId, describe};
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -52,32 +52,21 @@ impl Parser {
         Description {
             productions: self.productions(),
             max_depth: self.max_depth(options),
+            recovery: self.recovery_machine(options),
             ..description
         }
     }
 
-    /// What recovery needs, if the grammar has `error` alternatives. Without them, it can run on any
-    /// machine of this parser.
-    pub fn describe_recovery(
-        &self,
-        vocabulary: &Vocabulary,
-        options: &Options,
-    ) -> Option<Description> {
+    /// See [`Description::recovery`]. It skips no unit chain, so that its stack shows every rule.
+    fn recovery_machine(&self, options: &Options) -> Option<RecoveryMachine> {
         self.bnf.grammar.error()?;
         let parser = self.recovery.as_deref().unwrap_or(self);
-        let description = parser.describe(parser.machine(), vocabulary, options);
-        // An LR stack grows with a list that `ll1` reads in a loop. The real parser finds what is too deep.
-        let is_foreign = matches!(
-            (&self.recognizer, &parser.recognizer),
-            (Recognizer::Ll(_), Recognizer::Lr(_))
-        );
-        let max_depth = if is_foreign { u32::MAX } else { self.max_depth(options) };
-        Some(Description {
-            productions: Productions::default(),
-            fields: Default::default(),
-            max_depth,
-            ..description
-        })
+        let max_depth = match (&self.recognizer, &parser.recognizer) {
+            // An LR stack grows with a list that `ll1` reads in a loop. The parser itself finds what is too deep.
+            (Recognizer::Ll(_), Recognizer::Lr(_)) => u32::MAX,
+            _ => self.max_depth(options),
+        };
+        Some(RecoveryMachine { machine: parser.machine(), max_depth })
     }
 
     /// The depth limit of the machine.
