@@ -1,8 +1,8 @@
 //! The texts on which a grammar is tried.
 
 use crate::generate::Draw;
-use crate::model::{Grammar, Lexer, Mode, ModeChange, Pattern, RuleId, TokenId};
-use crate::reference::{Flat, Reading, Reference, Symbol};
+use crate::model::{Grammar, LayoutToken, Lexer, Mode, Modes, Pattern, RuleId, TokenId};
+use crate::reference::{Flat, Manner, Reading, Reference, Symbol};
 use fastrand::Rng;
 use grammar::ErrorKind;
 use std::collections::VecDeque;
@@ -57,7 +57,7 @@ fn short_strings(
         && let Some(words) = pending.pop_front()
     {
         let text = write(grammar, &words, rng);
-        match reference.read(entry, &text) {
+        match reference.read(entry, &text, Manner::default()) {
             Reading::Invalid(error) if error.kind != ErrorKind::UnexpectedEnd => {}
             _ => pending.extend(tokens.iter().map(|&next| [&words[..], &[Some(next)]].concat())),
         }
@@ -121,22 +121,28 @@ fn mutate(words: &mut Vec<Word>, tokens: &[TokenId], rng: &mut Rng) {
 
 /// Words may run together. That does no harm, since the reference reads the text too.
 fn write(grammar: &Grammar, words: &[Word], rng: &mut Rng) -> String {
-    let (mut text, mut pushed) = (String::new(), Vec::new());
+    let (mut text, mut modes, mut margin) = (String::new(), Modes::default(), 0usize);
     for (index, word) in words.iter().enumerate() {
-        let mode = pushed.last().copied().unwrap_or(Mode::Main);
-        text += &gap(grammar, mode, if index == 0 { 15 } else { 85 }, rng);
-        let Some(token) = word.map(|token| &grammar[token]) else {
-            text += rng.pick(&["?", "€"]);
-            continue;
-        };
-        text += &sample(token.pattern, rng);
-        match token.change {
-            Some(ModeChange::Push(mode)) => pushed.push(mode),
-            Some(ModeChange::Pop) => _ = pushed.pop(),
-            None => {}
+        let token = word.map(|token| &grammar[token]);
+        match token.map(|token| token.pattern) {
+            Some(Pattern::Layout(LayoutToken::Newline)) => text += rng.pick(&["\n", "\n", "\n \n"]),
+            Some(Pattern::Layout(LayoutToken::Indent)) => margin += 2,
+            Some(Pattern::Layout(LayoutToken::Dedent)) => {
+                margin = margin.saturating_sub(if rng.percent(90) { 2 } else { 1 })
+            }
+            pattern => {
+                text += &match grammar.vocabulary.has_indent()
+                    && (text.is_empty() || text.ends_with('\n'))
+                {
+                    true => " ".repeat(margin),
+                    false => gap(grammar, modes.current(), if index == 0 { 15 } else { 85 }, rng),
+                };
+                text += &pattern.map_or(rng.pick(&["?", "€"]).to_owned(), |it| sample(it, rng));
+            }
         }
+        modes.change(token.and_then(|token| token.change));
     }
-    text + &gap(grammar, pushed.pop().unwrap_or(Mode::Main), 15, rng)
+    text + &gap(grammar, modes.current(), 15, rng)
 }
 
 fn gap(grammar: &Grammar, mode: Mode, percent: u32, rng: &mut Rng) -> String {
@@ -157,5 +163,8 @@ fn sample(pattern: Pattern, rng: &mut Rng) -> String {
         Pattern::Run(first, last) => (0..rng.u32(1..3)).map(|_| rng.char(first..=last)).collect(),
         Pattern::Nested(open, close) if rng.percent(25) => format!("{open}{open}a{close}{close}"),
         Pattern::Nested(open, close) => format!("{open}{close}"),
+        Pattern::Scan => rng.pick(&["~", "~", "~~"]).to_owned(),
+        Pattern::Guard(_) => rng.char('p'..='z').into(),
+        Pattern::End | Pattern::Layout(_) => String::new(),
     }
 }

@@ -1,6 +1,6 @@
 //! Holds each parser's answers against the reference, and against those of the other parsers.
 
-use crate::case::{Case, Trial};
+use crate::case::{Case, Parser, Trial};
 use crate::kinds::{Backend, Construction, Kind};
 use crate::model::{Alternative, Ending, Item, ItemKind};
 use crate::probe::Method;
@@ -76,13 +76,14 @@ pub fn judge(case: &Case, transcripts: &[Transcript]) -> Option<Difference> {
                     mismatch("the program", "an answer", "an abort or a hang"),
                 );
             };
-            if let Err(mismatch) = judge.check(parser.kind, trial, request, answer) {
+            if let Err(mismatch) = judge.check(parser, trial, request, answer) {
                 return difference(None, mismatch);
             }
             if !judge.may_differ(parser.kind) {
                 let (other, model) =
                     *firsts.entry(judge.family(parser.kind)).or_insert((index, answer));
-                if let Err(mismatch) = agree(trial, request, model, answer) {
+                let reading = &trial.readings[&parser.manner(request.method)];
+                if let Err(mismatch) = agree(reading, request, model, answer) {
                     disagreement = disagreement.or(difference(Some(other), mismatch));
                 }
             }
@@ -97,6 +98,8 @@ enum Family {
     Common,
     /// `ll1`, where precedence decides whether an inline rule has ended. Its action may run sooner.
     TopDown,
+    /// `glr`, where it has a choice to make.
+    Generalised,
 }
 
 struct Judge<'a> {
@@ -122,40 +125,61 @@ impl Judge<'_> {
         let runs_sooner = kind.construction == Construction::Ll1
             && grammar.vocabulary.can_settle()
             && inline.flat_map(|rule| &rule.alternatives).any(ends_in_a_rule);
-        if runs_sooner { Family::TopDown } else { Family::Common }
+        let is_plain = |parser: &Parser| {
+            parser.kind == Kind { construction: Construction::Lr1, backend: Backend::Default }
+        };
+        let has_choice = || {
+            grammar.tokens().iter().any(|&it| grammar[it].soft_as.is_some())
+                || !self.case.parsers.iter().any(is_plain)
+        };
+        match kind.construction {
+            Construction::Glr if has_choice() => Family::Generalised,
+            _ if runs_sooner => Family::TopDown,
+            _ => Family::Common,
+        }
     }
 
     /// `ll1` takes no trailing separator where that could be empty, and to an LR kind is ambiguous.
     fn may_be_ambiguous(&self, kind: Kind) -> bool {
         let may_trail = |item: &Item| matches!(&item.kind, ItemKind::List(list) if list.may_trail);
         self.case.grammar.vocabulary.can_settle()
+            || kind.construction == Construction::Glr
             || kind.construction == Construction::Ll1 && self.case.grammar.items().any(may_trail)
     }
 
-    fn check(&mut self, kind: Kind, trial: &Trial, request: &Request, answer: &Answer) -> Verdict {
+    fn check(
+        &mut self,
+        parser: &Parser,
+        trial: &Trial,
+        request: &Request,
+        answer: &Answer,
+    ) -> Verdict {
+        let (kind, manner) = (parser.kind, parser.manner(request.method));
+        let reading = &trial.readings[&manner];
         same("values that were not dropped", &0, &answer.undropped)?;
         if !matches!(request.mishap, Some(Mishap::Panic(_))) {
             same("panic", "", &answer.panic)?;
         }
-        if let Reading::Valid(meanings) = &trial.reading
+        if let Reading::Valid(meanings) = reading
             && !self.may_be_ambiguous(kind)
         {
             same("trees of a sentence, in a grammar that was accepted", &1, &meanings.len())?;
         }
-        let verdict = fits(kind, &trial.reading, request, answer);
+        let verdict = fits(kind, reading, request, answer);
         if verdict.is_ok() || !self.may_differ(kind) {
             return verdict;
         }
         // Such a kind may lose a sentence or choose another of its trees, but not invent one.
         let action_error = format!("{:?}", ErrorKind::Action);
-        if answer.errors.iter().any(|error| !error.starts_with(&action_error)) {
+        let is_loose = matches!(request.method, Method::Prefix | Method::Expected);
+        if is_loose || answer.errors.iter().any(|error| !error.starts_with(&action_error)) {
             return Ok(());
         }
         let grammar = &self.case.grammar;
         let unsettled = self.unsettled.get_or_insert_with(|| {
             Reference::new(grammar, Conflicts::Open).expect("it was written out before")
         });
-        match unsettled.read(trial.input.entry, &trial.input.text) {
+        match unsettled.read(trial.input.entry, &trial.input.text, manner) {
             // Where the input is cut short, it is open whether this kind would have accepted it.
             _ if request.mishap.is_some() => Ok(()),
             reading => fits(kind, &reading, request, answer).or(verdict),
@@ -164,7 +188,18 @@ impl Judge<'_> {
 }
 
 fn fits(kind: Kind, reading: &Reading, request: &Request, answer: &Answer) -> Verdict {
+    if request.method == Method::Syntax {
+        same("the text of the leaves", &request.input, &answer.leaves)?;
+    }
     match reading {
+        _ if request.method == Method::Expected => fits_completions(reading, answer),
+        Reading::Valid(meanings)
+            if meanings.len() > 1 && kind.construction == Construction::Glr =>
+        {
+            // An action may fail before the parse comes to the ambiguity.
+            let is_ambiguous = answer.errors.iter().any(|error| error.starts_with("Ambiguous"));
+            same("an ambiguity", &true, &(is_ambiguous || request.mishap.is_some()))
+        }
         Reading::Valid(meanings) => {
             let verdicts = meanings.iter().map(|meaning| fits_meaning(meaning, request, answer));
             verdicts.reduce(Result::or).expect("a sentence has a tree")
@@ -174,21 +209,43 @@ fn fits(kind: Kind, reading: &Reading, request: &Request, answer: &Answer) -> Ve
     }
 }
 
+/// Where an input only ends too soon, and the end made up no token, its error lists what could come next.
+fn fits_completions(reading: &Reading, answer: &Answer) -> Verdict {
+    match reading {
+        Reading::Invalid(error) if error.is_plain_end => {
+            same("the completions", &error.expected.join(" "), &answer.value)
+        }
+        _ => Ok(()),
+    }
+}
+
 fn fits_error(kind: Kind, error: &SyntaxError, request: &Request, answer: &Answer) -> Verdict {
+    if request.mishap.is_some() {
+        // The input is a sentence in another manner.
+        return Ok(());
+    }
     let expected: Vec<&str> = error.expected.iter().map(String::as_str).collect();
     let wanted = wire::error(error.kind, error.span, &expected);
-    same("the first error", &Some(&wanted), &answer.errors.first())?;
+    let first = answer.errors.iter().find(|error| !error.starts_with("Ambiguous"));
+    same("the first error", &Some(&wanted), &first)?;
     match request.method {
         Method::Recover => Ok(()),
-        Method::Parse if !matches!(kind.backend, Backend::Deferred | Backend::Validated) => Ok(()),
+        Method::Parse | Method::Prefix
+            if !matches!(kind.backend, Backend::Deferred | Backend::Validated) =>
+        {
+            Ok(())
+        }
         _ => same("actions on invalid input", &[][..], &answer.actions),
     }
 }
 
 fn fits_meaning(meaning: &Meaning, request: &Request, answer: &Answer) -> Verdict {
-    let events = if request.method == Method::Tree { &[] } else { &meaning.events[..] };
+    let events = if request.method.runs_actions() { &meaning.events[..] } else { &[] };
+    let goes_on = |event: &Event| event.is_reported && request.method == Method::Recover;
     let last = events.iter().find(|event| match &request.mishap {
-        Some(Mishap::Failure(line)) => event.line == *line && event.failure.is_some(),
+        Some(Mishap::Failure(line)) => {
+            event.line == *line && event.failure.is_some() && !goes_on(event)
+        }
         Some(Mishap::Panic(line)) => event.line == *line,
         None => false,
     });
@@ -198,11 +255,20 @@ fn fits_meaning(meaning: &Meaning, request: &Request, answer: &Answer) -> Verdic
             wanted.errors.push(wire::error(ErrorKind::Action, *span, &[]));
         }
         (Some(_), _) => wanted.panic = Mishap::PANIC_MESSAGE.into(),
-        (None, _) => {
-            if request.method != Method::Tree {
+        (None, mishap) => {
+            let reports = events
+                .iter()
+                .filter(|it| goes_on(it) && *mishap == Some(Mishap::Failure(it.line.clone())));
+            wanted
+                .errors
+                .extend(reports.map(|_| wire::error(ErrorKind::Action, Default::default(), &[])));
+            if request.method == Method::Prefix {
+                wanted.rest = request.input[meaning.end..].into();
+            }
+            if request.method.runs_actions() {
                 wanted.value.clone_from(&meaning.value);
             }
-            if matches!(request.method, Method::Tree | Method::Annotate) {
+            if matches!(request.method, Method::Tree | Method::Annotate | Method::Syntax) {
                 (wanted.tree, wanted.leaves) = (meaning.tree.clone(), request.input.clone());
             }
         }
@@ -217,6 +283,7 @@ fn fits_meaning(meaning: &Meaning, request: &Request, answer: &Answer) -> Verdic
     same("the error of an action", &wanted.errors, &answer.errors)?;
     same("panic", &wanted.panic, &answer.panic)?;
     same("the value", &wanted.value, &answer.value)?;
+    same("the rest", &wanted.rest, &answer.rest)?;
     same("the tree", &wanted.tree, &answer.tree)?;
     same("the text of the leaves", &wanted.leaves, &answer.leaves)
 }
@@ -237,10 +304,16 @@ fn is_in_order(events: &[Event], last: Option<&Event>, actions: &[String]) -> bo
 }
 
 /// What the manual leaves open, two kinds must still do alike.
-fn agree(trial: &Trial, request: &Request, model: &Answer, answer: &Answer) -> Verdict {
+fn agree(reading: &Reading, request: &Request, model: &Answer, answer: &Answer) -> Verdict {
+    // As on invalid input, it is open which actions run before an ambiguity is found.
+    let is_ambiguous =
+        [model, answer].iter().flat_map(|it| &it.errors).any(|it| it.starts_with("Ambiguous"));
+    if is_ambiguous && request.mishap.is_some() {
+        return Ok(());
+    }
     same("errors", &model.errors, &answer.errors)?;
     same("messages and repairs", &model.wording, &answer.wording)?;
-    if request.method == Method::Recover || matches!(trial.reading, Reading::Valid(_)) {
+    if request.method == Method::Recover || matches!(reading, Reading::Valid(_)) && !is_ambiguous {
         same("actions", &model.actions, &answer.actions)?;
     }
     same("the value", &model.value, &answer.value)?;
@@ -253,7 +326,12 @@ mod tests {
 
     #[test]
     fn only_the_action_of_an_inline_rule_may_wait() {
-        let event = |line: &str| Event { line: line.into(), failure: None, may_wait: line == "i" };
+        let event = |line: &str| Event {
+            line: line.into(),
+            failure: None,
+            is_reported: false,
+            may_wait: line == "i",
+        };
         let events = ["a", "i", "b", "c"].map(event);
         let allows = |actions: &str, last: Option<usize>| {
             let actions: Vec<String> = actions.chars().map(String::from).collect();

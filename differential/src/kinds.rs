@@ -1,6 +1,7 @@
 //! The kinds of parser, and which of them accept a grammar. Only this file looks inside the product.
 
 use crate::model::Grammar;
+use grammar_syntax::plan::Recognizer;
 use grammar_syntax::{Analysis, Definition, Examples, rust::tokenize_file};
 use std::fmt::{self, Display, Formatter};
 
@@ -12,6 +13,7 @@ pub enum Construction {
     Slr,
     Lr0,
     Ll1,
+    Glr,
 }
 
 /// How the automaton is run.
@@ -37,8 +39,8 @@ pub struct Kind {
 impl Kind {
     /// Of two with the same automaton, the earlier has fewer excuses.
     pub fn all() -> impl Iterator<Item = Self> {
-        use Construction::{Ielr, Lalr, Ll1, Lr0, Lr1, Slr};
-        [Lr1, Ielr, Lalr, Slr, Lr0, Ll1].into_iter().flat_map(|construction| {
+        use Construction::{Glr, Ielr, Lalr, Ll1, Lr0, Lr1, Slr};
+        [Lr1, Ielr, Lalr, Slr, Lr0, Ll1, Glr].into_iter().flat_map(|construction| {
             // With few states as code, the parse goes back and forth between code and tables.
             let compiled: &[u32] = if construction == Ll1 { &[] } else { &[1000, 4] };
             [Backend::Default, Backend::Table, Backend::Deferred, Backend::Validated]
@@ -53,8 +55,12 @@ impl Kind {
         matches!(self.construction, Construction::Lalr | Construction::Slr | Construction::Lr0)
     }
 
-    pub fn accepts(self, grammar: &Grammar) -> bool {
-        analyse(&self.to_string(), grammar).is_some()
+    /// How many conflicts it leaves to run time, or `None` if it refuses the grammar.
+    pub fn conflicts(self, grammar: &Grammar) -> Option<usize> {
+        match analyse(&self.to_string(), grammar)?.parser?.recognizer {
+            Recognizer::Lr(automaton) => Some(automaton.conflicts().len()),
+            Recognizer::Ll(_) => Some(0),
+        }
     }
 }
 
@@ -73,13 +79,20 @@ impl Display for Kind {
 
 /// A text that is the same for the same automaton, or `None` if the macro refuses the grammar.
 pub fn automaton(options: &str, grammar: &Grammar) -> Option<String> {
-    Some(format!("{:?}", analyse(options, grammar)?.parser?.machine()))
+    let analysis = analyse(options, grammar)?;
+    let (looks_ahead, mut machine) = (analysis.looks_ahead(), analysis.parser?.machine());
+    machine.forks.take_if(|_| !looks_ahead);
+    Some(format!("{machine:?}"))
 }
 
 fn analyse(options: &str, grammar: &Grammar) -> Option<Analysis> {
     let recover = if grammar.recovers { ", recover" } else { "" };
     let source = format!("#[parser({options}{recover})] struct Host; {grammar}");
-    Some(analysis(&source)).filter(|analysis| !analysis.has_errors())
+    // With this warning, `glr` has said that it reads more than the grammar as written.
+    let analysis = analysis(&source);
+    let is_loose =
+        analysis.diagnostics.iter().any(|it| it.message.contains("keeps precedence from deciding"));
+    (!analysis.has_errors() && !is_loose).then_some(analysis)
 }
 
 /// What the macro makes of all that stands in its call.

@@ -4,7 +4,7 @@ use differential::{Run, named};
 use std::io;
 use std::process::ExitCode;
 
-const USAGE: &str = "usage: differential COUNT [FIRST_SEED] [--shrink | --named]";
+const USAGE: &str = "usage: differential COUNT [FIRST_SEED] [--shrink] [--sample] [--named]";
 
 enum Command {
     Kinds(Run),
@@ -13,9 +13,11 @@ enum Command {
 
 fn read_arguments() -> Option<Command> {
     let (mut numbers, mut shrinks, mut is_named) = (Vec::<u64>::new(), false, false);
+    let mut samples = false;
     for argument in std::env::args().skip(1) {
         match &*argument {
             "--shrink" => shrinks = true,
+            "--sample" => samples = true,
             "--named" => is_named = true,
             number => numbers.push(number.parse().ok()?),
         }
@@ -25,7 +27,11 @@ fn read_arguments() -> Option<Command> {
         [count, first] => first..first.checked_add(count)?,
         _ => return None,
     };
-    Some(if is_named { Command::Named(seeds) } else { Command::Kinds(Run { seeds, shrinks }) })
+    Some(if is_named {
+        Command::Named(seeds)
+    } else {
+        Command::Kinds(Run { seeds, shrinks, samples })
+    })
 }
 
 /// Prints the results, and tells whether there was no difference.

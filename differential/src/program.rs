@@ -180,6 +180,9 @@ fn module(grammar: &Grammar, parser: &Parser) -> String {
                 Method::Recover => ("Recovered", &*given),
                 Method::Tree => ("Tree", ""),
                 Method::Annotate => ("Annotated", &*given),
+                Method::Prefix => ("Prefix", &*given),
+                Method::Syntax => ("Syntax", ""),
+                Method::Expected => ("Expected", ""),
             };
             let call = format!("Host(log).{}_r{}({input}{given})", method.name(), entry.0);
             arms += &format!("(Method::{method:?}, {}) => Returned::{variant}({call}),\n", entry.0);

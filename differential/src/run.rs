@@ -3,7 +3,7 @@
 use crate::case::Case;
 use crate::judge::judge;
 use crate::program::{Compiler, Transcript, source};
-use crate::reference::Reading;
+use crate::reference::{Manner, Reading};
 use crate::shrink::{Finding, shrink};
 use std::collections::BTreeMap;
 use std::fmt::{self, Display, Formatter};
@@ -19,6 +19,8 @@ pub struct Run {
     pub seeds: Range<u64>,
     /// Whether a grammar with a difference is made smaller, which takes many compilations.
     pub shrinks: bool,
+    /// Whether a grammar is compiled on only a few of the kinds that accept it, to try more grammars.
+    pub samples: bool,
 }
 
 /// What was tried.
@@ -53,7 +55,7 @@ impl Run {
         for start in self.seeds.clone().step_by(BATCH) {
             let (seeds, cases): (Vec<u64>, Vec<Case>) = (start..self.seeds.end)
                 .take(BATCH)
-                .filter_map(|seed| Some((seed, Case::from_seed(seed)?)))
+                .filter_map(|seed| Some((seed, Case::from_seed(seed, self.samples)?)))
                 .unzip();
             let transcripts = compiler.transcripts(&cases)?;
             for ((seed, case), transcripts) in seeds.into_iter().zip(cases).zip(transcripts) {
@@ -82,7 +84,7 @@ impl Summary {
             }
         }
         for trial in &case.trials {
-            *match trial.reading {
+            *match trial.readings[&Manner::default()] {
                 Reading::Valid(_) => &mut self.valid,
                 Reading::Invalid(_) => &mut self.invalid,
                 Reading::Unknown => &mut self.undecided,

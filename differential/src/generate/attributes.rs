@@ -218,7 +218,8 @@ impl Decorator<'_> {
                     let mut code = self.code(50, nesting < Nesting::Option);
                     // Arguments that are spelled alike let alternatives begin alike. A request
                     // to fail names a line of the log, so only code that can fail may write it.
-                    code.id = 1000 + 10 * call.rule.0 + 2 * index + usize::from(code.can_fail);
+                    let failing = code.failing.map_or(0, |failing| 1 + failing as usize);
+                    code.id = 1000 + 20 * call.rule.0 + 4 * index + failing;
                     let ahead = self.ahead.filter(|_| self.rng.percent(70));
                     code.uses.extend(ahead.map(|name| Use { name, access: Access::Borrow }));
                     Argument::Computed(code)
@@ -263,7 +264,7 @@ impl Decorator<'_> {
             id: *self.last_id,
             uses,
             reads_span: self.rng.percent(25),
-            can_fail: self.rng.percent(25),
+            failing: super::failing(25, self.rng),
         }
     }
 }

@@ -1,14 +1,16 @@
 //! The steps by which the syntax of a grammar grows. One that gives `None` did not apply.
 
 use super::Draw;
+use crate::kinds::Construction;
 use crate::model::{
-    Alternative, Code, Grammar, Item, ItemKind, List, Mode, ModeChange, Rule, RuleId, TokenId,
+    Alternative, Code, Grammar, Item, ItemKind, LayoutToken, List, Mode, Pattern, Rule, RuleId,
+    TokenId,
 };
 use fastrand::Rng;
 
 type Edit = fn(&mut Grammar, RuleId, &mut Rng) -> Option<()>;
 
-const EDITS: [(u32, Edit); 12] = [
+const EDITS: [(u32, Edit); 13] = [
     (10, add_alternative),
     (8, add_recursion),
     (10, add_operator),
@@ -21,11 +23,17 @@ const EDITS: [(u32, Edit); 12] = [
     (3, add_prec),
     (2, publish),
     (8, add_string),
+    (8, add_block),
 ];
 
-pub fn edit(grammar: &mut Grammar, rng: &mut Rng) -> Option<()> {
+/// For `glr` alone.
+const GENERALISED_EDITS: [(u32, Edit); 2] = [(2, add_rival), (1, prefer)];
+
+pub fn edit(grammar: &mut Grammar, goal: Construction, rng: &mut Rng) -> Option<()> {
     let rule = rng.pick(&grammar.reachable());
-    rng.weighted(&EDITS)(grammar, rule, rng)
+    let edits =
+        if goal == Construction::Glr && rng.percent(20) { &GENERALISED_EDITS[..] } else { &EDITS };
+    rng.weighted(edits)(grammar, rule, rng)
 }
 
 fn tokens_where(grammar: &Grammar, is_wanted: impl Fn(TokenId) -> bool) -> Vec<Item> {
@@ -33,9 +41,15 @@ fn tokens_where(grammar: &Grammar, is_wanted: impl Fn(TokenId) -> bool) -> Vec<I
     all.filter(|&id| is_wanted(id)).map(|id| ItemKind::Token(id).into()).collect()
 }
 
+fn with_pattern(grammar: &Grammar, pattern: Pattern) -> Option<Item> {
+    tokens_where(grammar, |id: TokenId| grammar[id].pattern == pattern).pop()
+}
+
 /// A token of the main mode that stays in it.
 pub fn token(grammar: &Grammar, rng: &mut Rng) -> Item {
-    let is_plain = |id: TokenId| grammar[id].mode == Mode::Main && grammar[id].change.is_none();
+    let is_plain = |id: TokenId| {
+        grammar[id].mode == Mode::Main && grammar[id].change.is_none() && !grammar[id].is_hollow()
+    };
     rng.pick(&tokens_where(grammar, is_plain))
 }
 
@@ -158,20 +172,43 @@ fn insert_action(grammar: &mut Grammar, rule: RuleId, rng: &mut Rng) -> Option<(
 
 /// Adds the tokens of the inner mode, in an order in which the lexer can give them.
 fn add_string(grammar: &mut Grammar, rule: RuleId, rng: &mut Rng) -> Option<()> {
-    let find = |mode, change| {
-        tokens_where(grammar, |id: TokenId| {
-            grammar[id].mode == mode && grammar[id].change == change
-        })
-        .pop()
-    };
-    let enter = |from, to| find(from, Some(ModeChange::Push(to)));
-    let leave = |from| find(from, Some(ModeChange::Pop));
-    let (main, inner) = (Mode::Main, Mode::Inner);
-    let hole = vec![enter(inner, main)?, symbol(grammar, rule, rng), leave(main)?];
-    let element = ItemKind::Group(vec![vec![find(inner, None)?], hole]).into();
+    let sign = |text| with_pattern(grammar, Pattern::Literal(text));
+    let hole = vec![sign("{")?, symbol(grammar, rule, rng), sign("}")?];
+    let element =
+        ItemKind::Group(vec![vec![with_pattern(grammar, Pattern::Run('a', 'z'))?], hole]).into();
     let parts = List { element, separator: None, may_be_empty: true, may_trail: false };
-    let items = vec![enter(main, inner)?, ItemKind::List(Box::new(parts)).into(), leave(inner)?];
+    let items = vec![sign("[")?, ItemKind::List(Box::new(parts)).into(), sign("]")?];
     add(grammar, rule, items, rng)
+}
+
+fn add_block(grammar: &mut Grammar, rule: RuleId, rng: &mut Rng) -> Option<()> {
+    let [newline, indent, dedent] =
+        [LayoutToken::Newline, LayoutToken::Indent, LayoutToken::Dedent]
+            .map(|sort| with_pattern(grammar, Pattern::Layout(sort)));
+    let (head, inner) = (token(grammar, rng), symbol(grammar, rule, rng));
+    let mut items = vec![head, newline.clone()?, indent?, inner];
+    items.extend(newline.filter(|_| rng.percent(70)).into_iter().chain(dedent));
+    add(grammar, rule, items, rng)
+}
+
+/// Adds a copy of an alternative that has a part in a rule of its own, and then ends in another way.
+fn add_rival(grammar: &mut Grammar, rule: RuleId, rng: &mut Rng) -> Option<()> {
+    let mut items = rng.pick(&grammar[rule].alternatives).items;
+    let part: Vec<Item> = items.drain(..rng.below(items.len() + 1)).collect();
+    part.iter()
+        .flat_map(Item::descendants)
+        .all(|it| it.kind != ItemKind::Parameter)
+        .then_some(())?;
+    items.insert(0, Item::call(RuleId(grammar.rules.len()), None));
+    items.extend(symbols(grammar, rule, rng));
+    grammar.rules.push(Rule { alternatives: vec![part.into()], ..Rule::default() });
+    add(grammar, rule, items, rng)
+}
+
+fn prefer(grammar: &mut Grammar, rule: RuleId, rng: &mut Rng) -> Option<()> {
+    let index = rng.below(grammar[rule].alternatives.len());
+    grammar[rule].alternatives[index].is_preferred = true;
+    Some(())
 }
 
 fn wrapped(grammar: &Grammar, rule: RuleId, item: Item, rng: &mut Rng) -> Item {

@@ -10,13 +10,16 @@ mod signatures;
 mod vocabulary;
 
 use crate::kinds::{Backend, Construction, Kind};
-use crate::model::{Grammar, ItemKind, Rule};
+use crate::model::{Failing, Grammar, ItemKind, Pattern, Rule};
 use crate::reference::{Conflicts, Reference};
 use attributes::Style;
 use fastrand::Rng;
 
 /// How often attributes are tried, each time with fewer that need a marker.
 const DECORATIONS: u32 = 6;
+
+/// `glr` accepts any grammar, but one with many conflicts has hardly a sentence with just one tree.
+const MOST_CONFLICTS: usize = 8;
 
 /// The draws that generators make.
 pub trait Draw {
@@ -56,6 +59,7 @@ pub fn generate(rng: &mut Rng) -> Grammar {
     let construction = rng.weighted(&[
         (9, Construction::Ll1),
         (9, Construction::Ielr),
+        (4, Construction::Glr),
         (1, Construction::Slr),
         (1, Construction::Lr0),
     ]);
@@ -64,16 +68,23 @@ pub fn generate(rng: &mut Rng) -> Grammar {
     let fits = |grammar: &Grammar| {
         parameters_have_types(grammar)
             && Reference::new(grammar, Conflicts::Settled).is_some()
-            && goal.accepts(grammar)
+            && goal.conflicts(grammar).is_some_and(|conflicts| conflicts <= MOST_CONFLICTS)
     };
 
     let vocabulary = vocabulary::generate(rng);
-    let mut grammar = Grammar { vocabulary, rules: Vec::new(), recovers: rng.percent(50) };
+    // A guard goes with neither of these.
+    let has_guard =
+        vocabulary.tokens.iter().any(|token| matches!(token.pattern, Pattern::Guard(_)));
+    if has_guard && (construction == Construction::Glr || backend == Backend::Deferred) {
+        return generate(rng);
+    }
+    let mut grammar =
+        Grammar { vocabulary, rules: Vec::new(), recovers: !has_guard && rng.percent(50) };
     let first = vec![edits::token(&grammar, rng)].into();
     grammar.rules.push(Rule { is_public: true, alternatives: vec![first], ..Rule::default() });
     for _ in 0..rng.u32(10..40) {
         let mut edited = grammar.clone();
-        if edits::edit(&mut edited, rng).is_some() && fits(&edited) {
+        if edits::edit(&mut edited, construction, rng).is_some() && fits(&edited) {
             grammar = edited;
         }
     }
@@ -89,6 +100,12 @@ pub fn generate(rng: &mut Rng) -> Grammar {
     });
     // Alternatives that shared an action symbol no longer do, once each has code of its own.
     decorated.find(fits).unwrap_or_else(|| generate(rng))
+}
+
+/// How some code can fail, if with this chance it can.
+fn failing(percent: u32, rng: &mut Rng) -> Option<Failing> {
+    rng.percent(percent)
+        .then(|| rng.weighted(&[(4, Failing::Question), (1, Failing::Fail), (1, Failing::Report)]))
 }
 
 /// A rule may use the value of its parameter, so the choices of a group in one must agree.
@@ -108,8 +125,10 @@ mod tests {
             "soft ", "nested(", "mode ", "type Token", "#[missing", "\"i", ")?", "* % ", "+ %% ",
             " | ", "<X>", "X[", "#[inline]", "nonassoc ", "#[prec(", "greedy ", "[mut ", "[x0]",
             "[self.", "{ let ", " @ ", "):", "span!()", ".risk(", "=> x", " error", "pub R1",
+            "#[contextual]", "before(", "#[switch(", "scan(", "end()", " if s", "Indent R", "skip s:",
+            "#[prefer]", "fail!", "report!",
         ];
-        for seed in 0..200 {
+        for seed in 0..400 {
             let source = generate(&mut Rng::with_seed(seed)).to_string();
             missing.retain(|piece| !source.contains(piece));
             if missing.is_empty() {

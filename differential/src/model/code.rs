@@ -26,8 +26,17 @@ pub struct Code {
     pub id: usize,
     pub uses: Vec<Use>,
     pub reads_span: bool,
-    /// Whether it has a `?`. A request says where that is taken.
-    pub can_fail: bool,
+    /// How it can fail. A request says where it does.
+    pub failing: Option<Failing>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Failing {
+    Question,
+    /// `fail!`, at the start of the input.
+    Fail,
+    /// `report!`, at the same place.
+    Report,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

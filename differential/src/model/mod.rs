@@ -5,9 +5,10 @@ mod source;
 mod tokens;
 mod types;
 
-pub use code::{Access, Argument, Attribute, Binding, Code, Ending, Name, Use};
+pub use code::{Access, Argument, Attribute, Binding, Code, Ending, Failing, Name, Use};
 pub use tokens::{
-    Associativity, Level, Lexer, Mode, ModeChange, Pattern, Skip, Token, TokenId, Vocabulary,
+    Associativity, LayoutToken, Level, Lexer, Lookahead, Mode, ModeChange, Modes, Pattern, Skip,
+    Token, TokenId, Vocabulary,
 };
 pub use types::{Type, valued};
 
@@ -38,6 +39,7 @@ pub struct Rule {
 pub struct Alternative {
     /// The level that its `#[prec]` names.
     pub level: Option<usize>,
+    pub is_preferred: bool,
     pub items: Vec<Item>,
     pub ending: Ending,
 }
@@ -179,7 +181,9 @@ impl Grammar {
     pub fn tokens(&self) -> Vec<TokenId> {
         let items: Vec<&Item> = self.items().collect();
         let exists = |&token: &TokenId| {
+            let is_bracket = matches!(self[token].pattern, Pattern::Literal("(" | ")"));
             self[token].is_always_declared()
+                || is_bracket && self.vocabulary.has_indent()
                 || items.iter().any(|item| item.kind == ItemKind::Token(token))
         };
         (0..self.vocabulary.tokens.len()).map(TokenId).filter(exists).collect()

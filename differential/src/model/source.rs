@@ -1,8 +1,8 @@
 //! A grammar in the notation of `grammar!`, without its header.
 
 use super::{
-    Access, Alternative, Argument, Associativity, Attribute, Binding, Code, Ending, Grammar, Item,
-    ItemKind, Lexer, Mode, ModeChange, Name, Pattern, RuleId, Token, TokenId, Type,
+    Access, Alternative, Argument, Associativity, Attribute, Binding, Code, Ending, Failing,
+    Grammar, Item, ItemKind, Lexer, Mode, ModeChange, Name, Pattern, RuleId, Token, TokenId, Type,
 };
 use std::fmt::{self, Display, Formatter};
 
@@ -26,6 +26,12 @@ impl Display for Grammar {
         if self.vocabulary.lexer == Lexer::External {
             writeln!(f, "type Token = Lexeme<'input>;")?;
         }
+        if self.vocabulary.has_indent() {
+            writeln!(f, r#"indent Newline Indent Dedent outside "(" ")";"#)?;
+        }
+        if tokens.iter().any(|&token| self[token].pattern == Pattern::Scan) {
+            writeln!(f, "type LexerState = usize;")?;
+        }
         for declaration in self.declarations(&tokens, Mode::Main) {
             writeln!(f, "{declaration}")?;
         }
@@ -42,7 +48,12 @@ impl Grammar {
     fn declarations(&self, tokens: &[TokenId], mode: Mode) -> Vec<String> {
         let skips = self.vocabulary.skips.iter().filter(|skip| skip.mode == mode);
         let tokens = tokens.iter().map(|&token| &self[token]).filter(|token| token.mode == mode);
-        let skips = skips.map(|skip| format!("skip {};", skip.pattern));
+        let skips = skips.map(|skip| match &skip.action {
+            Some(code) => {
+                format!("skip s:{} => {};", skip.pattern, code.call(Some("&s"), &Type::Unit))
+            }
+            None => format!("skip {};", skip.pattern),
+        });
         skips.chain(tokens.filter_map(|token| self.declaration(token))).collect()
     }
 
@@ -51,22 +62,38 @@ impl Grammar {
         if let Some(other) = token.soft_as {
             return Some(format!("soft {name} as {};", self[other].spelling()));
         }
+        match pattern {
+            Pattern::Layout(_) => return None,
+            Pattern::Guard(base) => {
+                return Some(format!(
+                    "token {name} = s:{} if s.len() == 1;",
+                    self[base].spelling()
+                ));
+            }
+            _ => {}
+        }
         let conversion = token.conversion.as_ref().map(|code| code.call(Some("&s"), &Type::Value));
         let definition = match (self.vocabulary.lexer, conversion) {
             (Lexer::Generated, Some(code)) => format!(" -> Value = s:{pattern} => {code}"),
             (Lexer::Generated, None) if token.name.is_some() => format!(" = {pattern}"),
-            (Lexer::Generated, None) if token.change.is_some() => String::new(),
+            (Lexer::Generated, None) if token.is_always_declared() => String::new(),
             (Lexer::Generated, None) => return None,
             (Lexer::External, Some(code)) => format!(" -> Value = Lexeme::Number(s) => {code}"),
             (Lexer::External, None) => format!(" = Lexeme::Word({pattern})"),
         };
         let change = match token.change {
             Some(ModeChange::Push(mode)) => format!("#[push({mode:?})] "),
+            Some(ModeChange::Switch(mode)) => format!("#[switch({mode:?})] "),
             Some(ModeChange::Pop) => "#[pop] ".to_owned(),
             None => String::new(),
         };
         let missing = when(token.can_be_inserted, "#[missing(Value::given())] ");
-        Some(format!("{change}{missing}token {name}{definition};"))
+        let contextual = when(token.is_contextual, "#[contextual] ");
+        let lookahead = token
+            .lookahead
+            .map(|it| format!("#[{}before({:?})] ", when(it.is_negated, "not_"), it.text));
+        let lookahead = lookahead.unwrap_or_default();
+        Some(format!("{change}{missing}{contextual}{lookahead}token {name}{definition};"))
     }
 
     fn write_precedence(&self, tokens: &[TokenId], f: &mut Formatter<'_>) -> fmt::Result {
@@ -113,7 +140,12 @@ impl Grammar {
             Ending::Name(name) => format!(" => {name}"),
             Ending::Code(code) => format!(" => {}", code.call(None, result)),
         };
-        format!("{}{}{ending}", level.unwrap_or_default(), self.sequence(&alternative.items))
+        let prefer = when(alternative.is_preferred, "#[prefer] ");
+        format!(
+            "{prefer}{}{}{ending}",
+            level.unwrap_or_default(),
+            self.sequence(&alternative.items)
+        )
     }
 
     fn sequence(&self, items: &[Item]) -> String {
@@ -184,14 +216,24 @@ impl Code {
         });
         let span = self.reads_span.then(|| "&span!()".to_owned());
         let seen = join(first.map(str::to_owned).into_iter().chain(uses).chain(span), ", ");
-        let (method, question) = if self.can_fail { ("risk", "?") } else { ("act", "") };
+        let arguments = format!("({}, &[{seen}])", self.id);
+        let or_else =
+            |code| format!("(match self.0.risk{arguments} {{ Ok(v) => v, Err(e) => {code} }})");
+        let call = match self.failing {
+            None => format!("self.0.act{arguments}"),
+            Some(Failing::Question) => format!("self.0.risk{arguments}?"),
+            Some(Failing::Fail) => or_else("grammar::fail!(grammar::Span::default(), e)"),
+            Some(Failing::Report) => {
+                or_else("{ let v = e.value(); grammar::report!(grammar::Span::default(), e); v }")
+            }
+        };
         let conversion = match ty {
             Type::Value => "",
             Type::Shared => ".shared()",
             Type::Plain => ".plain()",
             _ => ".unit()",
         };
-        format!("self.0.{method}({}, &[{seen}]){question}{conversion}", self.id)
+        call + conversion
     }
 }
 
@@ -223,6 +265,9 @@ impl Display for Pattern {
             Self::Caseless(text) => write!(f, "{text:?}i"),
             Self::Run(first, last) => write!(f, "r\"[{first}-{last}]+\""),
             Self::Nested(open, close) => write!(f, "nested({open:?}, {close:?})"),
+            Self::Scan => write!(f, "scan(tildes)"),
+            Self::End => write!(f, "end()"),
+            Self::Guard(_) | Self::Layout(_) => unreachable!("these are declared in other ways"),
         }
     }
 }

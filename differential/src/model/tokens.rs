@@ -32,12 +32,22 @@ pub struct Token {
     pub can_be_inserted: bool,
     /// For a soft keyword: what it is elsewhere.
     pub soft_as: Option<TokenId>,
+    pub is_contextual: bool,
+    pub lookahead: Option<Lookahead>,
+}
+
+/// `#[before(..)]`, or if it is negated `#[not_before(..)]`.
+#[derive(Clone, Copy, Debug)]
+pub struct Lookahead {
+    pub text: &'static str,
+    pub is_negated: bool,
 }
 
 #[derive(Clone, Debug)]
 pub struct Skip {
     pub pattern: Pattern,
     pub mode: Mode,
+    pub action: Option<super::Code>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,6 +57,21 @@ pub enum Pattern {
     /// One or more characters from the first to the second.
     Run(char, char),
     Nested(&'static str, &'static str),
+    /// The probe's `scan` function.
+    Scan,
+    /// `end()`
+    End,
+    /// This other token, if it is one byte long.
+    Guard(TokenId),
+    Layout(LayoutToken),
+}
+
+/// The tokens of `indent`, by their names.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LayoutToken {
+    Newline,
+    Indent,
+    Dedent,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,7 +83,32 @@ pub enum Mode {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ModeChange {
     Push(Mode),
+    Switch(Mode),
     Pop,
+}
+
+/// The modes that have been entered.
+#[derive(Default)]
+pub struct Modes(Vec<Mode>);
+
+impl Modes {
+    pub fn current(&self) -> Mode {
+        self.0.last().copied().unwrap_or(Mode::Main)
+    }
+
+    pub fn is_pushed(&self) -> bool {
+        self.0.len() > 1
+    }
+
+    pub fn change(&mut self, change: Option<ModeChange>) {
+        let current = self.0.pop().unwrap_or(Mode::Main);
+        match change {
+            Some(ModeChange::Push(mode)) => self.0.extend([current, mode]),
+            Some(ModeChange::Switch(mode)) => self.0.push(mode),
+            Some(ModeChange::Pop) if !self.0.is_empty() => {}
+            Some(ModeChange::Pop) | None => self.0.push(current),
+        }
+    }
 }
 
 /// One precedence line.
@@ -87,11 +137,26 @@ impl Token {
             conversion: None,
             can_be_inserted: false,
             soft_as: None,
+            is_contextual: false,
+            lookahead: None,
         }
     }
 
     pub fn is_always_declared(&self) -> bool {
-        self.name.is_some() || self.change.is_some()
+        self.name.is_some()
+            || self.change.is_some()
+            || self.is_contextual
+            || self.lookahead.is_some()
+    }
+
+    /// Whether it adds nothing to the value of an alternative with no action, as a literal does.
+    pub fn is_silent(&self) -> bool {
+        self.name.is_none() || matches!(self.pattern, Pattern::End | Pattern::Layout(_))
+    }
+
+    /// Whether it is no part of any span.
+    pub fn is_hollow(&self) -> bool {
+        matches!(self.pattern, Pattern::Layout(LayoutToken::Indent | LayoutToken::Dedent))
     }
 
     /// What `expected()` and trees call it.
@@ -111,6 +176,10 @@ impl Token {
 impl Vocabulary {
     pub fn level_of(&self, token: TokenId) -> Option<usize> {
         self.levels.iter().position(|level| level.tokens.contains(&token))
+    }
+
+    pub fn has_indent(&self) -> bool {
+        self.tokens.iter().any(Token::is_hollow)
     }
 
     /// Whether it has anything that could settle a conflict.

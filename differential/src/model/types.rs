@@ -40,10 +40,9 @@ impl Type {
 
 /// The places of the items that make up the value of a sequence with no action.
 pub fn valued(grammar: &Grammar, items: &[Item]) -> Vec<usize> {
-    let (literals, others): (Vec<usize>, Vec<usize>) =
-        (0..items.len()).filter(|&at| items[at].has_value()).partition(
-            |&at| matches!(items[at].kind, ItemKind::Token(id) if grammar[id].name.is_none()),
-        );
+    let (literals, others): (Vec<usize>, Vec<usize>) = (0..items.len())
+        .filter(|&at| items[at].has_value())
+        .partition(|&at| matches!(items[at].kind, ItemKind::Token(id) if grammar[id].is_silent()));
     if others.is_empty() && literals.len() == 1 { literals } else { others }
 }
 

@@ -6,7 +6,7 @@ mod values;
 pub(crate) mod wire;
 
 pub(crate) use values::{Digest, log_line};
-pub use values::{Failure, Lexeme, Log, Plain, Shared, Value, lex, moved};
+pub use values::{Failure, Lexeme, Log, Plain, Shared, Value, lex, moved, tildes};
 pub use wire::Method;
 
 use grammar::{Error, Node, NodeKind, Recovered, Tree};
@@ -24,6 +24,12 @@ pub enum Returned<'input> {
     Tree(Result<Tree<'input>, Error<Failure>>),
     /// From `annotate_*`.
     Annotated(Result<(Value, Tree<'input>), Error<Failure>>),
+    /// From `prefix_*`.
+    Prefix(Result<(Value, &'input str), Error<Failure>>),
+    /// From `syntax_*`.
+    Syntax((Tree<'input>, Vec<Error<Failure>>)),
+    /// From `expected_*`.
+    Expected(Vec<&'static str>),
 }
 
 /// Calls a method for the `pub` rule of this number.
@@ -50,12 +56,20 @@ fn answer(parser: Parser, request: &Request) -> Answer {
 }
 
 fn describe(returned: Returned<'_>) -> Answer {
+    let rest = if let Returned::Prefix(Ok((_, rest))) = returned { rest } else { "" };
     let (value, tree, errors) = match returned {
-        Returned::Parsed(Ok(value)) => (Some(value), None, Vec::new()),
+        Returned::Expected(expected) => {
+            return Answer { value: expected.join(" "), ..Answer::default() };
+        }
+        Returned::Syntax((tree, errors)) => (None, Some(tree), errors),
+        Returned::Parsed(Ok(value)) | Returned::Prefix(Ok((value, _))) => {
+            (Some(value), None, Vec::new())
+        }
         Returned::Recovered(recovered) => (recovered.value, None, recovered.errors),
         Returned::Tree(Ok(tree)) => (None, Some(tree), Vec::new()),
         Returned::Annotated(Ok((value, tree))) => (Some(value), Some(tree), Vec::new()),
         Returned::Parsed(Err(error))
+        | Returned::Prefix(Err(error))
         | Returned::Tree(Err(error))
         | Returned::Annotated(Err(error)) => (None, None, vec![error]),
     };
@@ -68,6 +82,7 @@ fn describe(returned: Returned<'_>) -> Answer {
         value: value.map(|value| format!("{value:?}")).unwrap_or_default(),
         tree: tree.as_ref().map(|tree| outline(tree.root())).unwrap_or_default(),
         leaves: tree.iter().flat_map(Tree::leaves).map(|leaf| leaf.text()).collect(),
+        rest: rest.into(),
         errors: errors.iter().map(facts).collect(),
         wording: errors.iter().map(wording).collect(),
         ..Answer::default()

@@ -120,6 +120,13 @@ pub fn moved<T>(value: T) -> T {
 #[derive(Debug)]
 pub struct Failure(Value);
 
+impl Failure {
+    /// What the action that failed would have given.
+    pub fn value(&self) -> Value {
+        Value(self.0.0, Counted::new())
+    }
+}
+
 impl Display for Failure {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         write!(f, "failed at {:?}", self.0)
@@ -167,6 +174,13 @@ impl Log {
             _ => Ok(value),
         }
     }
+}
+
+/// A `scan` function with a state: every second time, it takes two tildes if they are there.
+pub fn tildes(count: &mut usize, input: &str, at: usize) -> Option<usize> {
+    let length = input[at..].chars().take(1 + *count % 2).take_while(|&it| it == '~').count();
+    *count += usize::from(length > 0);
+    (length > 0).then_some(length)
 }
 
 /// A token of the external lexer.

@@ -17,19 +17,49 @@ pub enum Method {
     Tree,
     /// `annotate_*`
     Annotate,
+    /// `prefix_*`
+    Prefix,
+    /// `syntax_*`
+    Syntax,
+    /// `expected_*`
+    Expected,
 }
 
 impl Method {
-    pub(crate) const ALL: [Self; 4] = [Self::Parse, Self::Recover, Self::Tree, Self::Annotate];
+    pub(crate) const ALL: [Self; 7] = [
+        Self::Parse,
+        Self::Recover,
+        Self::Tree,
+        Self::Annotate,
+        Self::Prefix,
+        Self::Syntax,
+        Self::Expected,
+    ];
 
-    /// Its prefix, which is also the option that asks for it.
+    /// How its name begins.
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Parse => "parse",
             Self::Recover => "recover",
             Self::Tree => "tree",
             Self::Annotate => "annotate",
+            Self::Prefix => "prefix",
+            Self::Syntax => "syntax",
+            Self::Expected => "expected",
         }
+    }
+
+    /// The option that asks for it.
+    pub(crate) fn option(self) -> Option<&'static str> {
+        match self {
+            Self::Parse | Self::Expected => None,
+            Self::Syntax => Some("editor"),
+            _ => Some(self.name()),
+        }
+    }
+
+    pub(crate) fn runs_actions(self) -> bool {
+        !matches!(self, Self::Tree | Self::Syntax | Self::Expected)
     }
 }
 
@@ -60,6 +90,8 @@ pub struct Answer {
     pub tree: String,
     /// The text of all the tree's leaves.
     pub leaves: String,
+    /// What `prefix_*` has left.
+    pub rest: String,
     pub errors: Vec<String>,
     /// Messages and repairs, which the manual leaves open but all kinds must share.
     pub wording: Vec<String>,
@@ -76,6 +108,8 @@ pub fn error(kind: ErrorKind, span: Span, expected: &[&str]) -> String {
 /// A node in [`Answer::tree`].
 pub fn node(name: &str, span: Span, children: &[String]) -> String {
     match children {
+        // Where these stand in a tree is left open.
+        [] if matches!(name, "Indent" | "Dedent") => name.into(),
         [] => format!("{name}@{:?}", span.range()),
         _ => format!("{name}@{:?}({})", span.range(), children.join(" ")),
     }
@@ -116,15 +150,25 @@ impl Answer {
     pub fn encode(&self) -> String {
         let [errors, wording, actions] =
             [&self.errors, &self.wording, &self.actions].map(|list| list.join(ELEMENT));
-        let Self { value, tree, leaves, panic, undropped, .. } = self;
-        line(&[value, tree, leaves, &errors, &wording, &actions, panic, &undropped.to_string()])
+        let Self { value, tree, leaves, rest, panic, undropped, .. } = self;
+        line(&[
+            value,
+            tree,
+            leaves,
+            rest,
+            &errors,
+            &wording,
+            &actions,
+            panic,
+            &undropped.to_string(),
+        ])
     }
 
     pub fn decode(line: &str) -> Self {
-        let [value, tree, leaves, errors, wording, actions, panic, undropped] = fields(line);
+        let [value, tree, leaves, rest, errors, wording, actions, panic, undropped] = fields(line);
         let [errors, wording, actions] = [errors, wording, actions]
             .map(|list| list.split_terminator(ELEMENT).map(str::to_owned).collect());
         let undropped = undropped.parse().expect("a count");
-        Self { value, tree, leaves, errors, wording, actions, panic, undropped }
+        Self { value, tree, leaves, rest, errors, wording, actions, panic, undropped }
     }
 }

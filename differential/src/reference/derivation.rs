@@ -1,6 +1,7 @@
 //! A parse in terms of the grammar as written.
 
 use super::flat::{GO_ON, STOP};
+use super::parser::Lexed;
 use crate::model::{Grammar, Item, ItemKind, RuleId};
 use grammar::Span;
 use std::slice::Iter;
@@ -8,30 +9,63 @@ use std::slice::Iter;
 /// What one item read.
 #[derive(Debug)]
 pub struct Derivation {
-    pub span: Span,
+    pub reach: Reach,
+    /// If it is a token.
+    pub token: Option<Lexed>,
     /// Which alternative of a rule, or choice of a group.
     pub choice: usize,
     /// One for each item of that. In a list, elements and separators take turns.
     pub children: Vec<Derivation>,
 }
 
-/// From the first token in `parts` to the last. If there is none, it is empty and stands at `before`.
-pub fn span_of(parts: &[Derivation], before: usize) -> Span {
-    let mut read = parts.iter().map(|part| part.span).filter(|span| span.start < span.end);
-    let first = read.next().unwrap_or(Span::from(before..before));
-    Span { start: first.start, end: read.next_back().unwrap_or(first).end }
+/// Where some tokens are.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Reach {
+    /// The start of the first, if there is one.
+    first: Option<usize>,
+    /// The end of the last so far in the input that is part of a span.
+    pub end: usize,
 }
 
-pub fn derive(grammar: &Grammar, entry: RuleId, choices: &[usize], tokens: &[Span]) -> Derivation {
-    let mut walk = Walk { grammar, choices: choices.iter(), tokens: tokens.iter(), last_end: 0 };
-    walk.item(&Item::call(entry, None))
+impl Reach {
+    /// That of `parts`, which come after a token that ends at `before`.
+    pub fn of(parts: &[Derivation], before: usize) -> Self {
+        parts.iter().fold(Self { first: None, end: before }, |so_far, part| so_far.then(part.reach))
+    }
+
+    pub fn then(self, next: Self) -> Self {
+        Self { first: self.first.or(next.first), end: next.end }
+    }
+
+    /// With no token, it is empty and stands at the end of the token before.
+    pub fn span(self) -> Span {
+        Span { start: self.first.map_or(self.end, |first| first.min(self.end)), end: self.end }
+    }
+}
+
+/// Gives the derivation, and how often it uses an alternative with `#[prefer]`.
+pub fn derive(
+    grammar: &Grammar,
+    entry: RuleId,
+    choices: &[usize],
+    tokens: &[Lexed],
+) -> (Derivation, usize) {
+    let mut walk = Walk {
+        grammar,
+        choices: choices.iter(),
+        tokens: tokens.iter(),
+        last_end: 0,
+        preference: 0,
+    };
+    (walk.item(&Item::call(entry, None)), walk.preference)
 }
 
 struct Walk<'a> {
     grammar: &'a Grammar,
     choices: Iter<'a, usize>,
-    tokens: Iter<'a, Span>,
+    tokens: Iter<'a, Lexed>,
     last_end: usize,
+    preference: usize,
 }
 
 impl Walk<'_> {
@@ -46,14 +80,19 @@ impl Walk<'_> {
     fn item(&mut self, item: &Item) -> Derivation {
         let (before, mut choice, mut children) = (self.last_end, 0, Vec::new());
         match &item.kind {
-            ItemKind::Token(_) => {
-                let span = *self.tokens.next().expect("the parse read this token");
-                self.last_end = span.end;
-                return Derivation { span, choice, children };
+            ItemKind::Token(id) => {
+                let token = self.tokens.next().expect("the parse read this token").clone();
+                if !self.grammar[*id].is_hollow() {
+                    self.last_end = token.span.end;
+                }
+                let reach = Reach { first: Some(token.span.start), end: self.last_end };
+                return Derivation { reach, token: Some(token), choice, children };
             }
             ItemKind::Call(call) => {
                 choice = self.choose();
-                children = self.sequence(&self.grammar[call.rule].alternatives[choice].items);
+                let alternative = &self.grammar[call.rule].alternatives[choice];
+                self.preference += usize::from(alternative.is_preferred);
+                children = self.sequence(&alternative.items);
             }
             ItemKind::Group(choices) => {
                 choice = self.choose();
@@ -74,6 +113,6 @@ impl Walk<'_> {
             },
             ItemKind::Action(..) | ItemKind::Error | ItemKind::Parameter => {}
         }
-        Derivation { span: span_of(&children, before), choice, children }
+        Derivation { reach: Reach::of(&children, before), token: None, choice, children }
     }
 }

@@ -1,10 +1,11 @@
 //! Evaluates the attributes over a derivation.
 
-use super::derivation::{Derivation, span_of};
+use super::derivation::{Derivation, Reach};
 use super::instances::Instances;
+use super::lexer::Skipped;
 use crate::model::{
-    Access, Argument, Binding, Code, Ending, Grammar, Item, ItemKind, Lexer, List, Name, RuleId,
-    TokenId, Type, valued,
+    Access, Argument, Binding, Code, Ending, Failing, Grammar, Item, ItemKind, Lexer, List, Name,
+    RuleId, TokenId, Type, valued,
 };
 use crate::probe::{Digest, log_line, wire};
 use grammar::Span;
@@ -16,6 +17,8 @@ pub struct Meaning {
     pub value: String,
     pub events: Vec<Event>,
     pub tree: String,
+    /// Where its last token ends.
+    pub end: usize,
 }
 
 /// One run of some code.
@@ -24,6 +27,8 @@ pub struct Event {
     pub line: String,
     /// The span of the error, if the code can fail.
     pub failure: Option<Span>,
+    /// Whether `recover_*` goes on after that error.
+    pub is_reported: bool,
     /// Whether it ends an inline rule, so that it may wait.
     pub may_wait: bool,
 }
@@ -63,7 +68,7 @@ struct Frame<'g> {
     /// The arguments that were evaluated before the options and lists that are under way.
     hoisted: Vec<(&'g Argument, Datum)>,
     /// What the alternative has read up to the code that is running.
-    so_far: Span,
+    so_far: Reach,
 }
 
 impl Frame<'_> {
@@ -85,14 +90,6 @@ impl Frame<'_> {
             (None, _) => {}
         }
     }
-
-    fn pass(&mut self, read: Span) {
-        if self.so_far.start == self.so_far.end {
-            self.so_far = read;
-        } else {
-            self.so_far.end = read.end;
-        }
-    }
 }
 
 struct Evaluator<'g> {
@@ -101,13 +98,20 @@ struct Evaluator<'g> {
     events: Vec<Event>,
 }
 
-pub fn evaluate(instances: &Instances, entry: RuleId, root: &Derivation, input: &str) -> Meaning {
+pub fn evaluate(
+    instances: &Instances,
+    entry: RuleId,
+    root: &Derivation,
+    trailing: &[Skipped],
+    input: &str,
+) -> Meaning {
     let grammar = &instances.grammar;
     let mut evaluator = Evaluator { grammar, input, events: Vec::new() };
     let arguments = vec![Datum::Digest(Digest::default()); grammar[entry].inherited.len()];
     let value = format!("{:?}", evaluator.rule(entry, arguments, root, 0));
+    evaluator.skips(trailing);
     let tree = nodes(instances, &Item::call(entry, None), root, 0).concat();
-    Meaning { value, events: evaluator.events, tree }
+    Meaning { value, events: evaluator.events, tree, end: root.reach.end }
 }
 
 /// The nodes that an item adds to the tree. An empty one moves up to `parent_start`, to lie within its
@@ -119,11 +123,12 @@ fn nodes(
     parent_start: usize,
 ) -> Vec<String> {
     let grammar = &instances.grammar;
-    let span = Span::from(read.span.start.max(parent_start)..read.span.end.max(parent_start));
+    let own = read.reach.span();
+    let span = Span::from(own.start.max(parent_start)..own.end.max(parent_start));
     let start = if matches!(item.kind, ItemKind::Call(_)) { span.start } else { parent_start };
     let parts = match &item.kind {
         ItemKind::Token(token) => {
-            return vec![wire::node(&grammar[*token].label(), read.span, &[])];
+            return vec![wire::node(&grammar[*token].label(), own, &[])];
         }
         ItemKind::Call(call) => grammar[call.rule].alternatives[read.choice].items.iter().collect(),
         ItemKind::Group(choices) => choices[read.choice].iter().collect(),
@@ -162,18 +167,18 @@ impl<'g> Evaluator<'g> {
         let alternative = &rule.alternatives[read.choice];
         let items = &alternative.items;
         let scope = rule.inherited.iter().map(|attribute| attribute.name).zip(given).collect();
-        let mut frame = Frame { scope, hoisted: Vec::new(), so_far: Span::default() };
+        let mut frame = Frame { scope, hoisted: Vec::new(), so_far: Reach::default() };
         let mut values = vec![Datum::Unit; items.len()];
         let mut waiting: Vec<usize> = (0..items.len()).collect();
         // The leftmost item whose arguments are ready goes next.
         while let Some(next) = waiting.iter().position(|&at| frame.knows(&needs(&items[at]))) {
             let at = waiting.remove(next);
-            frame.so_far = span_of(&read.children[..at], before);
+            frame.so_far = Reach::of(&read.children[..at], before);
             values[at] = self.item(&items[at], &read.children[at], &mut frame);
-            frame.bind(&items[at], read.children[at].span, &values[at]);
+            frame.bind(&items[at], read.children[at].reach.span(), &values[at]);
         }
         assert!(waiting.is_empty(), "a circular definition was generated");
-        frame.so_far = read.span;
+        frame.so_far = read.reach;
         let value = match &alternative.ending {
             Ending::Default => self.default_value(items, &values),
             Ending::Name(name) => frame.variable(*name).clone(),
@@ -193,13 +198,15 @@ impl<'g> Evaluator<'g> {
     fn item(&mut self, item: &'g Item, read: &Derivation, frame: &mut Frame<'g>) -> Datum {
         match &item.kind {
             ItemKind::Token(token) => {
-                frame.pass(read.span);
-                self.token(*token, read.span)
+                let lexed = read.token.as_ref().expect("it is a token");
+                frame.so_far = frame.so_far.then(read.reach);
+                self.skips(&lexed.skipped);
+                self.token(*token, lexed.span)
             }
             ItemKind::Call(call) => {
                 let given = call.arguments.iter().map(|it| self.argument(it, frame)).collect();
                 let value = self.rule(call.rule, given, read, frame.so_far.end);
-                frame.pass(read.span);
+                frame.so_far = frame.so_far.then(read.reach);
                 value
             }
             ItemKind::Action(code, declared) => {
@@ -263,6 +270,14 @@ impl<'g> Evaluator<'g> {
         }
     }
 
+    fn skips(&mut self, skipped: &[Skipped]) {
+        for &Skipped { skip, span } in skipped {
+            if let Some(code) = &self.grammar.vocabulary.skips[skip].action {
+                self.log(code, &[&&self.input[span.range()], &span], span, false);
+            }
+        }
+    }
+
     fn token(&mut self, token: TokenId, span: Span) -> Datum {
         let text = &self.input[span.range()];
         match (&self.grammar[token].conversion, self.grammar.vocabulary.lexer) {
@@ -282,15 +297,22 @@ impl<'g> Evaluator<'g> {
             }
             seen.push(variable.clone());
         }
-        seen.extend(code.reads_span.then_some(Datum::Span(frame.so_far)));
+        seen.extend(code.reads_span.then_some(Datum::Span(frame.so_far.span())));
         let seen: Vec<&dyn Debug> = seen.iter().map(|datum| datum as &dyn Debug).collect();
-        self.log(code, &seen, frame.so_far, may_wait)
+        self.log(code, &seen, frame.so_far.span(), may_wait)
     }
 
     fn log(&mut self, code: &Code, seen: &[&dyn Debug], span: Span, may_wait: bool) -> Datum {
         let line = log_line(code.id, seen);
         let digest = Digest::of(&line);
-        self.events.push(Event { line, failure: code.can_fail.then_some(span), may_wait });
+        let failure =
+            code.failing.map(|it| if it == Failing::Question { span } else { Span::default() });
+        self.events.push(Event {
+            line,
+            failure,
+            is_reported: code.failing == Some(Failing::Report),
+            may_wait,
+        });
         Datum::Digest(digest)
     }
 }

@@ -10,21 +10,33 @@ mod evaluate;
 mod flat;
 mod instances;
 mod lexer;
+mod lines;
 mod parser;
 
 pub use automaton::Conflicts;
 pub use evaluate::{Event, Meaning};
 pub use flat::{Flat, Symbol};
 
-use crate::model::{Grammar, RuleId};
+use crate::model::{Grammar, RuleId, TokenId};
 use automaton::Automaton;
 use grammar::{ErrorKind, Span};
 use instances::Instances;
+use std::cmp::Reverse;
 
 pub struct Reference {
     instances: Instances,
     automaton: Automaton,
-    lexer: lexer::Rules,
+    /// The tokens that exist.
+    tokens: Vec<TokenId>,
+}
+
+/// How an input is read.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Manner {
+    /// As `glr` does: a soft keyword both ways, and only the best of the trees.
+    pub is_generalised: bool,
+    /// Only as far as it will go.
+    pub is_prefix: bool,
 }
 
 /// What an input is.
@@ -42,6 +54,8 @@ pub struct SyntaxError {
     pub kind: ErrorKind,
     pub span: Span,
     pub expected: Vec<String>,
+    /// Whether it is at the end of the input, where the lexer makes up no token.
+    pub is_plain_end: bool,
 }
 
 impl Reference {
@@ -49,7 +63,7 @@ impl Reference {
     pub fn new(grammar: &Grammar, conflicts: Conflicts) -> Option<Self> {
         let instances = Instances::new(grammar)?;
         let automaton = Automaton::new(Flat::new(&instances)?, &grammar.vocabulary, conflicts);
-        Some(Self { instances, automaton, lexer: lexer::Rules::new(grammar) })
+        Some(Self { instances, automaton, tokens: grammar.tokens() })
     }
 
     pub fn flat(&self) -> &Flat {
@@ -61,16 +75,23 @@ impl Reference {
         self.automaton.has_settled
     }
 
-    pub fn read(&mut self, entry: RuleId, input: &str) -> Reading {
+    pub fn read(&mut self, entry: RuleId, input: &str, manner: Manner) -> Reading {
         let grammar = &self.instances.grammar;
-        let lexer = self.lexer.read(input);
-        match parser::parse(grammar, &mut self.automaton, entry, lexer) {
-            parser::Outcome::Accepted { tokens, parses } => {
-                let meaning = |choices: &Vec<usize>| {
-                    let derivation = derivation::derive(grammar, entry, choices, &tokens);
-                    evaluate::evaluate(&self.instances, entry, &derivation, input)
+        let reader = lexer::Reader::new(grammar, &self.tokens, input);
+        match parser::parse(grammar, &mut self.automaton, entry, reader, manner) {
+            parser::Outcome::Accepted { tokens, trailing, parses } => {
+                let ranked = |parse: parser::Parse| {
+                    let (derivation, preference) =
+                        derivation::derive(grammar, entry, &parse.choices, &tokens);
+                    ((parse.fallbacks, Reverse(preference)), derivation)
                 };
-                Reading::Valid(parses.iter().map(meaning).collect())
+                let mut trees: Vec<_> = parses.into_iter().map(ranked).collect();
+                let best = trees.iter().map(|(rank, _)| rank.clone()).min();
+                trees.retain(|(rank, _)| !manner.is_generalised || Some(rank) == best.as_ref());
+                let meaning = |(_, root): &(_, _)| {
+                    evaluate::evaluate(&self.instances, entry, root, &trailing, input)
+                };
+                Reading::Valid(trees.iter().map(meaning).collect())
             }
             parser::Outcome::Rejected(error) => Reading::Invalid(error),
             parser::Outcome::OutOfSteps => Reading::Unknown,

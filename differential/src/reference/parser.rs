@@ -1,24 +1,39 @@
 //! Runs the automaton, with a stack of its own for each way through a conflict.
 
-use super::SyntaxError;
 use super::automaton::{Automaton, Lookahead, StateId};
 use super::flat::{Step, Symbol};
-use super::lexer::{Found, Reader};
-use crate::model::{Grammar, RuleId, TokenId};
+use super::lexer::{Found, Reader, Skipped};
+use super::{Manner, SyntaxError};
+use crate::model::{Grammar, Pattern, RuleId, Token, TokenId};
 use grammar::{ErrorKind, Span};
 use std::rc::Rc;
 
 /// The most reductions for one input. An ambiguous grammar can need any number.
-const STEPS: usize = 1_500;
+const STEPS: usize = 3_000;
 
 pub enum Outcome {
-    /// Each parse is its choices, in the order in which a walk over the grammar meets them.
     Accepted {
-        tokens: Vec<Span>,
-        parses: Vec<Vec<usize>>,
+        tokens: Vec<Lexed>,
+        /// The skips after the last of them.
+        trailing: Vec<Skipped>,
+        parses: Vec<Parse>,
     },
     Rejected(SyntaxError),
     OutOfSteps,
+}
+
+/// A token, and the skips before it.
+#[derive(Clone, Debug)]
+pub struct Lexed {
+    pub span: Span,
+    pub skipped: Vec<Skipped>,
+}
+
+pub struct Parse {
+    /// In the order in which a walk over the grammar meets them.
+    pub choices: Vec<usize>,
+    /// For each token, whether it is a soft keyword that was read as another.
+    pub fallbacks: Vec<bool>,
 }
 
 /// The top of a stack.
@@ -28,10 +43,17 @@ struct Cell {
     below: Option<Rc<Cell>>,
 }
 
+#[derive(Clone)]
+struct Stack {
+    top: Rc<Cell>,
+    fallbacks: Vec<bool>,
+}
+
 struct Parser<'a> {
     automaton: &'a mut Automaton,
     entry: RuleId,
-    stacks: Vec<Rc<Cell>>,
+    manner: Manner,
+    stacks: Vec<Stack>,
     steps: usize,
 }
 
@@ -40,46 +62,89 @@ pub fn parse(
     automaton: &mut Automaton,
     entry: RuleId,
     reader: Reader<'_>,
+    manner: Manner,
 ) -> Outcome {
-    let bottom = Cell { state: automaton.start(entry), choices: Vec::new(), below: None };
-    let parser = Parser { automaton, entry, stacks: vec![Rc::new(bottom)], steps: STEPS };
-    parser.run(grammar, reader).unwrap_or(Outcome::OutOfSteps)
+    let top = Rc::new(Cell { state: automaton.start(entry), choices: Vec::new(), below: None });
+    let stacks = vec![Stack { top, fallbacks: Vec::new() }];
+    let mut parser = Parser { automaton, entry, manner, stacks, steps: STEPS };
+    parser.run(grammar, reader).filter(|_| parser.steps > 0).unwrap_or(Outcome::OutOfSteps)
 }
 
 impl Parser<'_> {
-    fn run(mut self, grammar: &Grammar, mut reader: Reader<'_>) -> Option<Outcome> {
+    fn run(&mut self, grammar: &Grammar, mut reader: Reader<'_>) -> Option<Outcome> {
         let mut tokens = Vec::new();
         loop {
-            let (found, span) = reader.next();
-            let (stacks, kind) = match found {
+            let (found, span) = reader.next(&mut |token| self.admits(token));
+            let (mut stacks, kind) = match found {
                 Found::Token(token) => {
-                    let mut stacks = self.take(Some(token))?;
-                    if let (true, Some(other)) = (stacks.is_empty(), grammar[token].soft_as) {
-                        stacks = self.take(Some(other))?;
-                    }
-                    (stacks, ErrorKind::UnexpectedToken)
+                    let is_made_up = span.start == reader.length();
+                    let kind = if is_made_up {
+                        ErrorKind::UnexpectedEnd
+                    } else {
+                        ErrorKind::UnexpectedToken
+                    };
+                    (self.take_token(grammar, &reader, token, span)?, kind)
                 }
-                Found::End => (self.take(None)?, ErrorKind::UnexpectedEnd),
+                Found::End => (self.take(None, false)?, ErrorKind::UnexpectedEnd),
                 Found::Stranger => (Vec::new(), ErrorKind::UnexpectedToken),
                 Found::Invalid => (Vec::new(), ErrorKind::InvalidToken),
             };
+            let (skipped, stops) =
+                (std::mem::take(&mut reader.skipped), stacks.is_empty() && self.manner.is_prefix);
+            if stops {
+                stacks = self.take(None, false)?;
+            }
             if stacks.is_empty() {
                 let expected = self.expected(grammar)?;
-                return Some(Outcome::Rejected(SyntaxError { kind, span, expected }));
-            } else if found == Found::End {
-                let parses = stacks.iter().map(|top| top.choices.clone()).collect();
-                return Some(Outcome::Accepted { tokens, parses });
+                let makes_up = |token: &Token| token.is_hollow() || token.pattern == Pattern::End;
+                let is_plain_end =
+                    found == Found::End && !grammar.vocabulary.tokens.iter().any(makes_up);
+                return Some(Outcome::Rejected(SyntaxError { kind, span, expected, is_plain_end }));
+            } else if found == Found::End || stops {
+                let parse =
+                    |Stack { top, fallbacks }| Parse { choices: top.choices.clone(), fallbacks };
+                // What follows a prefix is not read, skips and all.
+                let trailing = if self.manner.is_prefix { Vec::new() } else { skipped };
+                return Some(Outcome::Accepted {
+                    tokens,
+                    trailing,
+                    parses: stacks.into_iter().map(parse).collect(),
+                });
             }
-            tokens.push(span);
+            tokens.push(Lexed { span, skipped });
             self.stacks = stacks;
         }
+    }
+
+    fn admits(&mut self, token: TokenId) -> bool {
+        self.take(Some(token), false).is_some_and(|stacks| !stacks.is_empty())
+    }
+
+    /// The stacks after a token, as whatever a soft keyword or a guard makes of it.
+    fn take_token(
+        &mut self,
+        grammar: &Grammar,
+        reader: &Reader<'_>,
+        token: TokenId,
+        span: Span,
+    ) -> Option<Vec<Stack>> {
+        let tries_both = self.manner.is_generalised;
+        let mut take_guarded = |token, is_fallback| {
+            let guarded = reader.guarded(token, span).filter(|&it| self.admits(it));
+            self.take(guarded.or(Some(token)), is_fallback)
+        };
+        let mut stacks = take_guarded(token, false)?;
+        if let Some(other) = grammar[token].soft_as.filter(|_| tries_both || stacks.is_empty()) {
+            stacks.extend(take_guarded(other, true)?);
+        }
+        Some(stacks)
     }
 
     fn expected(&mut self, grammar: &Grammar) -> Option<Vec<String>> {
         let tokens = (0..grammar.vocabulary.tokens.len()).map(|token| Some(TokenId(token)));
         let mut expected = Vec::new();
         for lookahead in tokens.chain([None]) {
-            if !self.take(lookahead)?.is_empty() {
+            if !self.take(lookahead, false)?.is_empty() {
                 expected.push(lookahead.map_or("end of input".into(), |it| grammar[it].label()));
             }
         }
@@ -88,24 +153,27 @@ impl Parser<'_> {
     }
 
     /// The stacks after `lookahead`. At the end of the input, each is a finished parse.
-    fn take(&mut self, lookahead: Lookahead) -> Option<Vec<Rc<Cell>>> {
+    fn take(&mut self, lookahead: Lookahead, is_fallback: bool) -> Option<Vec<Stack>> {
         let (mut pending, mut taken) = (self.stacks.clone(), Vec::new());
-        while let Some(top) = pending.pop() {
+        while let Some(Stack { top, fallbacks }) = pending.pop() {
             let moves = self.automaton.moves(top.state, lookahead);
             if let Some(state) = moves.shift {
-                taken.push(Rc::new(Cell { state, choices: Vec::new(), below: Some(top.clone()) }));
+                let top = Rc::new(Cell { state, choices: Vec::new(), below: Some(top.clone()) });
+                taken.push(Stack { top, fallbacks: [&fallbacks[..], &[is_fallback]].concat() });
             }
             for production in moves.reductions {
                 self.steps = self.steps.checked_sub(1)?;
                 let (below, choices) = self.pop(&top, production);
                 let head = self.automaton.flat.productions[production].head;
                 if lookahead.is_none() && head == self.entry.0 && below.below.is_none() {
-                    let choices = choices.clone();
-                    taken.push(Rc::new(Cell { state: below.state, choices, below: None }));
+                    let top =
+                        Rc::new(Cell { state: below.state, choices: choices.clone(), below: None });
+                    taken.push(Stack { top, fallbacks: fallbacks.clone() });
                 }
                 let state = self.automaton.successor(below.state, Symbol::Nonterminal(head));
                 let cell = |state| Rc::new(Cell { state, choices, below: Some(below) });
-                pending.extend(state.map(cell));
+                pending
+                    .extend(state.map(cell).map(|top| Stack { top, fallbacks: fallbacks.clone() }));
             }
         }
         Some(taken)
