@@ -136,7 +136,7 @@ def yacc() -> None:
 
 def recovery() -> None:
     corpus()
-    for part in ["quality", "scale"]:
+    for part in ["quality", "locality", "scale"]:
         print("\n" + run("cargo", "run", "--release", "-p", "recovery", "--", part).output, flush=True)
 
 

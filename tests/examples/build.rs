@@ -12,6 +12,7 @@ const EXAMPLES: &[(&str, &[&str])] = &[
     ("binary", &["lalr"]),
     ("calculator", &["lalr"]),
     ("decaf", &["ielr", "ll1", "ll1, table", "slr", "lalr", "lr1"]),
+    ("highlight", &["ielr"]),
     ("json", &["lalr", "ll1"]),
     ("lox", &["ielr", "ll1"]),
     ("postfix", &["ll1"]),

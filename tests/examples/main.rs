@@ -4,6 +4,7 @@ mod assembler;
 mod build;
 mod corpus;
 mod decaf;
+mod highlight;
 mod json;
 mod lines;
 mod lox;
