@@ -55,7 +55,10 @@ grammar! {
     #[label("an instruction")]
     Statement[labels: Rc<Labels<'input>>] -> { size: usize, words: Vec<Word> } {
         opcode:Plain => { size: 1, words: vec![opcode as Word] },
-        opcode:WithOperand operand:Operand[labels] => { size: 2, words: vec![opcode as Word, operand] },
+        opcode:WithOperand operand:Operand[labels] => {
+            size: 2,
+            words: vec![opcode as Word, operand],
+        },
         "data" words:Number+ % "," => { size: words.len(), words },
     }
 

@@ -36,23 +36,22 @@ grammar! {
         "if" "(" otherwise:Condition ")" Statement Else[otherwise],
 
         "while" { let top: Label = self.with_new_label(Atom::Label); }
-        "(" exit:Condition ")"
-        Statement { self.jump(top); self.label(exit); },
+            "(" exit:Condition ")" Statement { self.jump(top); self.label(exit); },
 
         // The step is read before the body but runs after it, so control jumps around it.
         "for" "(" Expr? ";" { let top: Label = self.with_new_label(Atom::Label); }
-        exit:Condition ";" {
-            let body: Label = self.with_new_label(Atom::Jump);
-            let step: Label = self.with_new_label(Atom::Label);
-        }
-        Expr? ")" { self.jump(top); self.label(body); }
-        Statement { self.jump(step); self.label(exit); },
+            exit:Condition ";" {
+                let body: Label = self.with_new_label(Atom::Jump);
+                let step: Label = self.with_new_label(Atom::Label);
+            }
+            Expr? ")" { self.jump(top); self.label(body); }
+            Statement { self.jump(step); self.label(exit); },
     }
 
     // Inherits the label that a false condition jumps to.
     Else[otherwise: Label] {
         "else" { let end: Label = self.with_new_label(Atom::Jump); self.label(otherwise); }
-        Statement => self.label(end),
+            Statement => self.label(end),
 
         => self.label(otherwise),
     }

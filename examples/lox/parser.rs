@@ -42,7 +42,11 @@ grammar! {
     #[label("statement")]
     Declaration -> Stmt {
         "class" name:Name superclass:("<" Name)? "{" methods:Function* "}" => {
-            Stmt::Class(Box::new(Class { name, superclass: superclass.map(Variable::new), methods }))
+            Stmt::Class(Box::new(Class {
+                name,
+                superclass: superclass.map(Variable::new),
+                methods,
+            }))
         }
         "fun" function:Function => Stmt::Function(function),
         Var,
@@ -89,7 +93,9 @@ grammar! {
         a:Expr at @ op:Operator b:Expr => a.then(Link::Binary(op, at, b)),
         #[prec(Prefix)] "!" operand:Expr => Expr::Not(Box::new(operand)),
         #[prec(Prefix)] at @ "-" operand:Expr => Expr::Negate(at, Box::new(operand)),
-        callee:Expr at @ "(" arguments:Argument* % "," ")" => callee.then(Link::Call(at, arguments)),
+        callee:Expr at @ "(" arguments:Argument* % "," ")" => {
+            callee.then(Link::Call(at, arguments))
+        }
         object:Expr "." property:Name => object.then(Link::Get(property)),
         "(" inner:Expr ")" => Expr::Group(Box::new(inner)),
         name:Name => Expr::Variable(Variable::new(name)),

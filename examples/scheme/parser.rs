@@ -46,7 +46,7 @@ grammar! {
 
     // A later definition replaces an earlier one.
     pub Program -> Program<'input> {
-        functions:Define+ main:Call => Program { functions: functions.into_iter().collect(), main }
+        functions:Define+ main:Call => Program { functions: functions.into_iter().collect(), main },
     }
 
     Define -> (&'input str, Function<'input>) {
@@ -71,9 +71,7 @@ grammar! {
         "(" "or" operands:Expr* ")" => Expr::Or(operands),
     }
 
-    Call -> Call<'input> {
-        "(" at @ name:Ident arguments:Expr* ")" => Call { at, name, arguments }
-    }
+    Call -> Call<'input> { "(" at @ name:Ident arguments:Expr* ")" => Call { at, name, arguments } }
 
     Literal -> Value<'input> {
         number:Integer => Value::Integer(number),

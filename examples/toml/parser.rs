@@ -48,7 +48,11 @@ grammar! {
     }
 
     #[label("key")]
-    Key -> Text<'input> { bare:Bare => bare.into(), Basic, Literal }
+    Key -> Text<'input> {
+        bare:Bare => bare.into(),
+        Basic,
+        Literal,
+    }
 
     // A value inherits the depth of the table or array that it is in.
     #[label("value")]
@@ -61,10 +65,11 @@ grammar! {
         datetime:Datetime => Value::Datetime(datetime),
 
         "[" { let inside: Depth = depth.deeper()?; }
-        Break* elements:Element[inside]* %% Comma "]" => Value::Array(elements),
+            Break* elements:Element[inside]* %% Comma "]" => Value::Array(elements),
 
-        "{" { let table: TableId = self.inline_table(depth)?; }
-        Pair[table]* % "," "}" => Value::Table(table),
+        "{" { let table: TableId = self.inline_table(depth)?; } Pair[table]* % "," "}" => {
+            Value::Table(table)
+        }
     }
 
     // An array may run over several lines, and an inline table may not.
@@ -77,12 +82,17 @@ grammar! {
     #[label("line break")]
     token Break = r"\r?\n";
 
-    #[contextual] token "[[";
-    #[contextual] token "]]";
-    #[contextual] token "true";
-    #[contextual] token "false";
+    #[contextual]
+    token "[[";
+    #[contextual]
+    token "]]";
+    #[contextual]
+    token "true";
+    #[contextual]
+    token "false";
 
-    #[contextual] #[label("bare key")]
+    #[contextual]
+    #[label("bare key")]
     token Bare = r"[A-Za-z0-9_-]+";
 
     pattern Hex = r"[0-9A-Fa-f]";
@@ -91,10 +101,12 @@ grammar! {
     pattern LiteralChar = r"[^'\x00-\x08\x0A-\x1F\x7F]";
 
     // If a multi-line string is faulty, its first two quotes must not pass for an empty string.
-    #[not_before("\"")] #[label("string")]
+    #[not_before("\"")]
+    #[label("string")]
     token Basic -> Text<'input> = s:r#""(?&BasicChar)*""# => unescape(unquote(s))?;
 
-    #[not_before("'")] #[label("string")]
+    #[not_before("'")]
+    #[label("string")]
     token Literal -> Text<'input> = s:r"'(?&LiteralChar)*'" => unquote(s).into();
 
     // One or two quotes may stand anywhere inside, even just before the closing three.
@@ -112,10 +124,12 @@ grammar! {
     pattern Fraction = r"\.(?&Digits)";
     pattern Exponent = r"[eE][+-]?(?&Digits)";
 
-    #[contextual] #[label("integer")]
+    #[contextual]
+    #[label("integer")]
     token Integer -> i64 = s:r"(?&Decimal)|(?&Prefixed)" => integer(s)?;
 
-    #[contextual] #[label("float")]
+    #[contextual]
+    #[label("float")]
     token Float -> f64 =
         s:r"(?&Decimal)((?&Fraction)|(?&Fraction)?(?&Exponent))|[+-]?(inf|nan)" => float(s)?;
 
@@ -123,7 +137,8 @@ grammar! {
     pattern Time = r"[0-9]{2}:[0-9]{2}:[0-9]{2}(\.[0-9]+)?";
     pattern Offset = r"[Zz]|[+-][0-9]{2}:[0-9]{2}";
 
-    #[contextual] #[label("date or time")]
+    #[contextual]
+    #[label("date or time")]
     token Datetime -> Datetime =
         s:r"(?&Date)([Tt ](?&Time)(?&Offset)?)?|(?&Time)" => Datetime::read(s)?;
 }
