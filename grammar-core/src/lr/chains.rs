@@ -76,8 +76,14 @@ pub fn skip_unit_chains(machine: &Machine, idle: &dyn Fn(ReductionId) -> bool) -
             *to = skipper.follow(old, *column, &mut known, MAX_CHAIN).state;
         }
     }
-    // A chain of one step is a jump too, which the stepper makes more quickly.
-    for state in &mut states {
+    // After a goto, a chain of one step is a jump too, since the stepper makes both in one.
+    let mut follows_goto = vec![false; states.len()];
+    machine
+        .states
+        .iter()
+        .flat_map(|it| &it.gotos)
+        .for_each(|goto| follows_goto[goto.1.index()] = true);
+    for (state, _) in states.iter_mut().zip(follows_goto).filter(|it| it.1) {
         let actions =
             state.actions.iter_mut().map(|(_, action)| action).chain([&mut state.default]);
         for action in actions {

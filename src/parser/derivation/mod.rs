@@ -170,8 +170,8 @@ impl Derivation {
     pub(super) fn find_trivia_boundaries(&mut self, input: Input<'_>) {
         let Input::Text { text, lexer } = input else { return };
         let mut text = KnownText::new(TableLexer::new(lexer, text));
-        self.tokens.iter().for_each(|token| {
+        for token in self.tokens.iter() {
             text.pass(token, |boundary| self.trivia_boundaries.push(boundary as u32));
-        });
+        }
     }
 }

@@ -29,8 +29,8 @@ use std::collections::BTreeMap;
 const MAX_STATES: usize = 600;
 /// The most states of a scanner that is always inlined.
 const MAX_INLINED_STATES: usize = 8;
-/// A lexer with more rules is [large](Writer::is_large).
-const MANY_RULES: usize = 64;
+/// A lexer with more rules, apart from keywords, is [large](Writer::is_large).
+const MANY_RULES: usize = 48;
 
 /// A lexer's code.
 pub struct CodeLexer {
@@ -92,7 +92,7 @@ impl CodeLexer {
             has_modes,
             has_state: has_modes || has_pairs || may_overshoot,
             may_overshoot,
-            is_large: automaton.rules().len() > MANY_RULES,
+            is_large: automaton.rules().len() > MANY_RULES + automaton.keywords().len(),
             budget: MAX_STATES,
             items: code!(
                 use __grammar::lexer as __grammar_lexer;
