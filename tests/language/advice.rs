@@ -81,6 +81,17 @@ fn new_operators_are_fitted_among_the_declared() {
 }
 
 #[test]
+fn an_operator_that_breaks_with_custom_is_no_guide() {
+    let jq = r#"right "|"; right "//"; left "or"; left "<"; left "+";
+        pub E { E "|" E, E "//" E, E "or" E, E "<" E, E "+" E, E "*" E, N }"#;
+    let help = error("ielr", jq).help;
+    assert!(help[0].starts_with(r#"declare `left "*";` after the other"#), "{help:?}");
+
+    let help = error("ielr", r#"left "|"; left "&"; pub E { E "|" E, E "&" E, E "^" E, N }"#).help;
+    assert!(help[0].ends_with(r#"of "^" are a guess"#), "{help:?}");
+}
+
+#[test]
 fn a_remedy_that_loses_a_sentence_shows_it() {
     let generics = r#"nonassoc "<" ">";
         pub E { E "<" E, E ">" E, N ("<" T+ % "," ">")? "(" ")", N }  T { N }"#;

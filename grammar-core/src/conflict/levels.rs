@@ -67,6 +67,21 @@ fn unused_name(grammar: &Grammar, stem: &str) -> String {
     name
 }
 
+/// The most of the declared operators, each with its level, that are in their customary order. The
+/// others mean something else in this language, as `//` and `|` do in jq, and are no guide.
+fn as_is_customary(mut declared: Vec<(u32, TerminalId, Rank)>) -> Vec<(u32, TerminalId, Rank)> {
+    declared.sort_by_key(|&(level, _, rank)| (level, rank));
+    // For each, the longest run that ends with it.
+    let mut runs: Vec<Vec<(u32, TerminalId, Rank)>> = Vec::new();
+    for operator in declared {
+        let earlier = runs.iter().filter(|run| run[run.len() - 1].2 <= operator.2);
+        let mut run = earlier.max_by_key(|run| run.len()).cloned().unwrap_or_default();
+        run.push(operator);
+        runs.push(run);
+    }
+    runs.into_iter().max_by_key(Vec::len).unwrap_or_default()
+}
+
 impl Level {
     fn of(associativity: Associativity, place: Place, tokens: Vec<TerminalId>) -> Self {
         let productions = Vec::new();
@@ -88,7 +103,9 @@ impl Proposal<'_> {
         let at = self.lines.partition_point(|line| line.0 < rank);
         if self.lines.get(at).is_none_or(|line| line.0 != rank) {
             let level = Level::of(rank.associativity(), self.place(rank), Vec::new());
-            self.lines.insert(at, (rank, Level { is_customary: rank != Rank::Other, ..level }));
+            // `^` is a power in some languages that have `&` and `|` too.
+            let is_customary = !matches!(rank, Rank::Other | Rank::BitXor);
+            self.lines.insert(at, (rank, Level { is_customary, ..level }));
         }
         &mut self.lines[at].1
     }
@@ -165,7 +182,7 @@ impl Proposal<'_> {
             let level = grammar[token].precedence?.level;
             Some((level, token, self.rank_of_infix(token)))
         });
-        let known: Vec<_> = declared.filter(|line| line.2 != Rank::Other).collect();
+        let known = as_is_customary(declared.filter(|line| line.2 != Rank::Other).collect());
         let same = known.iter().find(|line| line.2 == rank).map(|line| Place::With(line.1));
         let tighter = known.iter().filter(|line| line.2 > rank).min_by_key(|line| line.0);
         same.or(tighter.map(|line| Place::Before(line.1))).unwrap_or(Place::Last)
