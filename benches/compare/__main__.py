@@ -12,7 +12,7 @@ from statistics import median
 
 import chart
 from builds import inline, rebuild, rebuild_python, rebuild_real
-from races import cliffs, deferred, lua, python, toml
+from races import cliffs, deferred, glr, lua, python, toml
 from shell import BENCHES, LTO, PLAIN, QUICK, ROOT, TARGET, binary, corpus, grammar_command, run, scratch_crate, table
 from visits import visits
 
@@ -141,7 +141,7 @@ def recovery() -> None:
 
 
 SMALL_GRAMMARS = [speed, small, plain, deferred, visits, memory, size, build, inline, documents]
-REAL_GRAMMARS = [python, rebuild_python, toml, lua, cliffs, rebuild, rebuild_real, yacc, recovery]
+REAL_GRAMMARS = [python, rebuild_python, toml, lua, cliffs, glr, rebuild, rebuild_real, yacc, recovery]
 PARTS = {part.__name__.replace("_", "-"): part for part in SMALL_GRAMMARS + REAL_GRAMMARS}
 
 chosen = [argument for argument in sys.argv[1:] if argument != "--quick"]

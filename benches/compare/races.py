@@ -46,6 +46,11 @@ def cliffs() -> None:
     ratios("Lua's grammar after a change: time as a ratio to before", lua_with("ielr", *variants), [(name, "ielr") for name in variants])
 
 
+def glr() -> None:
+    ratios("Lua, which has no conflict: time as a ratio", lua_with("ielr", "glr"), [("glr", "ielr")])
+    ratios("Looking ahead: time as a ratio", ["-p", "glr"], [("undecided", "covered"), ("deep", "shallow")])
+
+
 def deferred() -> None:
     with tempfile.TemporaryDirectory() as name:
         folder, contestants = Path(name), BENCHES / "contestants"

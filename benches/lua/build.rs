@@ -18,11 +18,12 @@ struct Variant {
     grammar: fn() -> String,
 }
 
-const VARIANTS: [Variant; 8] = [
+const VARIANTS: [Variant; 9] = [
     Variant { feature: "ll1", options: "ll1", grammar: unchanged },
     Variant { feature: "ll1-recover", options: "ll1, recover", grammar: unchanged },
     Variant { feature: "ielr", options: "ielr", grammar: unchanged },
     Variant { feature: "ielr-recover", options: "ielr, recover", grammar: unchanged },
+    Variant { feature: "glr", options: "glr", grammar: unchanged },
     Variant { feature: "soft", options: "ielr", grammar: with_soft_keyword },
     Variant { feature: "inherited", options: "ielr", grammar: with_inherited_attribute },
     Variant { feature: "states", options: "ielr", grammar: with_over_400_states },
