@@ -305,15 +305,15 @@ fn is_in_order(events: &[Event], last: Option<&Event>, actions: &[String]) -> bo
 
 /// What the manual leaves open, two kinds must still do alike.
 fn agree(reading: &Reading, request: &Request, model: &Answer, answer: &Answer) -> Verdict {
-    // As on invalid input, it is open which actions run before an ambiguity is found.
+    // It is open which actions run before an ambiguity is found, and which of several is shown.
     let is_ambiguous =
         [model, answer].iter().flat_map(|it| &it.errors).any(|it| it.starts_with("Ambiguous"));
-    if is_ambiguous && request.mishap.is_some() {
+    if is_ambiguous {
         return Ok(());
     }
     same("errors", &model.errors, &answer.errors)?;
     same("messages and repairs", &model.wording, &answer.wording)?;
-    if request.method == Method::Recover || matches!(reading, Reading::Valid(_)) && !is_ambiguous {
+    if request.method == Method::Recover || matches!(reading, Reading::Valid(_)) {
         same("actions", &model.actions, &answer.actions)?;
     }
     same("the value", &model.value, &answer.value)?;
