@@ -170,7 +170,7 @@ fn run_passes(
     let written_first = plan::labelled_first_sets(&scheme, written);
 
     let planner = Planner { vocabulary, actions: &products.actions, options, evaluation };
-    let with_errors = written.error().map(|_| scheme.clone());
+    let for_recovery = planner.needs_recovery_parser(written).then(|| scheme.clone());
     let scheme = planner.apply_options(scheme);
     let mut scheme = planner.match_one_pass_order(scheme);
     // One pass visits each node once, so the rules for the visits are those of the grammar.
@@ -191,7 +191,7 @@ fn run_passes(
     let Some(parser) = products.parser.as_mut().filter(|_| conflicts.is_empty()) else {
         return Err(conflicts);
     };
-    parser.recovery = with_errors.and_then(|scheme| planner.recovery_parser(&scheme, parser));
+    parser.recovery = for_recovery.and_then(|scheme| planner.recovery_parser(&scheme, parser));
     if has_named && evaluation.is_deferred() {
         parser.visits = Some(parser.scheme.split_visits(vocabulary, &mut products.types));
     }

@@ -72,7 +72,8 @@ impl Emitter<'_> {
         );
         if let Some(machine) = written.machine.take().filter(|own| *own != description.machine) {
             if std::mem::take(&mut derives) {
-                let mut full = Description { fields: fields.clone(), ..description.clone() };
+                let mut full =
+                    Description { fields: fields.clone(), recovery: None, ..description.clone() };
                 // Attributes are noted on the records of a derivation, so they need them all.
                 if !options.annotate && matches!(parser.recognizer, Recognizer::Lr(_)) {
                     lr::skip_chains_of_tree(&parser.bnf.grammar, &mut full);
@@ -92,7 +93,7 @@ impl Emitter<'_> {
         code!(static __GRAMMAR_TABLES: __grammar::ParserTables<'static> = #tables; #deriving #recognizing)
     }
 
-    /// An LR parser that checks its input first gets a machine for that alone, unless it is to be small.
+    /// A parser that checks its input first gets a machine for that alone, unless it is to be small.
     fn recognizing_tables(
         &self,
         parser: &Parser,
@@ -101,15 +102,26 @@ impl Emitter<'_> {
     ) -> TokenStream {
         let options = &self.analysis.interface.header.options;
         let checks = strategy != Strategy::Walk && (options.recover || options.deferred);
-        if !checks || options.table || !matches!(parser.recognizer, Recognizer::Lr(_)) {
+        let (machine, limit) = match &parser.recognizer {
+            _ if !checks || options.table => (None, None),
+            Recognizer::Lr(_) => (Some(lr::recognizer(plain)), None),
+            // Only the parser itself knows what is too deep, and `deferred` must know before it starts.
+            Recognizer::Ll(_) => (
+                parser
+                    .bottom_up_machine()
+                    .filter(|_| !options.deferred)
+                    .map(|it| lr::recognizer(&it)),
+                Some(code!(max_depth: ::core::primitive::u32::MAX,)),
+            ),
+        };
+        let Some(bytes) = machine.map(|machine| Literal::byte_string(&machine.pack())) else {
             return code!(
                 use __GRAMMAR_TABLES as __GRAMMAR_RECOGNIZING;
             );
-        }
-        let bytes = Literal::byte_string(&lr::recognizer(plain).pack());
+        };
         code! {
             static __GRAMMAR_RECOGNIZING: __grammar::ParserTables<'static> =
-                __grammar::ParserTables { machine: __grammar::PackedMachine::new(#bytes), ..__GRAMMAR_TABLES };
+                __grammar::ParserTables { machine: __grammar::PackedMachine::new(#bytes), #limit ..__GRAMMAR_TABLES };
         }
     }
 }

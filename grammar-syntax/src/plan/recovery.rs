@@ -4,12 +4,28 @@
 //! what it has inlined and on its markers. So every kind hands that question to the same automaton:
 //! that of `ielr`, for the rules without their actions. Any kind can then read the repaired tokens.
 
-use super::{Evaluation, Parser, Planner, Recognizer};
+use super::{Backend, Evaluation, Parser, Planner, Recognizer};
 use crate::header::{Kind, Options};
 use crate::scheme::Scheme;
-use grammar_core::LrKind;
+use grammar_core::machine::Machine;
+use grammar_core::{Grammar, LrKind};
+
+impl Parser {
+    /// For recursive descent with `recover`: an LR machine of its language. That checks an input in
+    /// far fewer steps than LL tables do.
+    pub fn bottom_up_machine(&self) -> Option<Machine> {
+        let is_descent = matches!(self.backend, Some(Backend::Descent(_)));
+        self.recovery.as_ref().filter(|_| is_descent).map(|parser| parser.machine())
+    }
+}
 
 impl Planner<'_> {
+    /// Whether to look for that parser, for `error` alternatives or for [`Parser::bottom_up_machine`].
+    pub fn needs_recovery_parser(&self, written: &Grammar) -> bool {
+        let Options { kind, recover, table, .. } = *self.options;
+        written.error().is_some() || kind == Kind::Ll1 && recover && !table
+    }
+
     /// That parser for `scheme` as it was lowered. It is `None` where `own` is that parser, and where
     /// it could accept another language than `own` does.
     pub fn recovery_parser(&self, scheme: &Scheme, own: &Parser) -> Option<Box<Parser>> {
