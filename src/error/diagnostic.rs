@@ -26,6 +26,7 @@ impl<E: Debug + Display> Diagnostic for Error<E> {
             ErrorKind::UnexpectedToken => "unexpected",
             ErrorKind::UnexpectedEnd => "the input ends here",
             ErrorKind::TooDeep | ErrorKind::Action => "here",
+            ErrorKind::Ambiguous => "this can be read in two ways",
             ErrorKind::TooLarge => return None,
         };
         let label = LabeledSpan::new_primary_with_span(Some(label.into()), self.span().range());

@@ -30,8 +30,8 @@ fn an_action_says_where_its_error_is() {
         };
         pub Start -> Vec<u8> { (Item ";")* }
         Item -> u8 {
-            "div" a:Num at @ b:Num => if b == 0 { grammar::fail!(at, "by zero") } else { a / b },
-            "odd" at @ n:Num { if n % 2 == 0 { complain!(at, "even"); } self.say(n); } "!" => n,
+            "div" a:Num at @ b:Num => match b { 0 => grammar::fail!(at, "by zero"), _ => a / b },
+            "odd" at @ n:Num { if n.is_multiple_of(2) { complain!(at, "even"); } self.say(n); } "!" => n,
             "both" first @ Num second @ Num => {
                 grammar::report!(second, "second");
                 grammar::report!(first, "first");
