@@ -3,7 +3,7 @@
 use super::source::{Replay, TokenSource};
 use super::{Lexer, RepairedTokens};
 use alloc::boxed::Box;
-use grammar_tables::{ParserTables, Token};
+use grammar_tables::{ParserTables, Token, TokenKind};
 
 /// The way back to where a look ahead began.
 pub(crate) struct Excursion {
@@ -64,10 +64,12 @@ impl<L: Lexer> TokenSource<L> {
         (self.next, self.last_end) = (replay.tokens.tokens()[first], last_end);
     }
 
-    /// Takes in the rest of an external lexer's tokens, for [`input`](Self::input). A text is there already.
+    /// Reads on, so that [`input`](Self::input) has all of an external lexer's tokens, or knows where
+    /// a prefix ends. A lexer that needs context has a whole text already.
     pub fn read_to_end(&mut self) {
-        while self.text().is_none() && self.kind() != grammar_tables::TokenKind::END {
-            self.pass(L::ANY_TOKEN);
-        }
+        while !L::NEEDS_CONTEXT
+            && ![TokenKind::END, TokenKind::INVALID].contains(&self.kind())
+            && self.pass(L::ANY_TOKEN).is_some()
+        {}
     }
 }

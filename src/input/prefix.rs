@@ -2,7 +2,7 @@
 //!
 //! It follows the parse on a stack of its own, so every back end reads it as it reads any other.
 
-use super::{Input, Lexer};
+use super::{Input, Lexer, RepairedTokens};
 use crate::recovery::TrialStack;
 use crate::span::Span;
 use core::cell::Cell;
@@ -21,8 +21,9 @@ pub struct PrefixLexer<'a, L> {
     stack: Option<TrialStack<'static>>,
     /// Where the last of those tokens ends that is no `Indent` or `Dedent`.
     taken: &'a Cell<usize>,
-    /// The start of the token that the end of the input has replaced.
-    stop: Option<usize>,
+    /// If the parser looks ahead: those tokens, and the end that has replaced the next. An ambiguity
+    /// is found again among them, since the text might be lexed otherwise if it were cut short.
+    tokens: RepairedTokens,
 }
 
 impl<'a, L: Lexer> PrefixLexer<'a, L> {
@@ -34,7 +35,7 @@ impl<'a, L: Lexer> PrefixLexer<'a, L> {
         guards: &'a [[TokenKind; 2]],
         taken: &'a Cell<usize>,
     ) -> Self {
-        Self { lexer, tables, entry, guards, stack: None, taken, stop: None }
+        Self { lexer, tables, entry, guards, stack: None, taken, tokens: RepairedTokens::default() }
     }
 }
 
@@ -48,7 +49,8 @@ impl<L: Lexer> Lexer for PrefixLexer<'_, L> {
     const NEEDS_CONTEXT: bool = false;
 
     fn rewind(&mut self) -> usize {
-        (self.stack, self.stop) = (None, None);
+        (self.stack, self.tokens) = (None, RepairedTokens::default());
+        self.tokens.layout = L::LAYERS.layout();
         self.lexer.rewind()
     }
 
@@ -56,7 +58,11 @@ impl<L: Lexer> Lexer for PrefixLexer<'_, L> {
     #[inline(never)]
     fn peek(&mut self, at: usize, next: &mut Token) {
         if let Some(stack) = &mut self.stack {
-            stack.feed(next.kind);
+            let kind = stack.choose_next(next.kind);
+            stack.feed(kind);
+            if L::LOOKS_AHEAD {
+                self.tokens.push(Token { kind, ..*next }, None);
+            }
             if !L::LAYERS.layout().is_some_and(|layout| layout.is_hollow(next.kind)) {
                 self.taken.set(at);
             }
@@ -69,13 +75,15 @@ impl<L: Lexer> Lexer for PrefixLexer<'_, L> {
         if next.kind == TokenKind::END {
             return;
         }
-        let guarded = self.guards.iter().filter(|pair| pair[1] == next.kind).map(|pair| pair[0]);
-        let mut readings = [stack.choose_next(next.kind)].into_iter().chain(guarded);
+        let kind = stack.choose_next(next.kind);
+        let guarded = self.guards.iter().filter(|pair| pair[1] == kind).map(|pair| pair[0]);
+        let mut readings = [kind].into_iter().chain(guarded);
         let fits = readings.any(|kind| stack.admits_next(kind));
         match fits.then(|| self.lexer.finish(*next, L::ANY_TOKEN)).flatten() {
             Some(end) => next.end = end,
             None if stack.admits_next(TokenKind::END) => {
-                (*next, self.stop) = (Token::end_of_input(next.start), Some(next.start));
+                *next = Token::end_of_input(next.start);
+                self.tokens.push(*next, None);
             }
             None => next.kind = TokenKind::INVALID,
         }
@@ -105,13 +113,12 @@ impl<L: Lexer> Lexer for PrefixLexer<'_, L> {
         self.lexer.text()
     }
 
-    /// Once it has stopped, an error is one of the text before that, such as an ambiguity.
     fn input(&mut self, next: Token) -> Input<'_> {
-        match (self.lexer.input(next), self.stop) {
-            (Input::Text { text, lexer }, Some(stop)) => {
-                Input::Text { text: text.get(0..stop).unwrap_or(text), lexer }
+        match self.tokens.tokens().last() {
+            Some(last) if L::LOOKS_AHEAD && last.kind == TokenKind::END => {
+                Input::Repaired { tokens: &self.tokens, text: self.lexer.text() }
             }
-            (input, _) => input,
+            _ => self.lexer.input(next),
         }
     }
 }

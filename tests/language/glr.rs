@@ -177,6 +177,24 @@ fn tokens_of_an_external_lexer_wait_with_their_values() {
     );
 }
 
+#[test]
+fn an_ambiguity_in_a_prefix_is_not_blamed_on_what_follows() {
+    grammar::grammar! {
+        #[parser(glr, prefix)]
+        #[allow(unused)]
+        struct Sums;
+        token End = end();
+        pub Line { Sum ";" "x" "x", Sum End "!" }
+        Sum { Sum "+" Sum, "1" }
+    }
+    assert_eq!(Sums.prefix_line("1+1;xx?").unwrap(), ((), "?"));
+    let error = Sums.prefix_line("1+1+1;xx?").unwrap_err();
+    assert_eq!(
+        (error.kind(), error.span().range(), error.column()),
+        (ErrorKind::Ambiguous, 0..5, 1)
+    );
+}
+
 /// Whether each diagnostic is an error, and its message with its help.
 fn diagnostics(kind: &str, grammar: &str) -> Vec<(bool, String)> {
     let all = analyse(kind, grammar).diagnostics.into_iter();

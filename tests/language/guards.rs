@@ -129,3 +129,17 @@ fn a_guarded_operator_waits_for_the_tighter_ones_in_descent_as_in_tables() {
         assert_eq!(outcome, (8, "* op? * op end?".into()));
     }
 }
+
+#[test]
+fn a_prefix_goes_on_at_a_soft_keyword_that_a_guard_takes() {
+    grammar::grammar! {
+        #[parser(prefix)]
+        struct Letters;
+        skip " ";
+        token Word = r"[a-z]+";
+        soft "r" as Word;
+        token Short = s:Word if s.len() == 1;
+        pub List -> Vec<&'input str> { "r" Short+ }
+    }
+    assert_eq!(Letters.prefix_list("r w r long").unwrap(), (vec!["w", "r"], " long"));
+}
