@@ -9,7 +9,7 @@ use crate::vocabulary::Vocabulary;
 use grammar_core::grammar::{Resolution, Role};
 use grammar_core::lr::{Automaton, Settled};
 use grammar_core::machine::StateId;
-use grammar_core::{Diagnostic, LrKind, ProductionId, Symbol};
+use grammar_core::{Diagnostic, Grammar, LrKind, ProductionId, Symbol};
 use std::collections::BTreeSet;
 
 /// A state of each automaton, after the same symbols, and the latest marker on the way.
@@ -26,6 +26,13 @@ fn settled_in(automaton: &Automaton, state: StateId) -> impl Iterator<Item = &Se
     all[all.partition_point(|it| it.state < state)..].iter().take_while(move |it| it.state == state)
 }
 
+/// Whether the kind is `glr`, and it has to look ahead to know if an action is to run.
+pub(super) fn forks_at_markers(automaton: &Automaton, grammar: &Grammar) -> bool {
+    let mut reductions = automaton.conflicts().iter().flat_map(|conflict| &conflict.reductions);
+    automaton.kind() == LrKind::Glr
+        && reductions.any(|&id| grammar[grammar[id].lhs].role == Role::Marker)
+}
+
 impl Parser {
     /// A warning for the first choice that precedence would make without markers, and does not with them.
     pub(super) fn lost_precedence(
@@ -35,7 +42,7 @@ impl Parser {
     ) -> Option<Diagnostic> {
         let grammar = &self.bnf.grammar;
         let is_marker = |&id: &ProductionId| grammar[grammar[id].lhs].role == Role::Marker;
-        automaton.conflicts().iter().flat_map(|it| &it.reductions).find(|id| is_marker(id))?;
+        forks_at_markers(automaton, grammar).then_some(())?;
         let bare =
             Automaton::build(&Bnf::bare(&self.scheme, vocabulary).grammar, LrKind::Glr).ok()?;
         // By production of the bare grammar.

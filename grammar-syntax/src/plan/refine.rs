@@ -1,6 +1,7 @@
 //! Builds the recognizer, rewriting the scheme for as long as that removes conflicts.
 
 use super::bnf::Bnf;
+use super::lost_precedence::forks_at_markers;
 use super::remedy::{Finder, Remedies};
 use super::{Evaluation, Parser, Planner};
 use crate::header::Kind;
@@ -74,7 +75,17 @@ impl Planner<'_> {
 
     /// Builds the recognizer, inlining for as long as that removes conflicts.
     pub fn build_recognizer(&self, scheme: &Scheme) -> Refined {
-        self.refine(scheme.clone(), self.evaluation)
+        let refined = self.refine(scheme.clone(), self.evaluation);
+        match &refined.recognizer {
+            // A marker may hide a conflict that inlining would bring within reach of precedence.
+            Ok(Recognizer::Lr(automaton)) if forks_at_markers(automaton, &refined.bnf.grammar) => {
+                self.refine(
+                    self.refine(scheme.clone(), Evaluation::Deferred).scheme,
+                    self.evaluation,
+                )
+            }
+            _ => refined,
+        }
     }
 
     /// Whether the conflicts of `refined` would go if attributes were computed after parsing.
