@@ -83,7 +83,7 @@ pub fn judge(case: &Case, transcripts: &[Transcript]) -> Option<Difference> {
                 let (other, model) =
                     *firsts.entry(judge.family(parser.kind)).or_insert((index, answer));
                 let reading = &trial.readings[&parser.manner(request.method)];
-                if let Err(mismatch) = agree(reading, request, model, answer) {
+                if let Err(mismatch) = agree(parser.kind, reading, request, model, answer) {
                     disagreement = disagreement.or(difference(Some(other), mismatch));
                 }
             }
@@ -304,7 +304,13 @@ fn is_in_order(events: &[Event], last: Option<&Event>, actions: &[String]) -> bo
 }
 
 /// What the manual leaves open, two kinds must still do alike.
-fn agree(reading: &Reading, request: &Request, model: &Answer, answer: &Answer) -> Verdict {
+fn agree(
+    kind: Kind,
+    reading: &Reading,
+    request: &Request,
+    model: &Answer,
+    answer: &Answer,
+) -> Verdict {
     // It is open which actions run before an ambiguity is found, and which of several is shown.
     let is_ambiguous =
         [model, answer].iter().flat_map(|it| &it.errors).any(|it| it.starts_with("Ambiguous"));
@@ -313,6 +319,10 @@ fn agree(reading: &Reading, request: &Request, model: &Answer, answer: &Answer) 
     }
     same("errors", &model.errors, &answer.errors)?;
     same("messages and repairs", &model.wording, &answer.wording)?;
+    // If a repair leaves two trees, `glr` takes either.
+    if kind.construction == Construction::Glr && !matches!(reading, Reading::Valid(_)) {
+        return Ok(());
+    }
     if request.method == Method::Recover || matches!(reading, Reading::Valid(_)) {
         same("actions", &model.actions, &answer.actions)?;
     }

@@ -1,7 +1,6 @@
 //! A parse in terms of the grammar as written.
 
 use super::flat::{GO_ON, STOP};
-use super::parser::Lexed;
 use crate::model::{Grammar, Item, ItemKind, RuleId};
 use grammar::Span;
 use std::slice::Iter;
@@ -11,7 +10,7 @@ use std::slice::Iter;
 pub struct Derivation {
     pub reach: Reach,
     /// If it is a token.
-    pub token: Option<Lexed>,
+    pub token: Option<Span>,
     /// Which alternative of a rule, or choice of a group.
     pub choice: usize,
     /// One for each item of that. In a list, elements and separators take turns.
@@ -48,7 +47,7 @@ pub fn derive(
     grammar: &Grammar,
     entry: RuleId,
     choices: &[usize],
-    tokens: &[Lexed],
+    tokens: &[Span],
 ) -> (Derivation, usize) {
     let mut walk = Walk {
         grammar,
@@ -63,7 +62,7 @@ pub fn derive(
 struct Walk<'a> {
     grammar: &'a Grammar,
     choices: Iter<'a, usize>,
-    tokens: Iter<'a, Lexed>,
+    tokens: Iter<'a, Span>,
     last_end: usize,
     preference: usize,
 }
@@ -81,11 +80,11 @@ impl Walk<'_> {
         let (before, mut choice, mut children) = (self.last_end, 0, Vec::new());
         match &item.kind {
             ItemKind::Token(id) => {
-                let token = self.tokens.next().expect("the parse read this token").clone();
+                let token = *self.tokens.next().expect("the parse read this token");
                 if !self.grammar[*id].is_hollow() {
-                    self.last_end = token.span.end;
+                    self.last_end = token.end;
                 }
-                let reach = Reach { first: Some(token.span.start), end: self.last_end };
+                let reach = Reach { first: Some(token.start), end: self.last_end };
                 return Derivation { reach, token: Some(token), choice, children };
             }
             ItemKind::Call(call) => {

@@ -96,20 +96,22 @@ struct Evaluator<'g> {
     grammar: &'g Grammar,
     input: &'g str,
     events: Vec<Event>,
+    /// The skips whose actions have yet to run.
+    skipped: &'g [Skipped],
 }
 
 pub fn evaluate(
     instances: &Instances,
     entry: RuleId,
     root: &Derivation,
-    trailing: &[Skipped],
+    skipped: &[Skipped],
     input: &str,
 ) -> Meaning {
     let grammar = &instances.grammar;
-    let mut evaluator = Evaluator { grammar, input, events: Vec::new() };
+    let mut evaluator = Evaluator { grammar, input, events: Vec::new(), skipped };
     let arguments = vec![Datum::Digest(Digest::default()); grammar[entry].inherited.len()];
     let value = format!("{:?}", evaluator.rule(entry, arguments, root, 0));
-    evaluator.skips(trailing);
+    evaluator.skips(input.len());
     let tree = nodes(instances, &Item::call(entry, None), root, 0).concat();
     Meaning { value, events: evaluator.events, tree, end: root.reach.end }
 }
@@ -198,10 +200,10 @@ impl<'g> Evaluator<'g> {
     fn item(&mut self, item: &'g Item, read: &Derivation, frame: &mut Frame<'g>) -> Datum {
         match &item.kind {
             ItemKind::Token(token) => {
-                let lexed = read.token.as_ref().expect("it is a token");
+                let span = read.token.expect("it is a token");
                 frame.so_far = frame.so_far.then(read.reach);
-                self.skips(&lexed.skipped);
-                self.token(*token, lexed.span)
+                self.skips(span.start);
+                self.token(*token, span)
             }
             ItemKind::Call(call) => {
                 let given = call.arguments.iter().map(|it| self.argument(it, frame)).collect();
@@ -270,8 +272,12 @@ impl<'g> Evaluator<'g> {
         }
     }
 
-    fn skips(&mut self, skipped: &[Skipped]) {
-        for &Skipped { skip, span } in skipped {
+    /// Runs those that end by `until`. They keep their order, even if tokens are visited in another.
+    fn skips(&mut self, until: usize) {
+        while let [Skipped { skip, span }, ref later @ ..] = *self.skipped
+            && span.end <= until
+        {
+            self.skipped = later;
             if let Some(code) = &self.grammar.vocabulary.skips[skip].action {
                 self.log(code, &[&&self.input[span.range()], &span], span, false);
             }

@@ -42,7 +42,7 @@ pub struct Reader<'a> {
     /// The state of the `scan` function.
     scans: usize,
     has_ended: bool,
-    /// The skips that have been read and not taken.
+    /// The skips that have been read.
     pub skipped: Vec<Skipped>,
 }
 

@@ -79,7 +79,7 @@ impl Reference {
         let grammar = &self.instances.grammar;
         let reader = lexer::Reader::new(grammar, &self.tokens, input);
         match parser::parse(grammar, &mut self.automaton, entry, reader, manner) {
-            parser::Outcome::Accepted { tokens, trailing, parses } => {
+            parser::Outcome::Accepted { tokens, skipped, parses } => {
                 let ranked = |parse: parser::Parse| {
                     let (derivation, preference) =
                         derivation::derive(grammar, entry, &parse.choices, &tokens);
@@ -89,7 +89,7 @@ impl Reference {
                 let best = trees.iter().map(|(rank, _)| rank.clone()).min();
                 trees.retain(|(rank, _)| !manner.is_generalised || Some(rank) == best.as_ref());
                 let meaning = |(_, root): &(_, _)| {
-                    evaluate::evaluate(&self.instances, entry, root, &trailing, input)
+                    evaluate::evaluate(&self.instances, entry, root, &skipped, input)
                 };
                 Reading::Valid(trees.iter().map(meaning).collect())
             }

@@ -12,21 +12,9 @@ use std::rc::Rc;
 const STEPS: usize = 3_000;
 
 pub enum Outcome {
-    Accepted {
-        tokens: Vec<Lexed>,
-        /// The skips after the last of them.
-        trailing: Vec<Skipped>,
-        parses: Vec<Parse>,
-    },
+    Accepted { tokens: Vec<Span>, skipped: Vec<Skipped>, parses: Vec<Parse> },
     Rejected(SyntaxError),
     OutOfSteps,
-}
-
-/// A token, and the skips before it.
-#[derive(Clone, Debug)]
-pub struct Lexed {
-    pub span: Span,
-    pub skipped: Vec<Skipped>,
 }
 
 pub struct Parse {
@@ -89,8 +77,7 @@ impl Parser<'_> {
                 Found::Stranger => (Vec::new(), ErrorKind::UnexpectedToken),
                 Found::Invalid => (Vec::new(), ErrorKind::InvalidToken),
             };
-            let (skipped, stops) =
-                (std::mem::take(&mut reader.skipped), stacks.is_empty() && self.manner.is_prefix);
+            let stops = stacks.is_empty() && self.manner.is_prefix;
             if stops {
                 stacks = self.take(None, false)?;
             }
@@ -104,14 +91,16 @@ impl Parser<'_> {
                 let parse =
                     |Stack { top, fallbacks }| Parse { choices: top.choices.clone(), fallbacks };
                 // What follows a prefix is not read, skips and all.
-                let trailing = if self.manner.is_prefix { Vec::new() } else { skipped };
+                let last = tokens.last().map_or(0, |last: &Span| last.start);
+                let mut skipped = reader.skipped;
+                skipped.retain(|it| !self.manner.is_prefix || it.span.end <= last);
                 return Some(Outcome::Accepted {
                     tokens,
-                    trailing,
+                    skipped,
                     parses: stacks.into_iter().map(parse).collect(),
                 });
             }
-            tokens.push(Lexed { span, skipped });
+            tokens.push(span);
             self.stacks = stacks;
         }
     }
