@@ -14,8 +14,13 @@ pub(super) fn help(
     expect: Option<&Offer>,
 ) -> Vec<String> {
     let adviser = Adviser { grammar, report, dialect };
-    let mut help = Vec::from_iter((!report.is_solved()).then(|| adviser.general().to_string()));
-    help.extend(offers(grammar, report, dialect, expect).into_iter().map(|(_, words)| words));
+    let mut offers = offers(grammar, report, dialect, expect);
+    let mut help = Vec::from_iter(
+        (!report.is_solved())
+            .then(|| adviser.general())
+            .map(|general| general.map_or_else(|| more_lookahead(&mut offers), String::from)),
+    );
+    help.extend(offers.into_iter().map(|(_, words)| words));
     help.iter_mut().skip(1).for_each(|line| line.insert_str(0, "or "));
     help
 }
@@ -41,9 +46,15 @@ pub(super) fn wants_expect(report: &Report, dialect: Dialect) -> bool {
         && (is_default || !report.is_solved())
 }
 
-/// For a conflict that only a later token can decide, and that no remedy removes.
-const MORE_LOOKAHEAD: &str = "one token of lookahead is not enough for these rules: \
-    \"When one token is not enough\" in docs/conflicts.md shows how to rewrite them";
+/// For a conflict that only a later token can decide. It takes `glr` out of the offers, to name it first.
+fn more_lookahead(offers: &mut Vec<(&Offer, String)>) -> String {
+    let glr = offers.extract_if(.., |(offer, _)| offer.remedy == Remedy::Kind(LrKind::Glr)).next();
+    format!(
+        "one token of lookahead is not enough for these rules: {}rewrite them as \
+         \"When one token is not enough\" in docs/conflicts.md shows",
+        glr.map(|(_, words)| words + ", or ").unwrap_or_default()
+    )
+}
 
 struct Adviser<'a> {
     grammar: &'a Grammar,
@@ -252,9 +263,10 @@ impl Adviser<'_> {
         }
     }
 
-    /// What has to be done, where no change is known that does it without loss.
-    fn general(&self) -> &'static str {
-        match self.report.cause {
+    /// What has to be done, where no change is known that does it without loss. `None` if it is
+    /// only to look further ahead.
+    fn general(&self) -> Option<&'static str> {
+        Some(match self.report.cause {
             Cause::Duplicate | Cause::Overlap => {
                 "change one of them, so that no input matches both"
             }
@@ -265,8 +277,8 @@ impl Adviser<'_> {
                 "change the rules so that only one of the two trees is possible"
             }
             Cause::Operators => "change the rules so that the operators can group in only one way",
-            _ => MORE_LOOKAHEAD,
-        }
+            _ => return None,
+        })
     }
 
     fn expect(&self, counts: ConflictCounts) -> String {
