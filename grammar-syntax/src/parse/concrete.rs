@@ -14,6 +14,20 @@ use crate::rust::extent::type_len;
 use crate::rust::{Delimiter, Token, find_operator, has_operator, loc_of};
 use grammar_core::Loc;
 
+/// The attributes that a token may have.
+pub const TOKEN_ATTRIBUTES: [&str; 10] = [
+    "label",
+    "missing",
+    "contextual",
+    "push",
+    "pop",
+    "switch",
+    "modes",
+    "extend",
+    "before",
+    "not_before",
+];
+
 /// A call of `grammar!` in a Rust file.
 #[derive(Clone, Copy, Debug)]
 pub struct Call<'a> {

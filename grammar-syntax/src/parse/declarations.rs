@@ -2,6 +2,7 @@
 
 use super::attributes::{self, Attribute};
 use super::boundary::{missing_semicolon, next_item};
+use super::concrete::TOKEN_ATTRIBUTES;
 use super::cursor::{Cursor, Parsed, fail};
 use super::{GrammarFile, foreign, rules, salvage};
 use crate::ast::{
@@ -263,22 +264,7 @@ fn token(
             "`skip`",
             &["push", "pop", "switch", "modes", "extend", "before", "not_before"],
         )?,
-        false => attributes::interpret(
-            written,
-            "a token",
-            &[
-                "label",
-                "missing",
-                "contextual",
-                "push",
-                "pop",
-                "switch",
-                "modes",
-                "extend",
-                "before",
-                "not_before",
-            ],
-        )?,
+        false => attributes::interpret(written, "a token", &TOKEN_ATTRIBUTES)?,
     };
     if let (Some(_), Some(listed)) = (mode, attributes.modes.first()) {
         return fail(listed.loc, "`#[modes]` goes on a token or `skip` outside any `mode`");

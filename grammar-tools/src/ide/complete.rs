@@ -6,26 +6,13 @@ use super::project::Grammar;
 use crate::load::Notation;
 use grammar_core::{FileId, Loc};
 use grammar_syntax::Options;
-use grammar_syntax::concrete::{Item, ItemKind, KEYWORDS};
+use grammar_syntax::concrete::{Item, ItemKind, KEYWORDS, TOKEN_ATTRIBUTES};
 use grammar_syntax::rust::{Delimiter, Token, find_operator};
 use std::collections::BTreeSet;
 use std::ops::Range;
 
 const RULE_ATTRIBUTES: &[&str] = &["inline", "label", "allow"];
 const ALTERNATIVE_ATTRIBUTES: &[&str] = &["prec", "prefer"];
-const TOKEN_ATTRIBUTES: &[&str] = &[
-    "label",
-    "missing",
-    "contextual",
-    "push",
-    "pop",
-    "switch",
-    "modes",
-    "extend",
-    "before",
-    "not_before",
-    "allow",
-];
 const TYPES: &[&str] = &["Error", "Token", "LexerState", "LexerError"];
 const DIRECTIVES: &[&str] = &[
     "%token",
@@ -206,7 +193,7 @@ impl Cursor<'_> {
         let names = match item.kind {
             ItemKind::Header => &["parser"][..],
             ItemKind::Rule(_) if !item.head.is_empty() => RULE_ATTRIBUTES,
-            _ => TOKEN_ATTRIBUTES,
+            _ => &[&TOKEN_ATTRIBUTES[..], &["allow"]].concat(),
         };
         if let Some(wanted) = self.in_attribute(item.attributes, names) {
             return wanted;
