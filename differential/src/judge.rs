@@ -100,6 +100,8 @@ enum Family {
     TopDown,
     /// `glr`, where it has a choice to make.
     Generalised,
+    /// `lr0` or `slr`, where an inline rule has an action. That may wait longer.
+    Weak(Construction),
 }
 
 struct Judge<'a> {
@@ -110,7 +112,15 @@ struct Judge<'a> {
 
 impl Judge<'_> {
     fn may_differ(&self, kind: Kind) -> bool {
-        kind.is_approximate() && self.case.grammar.vocabulary.can_settle()
+        let vocabulary = &self.case.grammar.vocabulary;
+        // `greedy` also makes `ll1` read on where an LR kind is left with two reductions.
+        let is_greedier =
+            kind.construction == Construction::Ll1
+                && !vocabulary.greedy.is_empty()
+                && self.case.parsers.iter().all(|it| {
+                    matches!(it.kind.construction, Construction::Ll1 | Construction::Glr)
+                });
+        is_greedier || kind.is_approximate() && vocabulary.can_settle()
     }
 
     fn family(&self, kind: Kind) -> Family {
@@ -121,10 +131,10 @@ impl Judge<'_> {
             matches!(alternative.ending, Ending::Code(_))
                 && matches!(last, Some(ItemKind::Call(_) | ItemKind::Parameter))
         };
-        let inline = grammar.rules.iter().filter(|rule| rule.is_inline);
+        let inline = || grammar.rules.iter().filter(|rule| rule.is_inline);
         let runs_sooner = kind.construction == Construction::Ll1
             && grammar.vocabulary.can_settle()
-            && inline.flat_map(|rule| &rule.alternatives).any(ends_in_a_rule);
+            && inline().flat_map(|rule| &rule.alternatives).any(ends_in_a_rule);
         let is_plain = |parser: &Parser| {
             parser.kind == Kind { construction: Construction::Lr1, backend: Backend::Default }
         };
@@ -134,6 +144,9 @@ impl Judge<'_> {
         };
         match kind.construction {
             Construction::Glr if has_choice() => Family::Generalised,
+            weak @ (Construction::Lr0 | Construction::Slr) if inline().next().is_some() => {
+                Family::Weak(weak)
+            }
             _ if runs_sooner => Family::TopDown,
             _ => Family::Common,
         }
@@ -314,7 +327,8 @@ fn agree(
     // It is open which actions run before an ambiguity is found, and which of several is shown.
     let is_ambiguous =
         [model, answer].iter().flat_map(|it| &it.errors).any(|it| it.starts_with("Ambiguous"));
-    if is_ambiguous {
+    // A mishap is requested for sentences, but one manner's sentence may be none in another.
+    if is_ambiguous || request.mishap.is_some() && !matches!(reading, Reading::Valid(_)) {
         return Ok(());
     }
     same("errors", &model.errors, &answer.errors)?;

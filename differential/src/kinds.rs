@@ -5,7 +5,7 @@ use grammar_syntax::plan::Recognizer;
 use grammar_syntax::{Analysis, Definition, Examples, rust::tokenize_file};
 use std::fmt::{self, Display, Formatter};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Construction {
     Lr1,
     Ielr,
