@@ -129,7 +129,7 @@ impl Judge<'_> {
             let last =
                 alternative.items.iter().rfind(|item| item.has_value()).map(|item| &item.kind);
             matches!(alternative.ending, Ending::Code(_))
-                && matches!(last, Some(ItemKind::Call(_) | ItemKind::Parameter))
+                && matches!(last, Some(ItemKind::Call(_) | ItemKind::Parameter | ItemKind::List(_)))
         };
         let inline = || grammar.rules.iter().filter(|rule| rule.is_inline);
         let runs_sooner = kind.construction == Construction::Ll1

@@ -205,6 +205,10 @@ impl Decorator<'_> {
         }
         let inherited = self.grammar[call.rule].inherited.iter();
         call.arguments = inherited.map(|attribute| Argument::PassedOn(attribute.name)).collect();
+        // In `R<X>`, `R<"a">` is an ordinary call for any other `X`, and moves them.
+        if call.parameter.as_ref().is_some_and(|item| item.kind != ItemKind::Parameter) {
+            self.scope.retain(|it| it.attribute.ty == Type::Plain);
+        }
     }
 
     fn arguments(&mut self, call: &mut Call, nesting: Nesting) {
