@@ -12,7 +12,11 @@ grammar::grammar! {
     token Name = r"[a-z]+";
 
     pub List -> usize { all:Expr+ % ";" => all.len() }
-    Expr { "(" Name+ % "," ")" "=>" Expr, "(" Expr+ % "," ")", Name }
+    Expr {
+        "(" Name+ % "," ")" "=>" Expr,
+        "(" Expr+ % "," ")",
+        Name,
+    }
 }
 
 grammar::grammar! {
@@ -22,7 +26,10 @@ grammar::grammar! {
     token Name = r"[a-z]+";
 
     pub List -> usize { all:Expr+ % ";" => all.len() }
-    Expr { "(" Expr+ % "," ")" ("=>" Expr)?, Name }
+    Expr {
+        "(" Expr+ % "," ")" ("=>" Expr)?,
+        Name,
+    }
 }
 
 grammar::grammar! {
@@ -31,9 +38,18 @@ grammar::grammar! {
     struct Nested;
 
     pub List -> usize { all:Phrase+ % ";" => all.len() }
-    Phrase { Pattern "=", Value "!" }
-    Pattern { Open Pattern ")", "a" }
-    Value { "(" Value ")", "a" }
+    Phrase {
+        Pattern "=",
+        Value "!",
+    }
+    Pattern {
+        Open Pattern ")",
+        "a",
+    }
+    Value {
+        "(" Value ")",
+        "a",
+    }
     Open { "(" }
 }
 
