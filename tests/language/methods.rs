@@ -158,7 +158,7 @@ fn a_tree_has_the_nodes_of_unit_chains_that_its_parser_skips() {
         pub Start { first:Sum "," rest:(Sum | Either) => _ = (first, rest) }
         Sum { Term, Sum "+" Term }
         Term { (Bound | Atom) }
-        Bound { inner:Minus => _ = inner }
+        Bound { inner:Minus => _ = &inner }
         Minus { "-" Atom }
         Atom { Name }
         Name { "a" }
