@@ -78,6 +78,7 @@ def rebuild_python() -> None:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name).resolve()
         shutil.copytree(ROOT / "examples/python", folder / "src")
+        shutil.copytree(ROOT / "examples/common", folder / "common")
         scratch_crate(folder, {"grammar": ROOT}, (folder / "src/main.rs").read_text(), libraries + bench_profiles())
         ours = rebuilt(folder / "src/main.rs", PLAIN, cwd=folder).cpu_seconds
     ruff = ["--profile", PLAIN, "-p", "ruff_python_parser"]

@@ -1,10 +1,12 @@
 //! The command line of the examples that read one file.
 
+mod input;
+
 use grammar::Span;
-use std::io::{self, BufWriter, ErrorKind, Read, Write};
-use std::path::{Path, PathBuf};
+use std::env;
+use std::io::{self, BufWriter, ErrorKind, Write};
+use std::path::PathBuf;
 use std::process::ExitCode;
-use std::{env, fs};
 
 /// Why a run ended early.
 pub enum Failure {
@@ -29,7 +31,7 @@ pub fn process_file(
     let outcome = argument().map_err(Failure::Io).and_then(|path| {
         let name = path.display().to_string();
         let unreadable = |error| io::Error::other(format!("cannot read {name}: {error}"));
-        let text = String::from_utf8(read(&path).map_err(unreadable)?).map_err(|error| {
+        let text = String::from_utf8(input::read(&path).map_err(unreadable)?).map_err(|error| {
             let offset = error.utf8_error().valid_up_to();
             let cause = format!("the text is not valid UTF-8, from byte {offset} on");
             let shown = String::from_utf8_lossy(error.as_bytes());
@@ -58,13 +60,4 @@ fn argument() -> io::Result<PathBuf> {
         (Some(path), None) if path != "--help" && path != "-h" => Ok(path.into()),
         _ => Err(io::Error::other(concat!("usage: ", env!("CARGO_CRATE_NAME"), " FILE"))),
     }
-}
-
-fn read(path: &Path) -> io::Result<Vec<u8>> {
-    if path != Path::new("-") {
-        return fs::read(path);
-    }
-    let mut bytes = Vec::new();
-    io::stdin().read_to_end(&mut bytes)?;
-    Ok(bytes)
 }

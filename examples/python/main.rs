@@ -12,17 +12,19 @@
 //! unreadable file.
 
 mod encoding;
+#[path = "../common/input.rs"]
+mod input;
 mod listing;
 #[expect(dead_code, reason = "the tree holds more than is printed")]
 mod syntax;
 mod walk;
 
 use grammar::LineIndex;
+use std::env;
 use std::ffi::OsString;
-use std::io::{self, BufWriter, ErrorKind, Read, Write};
+use std::io::{self, BufWriter, ErrorKind, Write};
 use std::path::Path;
 use std::process::ExitCode;
-use std::{env, fs};
 
 const USAGE: &str = "usage: python [--values | --tree] FILE\n       python --check FILE..";
 
@@ -64,7 +66,7 @@ fn main() -> ExitCode {
 
 fn process(path: &Path, output: Output) -> Status {
     let name = path.display().to_string();
-    let bytes = match read(path) {
+    let bytes = match input::read(path) {
         Ok(bytes) => bytes,
         Err(error) => {
             complain(&format!("cannot read {name}: {error}"));
@@ -102,15 +104,6 @@ fn process(path: &Path, output: Output) -> Status {
         }
         _ => Status::Valid,
     }
-}
-
-fn read(path: &Path) -> io::Result<Vec<u8>> {
-    if path != Path::new("-") {
-        return fs::read(path);
-    }
-    let mut bytes = Vec::new();
-    io::stdin().read_to_end(&mut bytes)?;
-    Ok(bytes)
 }
 
 fn complain(message: &str) {
